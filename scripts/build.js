@@ -1,0 +1,37 @@
+// Bundles each entry point into one CommonJS file, which loads fast, in Jest too, and writes the types beside them.
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+const esbuild = require('esbuild');
+const { dependencies, peerDependencies } = require('../package.json');
+
+const root = path.join(__dirname, '..');
+const dist = path.join(root, 'dist');
+
+const entryPoints = {
+  index: 'src/index.ts',
+};
+
+// change-case is published only as an ES module, which Jest can't require. So it is bundled, and its licence with it.
+// The package names its licence and its author, but ships no copy of the text.
+const read = (file) => fs.readFileSync(path.join(root, file), 'utf8');
+const { author, license } = JSON.parse(read('node_modules/change-case/package.json'));
+if (license !== 'MIT') throw new Error(`change-case is now under ${license}: update the notice that the build writes.`);
+const notice = read('LICENSE').replace(/^Copyright .*/m, `Copyright (c) ${author.name} (${author.email})`);
+
+fs.rmSync(dist, { recursive: true, force: true });
+esbuild.buildSync({
+  absWorkingDir: root,
+  entryPoints,
+  outdir: dist,
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  external: Object.keys({ ...dependencies, ...peerDependencies }),
+  logLevel: 'warning',
+});
+fs.writeFileSync(path.join(dist, 'NOTICE'), `These files include change-case, under this licence:\n\n${notice}`);
+
+const tsc = require.resolve('typescript/bin/tsc');
+const flags = ['--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];
+execFileSync(process.execPath, [tsc, ...flags], { cwd: root, stdio: 'inherit' });

@@ -1,0 +1,34 @@
+// The few forms that need code at run time get it written into the importer. It is ES5, and needs no library.
+export const HELPERS = {
+  defaultOf: `(loaded) {
+    return loaded && loaded.__esModule ? loaded.default : loaded;
+  }`,
+
+  attach: `(target, members) {
+    return Object.defineProperties(target, Object.getOwnPropertyDescriptors(members));
+  }`,
+
+  // Object.keys would throw on a native module that an import cycle has yet to run.
+  pool: `(files) {
+    var pooled = {};
+    var owners = Object.create(null);
+    Object.keys(files).forEach(function (file) {
+      var loaded = Object(files[file]);
+      var isNamespace = Object.prototype.toString.call(loaded) === "[object Module]";
+      (isNamespace ? Object.getOwnPropertyNames(loaded) : Object.keys(loaded)).forEach(function (key) {
+        if (key === "default" || key === "__esModule" || key === "module.exports") return;
+        owners[key] = (owners[key] || []).concat(file);
+        Object.defineProperty(pooled, key, { enumerable: true, configurable: true, get: function () {
+          owners[key].forEach(function (other) {
+            if (Object.is(files[other][key], loaded[key])) return;
+            throw new Error(other + " and " + file + " both export " + key + ". Rename one, or drop shape=merge.");
+          });
+          return loaded[key];
+        } });
+      });
+    });
+    return pooled;
+  }`,
+};
+
+export type Helper = keyof typeof HELPERS;

@@ -1,0 +1,78 @@
+import type * as t from '@babel/types';
+import type { Module } from '../resolve/values';
+import type { Site } from '../syntax/site';
+import * as n from './nodes';
+import type { Output } from './output';
+import { type Builder, importCall, importOptions } from './values';
+
+type Loading = t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration;
+
+/** Gathers the import and export declarations that one wildcard becomes. */
+export class Loads implements Builder {
+  private readonly loads: { order: number; node: Loading }[] = [];
+  private readonly bindings = new Map<string, string>();
+  private readonly loaded = new Set<number>();
+
+  constructor(
+    readonly output: Output,
+    readonly site: Site,
+  ) {}
+
+  eager(module: Module): t.Identifier {
+    const id = `${module.order} ${module.take}`;
+    let name = this.bindings.get(id);
+    if (name === undefined) {
+      this.bindings.set(id, (name = this.output.nameFor(module)));
+      this.import(module, n.identifier(name));
+    }
+    return n.identifier(name);
+  }
+
+  dynamic({ specifier }: Module): t.Expression {
+    const { node, source } = this.site;
+    const attributes = 'source' in node && node.type !== 'ImportExpression' ? (node.attributes ?? []) : [];
+    return n.at(importCall(this.output, n.at(n.string(specifier), source), importOptions(attributes)), node);
+  }
+
+  import(module: Module, local: t.Identifier): void {
+    this.add(module, (source) => ({
+      type: 'ImportDeclaration',
+      source,
+      specifiers: [n.importSpecifier(module.take, local)],
+    }));
+  }
+
+  /** Loads a file for its side effects, unless it loads already. */
+  run(module: Module): void {
+    if (!this.loaded.has(module.order))
+      this.add(module, (source) => ({ type: 'ImportDeclaration', source, specifiers: [] }));
+  }
+
+  reexport(module: Module, exported: t.Identifier | t.StringLiteral): void {
+    const specifiers = [n.exportSpecifier(module.take, exported)];
+    this.add(module, (source) => ({ type: 'ExportNamedDeclaration', source, specifiers }));
+  }
+
+  reexportAll(module: Module): void {
+    this.add(module, (source) => ({ type: 'ExportAllDeclaration', source }));
+  }
+
+  statements(): t.Statement[] {
+    return this.loads.sort((a, b) => a.order - b.order).map((load) => load.node);
+  }
+
+  private add(module: Module, build: (source: t.StringLiteral) => Loading): void {
+    const { node: origin, source } = this.site;
+    const node = n.at(build(n.at(n.string(module.specifier), source)), origin);
+    if ('source' in origin && origin.type !== 'ImportExpression') {
+      const copy = (list: t.ImportAttribute[]): t.ImportAttribute[] =>
+        list.map((it) => this.output.babel.types.cloneNode(it));
+      if (origin.attributes?.length) node.attributes = copy(origin.attributes);
+      if (origin.assertions?.length) node.assertions = copy(origin.assertions);
+      // It records whether the user wrote `with` or `assert`.
+      if (origin.extra) node.extra = { ...origin.extra };
+    }
+    this.loaded.add(module.order);
+    this.loads.push({ order: module.order, node });
+  }
+}

@@ -1,0 +1,98 @@
+// From a value to the expression that builds it.
+import type * as t from '@babel/types';
+import type { Members, Module, Value } from '../resolve/values';
+import { nameOf, type Site } from '../syntax/site';
+import * as n from './nodes';
+import type { Output } from './output';
+
+export interface Builder {
+  readonly output: Output;
+  readonly site: Site;
+  /** The expression for a module that has loaded already. */
+  eager(module: Module): t.Expression;
+  /** The call that loads a module later. */
+  dynamic(module: Module): t.Expression;
+}
+
+export function requireCall({ specifier }: Module, site: Site): t.Expression {
+  return n.at(n.call(n.identifier('require'), n.at(n.string(specifier), site.source)), site.node);
+}
+
+export function required(module: Module, { output, site }: Pick<Builder, 'output' | 'site'>): t.Expression {
+  const loaded = requireCall(module, site);
+  if (module.take === '*') return loaded;
+  return module.take === 'default' ? n.call(output.helper('defaultOf'), loaded) : n.member(loaded, module.take);
+}
+
+export function importCall(output: Output, source: t.StringLiteral, options?: t.Expression): t.Expression {
+  if (!output.babel.version.startsWith('7.')) return { type: 'ImportExpression', source, options: options ?? null };
+  return n.call({ type: 'Import' }, source, ...(options ? [options] : []));
+}
+
+/** A declaration's `with { … }`, as `import()` takes it. */
+export function importOptions(attributes: readonly t.ImportAttribute[]): t.Expression | undefined {
+  if (attributes.length === 0) return undefined;
+  const pairs = attributes.map(({ key, value }) => n.property(nameOf(key), n.string(value.value)));
+  return n.object([n.property('with', n.object(pairs))]);
+}
+
+export function taken(loaded: t.Expression, take: string): t.Expression {
+  return take === '*' ? loaded : n.member(loaded, take);
+}
+
+function moduleExpression(module: Module, builder: Builder): t.Expression {
+  if (module.load === 'eager') return builder.eager(module);
+  if (module.load === 'lazy') return required(module, builder);
+  const loading = builder.dynamic(module);
+  if (module.take === '*') return n.arrow([], loading);
+  return n.arrow(
+    [],
+    n.call(n.member(loading, 'then'), n.arrow([n.identifier('m')], taken(n.identifier('m'), module.take))),
+  );
+}
+
+/** Whether a value reads a binding or loads a file, and so must wait in a getter. The rest never change. */
+function isLive(value: Value): boolean {
+  const module = value.kind === 'object' ? value.entry : value;
+  return module?.kind === 'module' && module.load !== 'async';
+}
+
+function objectExpression({ members, entry }: Members, builder: Builder): t.Expression {
+  const target = entry && moduleExpression(entry, builder);
+  const object = n.object(
+    members.map(([key, value]) => (isLive(value) ? n.getter : n.property)(key, expressionOf(value, builder))),
+  );
+  if (!entry || !target) return object;
+  const { output, site } = builder;
+  // A module's namespace takes no new members, but an object that inherits from it does.
+  const isSealed = entry.take === '*' && entry.load === 'eager' && site.form !== 'require';
+  return n.call(
+    output.helper('attach'),
+    isSealed ? n.call(n.member(output.global('Object'), 'create'), target) : target,
+    object,
+  );
+}
+
+export function expressionOf(value: Value, builder: Builder): t.Expression {
+  switch (value.kind) {
+    case 'string':
+      return n.string(value.text);
+    case 'module':
+      return moduleExpression(value, builder);
+    case 'object':
+      return objectExpression(value, builder);
+    case 'pool': {
+      const files = value.modules.map((module) => n.property(module.path, builder.eager(module)));
+      return n.call(builder.output.helper('pool'), n.object(files));
+    }
+    case 'array': {
+      const items = value.items.map((item) => expressionOf(item, builder));
+      if (!value.items.some((item) => item.kind === 'module' && item.load === 'lazy')) return n.array(items);
+      return n.call(
+        builder.output.helper('attach'),
+        n.array([]),
+        n.object(items.map((item, at) => n.getter(String(at), item))),
+      );
+    }
+  }
+}

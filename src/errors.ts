@@ -1,0 +1,49 @@
+/** A fault in the user's input, as opposed to one of ours. Its message names the cause and the way out. */
+export class WildcardError extends Error {
+  override name = 'WildcardError';
+}
+
+export function messageOf(error: unknown): string {
+  return typeof error === 'object' && error !== null && 'message' in error ? String(error.message) : String(error);
+}
+
+/** The `code` of a system error. It avoids `instanceof`, which fails for Node's own errors inside Jest. */
+export function codeOf(error: unknown): unknown {
+  return typeof error === 'object' && error !== null && 'code' in error ? error.code : undefined;
+}
+
+export function quoted(values: readonly string[]): string {
+  return values.map((value) => `"${value}"`).join(', ');
+}
+
+export function count(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** How many letters must be added, dropped, changed or swapped to turn one word into the other, whatever their case. */
+export function slips(one: string, other: string): number {
+  // No file name is longer, and the cost is the product of the two lengths.
+  const [a = '', b = ''] = [one, other].map((word) => word.slice(0, 255).toLowerCase());
+  let older: number[] = [];
+  let last = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    for (let j = 1; j <= b.length; j++) {
+      const swap = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? (older[j - 2] ?? Infinity) + 1 : Infinity;
+      row[j] = Math.min(last[j]! + 1, row[j - 1]! + 1, last[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1), swap);
+    }
+    [older, last] = [last, row];
+  }
+  return last[b.length]!;
+}
+
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let fewest = Infinity;
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - word.length) >= fewest) continue;
+    const distance = slips(word, candidate);
+    if (distance < fewest) [best, fewest] = [candidate, distance];
+  }
+  return best;
+}

@@ -1,0 +1,95 @@
+// Installed packages, and the subpath maps (`exports`, `imports`) of a package.json.
+import path from 'node:path';
+import { isRecord, isString } from '../guards';
+import { type Disk, type Entry, kindOf, type Tree } from './disk';
+import { byCodeUnit, isScriptExtension, nfc, splitName, upwards } from './paths';
+import { listFiles } from './walk';
+
+export interface Package {
+  readonly name: string;
+  readonly folder: string;
+  /** The typed path after the name. */
+  readonly pattern: string;
+  readonly exports: Readonly<Record<string, unknown>> | undefined;
+}
+
+export function findPackage(typed: string, from: string, disk: Disk): Package | undefined {
+  const [, name, pattern] = /^((?:@[\w.~-]+\/)?[\w~-][\w.~-]*)\/(.*)$/s.exec(typed) ?? [];
+  if (name === undefined || pattern === undefined) return undefined;
+  for (const above of upwards(from)) {
+    const folder = path.join(above, 'node_modules', name);
+    if (disk.probe(folder) !== 'folder') continue;
+    const manifest = path.join(folder, 'package.json');
+    const { exports } = kindOf(manifest) === 'file' ? disk.json(manifest) : {};
+    return { name, folder, pattern, exports: exports == null ? undefined : isRecord(exports) ? exports : {} };
+  }
+  return undefined;
+}
+
+/** The key that Node picks for a subpath, and the text that its star stands for. */
+export function matchSubpath(map: object, subpath: string): { key: string; star: string } | undefined {
+  if (Object.hasOwn(map, subpath) && !subpath.includes('*')) return { key: subpath, star: '' };
+  return Object.keys(map)
+    .filter((key) => key.includes('*'))
+    .sort((a, b) => b.indexOf('*') - a.indexOf('*') || b.length - a.length)
+    .map((key) => ({ key, star: starOf(key, subpath) }))
+    .find((match) => match.star !== '');
+}
+
+/** What the stars of a template, which all stand for the same text, must be to give `text`. */
+function starOf(template: string, text: string): string {
+  const pieces = template.split('*');
+  const length = (text.length - pieces.join('').length) / (pieces.length - 1);
+  const star = text.slice(pieces[0]!.length, pieces[0]!.length + length);
+  return pieces.join(star) === text ? star : '';
+}
+
+export function targetOf(value: unknown, conditions = ['node', 'import', 'default']): string | undefined {
+  if (Array.isArray(value)) return value.map((item) => targetOf(item, conditions)).find(isString);
+  if (!isRecord(value)) return isString(value) ? value : undefined;
+  const met = Object.keys(value).filter((key) => conditions.includes(key));
+  const fallbacks = ['require', 'browser', 'module', 'react-native'];
+  return [...met, ...fallbacks].map((key) => targetOf(value[key], conditions)).find(isString);
+}
+
+function* subpathsOf({ folder, exports = {} }: Package, disk: Disk, maxFiles: number): Generator<[string, string]> {
+  for (const key of Object.keys(exports).filter((name) => name.startsWith('./') && !name.endsWith('/'))) {
+    const target = targetOf(exports[key]);
+    if (target === undefined) continue;
+    if (!key.includes('*')) {
+      yield [key, path.join(folder, target)];
+      continue;
+    }
+    const start = target.slice(0, target.lastIndexOf('/', target.indexOf('*')) + 1);
+    const enter = (relativePath: string): boolean => !/(^|\/)node_modules$/.test(relativePath);
+    for (const file of listFiles(disk, path.join(folder, start), { enter, accept: () => true, maxFiles })) {
+      const star = starOf(target, start + file);
+      const subpath = key.split('*').join(star);
+      if (star !== '' && matchSubpath(exports, subpath)?.key === key) yield [subpath, path.join(folder, start, file)];
+    }
+  }
+}
+
+/** A package's exported subpaths, laid out as folders, so that the walk which serves the disk serves them too. */
+export function exportedTree(pkg: Package, disk: Disk, maxFiles: number): Tree {
+  const folders = new Map<string, Map<string, Entry>>();
+  const add = (folder: string, entry: Entry): void => {
+    const entries = folders.get(folder) ?? new Map<string, Entry>();
+    // "./add" and "./add.js" are often both exported, and are one member.
+    if (!entries.has(entry.name)) folders.set(folder, entries.set(entry.name, entry));
+  };
+  for (const [subpath, file] of subpathsOf(pkg, disk, maxFiles)) {
+    if (/\.d\.[cm]?ts$/.test(file)) continue;
+    const segments = subpath.split('/').slice(1);
+    const last = segments.pop()!;
+    let folder = pkg.folder;
+    for (const spelling of segments) {
+      add(folder, { name: nfc(spelling), spelling, kind: 'folder', real: path.join(folder, spelling) });
+      folder = path.join(folder, spelling);
+    }
+    const spelled = last.endsWith(path.extname(file)) || isScriptExtension(splitName(last).ext);
+    const extension = spelled ? '' : isScriptExtension(splitName(file).ext) ? '.js' : path.extname(file);
+    add(folder, { name: nfc(last + extension), spelling: last, kind: kindOf(file), real: file });
+  }
+  return { list: (folder) => [...(folders.get(folder)?.values() ?? [])].sort((a, b) => byCodeUnit(a.name, b.name)) };
+}

@@ -1,0 +1,48 @@
+import nodePath, { type PlatformPath } from 'node:path';
+import { WildcardError } from '../errors';
+
+export function isRelative(specifier: string): boolean {
+  return /^\.\.?(\/|$)/.test(specifier);
+}
+
+export function withSlashes(file: string, path: PlatformPath = nodePath): string {
+  return path.sep === '/' ? file : file.replaceAll(path.sep, '/');
+}
+
+/** The way from a folder to a target, as a specifier spells it: `.`, `./a` or `../a`. */
+export function relativePath(from: string, target: string, path: PlatformPath = nodePath): string {
+  const relative = path.relative(from, target);
+  if (path.isAbsolute(relative)) {
+    throw new WildcardError(`No relative import can reach ${target} from ${from}. Keep both on one drive.`);
+  }
+  const slashed = withSlashes(relative, path);
+  return slashed === '' ? '.' : isRelative(slashed) ? slashed : `./${slashed}`;
+}
+
+export function isInside(folder: string, target: string, path: PlatformPath = nodePath): boolean {
+  const relative = path.relative(folder, target);
+  return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
+}
+
+/** A folder, then each one above it. */
+export function* upwards(folder: string, path: PlatformPath = nodePath): Generator<string> {
+  for (let at = folder, last; at !== last; last = at, at = path.dirname(at)) yield at;
+}
+
+/** A leading dot starts no extension: `.env` has none. */
+export function splitName(name: string): { stem: string; ext: string } {
+  const dot = name.lastIndexOf('.');
+  return dot > 0 ? { stem: name.slice(0, dot), ext: name.slice(dot + 1) } : { stem: name, ext: '' };
+}
+
+export function nfc(text: string): string {
+  return /[\u0300-\uffff]/.test(text) ? text.normalize('NFC') : text;
+}
+
+export function byCodeUnit(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+export function isScriptExtension(ext: string): boolean {
+  return /^([cm]?[jt]s|[jt]sx|es6?)$/.test(ext);
+}

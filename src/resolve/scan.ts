@@ -1,0 +1,176 @@
+// From a base to the files that match, and the reason for each one that doesn't.
+import path from 'node:path';
+import type { Options, WildcardFile } from '../options';
+import { type Entry, realPath, unreadable } from './disk';
+import { compileExclusions } from './exclude';
+import type { Base } from './locate';
+import { Budget } from './match';
+import { byCodeUnit, nfc, splitName } from './paths';
+import { compilePattern, type Step, withSkips } from './pattern';
+import { type Folded, foldVariants, namesVariant } from './platforms';
+import type { Located } from './project';
+import { type Folder, tooMany, walk } from './walk';
+
+/** A file or folder whose name gives one level of a key. */
+export interface Level {
+  readonly name: string;
+  readonly relativePath: string;
+  readonly isDirectory: boolean;
+}
+
+export interface Match {
+  /** Below the base, as a specifier spells it. */
+  readonly relativePath: string;
+  readonly entry: Folded;
+  /** The whole folder that it lies in. */
+  readonly siblings: readonly Entry[];
+  readonly levels: readonly Level[];
+}
+
+export type Reason =
+  | 'pattern'
+  | 'extension'
+  | 'exclude'
+  | 'importer'
+  | 'declaration'
+  | 'litter'
+  | 'dangling'
+  | 'special'
+  | 'hidden'
+  | 'cycle'
+  | 'no-entry'
+  | 'shadowed'
+  | 'platform';
+
+export interface Scan {
+  readonly matches: readonly Match[];
+  readonly passedOver: readonly { readonly relativePath: string; readonly reason: Reason }[];
+}
+
+interface State {
+  readonly steps: readonly Step[];
+  readonly levels: readonly Level[];
+  /** The folder's name, if the folder itself matched and so is a member by its entry file. */
+  readonly member?: string;
+}
+
+export function describeFile(base: Base, { name, relativePath, isDirectory }: Level): WildcardFile {
+  return { path: path.join(base.folder, relativePath), relativePath, name, isDirectory };
+}
+
+/** Of the names in a folder, its entry file: `index`, else the folder's name, by the order of `exts`. */
+export function entryFile(names: readonly string[], folder: string, exts: readonly string[]): string | undefined {
+  for (const wanted of ['index', folder]) {
+    const named = names.filter((name) => splitName(name).stem === wanted);
+    for (const ext of exts) {
+      const found = named.find((name) => splitName(name).ext.toLowerCase() === ext);
+      if (found !== undefined) return found;
+    }
+  }
+  return undefined;
+}
+
+export function scan(base: Base, project: Located, options: Options): Scan {
+  const budget = new Budget();
+  const pattern = compilePattern(base.pattern, options, budget);
+  const excludes = compileExclusions(options.exclude, budget);
+  const importer = realPath(project.importer);
+  const platforms = options.platforms ?? project.host.platforms ?? [];
+  const folds = platforms.length > 0 && !namesVariant(base.pattern, platforms);
+  const matches: Match[] = [];
+  const passedOver: { relativePath: string; reason: Reason }[] = [];
+
+  function isExcluded(prefix: string, { name, spelling, kind }: Entry): boolean {
+    return (
+      excludes?.(describeFile(base, { name, relativePath: prefix + spelling, isDirectory: kind === 'folder' })) ?? false
+    );
+  }
+
+  /** Why a file can be no member, whatever the pattern. */
+  function objection(prefix: string, entry: Folded): Reason | undefined {
+    if (/^\.(_|#|git|DS_Store$)/.test(entry.name)) return 'litter';
+    if (/\.d\.[cm]?ts$/i.test(entry.name)) return 'declaration';
+    if (entry.real === importer || entry.variants?.some((variant) => variant.real === importer)) return 'importer';
+    if (entry.kind === 'missing') return 'dangling';
+    if (entry.kind === 'special') return 'special';
+    if (isExcluded(prefix, entry) || entry.variants?.every((variant) => isExcluded(prefix, variant))) return 'exclude';
+    return entry.unbuilt ? 'platform' : undefined;
+  }
+
+  function take(folder: Folder<State>, entry: Folded, keyed: boolean): void {
+    if (entry.kind === 'unreadable') throw unreadable(entry.real);
+    const relativePath = folder.prefix + entry.spelling;
+    const own = { name: entry.name, relativePath, isDirectory: false };
+    const levels = keyed || folder.state.levels.length === 0 ? [...folder.state.levels, own] : folder.state.levels;
+    if (matches.push({ relativePath, entry, siblings: folder.entries, levels }) > options.maxFiles) {
+      throw tooMany('matches', 'files', options.maxFiles);
+    }
+  }
+
+  function visitFile(folder: Folder<State>, entry: Folded): Reason | undefined {
+    let reason: Reason = 'pattern';
+    for (const step of folder.state.steps) {
+      const verdict = step.file(entry.name);
+      if (verdict === 'extension') reason = verdict;
+      if (verdict !== true) continue;
+      const objected = objection(folder.prefix, entry);
+      if (!objected) take(folder, entry, step.keys(entry.name));
+      return objected;
+    }
+    return reason === 'extension' ? (objection(folder.prefix, entry) ?? reason) : reason;
+  }
+
+  function visitFolder(folder: Folder<State>, entry: Entry, taken: () => Set<string>): Reason | undefined {
+    const { name } = entry;
+    const matching = folder.state.steps.filter((step) => step.folder(name));
+    const steps = withSkips(matching.flatMap((step) => (step.globstar ? step : (step.next ?? []))));
+    const named = !pattern.deep && matching.some((step) => step.last);
+    if (steps.length === 0 && !named) return name === 'node_modules' || name.startsWith('.') ? 'hidden' : 'pattern';
+    if (isExcluded(folder.prefix, entry)) return 'exclude';
+    const member = named && !taken().has(name) ? name : undefined;
+    if (steps.length === 0 && member === undefined) return 'shadowed';
+    const own = { name, relativePath: folder.prefix + entry.spelling, isDirectory: true };
+    const levels = matching.some((step) => step.keys(name)) ? [...folder.state.levels, own] : folder.state.levels;
+    return folder.descend(entry, { steps, levels, member }) ? undefined : 'cycle';
+  }
+
+  function visit(folder: Folder<State>): void {
+    const { prefix, state } = folder;
+    let entries: readonly Folded[] = folds
+      ? foldVariants(folder.entries, platforms, project.host.platform)
+      : folder.entries;
+    const pass = (relativePath: string, reason: Reason | undefined): unknown =>
+      reason && passedOver.push({ relativePath, reason });
+
+    if (state.member !== undefined) {
+      const files = entries.filter((entry) => entry.kind === 'file' && !entry.unbuilt);
+      const name = entryFile(
+        files.map((entry) => entry.name),
+        state.member,
+        options.exts,
+      );
+      const main = files.find((entry) => entry.name === name);
+      const objected = main ? objection(prefix, main) : 'no-entry';
+      if (main && !objected) take(folder, main, false);
+      pass(prefix + (main?.spelling ?? ''), objected);
+      if (state.steps.length === 0) return;
+      entries = entries.filter((entry) => entry !== main);
+    }
+
+    const stems: string[] = [];
+    for (const entry of entries) {
+      if (entry.kind === 'folder') continue;
+      const reason = visitFile(folder, entry);
+      if (reason) pass(prefix + entry.spelling, reason);
+      else stems.push(entry.name);
+    }
+    let taken: Set<string> | undefined;
+    const takenStems = (): Set<string> => (taken ??= new Set(stems.map((name) => splitName(name).stem)));
+    for (const entry of entries) {
+      if (entry.kind === 'folder') pass(`${prefix}${entry.spelling}/`, visitFolder(folder, entry, takenStems));
+    }
+  }
+
+  walk({ tree: base.tree, base: base.folder, maxFiles: options.maxFiles, visit }, { steps: pattern.start, levels: [] });
+  return { matches: matches.sort((a, b) => byCodeUnit(nfc(a.relativePath), nfc(b.relativePath))), passedOver };
+}

@@ -1,0 +1,46 @@
+import { findGroups } from './glob';
+
+export interface Specifier {
+  readonly path: string;
+  /** Without its `?`. */
+  readonly query: string;
+}
+
+export function splitSpecifier(specifier: string): Specifier {
+  if (!specifier.includes('?')) return { path: specifier, query: '' };
+  const groups = findGroups(specifier);
+  for (const { 0: found, index } of specifier.matchAll(/\\.|\?/gs)) {
+    if (found !== '?' || (specifier[index + 1] === '(' && groups.has(index + 1))) continue;
+    return { path: specifier.slice(0, index), query: specifier.slice(index + 1) };
+  }
+  return { path: specifier, query: '' };
+}
+
+/** Where each brace list and extglob starts and ends. */
+function listsOf(path: string): [number, number][] {
+  const plain = withoutEscapes(path);
+  return [...findGroups(plain)]
+    .filter(([start, cuts]) => (plain[start] === '{' ? cuts.length > 1 : /[?+@!]/.test(plain[start - 1] ?? '')))
+    .map(([start, cuts]) => [start, cuts.at(-1)!]);
+}
+
+const withoutEscapes = (path: string): string => path.replace(/\\./gs, '__');
+
+/** Whether a path has a `*`, a brace list or an extglob. */
+export function hasPattern(path: string): boolean {
+  return /[*{(]/.test(path) && (withoutEscapes(path).includes('*') || listsOf(path).length > 0);
+}
+
+/** Splits a path at each slash that stands outside a list. */
+export function splitTyped(path: string): string[] {
+  const lists = listsOf(path);
+  const cuts = [...path.matchAll(/\/|$/g)]
+    .map((slash) => slash.index)
+    .filter((at) => !lists.some(([start, end]) => start < at && at < end));
+  return cuts.map((cut, i) => path.slice((cuts[i - 1] ?? -1) + 1, cut));
+}
+
+/** URLs, `scheme:` specifiers and bundlers' virtual modules, which name nothing on disk. */
+export function isForeign(specifier: string): boolean {
+  return /^([a-z][a-z\d+.-]*:|\/\/)/i.test(specifier) || specifier.startsWith('\0');
+}

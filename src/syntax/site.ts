@@ -1,0 +1,53 @@
+import type * as t from '@babel/types';
+import { WildcardError } from '../errors';
+import type { Request, Wildcard } from '../resolve';
+import type { Disk } from '../resolve/disk';
+import type { Project } from '../resolve/project';
+import type { Want } from '../resolve/values';
+
+/** One thing that a piece of syntax asks of a wildcard. */
+export interface Ask {
+  readonly want: Want;
+  /** Where an error about it points. */
+  readonly node: t.Node;
+  /** The name that it is bound to or exported as. `export *`, calls and bare imports have none. */
+  readonly as?: t.Identifier | t.StringLiteral;
+}
+
+/** A piece of syntax that may be a wildcard. Only the resolver can tell. */
+export interface Site {
+  /** The declaration or call that is to be replaced. */
+  readonly node: t.Node;
+  /** The node that holds the specifier. */
+  readonly source: t.Node;
+  readonly specifier: string;
+  /** How the files that load up front are to be loaded. */
+  readonly form: Request['form'];
+  readonly asks: readonly Ask[];
+  /** For another tool's syntax, which follows that tool's rules. */
+  readonly dialect?: (project: Project, disk: Disk) => Wildcard;
+  readonly mayBeBare?: boolean;
+  /** Why this syntax can't take a wildcard. */
+  readonly refusal?: string;
+}
+
+/** An error that belongs on one node rather than on a whole site. */
+export class NodeError extends WildcardError {
+  constructor(
+    readonly node: t.Node,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function nameOf(node: t.Identifier | t.StringLiteral): string {
+  return node.type === 'Identifier' ? node.name : node.value;
+}
+
+/** A string, or a template literal with no `${}`. */
+export function stringOf(node: t.Node | undefined): string | undefined {
+  if (node?.type === 'StringLiteral') return node.value;
+  if (node?.type !== 'TemplateLiteral' || node.expressions.length > 0) return undefined;
+  return node.quasis[0]?.value.cooked ?? undefined;
+}
