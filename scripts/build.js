@@ -10,6 +10,16 @@ const dist = path.join(root, 'dist');
 
 const entryPoints = {
   index: 'src/index.ts',
+  webpack: 'src/hosts/webpack.ts',
+  rollup: 'src/hosts/rollup.ts',
+  vite: 'src/hosts/vite.ts',
+  register: 'src/hosts/register.ts',
+  metro: 'src/hosts/metro/index.ts',
+  'metro-transformer': 'src/hosts/metro/transformer.ts',
+  jest: 'src/hosts/jest/index.ts',
+  'jest-transformer': 'src/hosts/jest/transformer.ts',
+  'jest-extractor': 'src/hosts/jest/extractor.ts',
+  'jest-watch-plugin': 'src/hosts/jest/watch-plugin.ts',
 };
 
 // change-case is published only as an ES module, which Jest can't require. So it is bundled, and its licence with it.

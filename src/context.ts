@@ -18,7 +18,7 @@ export interface AdapterNote {
   readonly aliases?: readonly Alias[];
 }
 
-export function noteOf({ caller }: TransformOptions): AdapterNote | undefined {
+function noteOf({ caller }: TransformOptions): AdapterNote | undefined {
   return isRecord(caller) && isString(caller.wildcard) ? JSON.parse(caller.wildcard) : undefined;
 }
 
@@ -50,6 +50,7 @@ export function projectOf(babel: TransformOptions, settings: Settings): Project 
     cwd,
     settings,
     host: hostOf(note?.host ?? babel.caller?.name, isString(caller.platform) ? caller.platform : undefined),
+    adapted: note !== undefined,
     hostAliases: note?.aliases ?? [],
     moduleResolver: pluginOptions(babel, 'module-resolver'),
     output: {

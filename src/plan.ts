@@ -1,6 +1,6 @@
 // Joins syntax to the resolver. The plugin emits from the result; hosts, types and `explain` only read it.
 import { WildcardError } from './errors';
-import { resolveWildcard, type Wildcard } from './resolve';
+import { located, resolveWildcard, type Wildcard } from './resolve';
 import { Disk, type Reads } from './resolve/disk';
 import type { Project } from './resolve/project';
 import type { Value } from './resolve/values';
@@ -19,7 +19,7 @@ export function plan(found: Found, project: Project): Plan {
   let { source: node } = site;
   let wildcard: Wildcard | undefined;
   try {
-    wildcard = site.dialect ? site.dialect(project, disk) : resolveWildcard(site, project, disk);
+    wildcard = site.dialect ? site.dialect(located(project), disk) : resolveWildcard(site, project, disk);
     if (!wildcard) return { ...found, reads: disk.reads, status: 'ordinary' };
     if (site.refusal) throw new WildcardError(site.refusal);
     const { select } = wildcard;

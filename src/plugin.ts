@@ -1,17 +1,18 @@
 import path from 'node:path';
 import type { BabelFile, PluginObj } from '@babel/core';
 import { declare } from '@babel/helper-plugin-utils';
-import { isTypeScript, noteOf, PLUGIN_NAME, projectOf } from './context';
+import { isTypeScript, PLUGIN_NAME, projectOf } from './context';
 import { emit } from './emit';
 import type { Babel } from './emit/output';
-import { readConfig, type Settings } from './options';
+import { readConfig } from './options';
 import { plan } from './plan';
+import type { Project } from './resolve/project';
 import { findSites } from './syntax';
 import { NodeError } from './syntax/site';
 import { warn, warnIfUnadapted } from './warnings';
 
-function expandFile(file: BabelFile, babel: Babel, settings: Settings): void {
-  const project = projectOf(file.opts, settings);
+function expandFile(file: BabelFile, babel: Babel, project: Project): void {
+  const { settings } = project;
   const expansions = findSites(file.path, babel.types, project).flatMap((found) => {
     const planned = plan(found, project);
     if (planned.status === 'failed') throw planned.error;
@@ -28,24 +29,37 @@ function expandFile(file: BabelFile, babel: Babel, settings: Settings): void {
 
   const say = (message: string): void => (settings.quiet ? undefined : warn(`${project.importer}: ${message}`));
   for (const { wildcard } of expansions) if (wildcard.warning) say(wildcard.warning);
-  if (!settings.quiet && !noteOf(file.opts)) warnIfUnadapted(project.host);
+  if (!settings.quiet && !project.adapted) warnIfUnadapted(project.host);
   emit(expansions, { program: file.path, babel, isTypeScript: isTypeScript(file.opts), warn: say });
 }
 
-export const plugin = declare((api, config: object): PluginObj => {
-  api.assertVersion('^7.22.0 || ^8.0.0');
-  const settings = readConfig(config);
+function pluginObject(babel: Babel, projectFor: (file: BabelFile) => Project): PluginObj {
   return {
     name: PLUGIN_NAME,
     // `pre` runs before any plugin's visitors, so our place in the list makes no difference. The TypeScript preset
     // drops imports, and module-resolver rewrites them, as soon as the program is entered.
     pre(file) {
       try {
-        expandFile(file, api, settings);
+        expandFile(file, babel, projectFor(file));
       } catch (error) {
-        throw error instanceof NodeError ? file.hub.buildError(error.node, error.message, Error) : error;
+        throw error instanceof NodeError ? codeFrame(file, error) : error;
       }
     },
     visitor: {},
   };
+}
+
+export function codeFrame(file: BabelFile, error: NodeError): Error {
+  return file.hub.buildError(error.node, error.message, Error);
+}
+
+export const plugin = declare((api, config: object): PluginObj => {
+  api.assertVersion('^7.22.0 || ^8.0.0');
+  const settings = readConfig(config);
+  return pluginObject(api, (file) => projectOf(file.opts, settings));
 });
+
+/** For adapters that run the plugin by itself, having read the user's config already. */
+export function pluginFor(project: Project): (babel: Babel) => PluginObj {
+  return (babel) => pluginObject(babel, () => project);
+}

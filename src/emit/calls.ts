@@ -4,6 +4,7 @@ import type * as t from '@babel/types';
 import { eagerModulesOf, type Module, type Value } from '../resolve/values';
 import { importArguments } from '../syntax/calls';
 import type { Site } from '../syntax/site';
+import { Loads } from './loads';
 import * as n from './nodes';
 import type { Output } from './output';
 import type { Replacement } from './program';
@@ -35,9 +36,18 @@ function requireExpression(site: Site, value: Value, output: Output): t.Expressi
     eager: (module) => required(module, builder),
     dynamic: dynamicImport(site, output),
   };
-  const object = expressionOf(value, builder);
-  const first = value.kind === 'object' ? eagerModulesOf(value).map((module) => requireCall(module, site)) : [];
-  return first.length === 0 ? object : { type: 'SequenceExpression', expressions: [...first, object] };
+  const result = expressionOf(value, builder);
+  const loadsLate = value.kind === 'effects' || (value.kind === 'object' && !value.plain);
+  const first = loadsLate ? eagerModulesOf(value).map((module) => requireCall(module, site)) : [];
+  return first.length === 0 ? result : { type: 'SequenceExpression', expressions: [...first, result] };
+}
+
+/** An expression whose files load as imports, at the top of the module. */
+function hoistedExpression(site: Site, value: Value, output: Output): t.Expression {
+  const loads = new Loads(output, site);
+  const expression = expressionOf(value, loads);
+  output.imports.push(loads.statements());
+  return expression;
 }
 
 function promiseExpression(site: Site, value: Value, output: Output, scope: Scope): t.Expression {
@@ -55,9 +65,9 @@ function promiseExpression(site: Site, value: Value, output: Output, scope: Scop
 }
 
 export function expandCall(site: Site, value: Value, output: Output, scope: Scope): t.Expression {
-  const expression =
-    site.form === 'import()' ? promiseExpression(site, value, output, scope) : requireExpression(site, value, output);
-  return n.at(expression, site.node);
+  const build =
+    site.form === 'import()' ? promiseExpression : site.form === 'require' ? requireExpression : hoistedExpression;
+  return n.at(build(site, value, output, scope), site.node);
 }
 
 /** TypeScript's `import X = require(…)`. */

@@ -1,6 +1,6 @@
 // What an export … from declaration becomes.
 import type * as t from '@babel/types';
-import { eagerModulesOf, modulesOf, type Value } from '../resolve/values';
+import { eagerModulesOf, pathsOf, type Value } from '../resolve/values';
 import { nameOf, NodeError, type Site } from '../syntax/site';
 import { typeDeclarations } from './imports';
 import { Loads } from './loads';
@@ -16,8 +16,7 @@ export interface Exported {
   warn(message: string): void;
 }
 
-const originOf = (value: Value): string =>
-  value.kind === 'string' ? value.path : (modulesOf(value)[0]?.path ?? 'a folder');
+const originOf = (value: Value): string => pathsOf(value)[0] ?? 'a folder';
 
 /** As in the language, `export *` leaves out `default` and the module's own exports. */
 function isStarred(key: string, value: Value, site: Site, { own, starred, warn }: Exported): boolean {

@@ -29,6 +29,25 @@ export const HELPERS = {
     });
     return pooled;
   }`,
+
+  // Each file is [its id, a function that loads it].
+  context: `(id, promises, files) {
+    function find(key) {
+      if (Object.prototype.hasOwnProperty.call(files, key)) return files[key];
+      var error = new Error("Cannot find module '" + key + "'");
+      error.code = "MODULE_NOT_FOUND";
+      throw error;
+    }
+    function context(key) {
+      return promises ? Promise.resolve().then(function () { return find(key)[1](); }) : find(key)[1]();
+    }
+    context.keys = function () { return Object.keys(files); };
+    context.resolve = function (key) {
+      return promises ? Promise.resolve().then(function () { return find(key)[0]; }) : find(key)[0];
+    };
+    context.id = id;
+    return context;
+  }`,
 };
 
 export type Helper = keyof typeof HELPERS;

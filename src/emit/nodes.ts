@@ -29,6 +29,10 @@ export function arrow(params: t.ArrowFunctionExpression['params'], body: t.Expre
   return { type: 'ArrowFunctionExpression', params, body, expression: true, async: false };
 }
 
+export function nothing(): t.Expression {
+  return { type: 'UnaryExpression', operator: 'void', prefix: true, argument: { type: 'NumericLiteral', value: 0 } };
+}
+
 export const array = (elements: t.Expression[]): t.ArrayExpression => ({ type: 'ArrayExpression', elements });
 
 export function object(properties: t.ObjectExpression['properties']): t.ObjectExpression {

@@ -16,7 +16,7 @@ export interface Babel {
 /** What all the wildcards of one file share: its names, and what goes at its top. */
 export class Output {
   /** Imports for the wildcards that stand in expressions. */
-  readonly imports: t.Statement[] = [];
+  readonly imports: t.Statement[][] = [];
   readonly helpers: t.Statement[] = [];
   /** Uses of generated bindings that stand in the user's own statements. */
   readonly replaced: NodePath[] = [];

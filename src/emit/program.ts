@@ -36,7 +36,7 @@ export function rewriteBody(
   let homeless: t.Comment[] = [];
 
   original.forEach((node, at) => {
-    if (at === firstStatement) groups.push(output.imports, late);
+    if (at === firstStatement) groups.push(late);
     const replacement = replacements.get(node);
     const group = !replacement
       ? [node]
@@ -52,7 +52,7 @@ export function rewriteBody(
     groups.push(group);
   });
 
-  program.body = [...groups.flat(), ...output.helpers];
+  program.body = [...output.imports.flat(), ...groups.flat(), ...output.helpers];
   const last = program.body.at(-1);
   if (homeless.length > 0 && last) last.trailingComments = [...(last.trailingComments ?? []), ...homeless];
   else if (homeless.length > 0) program.innerComments = homeless;

@@ -1,6 +1,6 @@
 // From a value to the expression that builds it.
 import type * as t from '@babel/types';
-import type { Members, Module, Value } from '../resolve/values';
+import type { Context, Members, Module, Value } from '../resolve/values';
 import { nameOf, type Site } from '../syntax/site';
 import * as n from './nodes';
 import type { Output } from './output';
@@ -57,10 +57,10 @@ function isLive(value: Value): boolean {
   return module?.kind === 'module' && module.load !== 'async';
 }
 
-function objectExpression({ members, entry }: Members, builder: Builder): t.Expression {
+function objectExpression({ members, entry, plain }: Members, builder: Builder): t.Expression {
   const target = entry && moduleExpression(entry, builder);
   const object = n.object(
-    members.map(([key, value]) => (isLive(value) ? n.getter : n.property)(key, expressionOf(value, builder))),
+    members.map(([key, value]) => (!plain && isLive(value) ? n.getter : n.property)(key, expressionOf(value, builder))),
   );
   if (!entry || !target) return object;
   const { output, site } = builder;
@@ -73,6 +73,19 @@ function objectExpression({ members, entry }: Members, builder: Builder): t.Expr
   );
 }
 
+function contextExpression({ id, promises, entries }: Context, builder: Builder): t.Expression {
+  const files = entries.map(({ key, id, module }) => {
+    const value = moduleExpression(module, builder);
+    return n.property(key, n.array([n.string(id), module.load === 'async' ? value : n.arrow([], value)]));
+  });
+  return n.call(
+    builder.output.helper('context'),
+    n.string(id),
+    { type: 'BooleanLiteral', value: promises },
+    n.object(files),
+  );
+}
+
 export function expressionOf(value: Value, builder: Builder): t.Expression {
   switch (value.kind) {
     case 'string':
@@ -81,6 +94,15 @@ export function expressionOf(value: Value, builder: Builder): t.Expression {
       return moduleExpression(value, builder);
     case 'object':
       return objectExpression(value, builder);
+    case 'effects':
+      return n.nothing();
+    case 'later':
+      return n.arrow(
+        [],
+        n.call(n.member(builder.output.global('Promise'), 'resolve'), expressionOf(value.value, builder)),
+      );
+    case 'context':
+      return contextExpression(value, builder);
     case 'pool': {
       const files = value.modules.map((module) => n.property(module.path, builder.eager(module)));
       return n.call(builder.output.helper('pool'), n.object(files));

@@ -16,6 +16,8 @@ export interface Host {
   readonly escape?: (path: string) => string;
   /** The dialect that it compiles by itself. */
   readonly dialect?: Options['dialects'][number];
+  /** It turns `?url` into an emitted asset by itself, given a rule. */
+  readonly emitsAssets?: boolean;
   readonly platforms?: readonly string[];
   /** The platform being built. */
   readonly platform?: string;
@@ -27,6 +29,7 @@ const webpack: Host = {
   name: 'webpack',
   inPlace: true,
   dialect: 'webpack',
+  emitsAssets: true,
   unspellable: /[!\\]/,
   escape: (path) => path.replace(/[#?]/g, '\0$&'),
   adapter: `customize: require.resolve('babel-plugin-wildcard/webpack') to babel-loader's options`,

@@ -42,7 +42,7 @@ function aliased(rewrites: readonly Rewrite[], typed: string, project: Located, 
 }
 
 /** Every place that a typed path may mean, best first. A config file is read only when its turn comes. */
-export function* placesOf(typed: string, project: Located, disk: Disk): Generator<Place> {
+function* placesOf(typed: string, project: Located, disk: Disk): Generator<Place> {
   const places = aliased(ALIASES, typed, project, disk);
   if (places.length > 0) yield* places;
   else for (const rewrite of FALLBACKS) yield* rewrite(typed, project, disk);
@@ -65,10 +65,6 @@ function entriesOf(tree: Tree, folder: string, name: string): readonly Entry[] {
 function descend(tree: Tree, from: string, pattern: string, disk: Disk): { folder: string; rest: string } | string {
   const segments = splitTyped(pattern);
   let folder = from;
-  if (kindOf(folder) !== 'folder') {
-    disk.probe(folder);
-    return folder;
-  }
   for (; segments.length > 1 && segments.slice(1).some(Boolean); segments.shift()) {
     const segment = segments[0]!;
     if (/^\.{0,2}$/.test(segment)) {
@@ -89,7 +85,7 @@ function descend(tree: Tree, from: string, pattern: string, disk: Disk): { folde
     disk.probe(missing);
     return missing;
   }
-  disk.probe(folder);
+  if (tree === disk && disk.probe(folder) !== 'folder') return folder;
   return { folder, rest: segments.join('/') };
 }
 

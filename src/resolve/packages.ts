@@ -62,7 +62,11 @@ function* subpathsOf({ folder, exports = {} }: Package, disk: Disk, maxFiles: nu
     }
     const start = target.slice(0, target.lastIndexOf('/', target.indexOf('*')) + 1);
     const enter = (relativePath: string): boolean => !/(^|\/)node_modules$/.test(relativePath);
-    for (const file of listFiles(disk, path.join(folder, start), { enter, accept: () => true, maxFiles })) {
+    for (const { relativePath: file } of listFiles(disk, path.join(folder, start), {
+      enter,
+      accept: () => true,
+      maxFiles,
+    })) {
       const star = starOf(target, start + file);
       const subpath = key.split('*').join(star);
       if (star !== '' && matchSubpath(exports, subpath)?.key === key) yield [subpath, path.join(folder, start, file)];

@@ -9,6 +9,8 @@ export interface Project {
   readonly root: string;
   readonly settings: Settings;
   readonly host: Host;
+  /** An adapter keeps the host's cache fresh. */
+  readonly adapted: boolean;
   /** The bundler's own, from its adapter. */
   readonly hostAliases: readonly Alias[];
   /** babel-plugin-module-resolver's options, if it is there. */

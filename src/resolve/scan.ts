@@ -9,7 +9,7 @@ import { byCodeUnit, nfc, splitName } from './paths';
 import { compilePattern, type Step, withSkips } from './pattern';
 import { type Folded, foldVariants, namesVariant } from './platforms';
 import type { Located } from './project';
-import { type Folder, tooMany, walk } from './walk';
+import { type Folder, type Listed, tooMany, walk } from './walk';
 
 /** A file or folder whose name gives one level of a key. */
 export interface Level {
@@ -18,12 +18,8 @@ export interface Level {
   readonly isDirectory: boolean;
 }
 
-export interface Match {
-  /** Below the base, as a specifier spells it. */
-  readonly relativePath: string;
+export interface Match extends Listed {
   readonly entry: Folded;
-  /** The whole folder that it lies in. */
-  readonly siblings: readonly Entry[];
   readonly levels: readonly Level[];
 }
 

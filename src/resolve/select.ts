@@ -24,11 +24,14 @@ export interface Matched {
   readonly disk: Disk;
 }
 
-export function assertRequire(project: Located, disk: Disk, what: string, instead: string): void {
-  const { host, output } = project;
-  if (host.hasRequire ?? (output.commonJs || !isNativeModule(project, disk))) return;
-  const where = host.hasRequire === false ? `code built by ${host.name}` : 'a native ES module';
-  throw new WildcardError(`${what} needs require(), which ${where} doesn't have. Use ${instead}.`);
+export function hasRequire(project: Located, disk: Disk): boolean {
+  return project.host.hasRequire ?? (project.output.commonJs || !isNativeModule(project, disk));
+}
+
+function assertRequire(project: Located, disk: Disk): void {
+  if (hasRequire(project, disk)) return;
+  const where = project.host.hasRequire === false ? `code built by ${project.host.name}` : 'a native ES module';
+  throw new WildcardError(`load=lazy needs require(), which ${where} doesn't have. Use load=async.`);
 }
 
 /** Gives each match's real file, as a path from the importer's folder. */
@@ -50,11 +53,11 @@ export function selector({ project, options, base, matches, query, disk }: Match
   let mayRequire = false;
 
   function moduleOf(match: Match, take: string, load: Module['load']): Module {
-    if (load === 'lazy' && !mayRequire) assertRequire(project, disk, 'load=lazy', 'load=async');
+    if (load === 'lazy' && !mayRequire) assertRequire(project, disk);
     mayRequire ||= load === 'lazy';
     const loader = load === 'lazy' ? 'require' : load === 'async' ? 'import()' : form === 'export' ? 'import' : form;
     const speller = (spellers[loader] ??= spellerFor(project, options, loader, disk));
-    const specifier = speller.match(base.specifier, match) + (query && `?${query}`);
+    const specifier = speller(base.specifier, match) + (query && `?${query}`);
     return { kind: 'module', specifier, path: pathOf(match), order: order.get(match.relativePath)!, take, load };
   }
 
@@ -90,7 +93,8 @@ export function selector({ project, options, base, matches, query, disk }: Match
   }
 
   return (want) => {
-    if (want.kind === 'effects') return { kind: 'array', items: matches.map((match) => moduleOf(match, '*', 'eager')) };
+    if (want.kind === 'effects')
+      return { kind: 'effects', modules: matches.map((match) => moduleOf(match, '*', 'eager')) };
     // A binding can't be a getter.
     const load = options.load === 'lazy' && (want.kind === 'member' || form === 'export') ? 'eager' : options.load;
     const take = options.import ?? (want.kind === 'array' || form === 'require' ? '*' : 'default');

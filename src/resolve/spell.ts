@@ -40,10 +40,8 @@ function sharesName(stem: string, siblings: readonly Entry[]): boolean {
   return (counts.get(stem.toLowerCase()) ?? 0) > 1 || /^(\.\.?|\*+)$/.test(stem);
 }
 
-export interface Speller {
-  /** The specifier of a match below a base. */
-  match(baseSpecifier: string, match: Pick<Match, 'relativePath' | 'entry' | 'siblings'>): string;
-}
+/** Gives the specifier of a file below a base. */
+export type Speller = (baseSpecifier: string, file: Omit<Match, 'levels'>) => string;
 
 export function spellerFor(project: Located, options: Options, loader: Loader, disk: Disk): Speller {
   const { host, output } = project;
@@ -70,24 +68,22 @@ export function spellerFor(project: Located, options: Options, loader: Loader, d
       : compiled;
   }
 
-  return {
-    match(baseSpecifier, match) {
-      let specifier = `${baseSpecifier}/${match.relativePath}`;
-      const { ext } = splitName(match.entry.name);
-      const wanted = extensionOf(match, !isRelative(baseSpecifier));
-      // A package's exported subpath has just one spelling.
-      if (wanted !== ext && match.entry.real.endsWith(ext) && specifier.endsWith(`.${ext}`)) {
-        specifier = specifier.slice(0, -ext.length - 1) + (wanted === undefined ? '' : `.${wanted}`);
-      }
-      const bad = unspellable?.exec(specifier)?.[0];
-      if (bad !== undefined) {
-        throw new WildcardError(
-          `${host.name} has no way to import ${baseSpecifier}/${match.relativePath}, for the "${bad}" in its path. ` +
-            'Rename it, or leave it out with "exclude".',
-        );
-      }
-      // A URL parser drops tabs, line breaks and a closing space.
-      return isUrl ? specifier.replace(/[#%?\t\n\r]| $/g, encodeURIComponent) : (host.escape?.(specifier) ?? specifier);
-    },
+  return (baseSpecifier, match) => {
+    let specifier = `${baseSpecifier}/${match.relativePath}`;
+    const { ext } = splitName(match.entry.name);
+    const wanted = extensionOf(match, !isRelative(baseSpecifier));
+    // A package's exported subpath has just one spelling.
+    if (wanted !== ext && match.entry.real.endsWith(ext) && specifier.endsWith(`.${ext}`)) {
+      specifier = specifier.slice(0, -ext.length - 1) + (wanted === undefined ? '' : `.${wanted}`);
+    }
+    const bad = unspellable?.exec(specifier)?.[0];
+    if (bad !== undefined) {
+      throw new WildcardError(
+        `${host.name} has no way to import ${baseSpecifier}/${match.relativePath}, for the "${bad}" in its path. ` +
+          'Rename it, or leave it out with "exclude".',
+      );
+    }
+    // A URL parser drops tabs, line breaks and a closing space.
+    return isUrl ? specifier.replace(/[#%?\t\n\r]| $/g, encodeURIComponent) : (host.escape?.(specifier) ?? specifier);
   };
 }

@@ -18,6 +18,17 @@ export interface Members {
   readonly members: readonly (readonly [key: string, value: Value])[];
   /** The value that the members are attached to, under `mergeIndex`. */
   readonly entry?: Module;
+  /** Data properties in place of getters, as other tools give. */
+  readonly plain?: boolean;
+}
+
+/** webpack's context function. */
+export interface Context {
+  readonly kind: 'context';
+  readonly id: string;
+  /** A call gives a promise. */
+  readonly promises: boolean;
+  readonly entries: readonly { readonly key: string; readonly id: string; readonly module: Module }[];
 }
 
 export type Value =
@@ -25,6 +36,11 @@ export type Value =
   | Members
   | { readonly kind: 'string'; readonly text: string; readonly path: string }
   | { readonly kind: 'array'; readonly items: readonly Value[] }
+  /** A function that promises a value which is there already. */
+  | { readonly kind: 'later'; readonly value: Value }
+  | Context
+  /** Files that load for their side effects alone. */
+  | { readonly kind: 'effects'; readonly modules: readonly Module[] }
   /** The files' own exports in one object, under `shape=merge`. */
   | { readonly kind: 'pool'; readonly modules: readonly Module[] };
 
@@ -32,24 +48,33 @@ export type Value =
 export type Want =
   { readonly kind: 'object' | 'array' | 'effects' } | { readonly kind: 'member'; readonly key: string };
 
-export function modulesOf(value: Value): readonly Module[] {
+function leavesOf(value: Value): readonly (Value & { readonly path: string })[] {
   switch (value.kind) {
     case 'module':
-      return [value];
     case 'string':
-      return [];
+      return [value];
+    case 'later':
+      return leavesOf(value.value);
+    case 'context':
+      return value.entries.map((entry) => entry.module);
+    case 'effects':
     case 'pool':
       return value.modules;
     case 'array':
-      return value.items.flatMap(modulesOf);
+      return value.items.flatMap(leavesOf);
     case 'object':
-      return [...(value.entry ? [value.entry] : []), ...value.members.flatMap(([, member]) => modulesOf(member))];
+      return [...(value.entry ? [value.entry] : []), ...value.members.flatMap(([, member]) => leavesOf(member))];
   }
 }
 
 /** The files that load up front, in order. */
 export function eagerModulesOf(value: Value): Module[] {
-  return modulesOf(value)
-    .filter((module) => module.load === 'eager')
+  return leavesOf(value)
+    .filter((leaf): leaf is Module => leaf.kind === 'module' && leaf.load === 'eager')
     .sort((a, b) => a.order - b.order);
+}
+
+/** Every file that a value loads, names or holds the text of. */
+export function pathsOf(value: Value): string[] {
+  return leavesOf(value).map((leaf) => leaf.path);
 }

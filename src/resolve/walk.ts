@@ -49,23 +49,32 @@ export function tooMany(verb: string, things: string, maxFiles: number): Wildcar
   );
 }
 
+export interface Listed {
+  /** Below the base, as a specifier spells it. */
+  readonly relativePath: string;
+  readonly entry: Entry;
+  /** The whole folder that it lies in. */
+  readonly siblings: readonly Entry[];
+}
+
 export interface Filter {
-  enter(relativePath: string): boolean;
+  enter(relativePath: string, entry: Entry): boolean;
   accept(relativePath: string): boolean;
   readonly maxFiles: number;
 }
 
 /** The files below a base that a filter accepts, by none of our own rules. */
-export function listFiles(tree: Tree, base: string, filter: Filter): string[] {
+export function listFiles(tree: Tree, base: string, filter: Filter): Listed[] {
   const { maxFiles } = filter;
-  const files: string[] = [];
+  const files: Listed[] = [];
   function visit({ prefix, entries, descend }: Folder<undefined>): void {
     for (const entry of entries) {
       const relativePath = prefix + entry.spelling;
-      if (entry.kind === 'folder' && filter.enter(relativePath)) descend(entry, undefined);
+      if (entry.kind === 'folder' && filter.enter(relativePath, entry)) descend(entry, undefined);
       if (entry.kind === 'unreadable' && filter.accept(relativePath)) throw unreadable(entry.real);
       if (entry.kind !== 'file' || !filter.accept(relativePath)) continue;
-      if (files.push(relativePath) > maxFiles) throw tooMany('matches', 'files', maxFiles);
+      if (files.push({ relativePath, entry, siblings: entries }) > maxFiles)
+        throw tooMany('matches', 'files', maxFiles);
     }
   }
   walk({ tree, base, maxFiles, visit }, undefined);

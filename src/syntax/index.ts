@@ -3,7 +3,13 @@ import type * as t from '@babel/types';
 import type { Project } from '../resolve/project';
 import { callSite, isRequire } from './calls';
 import { declarationSite } from './declarations';
+import { globifySite } from './globify';
 import type { Site } from './site';
+import { unwrap } from './static';
+import { viteSite } from './vite';
+import { webpackSite } from './webpack';
+
+const DIALECTS = { vite: viteSite, webpack: webpackSite, globify: globifySite };
 
 export interface Found {
   readonly site: Site;
@@ -13,7 +19,7 @@ export interface Found {
 
 function startsWithRequire(node: t.Node): boolean {
   if (node.type !== 'CallExpression') return false;
-  return isRequire(node.callee.type === 'MemberExpression' ? node.callee.object : node.callee);
+  return isRequire(node.callee.type === 'MemberExpression' ? unwrap(node.callee.object) : node.callee);
 }
 
 /** Every piece of syntax in a file that may be a wildcard: declarations first, then calls. */
@@ -26,10 +32,12 @@ export function findSites(program: NodePath<t.Program>, types: typeof t, project
 
   // A walk over bare nodes costs a small part of one over paths, which few files need.
   const calls = new Map<t.Node, Site>();
+  const dialects = (project.settings.dialects ?? []).filter((name) => name !== project.host.dialect);
   types.traverseFast(program.node, (node) => {
     if (node.type !== 'CallExpression' && node.type !== 'ImportExpression') return;
-    const site = callSite(node);
-    if (site) calls.set(node, site);
+    const site = dialects.reduce((known, name) => known ?? DIALECTS[name](node), callSite(node));
+    // A call that holds another may have claimed it already.
+    if (site && !calls.has(site.node)) calls.set(site.node, site);
   });
   if (calls.size === 0) return found;
   program.traverse({

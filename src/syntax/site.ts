@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { WildcardError } from '../errors';
 import type { Request, Wildcard } from '../resolve';
 import type { Disk } from '../resolve/disk';
-import type { Project } from '../resolve/project';
+import type { Located } from '../resolve/project';
 import type { Want } from '../resolve/values';
 
 /** One thing that a piece of syntax asks of a wildcard. */
@@ -25,7 +25,7 @@ export interface Site {
   readonly form: Request['form'];
   readonly asks: readonly Ask[];
   /** For another tool's syntax, which follows that tool's rules. */
-  readonly dialect?: (project: Project, disk: Disk) => Wildcard;
+  readonly dialect?: (project: Located, disk: Disk) => Wildcard;
   readonly mayBeBare?: boolean;
   /** Why this syntax can't take a wildcard. */
   readonly refusal?: string;

@@ -4,8 +4,8 @@ import type * as t from '@babel/types';
 import type { Module, Value } from '../resolve/values';
 import { typeKindOf } from './declarations';
 import { stringOf } from './site';
+import { isWrapper } from './static';
 
-const WRAPPERS = /^(Parenthesized|TSAs|TSSatisfies|TSNonNull|TypeCast)Expression$|^TSTypeAssertion$/;
 const TYPE_PARENTS =
   /^(TS(TypeReference|TypeQuery|ExpressionWithTypeArguments|ClassImplements|InterfaceHeritage)|(Generic|Typeof)TypeAnnotation)$/;
 
@@ -20,7 +20,7 @@ export function valueUses(binding: Binding): NodePath[] {
 }
 
 function isWritten(member: NodePath): boolean {
-  const { parent, parentPath, key } = member.find((path) => !WRAPPERS.test(path.parent.type)) ?? member;
+  const { parent, parentPath, key } = member.find((path) => !isWrapper(path.parent)) ?? member;
   switch (parent.type) {
     case 'AssignmentExpression':
     case 'AssignmentPattern':

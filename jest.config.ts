@@ -1,0 +1,21 @@
+/** @jest-config-loader esbuild-register */
+import type { Config } from 'jest';
+
+const shared: Config = {
+  testEnvironment: '<rootDir>/test/support/environment.js',
+  roots: ['<rootDir>/test'],
+  modulePathIgnorePatterns: ['<rootDir>/test/compat/'],
+  // change-case is an ES module.
+  transformIgnorePatterns: ['/node_modules/(?!change-case/)', '<rootDir>/dist/'],
+};
+
+const config: Config = {
+  testTimeout: 120_000,
+  maxWorkers: 2,
+  projects: [
+    { ...shared, displayName: 'core', testPathIgnorePatterns: ['/node_modules/', '<rootDir>/test/hosts/'] },
+    { ...shared, displayName: 'hosts', roots: ['<rootDir>/test/hosts'] },
+  ],
+};
+
+export default config;

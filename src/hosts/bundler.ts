@@ -1,0 +1,110 @@
+// What the Rollup and Vite plugins share. They transform by themselves, since not every Babel plugin for these hosts
+// passes on a caller.
+import path from 'node:path';
+import type { AdapterNote } from '../context';
+import { babelCore } from '../lazy';
+import { readConfig, type WildcardOptions } from '../options';
+import { pluginFor } from '../plugin';
+import { kindOf } from '../resolve/disk';
+import { type Question, survey, type Survey, surveyAsync } from '../survey';
+import { nearestFolder } from '../survey/folders';
+import { firstThatParses, isScriptFile, syntaxesOf } from '../survey/parse';
+import { isAnsweredByFile, type Receipt, receiptOf, redeem } from '../survey/receipt';
+
+export interface Setting {
+  readonly root: string;
+  readonly note: AdapterNote;
+  /** A dev server watches in its own way. Without this, the build's watcher is told. */
+  readonly follow?: (id: string, file: string, found: Survey, look: () => Survey) => void;
+}
+
+interface PluginContext {
+  readonly meta: { readonly watchMode: boolean };
+  addWatchFile(target: string): void;
+}
+
+/** Rollup's cache keeps this with each module. */
+type Meta = Record<string, { receipt: Receipt; source?: string } | undefined>;
+
+export interface BundlerPlugin {
+  readonly name: string;
+}
+
+function watch(context: PluginContext, { reads, findings }: Survey): void {
+  for (const target of [...reads.folders, ...reads.files]) context.addWatchFile(target);
+  if (!context.meta.watchMode) return;
+  const failed = findings.some((finding) => finding.status === 'failed');
+  for (const probe of reads.probes) {
+    if (kindOf(probe) !== 'missing' || isAnsweredByFile(probe)) continue;
+    // A watcher can wait for one missing name, but not for a chain of them.
+    const folder = nearestFolder(probe);
+    if (failed || findings.length === 0 || folder === path.dirname(probe)) {
+      context.addWatchFile(path.join(folder, path.relative(folder, probe).split(path.sep)[0]!));
+    }
+  }
+}
+
+function compile(source: string, filename: string, { project }: Survey): { code: string; map: unknown } | undefined {
+  if (!project) return undefined;
+  const result = firstThatParses(syntaxesOf(filename), (parserOpts) =>
+    babelCore().transformSync(source, {
+      filename,
+      babelrc: false,
+      configFile: false,
+      browserslistConfigFile: false,
+      sourceType: 'unambiguous',
+      sourceMaps: true,
+      compact: false,
+      parserOpts,
+      plugins: [pluginFor(project)],
+    }),
+  );
+  return { code: result?.code ?? '', map: result?.map };
+}
+
+export const fileOf = (id: string): string => path.resolve(id.replace(/\?.*/s, ''));
+
+export function questionOf(source: string, id: string, { root, note }: Setting, options?: WildcardOptions): Question {
+  const caller = {
+    name: 'babel-plugin-wildcard',
+    supportsStaticESM: true,
+    supportsDynamicImport: true,
+    wildcard: JSON.stringify(note),
+  };
+  return { source, options: { filename: fileOf(id), cwd: root, caller }, overrides: readConfig(options) };
+}
+
+/**
+ * Two passes. Scripts are done first, before a Babel plugin with the user's config can expand them unwatched.
+ * Everything else, such as a .vue file, is done last, once it has become JavaScript.
+ */
+export function bundlerPlugins(options: WildcardOptions | undefined, setting: () => Setting): BundlerPlugin[] {
+  readConfig(options);
+  return (['pre', 'post'] as const).map((order) => {
+    const name = `wildcard:${order}`;
+
+    async function handler(this: PluginContext, source: string, id: string): Promise<object | null> {
+      const file = fileOf(id);
+      if (!path.isAbsolute(id) || /[\\/]node_modules[\\/]/.test(id) || /[?&](raw|url)\b/.test(id)) return null;
+      if (order === 'pre' && !isScriptFile(file)) return null;
+      const { root, follow } = setting();
+      const question = questionOf(source, id, setting(), options);
+      const found = await surveyAsync(question);
+      // A later plugin may know this syntax, and then the last pass will do.
+      if (found.syntaxError) return null;
+      if (follow) follow(`${name} ${id}`, file, found, () => survey(question));
+      else watch(this, found);
+      const receipt = receiptOf(found, root);
+      const meta: Meta = { [name]: receipt && { receipt, source: found.digest ? source : undefined } };
+      return { ...(found.digest ? compile(source, file, found) : {}), meta };
+    }
+
+    function shouldTransformCachedModule({ id, meta }: { id: string; meta: Meta }): true | null {
+      const { receipt, source } = meta[name] ?? {};
+      const look = (): Survey | undefined => (source ? survey(questionOf(source, id, setting(), options)) : undefined);
+      return receipt && !redeem(receipt, setting().root, look) ? true : null;
+    }
+
+    return { name, enforce: order, transform: { order, handler }, shouldTransformCachedModule };
+  });
+}

@@ -1,0 +1,101 @@
+// Metro's cache key is the file's text, and has no room for more. So each hit is checked against its receipt.
+import os from 'node:os';
+import path from 'node:path';
+import { WildcardError } from '../../errors';
+import { isRecord } from '../../guards';
+import type { Survey } from '../../survey';
+import { redeem } from '../../survey/receipt';
+import { ImporterWatcher, readSource, touch } from '../../survey/watch';
+import { load, resolveFrom } from '../files';
+import { type Result, surveyJob } from './record';
+
+interface Store {
+  readonly name?: string;
+  get(key: Buffer): Result | null | undefined | Promise<Result | null | undefined>;
+  set(key: Buffer, value: Result): unknown;
+  clear(): unknown;
+}
+
+interface Config {
+  readonly projectRoot?: string;
+  readonly transformerPath?: string;
+  readonly transformer?: object;
+  readonly cacheStores?: readonly Store[] | ((metroCache: unknown) => readonly Store[]);
+}
+
+const VIA = ['react-native', '@react-native/community-cli-plugin', 'metro'];
+const TRANSFORMER = path.join(__dirname, 'metro-transformer.js');
+
+function guard(stores: readonly Store[], root: string): Store[] {
+  const watcher = new ImporterWatcher();
+  const checked = new WeakSet<Result>();
+
+  function holds(value: Result): boolean {
+    const record = value.wildcard;
+    if (!record) return true;
+    const file = path.resolve(root, record.file);
+    const look = (): Survey | undefined => {
+      const source = readSource(file);
+      return source === undefined ? undefined : surveyJob(record, source, root);
+    };
+    const reads = redeem(record, root, look);
+    if (reads && (record.digest !== '' || !record.file.includes('node_modules/'))) {
+      watcher.track(`${record.platform} ${record.dev} ${file}`, {
+        digest: record.digest,
+        reads,
+        look,
+        onStale: () => touch(file),
+      });
+    }
+    return reads !== undefined;
+  }
+
+  // Results are only seen on their way through a store, so there must be one.
+  const none: Store = { name: 'NoStore', get: () => null, set: () => undefined, clear: () => undefined };
+  return (stores.length > 0 ? stores : [none]).map((store) => ({
+    name: store.name ?? store.constructor.name,
+    async get(key) {
+      const value = await store.get(key);
+      if (!value || value.wildcard?.unsure || !holds(value)) return null;
+      checked.add(value);
+      return value;
+    },
+    set(key, value) {
+      // The folder changed while the file was being compiled.
+      if (value.wildcard && !checked.has(value) && !holds(value)) return touch(path.resolve(root, value.wildcard.file));
+      checked.add(value);
+      return store.set(key, value);
+    },
+    clear: () => store.clear(),
+  }));
+}
+
+function wrap(config: Config): Config {
+  if (config.transformerPath === TRANSFORMER) return config;
+  const root = path.resolve(config.projectRoot ?? '.');
+  const metroCache = (): { FileStore: new (options: object) => Store } => load(resolveFrom('metro-cache', root, VIA));
+  const given = config.cacheStores ?? [new (metroCache().FileStore)({ root: path.join(os.tmpdir(), 'metro-cache') })];
+  return {
+    ...config,
+    transformerPath: TRANSFORMER,
+    transformer: {
+      ...config.transformer,
+      wildcardUpstream: resolveFrom(config.transformerPath ?? 'metro-transform-worker', root, VIA),
+    },
+    cacheStores: guard(typeof given === 'function' ? given(metroCache()) : given, root),
+  };
+}
+
+function wrapAny(config: unknown): unknown {
+  if (typeof config === 'function') return (...args: unknown[]) => wrapAny(config(...args));
+  if (config instanceof Promise) return config.then(wrapAny);
+  if (isRecord(config)) return wrap(config);
+  throw new WildcardError(
+    'withWildcard takes a Metro config: an object, a promise of one, or a function that gives one.',
+  );
+}
+
+/** Keeps wildcards fresh under Metro. It takes a config, a promise of one, or a function that gives either. */
+export function withWildcard<MetroConfig extends object>(config: MetroConfig): MetroConfig {
+  return wrapAny(config) as MetroConfig;
+}

@@ -1,0 +1,104 @@
+// What the dialects share: finding files by another tool's glob, and turning them into modules.
+import path from 'node:path';
+import type Micromatch from 'micromatch';
+import type { Wildcard } from '..';
+import { micromatch } from '../../lazy';
+import { optionsOf } from '../../options';
+import type { Disk } from '../disk';
+import { expandLists, parseGlob, unescapeGlob } from '../glob';
+import { relativePath } from '../paths';
+import type { Located } from '../project';
+import type { Reason } from '../scan';
+import { type Loader, spellerFor } from '../spell';
+import type { Module, Value } from '../values';
+import { type Listed, listFiles } from '../walk';
+
+export interface File extends Listed {
+  /** The path from the importer's folder to the base. */
+  readonly prefix: string;
+  readonly base: string;
+}
+
+export const pathOf = (file: File): string => `${file.prefix}/${file.relativePath}`;
+
+export interface Rules {
+  enter(relativePath: string, real: string): boolean;
+  /** Why a file is left out, if it is. */
+  judge(relativePath: string): Reason | undefined;
+}
+
+/** One call's search of the disk. */
+export class Search {
+  private readonly bases: string[] = [];
+  private readonly passedOver: ReturnType<Wildcard['passedOver']>[number][] = [];
+
+  constructor(
+    readonly project: Located,
+    readonly disk: Disk,
+  ) {}
+
+  list(base: string, { enter, judge }: Rules): File[] {
+    this.bases.push(base);
+    if (this.disk.probe(base) !== 'folder') return [];
+    const prefix = relativePath(path.dirname(this.project.importer), base);
+    const accept = (below: string): boolean => {
+      const reason = judge(below);
+      if (reason) this.passedOver.push({ path: `${prefix}/${below}`, reason });
+      return !reason;
+    };
+    const { maxFiles } = optionsOf(this.project.settings);
+    const files = listFiles(this.disk, base, { enter: (below, entry) => enter(below, entry.real), accept, maxFiles });
+    return files.map((file) => ({ ...file, prefix, base }));
+  }
+
+  /** Gives each file's module. Its place in `files` is its place in the order of loading. */
+  modules(loader: Loader, take: string, load: Module['load'], query = ''): (file: File, order: number) => Module {
+    const spell = spellerFor(this.project, optionsOf(this.project.settings), loader, this.disk);
+    return (file, order) => {
+      const specifier = spell(file.prefix, file) + (query && `?${query}`);
+      return { kind: 'module', specifier, path: pathOf(file), order, take, load };
+    };
+  }
+
+  result(files: readonly File[], value: () => Value, warning?: string): Wildcard {
+    return {
+      bases: this.bases,
+      files: () => files.map(pathOf),
+      passedOver: () => this.passedOver,
+      warning,
+      select: value,
+    };
+  }
+}
+
+export interface Glob {
+  /** The literal folders that the pattern starts with, as typed. */
+  readonly typedBase: string;
+  readonly base: string;
+  readonly test: (relativePath: string) => boolean;
+  /** Whether a folder can hold a match. */
+  readonly enter: (relativePath: string) => boolean;
+}
+
+/** These tools match with picomatch or its like, so their patterns go to it, quirks and all. */
+export function compileGlob(from: string, pattern: string, options: Micromatch.Options): Glob {
+  // This only holds the pattern to our limits.
+  expandLists(parseGlob(pattern));
+  const { matcher, scan } = micromatch();
+  const typedBase = /^(?:(?:\\.|[^\\/*?[{(|])*\/)*/s.exec(pattern)![0];
+  const rest = pattern.slice(typedBase.length);
+  const base = path.resolve(from, unescapeGlob(typedBase) || '.');
+  if (rest === '') return { typedBase, base, test: () => false, enter: () => false };
+
+  const { parts } = scan(rest, { parts: true });
+  const segments = parts.join('/') === rest ? parts : [rest];
+  const open = segments.findIndex((segment) => segment.includes('**') || segment.includes('/'));
+  const tests = segments.slice(0, open < 0 ? -1 : open).map((segment) => matcher(segment || '/', options));
+  const namesDot = options.dot === true || /(^|[/{,(|[])\\?\./.test(rest);
+  const enter = (folder: string): boolean => {
+    const names = folder.split('/');
+    const name = names.at(-1)!;
+    return tests[names.length - 1]?.(name) ?? (open >= 0 && (namesDot || !name.startsWith('.')));
+  };
+  return { typedBase, base, test: matcher(rest, options), enter };
+}

@@ -1,0 +1,118 @@
+// Vite's rules for the files, keys and values of import.meta.glob.
+import path from 'node:path';
+import type { Wildcard } from '..';
+import { WildcardError } from '../../errors';
+import { micromatch } from '../../lazy';
+import type { Disk } from '../disk';
+import { locate } from '../locate';
+import { byCodeUnit, isInside, isRelative, relativePath, upwards, withSlashes } from '../paths';
+import type { Located } from '../project';
+import type { Value } from '../values';
+import { compileGlob, type File, type Glob, pathOf, Search } from './files';
+
+export interface ViteGlob {
+  readonly patterns: readonly string[];
+  readonly eager?: boolean;
+  readonly import: string;
+  /** Without its `?`. */
+  readonly query: string;
+  readonly base?: string;
+  readonly exhaustive?: boolean;
+  readonly caseSensitive?: boolean;
+  readonly keysOnly: boolean;
+}
+
+function findFiles(call: ViteGlob, from: string, search: Search): Map<string, File> {
+  const { project, disk } = search;
+  const options = { dot: call.exhaustive ?? false, nocase: call.caseSensitive === false, noextglob: true, posix: true };
+
+  function globOf(pattern: string): Glob {
+    if (isRelative(pattern)) return compileGlob(from, path.posix.normalize(pattern), options);
+    if (/^(\/|\*\*)/.test(pattern)) return compileGlob(project.root, pattern.replace(/^\/+/, ''), options);
+    const base = locate(pattern, project, disk);
+    if (!isRelative(base.specifier))
+      throw new WildcardError(`"${pattern}" must start with "/", "./", "../" or an alias.`);
+    return compileGlob(base.folder, base.pattern, options);
+  }
+
+  const globs = call.patterns.filter((pattern) => !pattern.startsWith('!')).map(globOf);
+  // Vite tries a negation that starts with `**` below the folder that all the other patterns share.
+  const shared =
+    [...upwards(globs[0]?.base ?? from)].find((folder) => globs.every(({ base }) => isInside(folder, base))) ?? from;
+  const negations = [
+    ...call.patterns.filter((pattern) => pattern.startsWith('!')),
+    ...(call.exhaustive ? [] : ['!**/node_modules/**']),
+  ]
+    .map((pattern) => pattern.slice(1).replace(/\/$/, ''))
+    .map((pattern) =>
+      pattern.startsWith('**') ? { base: shared, test: micromatch().matcher(pattern, options) } : globOf(pattern),
+    );
+
+  const files = new Map<string, File>();
+  for (const { base, test, enter } of globs) {
+    const start = withSlashes(path.join(base, path.sep));
+    const tests = negations.map((negation) => {
+      const above = withSlashes(path.join(negation.base, path.sep));
+      return (file: string): boolean => file.startsWith(above) && negation.test(file.slice(above.length));
+    });
+    const isNegated = (below: string): boolean => tests.some((negates) => negates(start + below));
+    // A negation that matches a folder on the way down to the base takes all that is below it.
+    const way = [...upwards(base)].filter((folder) => folder !== shared && isInside(shared, folder));
+    if (way.some((folder) => tests.some((negates) => negates(withSlashes(folder))))) continue;
+    const importer = withSlashes(project.importer);
+    const found = search.list(base, {
+      enter: (below) => enter(below) && !isNegated(below),
+      judge: (below) =>
+        !test(below) ? 'pattern' : isNegated(below) ? 'exclude' : start + below === importer ? 'importer' : undefined,
+    });
+    for (const file of found) files.set(start + file.relativePath, file);
+  }
+  return files;
+}
+
+export function resolveViteGlob(call: ViteGlob, project: Located, disk: Disk): Wildcard {
+  const here = path.dirname(project.importer);
+  const from = !call.base ? here : path.join(call.base.startsWith('/') ? project.root : here, call.base);
+  const search = new Search(project, disk);
+  const files = [...findFiles(call, from, search)].sort(([a], [b]) => byCodeUnit(a, b)).map(([, file]) => file);
+
+  const fromRoot = (file: File): string =>
+    relativePath(project.root, path.join(file.base, file.relativePath)).replace(/^\.\//, '/');
+  const keyedByImporter = call.patterns.every((pattern) => /^[.!]/.test(pattern));
+  // From `sub/`, the file ../sub/a.js is ./a.js.
+  const keyFrom = (folder: string, file: File): string =>
+    folder === here && !file.prefix.startsWith('..')
+      ? pathOf(file)
+      : relativePath(folder, path.join(file.base, file.relativePath));
+  const keyOf = (file: File): string => (call.base || keyedByImporter ? keyFrom(from, file) : fromRoot(file));
+
+  const asset = /^(raw|url)(=true|=)?$/.exec(call.query)?.[1];
+  const inlined = asset === 'raw' || (asset === 'url' && !project.host.emitsAssets);
+  const moduleOf = search.modules(
+    call.eager ? 'import' : 'import()',
+    call.import,
+    call.eager ? 'eager' : 'async',
+    call.query,
+  );
+
+  function valueOf(file: File, order: number): Value {
+    if (call.keysOnly) return { kind: 'string', text: '', path: pathOf(file) };
+    if (!inlined) return moduleOf(file, order);
+    if (call.import !== '*' && call.import !== 'default') {
+      throw new WildcardError(`?${asset} has only a default export, so "import" must be "default" or "*".`);
+    }
+    const text: Value = {
+      kind: 'string',
+      text: asset === 'raw' ? disk.text(file.entry.real) : fromRoot(file),
+      path: pathOf(file),
+    };
+    const value: Value = call.import === '*' ? { kind: 'object', plain: true, members: [['default', text]] } : text;
+    return call.eager ? value : { kind: 'later', value };
+  }
+
+  return search.result(files, () => ({
+    kind: 'object',
+    plain: true,
+    members: files.map((file, at) => [keyOf(file), valueOf(file, at)]),
+  }));
+}

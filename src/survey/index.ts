@@ -1,0 +1,125 @@
+// The one question that every tool around the plugin asks: which wildcards does this source have, what do they read,
+// and what is the digest of their matches?
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import type * as BabelCore from '@babel/core';
+import type { BabelFile, TransformOptions } from '@babel/core';
+import { PLUGIN_NAME, pluginOptions, projectOf } from '../context';
+import { babelCore } from '../lazy';
+import { readConfig, type Settings } from '../options';
+import { type Plan, plan } from '../plan';
+import { Disk, type Reads } from '../resolve/disk';
+import { isBareFolder, locateBare } from '../resolve/locate';
+import { isRelative } from '../resolve/paths';
+import type { Located } from '../resolve/project';
+import { splitSpecifier } from '../resolve/specifier';
+import { findSites } from '../syntax';
+import { parseFiles } from './parse';
+import { type Leads, sniff } from './sniff';
+
+export type Finding = Exclude<Plan, { status: 'ordinary' }> & { readonly file: BabelFile };
+
+export interface Survey {
+  readonly findings: readonly Finding[];
+  readonly reads: Reads;
+  /** Empty for a source with no wildcard. It holds no absolute path and no time, so machines can share it. */
+  readonly digest: string;
+  /** The source doesn't parse, or the plugin isn't in the config that we can see. The digest proves nothing. */
+  readonly unsure?: boolean;
+  readonly syntaxError?: unknown;
+  readonly project?: Located;
+}
+
+export interface Question {
+  readonly source: string;
+  /** What the host gives Babel for this file. The user's config files are read on top of it. */
+  readonly options: TransformOptions & { readonly filename: string };
+  readonly babel?: typeof BabelCore;
+  /** An adapter's own options, which outrank the config's. */
+  readonly overrides?: Settings;
+  /** The source is the file as it is saved, so a .vue file still has its template. */
+  readonly isWholeFile?: boolean;
+  readonly withTypes?: boolean;
+}
+
+export function mergeReads(into: Reads, from: Reads): void {
+  for (const kind of ['folders', 'files', 'probes'] as const) for (const item of from[kind]) into[kind].add(item);
+}
+
+function digestOf(findings: readonly Finding[]): string {
+  if (findings.length === 0) return '';
+  const facts = findings.map((it) => (it.status === 'expanded' ? it.values : [it.status, it.wildcard?.files()]));
+  // A module's number changes whenever a neighbour comes or goes, even one that this source doesn't use.
+  const text = JSON.stringify(facts, (key, value: unknown) => (key === 'order' ? undefined : value));
+  return createHash('sha256').update(text).digest('hex').slice(0, 32);
+}
+
+/** Whether a source can be dismissed with no Babel config, as most can. */
+function isPlain({ patterns, folders, obscure }: Leads, filename: string, disk: Disk): boolean {
+  const isOrdinary = (specifier: string): boolean =>
+    isRelative(specifier) && !isBareFolder(path.resolve(filename, '..', splitSpecifier(specifier).path), disk);
+  return patterns.length === 0 && !obscure && folders.every(isOrdinary);
+}
+
+/** `loaded` is null for a file that the Babel config ignores. */
+export function projectFrom(
+  { options, overrides }: Pick<Question, 'options' | 'overrides'>,
+  loaded: TransformOptions | null,
+): Located {
+  const settings = { ...readConfig(pluginOptions(loaded ?? {}, PLUGIN_NAME)), ...overrides };
+  return { ...projectOf(loaded ?? options, settings), importer: options.filename };
+}
+
+function examine(question: Question, leads: Leads, loaded: TransformOptions | null, disk: Disk): Survey {
+  const { source, babel = babelCore(), isWholeFile = false, withTypes } = question;
+  const project = projectFrom(question, loaded);
+  const { reads } = disk;
+  const bare = leads.folders.filter((specifier) => locateBare(splitSpecifier(specifier).path, project, disk));
+  if (leads.patterns.length + bare.length === 0 && !leads.obscure) return { findings: [], reads, digest: '', project };
+
+  const options = loaded ?? { ...question.options, babelrc: false, configFile: false };
+  let files: BabelFile[];
+  let syntaxError: unknown;
+  try {
+    files = parseFiles(babel, source, options, isWholeFile);
+  } catch (error) {
+    // The host may have a parser that we lack, so what the text suggests is still worth watching.
+    syntaxError = error;
+    const imports = [...leads.patterns, ...bare].map((specifier) => `import ${JSON.stringify(specifier)};`);
+    files = parseFiles(babel, imports.join(''), options, false);
+  }
+  const plans = files.flatMap((file) =>
+    findSites(file.path, babel.types, project, withTypes).map((found) => ({ ...plan(found, project), file })),
+  );
+  for (const it of plans) mergeReads(reads, it.reads);
+  const findings = plans.filter((it) => it.status !== 'ordinary');
+  const unsure = syntaxError !== undefined || !pluginOptions(loaded ?? {}, PLUGIN_NAME);
+  return { findings, reads, digest: digestOf(findings), unsure, syntaxError, project };
+}
+
+export function survey(question: Question): Survey {
+  const [leads, disk] = [sniff(question.source), new Disk()];
+  if (isPlain(leads, question.options.filename, disk)) return { findings: [], reads: disk.reads, digest: '' };
+  return examine(question, leads, loadOptions(question), disk);
+}
+
+/** The same, for hosts that can wait for a Babel config that is an ES module. */
+export async function surveyAsync(question: Question): Promise<Survey> {
+  const [leads, disk] = [sniff(question.source), new Disk()];
+  if (isPlain(leads, question.options.filename, disk)) return { findings: [], reads: disk.reads, digest: '' };
+  const babel = (question.babel ?? babelCore()) as Loaders;
+  return examine(question, leads, await babel.loadOptionsAsync(question.options), disk);
+}
+
+/** Babel exports these, though its types leave them out. */
+type Loaders = typeof BabelCore & {
+  loadOptionsSync(options: TransformOptions): TransformOptions | null;
+  loadOptionsAsync(options: TransformOptions): Promise<TransformOptions | null>;
+};
+
+export function loadOptions({
+  babel = babelCore(),
+  options,
+}: Pick<Question, 'babel' | 'options'>): TransformOptions | null {
+  return (babel as Loaders).loadOptionsSync(options);
+}

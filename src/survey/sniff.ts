@@ -1,0 +1,36 @@
+// A look at a source's text that spares nearly every file a parse. It may see too much, but never too little.
+import { hasPattern, isForeign, splitSpecifier } from '../resolve/specifier';
+
+export interface Leads {
+  readonly patterns: string[];
+  /** Specifiers that are wildcards if they name a bare folder. */
+  readonly folders: string[];
+  /** Only a parse can tell: there is a dialect's call, or an escape in a specifier. */
+  readonly obscure: boolean;
+}
+
+// Written so that no stretch of text can be read in two ways, which keeps the time linear.
+const GAP = String.raw`(?:\s|\(|/\*[^*]*\*+(?:[^*/][^*]*\*+)*/|//[^\n]*\n)*`;
+const STRING = String.raw`'((?:[^'\\\n]|\\[^])*)'|"((?:[^"\\\n]|\\[^])*)"|\`((?:[^\`\\]|\\[^])*)\``;
+const KEYWORD = /\b(?:from|import|require)\b/g;
+const SPECIFIER = new RegExp(`(${GAP})(?:${STRING})(\\s*,)?`, 'y');
+const DIALECT = /\.\s*(?:glob(?:Eager\w*)?|webpackContext|context)\s*[<(]/;
+const DEFAULT_ONLY = /(?:^|[\n;])(?:import [\w$]+|export \{ default as [\w$]+ \}) $/;
+
+export function sniff(source: string): Leads {
+  const patterns: string[] = [];
+  const folders: string[] = [];
+  let obscure = DIALECT.test(source) && /\bimport\s*\.\s*meta\b|\brequire\b[^;(]*\.\s*context\b/.test(source);
+  for (const { 0: keyword, index } of source.matchAll(KEYWORD)) {
+    SPECIFIER.lastIndex = index + keyword.length;
+    const [, gap = '', single, double, template, comma] = SPECIFIER.exec(source) ?? [];
+    const specifier = single ?? double ?? template;
+    if (specifier === undefined || isForeign(specifier)) continue;
+    if (specifier.includes('\\') || (keyword === 'require' && comma)) obscure = true;
+    else if (hasPattern(splitSpecifier(specifier).path)) patterns.push(specifier);
+    else if (keyword === 'require' || template !== undefined || gap === '(') continue;
+    else if (keyword === 'import' || !DEFAULT_ONLY.test(source.slice(Math.max(0, index - 60), index)))
+      folders.push(specifier);
+  }
+  return { patterns, folders, obscure };
+}

@@ -1,0 +1,157 @@
+// The promise that every host must keep, as one story of changes.
+const fs = require('node:fs');
+const path = require('node:path');
+const { read, remove, rename, write } = require('../../support/tree');
+const { node, project, resultOf, start } = require('./project');
+
+const value = (text) => `export default ${JSON.stringify(text)};`;
+
+const APP = {
+  'src/main.js': `import tick from './tick.js'; import './unrelated.js'; import dir from './dir.use.js'; import text from './text.use.js';
+    import views from './views.use.js'; import outside from './outside.use.js'; import bare from './bare.use.js';
+    console.log('RESULT ' + JSON.stringify({ ...dir, ...text, ...views, ...outside, ...bare, tick }));`,
+  'src/dir.use.js': `import * as X from './dir/**?shape=flat'; export default X;`,
+  'src/text.use.js': `import * as X from './texts/en/*.txt?load=text'; export default X;`,
+  'src/views.use.js': `import * as X from '@/views/*'; export default X;`,
+  'src/outside.use.js': `import * as X from '../../outside/*'; export default X;`,
+  'src/bare.use.js': `import * as X from './bare'; export default { Bare: X.Only };`,
+  'src/unrelated.js': `import * as X from './still/*'; globalThis.still = X;`,
+  'src/still/s.js': value('s'),
+  'src/tick.js': value(0),
+  'src/dir/a.js': value('a'),
+  'src/dir/b.js': value('b'),
+  'src/texts/en/note.txt': 'one',
+  'src/views/home.js': value('home'),
+  'src/bare/index.js': `export const Only = 'index';`,
+  'src/bare/only.js': value('only'),
+  '../outside/far.js': value('far'),
+  // Notes each file that Babel really compiles.
+  'log.js': `module.exports = () => ({ post(file) { require('fs').appendFileSync(__dirname + '/../compiled.log', file.opts.filename + '\\n'); }, visitor: {} });`,
+};
+const FIRST = { A: 'a', B: 'b', Note: 'one', Home: 'home', Far: 'far', Bare: 'index' };
+
+/** Each change, and what it does to the result. A cache that misses one of these still builds. */
+const QUIET = [
+  ['add a file', (root) => write(root, { 'src/dir/c.js': value('c') }), { C: 'c' }],
+  ['add a subfolder', (root) => write(root, { 'src/dir/sub/d.js': value('d') }), { SubD: 'd' }],
+  ['add to that subfolder', (root) => write(root, { 'src/dir/sub/e.js': value('e') }), { SubE: 'e' }],
+  ['edit a text', (root) => write(root, { 'src/texts/en/note.txt': 'two' }), { Note: 'two' }],
+  ['add under an alias', (root) => write(root, { 'src/views/shop.js': value('shop') }), { Shop: 'shop' }],
+  ['add outside the root', (root) => write(root, { '../outside/near.js': value('near') }), { Near: 'near' }],
+];
+const LOUD = [
+  ['remove a file', (root) => remove(root, 'src/dir/a.js'), { A: undefined }],
+  ['rename a file', (root) => rename(root, 'src/dir/b.js', 'src/dir/z.js'), { B: undefined, Z: 'b' }],
+  ["remove a folder's index", (root) => remove(root, 'src/bare/index.js'), { Bare: 'only' }],
+];
+const RECOVERY = [
+  ['remove the base', (root) => remove(root, 'src/texts'), /No folder found/],
+  ['create the missing base', (root) => write(root, { 'src/texts/en/note.txt': 'three' }), { Note: 'three' }],
+];
+
+const babelConfig = (presets = []) => ({
+  'babel.config.json': { presets, plugins: [['wildcard', { alias: { '@': './src' } }], './log.js'] },
+});
+
+async function reach(watcher, expected) {
+  for (;;) {
+    await watcher.until(/^RESULT .*\n/m);
+    const { tick, ...seen } = resultOf({ output: watcher.output().replace(/[^\n]*$/, '') });
+    if (expected({ tick, seen })) return seen;
+  }
+}
+
+const sorted = (object) => JSON.stringify(Object.entries(JSON.parse(JSON.stringify(object))).sort());
+
+/** Edits a plain file until the host answers. Hosts don't say when their watchers are ready, and this shows it. */
+async function roundTrip(root, watcher) {
+  const base = Date.now();
+  const edit = () => write(root, { 'src/tick.js': value(Date.now()) });
+  const again = setInterval(edit, 4000);
+  edit();
+  return reach(watcher, ({ tick }) => tick >= base).finally(() => clearInterval(again));
+}
+
+/**
+ * `files(adapted)` gives the host's config. `build` and `watch` give Node's arguments; a host may lack either.
+ * `without` is false where leaving the adapter out leaves nothing to compile the wildcards.
+ */
+function keepsThePromise({ files, build, watch, env, without = true, recompiles = false }) {
+  const open = (adapted) => project(APP, files(adapted));
+  const compiled = (root) => read(root, '../compiled.log');
+  const forget = (root) => fs.writeFileSync(path.join(root, '../compiled.log'), '');
+  const built = (root) => node(root, build(true), env);
+
+  if (build) {
+    test('from a warm cache, each change shows in the next build', async () => {
+      const root = open(true);
+      const first = await built(root);
+      expect(resultOf(first)).toEqual({ ...FIRST, tick: 0 });
+      expect(first.output).not.toContain('babel-plugin-wildcard:');
+      expect(compiled(root)).toContain('unrelated.js');
+      forget(root);
+      await built(root);
+      expect(compiled(root)).toBe('');
+
+      let expected = { ...FIRST, tick: 0 };
+      for (const [step, change, effect] of [...QUIET, ...LOUD, ...RECOVERY]) {
+        change(root);
+        const outcome = await built(root);
+        if (effect instanceof RegExp) expect(outcome.output).toMatch(effect);
+        else expect({ step, ...resultOf(outcome) }).toEqual({ step, ...(expected = { ...expected, ...effect }) });
+      }
+      expect(compiled(root)).not.toContain('unrelated.js');
+    });
+  }
+
+  if (build && without) {
+    test('without the adapter, a warm cache misses every change, and the plugin says so', async () => {
+      const root = open(false);
+      expect((await node(root, build(false), env)).output).toMatch(/babel-plugin-wildcard: .* caches each file/);
+      for (const [, change] of QUIET) change(root);
+      expect(resultOf(await node(root, build(false), env))).toEqual({ ...FIRST, tick: 0 });
+      for (const [step, change] of LOUD) {
+        const fresh = open(false);
+        await node(fresh, build(false), env);
+        change(fresh);
+        expect([step, (await node(fresh, build(false), env)).code]).toEqual([step, 1]);
+      }
+    });
+  }
+
+  if (watch) {
+    test('in watch mode, each change shows by itself', async () => {
+      const root = open(true);
+      const watcher = await watch(root, true, start);
+      expect(await reach(watcher, () => true)).toEqual(FIRST);
+      await roundTrip(root, watcher);
+      forget(root);
+      let expected = FIRST;
+      for (const [step, change, effect] of [...QUIET, ...LOUD, ...RECOVERY]) {
+        change(root);
+        const named = (error) => Promise.reject(new Error(`${step}: ${error.message}`));
+        if (effect instanceof RegExp) await watcher.until(effect).catch(named);
+        else {
+          expected = { ...expected, ...effect };
+          await reach(watcher, ({ seen }) => sorted(seen) === sorted(expected)).catch(named);
+          await roundTrip(root, watcher).catch(named);
+        }
+        // Some hosts start afresh after a failed build.
+        if (!recompiles && step === LOUD.at(-1)[0]) expect(compiled(root)).not.toContain('unrelated.js');
+      }
+    });
+  }
+
+  if (watch && without) {
+    test('without the adapter, watch mode misses the changes', async () => {
+      const root = open(false);
+      const watcher = await watch(root, false, start);
+      await reach(watcher, () => true);
+      await roundTrip(root, watcher);
+      for (const [, change] of QUIET) change(root);
+      expect(await roundTrip(root, watcher)).toEqual(FIRST);
+    });
+  }
+}
+
+module.exports = { APP, babelConfig, FIRST, keepsThePromise, value };

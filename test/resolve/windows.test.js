@@ -1,0 +1,29 @@
+const { win32 } = require('node:path');
+const { placeOf } = require('../../src/resolve/aliases');
+const { isInside, relativePath, upwards } = require('../../src/resolve/paths');
+
+test.each([
+  ['C:\\app\\src', 'C:\\app\\src\\dir', './dir'],
+  ['C:\\app\\src', 'c:\\app\\lib\\dir', '../lib/dir'],
+  ['C:\\app', 'C:\\app', '.'],
+  ['C:\\app', 'C:\\app\\..dots', './..dots'],
+  ['\\\\server\\share\\app', '\\\\server\\share\\lib', '../lib'],
+])('from %s, %s is %s', (from, target, expected) => expect(relativePath(from, target, win32)).toBe(expected));
+
+test('another drive is an error, never an absolute path', () => {
+  expect(() => relativePath('C:\\app', 'D:\\lib', win32)).toThrow(/one drive/);
+  expect(isInside('C:\\app', 'D:\\app\\x', win32)).toBe(false);
+  expect(isInside('C:\\app', 'c:\\app\\x', win32)).toBe(true);
+});
+
+test.each([
+  ['C:\\app (v2)\\src/views/*', { from: 'C:\\app (v2)', pattern: 'src/views/*' }],
+  ['.\\src/views/*/', { from: 'C:\\app (v2)', pattern: 'src/views/*/' }],
+  ['D:\\lib/*', { from: 'D:\\', pattern: 'lib/*' }],
+  ['kit/*', { from: undefined, pattern: 'kit/*' }],
+])('the alias target %s becomes a pattern with slashes', (target, place) =>
+  expect(placeOf(target, 'C:\\app (v2)', win32)).toEqual(place),
+);
+
+test('a search upwards ends at the drive', () =>
+  expect([...upwards('C:\\a\\b', win32)]).toEqual(['C:\\a\\b', 'C:\\a', 'C:\\']));
