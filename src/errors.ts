@@ -3,6 +3,16 @@ export class WildcardError extends Error {
   override name = 'WildcardError';
 }
 
+/** Gives `undefined` in place of one of our own errors. */
+export function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof WildcardError) return undefined;
+    throw error;
+  }
+}
+
 export function messageOf(error: unknown): string {
   return typeof error === 'object' && error !== null && 'message' in error ? String(error.message) : String(error);
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { BabelFile, PluginObj } from '@babel/core';
+import type { BabelFile, PluginObj, PluginPass } from '@babel/core';
 import { declare } from '@babel/helper-plugin-utils';
 import { isTypeScript, PLUGIN_NAME, projectOf } from './context';
 import { emit } from './emit';
@@ -33,19 +33,36 @@ function expandFile(file: BabelFile, babel: Babel, project: Project): void {
   emit(expansions, { program: file.path, babel, isTypeScript: isTypeScript(file.opts), warn: say });
 }
 
-function pluginObject(babel: Babel, projectFor: (file: BabelFile) => Project): PluginObj {
+interface Pass extends PluginPass {
+  /** Set while the expansion waits for the traversal. */
+  pending?: Project;
+}
+
+function pluginObject(babel: Babel, projectFor: (file: BabelFile) => Project): PluginObj<Pass> {
+  function expand(file: BabelFile, project: Project): void {
+    try {
+      expandFile(file, babel, project);
+    } catch (error) {
+      throw error instanceof NodeError ? codeFrame(file, error) : error;
+    }
+  }
+
   return {
     name: PLUGIN_NAME,
     // `pre` runs before any plugin's visitors, so our place in the list makes no difference. The TypeScript preset
     // drops imports, and module-resolver rewrites them, as soon as the program is entered.
     pre(file) {
-      try {
-        expandFile(file, babel, projectFor(file));
-      } catch (error) {
-        throw error instanceof NodeError ? codeFrame(file, error) : error;
-      }
+      const project = projectFor(file);
+      if (project.host.mapsSourceFirst) this.pending = project;
+      else expand(file, project);
     },
-    visitor: {},
+    visitor: {
+      Program(_, pass) {
+        const project = pass.pending;
+        pass.pending = undefined;
+        if (project) expand(pass.file, project);
+      },
+    },
   };
 }
 

@@ -30,17 +30,17 @@ export interface BundlerPlugin {
   readonly name: string;
 }
 
-function watch(context: PluginContext, { reads, findings }: Survey): void {
+function watch(context: PluginContext, { reads, findings }: Survey, isVite: boolean): void {
   for (const target of [...reads.folders, ...reads.files]) context.addWatchFile(target);
   if (!context.meta.watchMode) return;
   const failed = findings.some((finding) => finding.status === 'failed');
   for (const probe of reads.probes) {
-    if (kindOf(probe) !== 'missing' || isAnsweredByFile(probe)) continue;
-    // A watcher can wait for one missing name, but not for a chain of them.
+    if (kindOf(probe) !== 'missing' || isAnsweredByFile(probe) || probe.includes('node_modules')) continue;
     const folder = nearestFolder(probe);
-    if (failed || findings.length === 0 || folder === path.dirname(probe)) {
-      context.addWatchFile(path.join(folder, path.relative(folder, probe).split(path.sep)[0]!));
-    }
+    // Rollup can wait for one missing name. Vite's bundler needs the whole folder, which is only worth it after a failure.
+    context.addWatchFile(
+      isVite && failed ? folder : path.join(folder, path.relative(folder, probe).split(path.sep)[0]!),
+    );
   }
 }
 
@@ -78,7 +78,11 @@ export function questionOf(source: string, id: string, { root, note }: Setting, 
  * Two passes. Scripts are done first, before a Babel plugin with the user's config can expand them unwatched.
  * Everything else, such as a .vue file, is done last, once it has become JavaScript.
  */
-export function bundlerPlugins(options: WildcardOptions | undefined, setting: () => Setting): BundlerPlugin[] {
+export function bundlerPlugins(
+  options: WildcardOptions | undefined,
+  setting: () => Setting,
+  isVite = false,
+): BundlerPlugin[] {
   readConfig(options);
   return (['pre', 'post'] as const).map((order) => {
     const name = `wildcard:${order}`;
@@ -93,7 +97,7 @@ export function bundlerPlugins(options: WildcardOptions | undefined, setting: ()
       // A later plugin may know this syntax, and then the last pass will do.
       if (found.syntaxError) return null;
       if (follow) follow(`${name} ${id}`, file, found, () => survey(question));
-      else watch(this, found);
+      else watch(this, found, isVite);
       const receipt = receiptOf(found, root);
       const meta: Meta = { [name]: receipt && { receipt, source: found.digest ? source : undefined } };
       return { ...(found.digest ? compile(source, file, found) : {}), meta };
@@ -105,6 +109,8 @@ export function bundlerPlugins(options: WildcardOptions | undefined, setting: ()
       return receipt && !redeem(receipt, setting().root, look) ? true : null;
     }
 
-    return { name, enforce: order, transform: { order, handler }, shouldTransformCachedModule };
+    // In Vite, a hook that is last of all comes after the imports have been resolved.
+    const transform = { order: isVite && order === 'post' ? undefined : order, handler };
+    return { name, enforce: order, transform, shouldTransformCachedModule };
   });
 }

@@ -54,8 +54,11 @@ function prepare(filename: string, options: Options): void {
 
 const modules = Module.prototype as unknown as { load(filename: string): void };
 const loadModule = modules.load;
+// While it compiles, @babel/register loads Babel's config and plugins into a module cache of its own.
+const cacheNow = (): unknown => (Module as unknown as { _cache: unknown })._cache;
+const programCache = cacheNow();
 modules.load = function (filename) {
-  if (given && !busy) prepare(filename, given);
+  if (given && !busy && cacheNow() === programCache) prepare(filename, given);
   loadModule.call(this, filename);
 };
 

@@ -102,7 +102,7 @@ function wildcard(options?: WildcardOptions): BundlerPlugin[] {
     },
     closeBundle: (): void => watcher.close(),
   };
-  return [serving, ...bundlerPlugins(options, () => setting)];
+  return [serving, ...bundlerPlugins(options, () => setting, true)];
 }
 
 wildcard.default = wildcard;

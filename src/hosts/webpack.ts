@@ -4,6 +4,7 @@ import type * as BabelCore from '@babel/core';
 import type { AdapterNote } from '../context';
 import { isRecord, isString, listOf } from '../guards';
 import type { Alias } from '../resolve/aliases';
+import { kindOf } from '../resolve/disk';
 import { surveyAsync } from '../survey';
 
 interface LoaderContext {
@@ -53,8 +54,12 @@ function customize(loaderBabel: unknown): object {
       const { reads, digest } = await surveyAsync({ source, babel, options: withNote(note) });
       for (const folder of reads.folders) this.addContextDependency(folder);
       for (const file of reads.files) this.addDependency(file);
-      // Of a "missing" dependency, webpack tracks just whether it exists.
-      for (const probe of reads.probes) if (!reads.folders.has(probe)) this.addMissingDependency(probe);
+      for (const probe of reads.probes) {
+        // Of a "missing" dependency, webpack tracks just whether it exists. Rspack rebuilds for as long as it does.
+        const kind = compiler?.rspack ? kindOf(probe) : 'missing';
+        if (kind === 'file') this.addDependency(probe);
+        else if (kind === 'missing' && !reads.folders.has(probe)) this.addMissingDependency(probe);
+      }
       return digest === '' ? config.options : withNote({ ...note, digest });
     },
   };

@@ -18,6 +18,10 @@ export interface Host {
   readonly dialect?: Options['dialects'][number];
   /** It turns `?url` into an emitted asset by itself, given a rule. */
   readonly emitsAssets?: boolean;
+  /** What it calls a folder's entry file. */
+  readonly indexNames?: readonly string[];
+  /** Before the traversal, it records where each function is in the source, and fails on one that is nowhere. */
+  readonly mapsSourceFirst?: boolean;
   readonly platforms?: readonly string[];
   /** The platform being built. */
   readonly platform?: string;
@@ -30,8 +34,8 @@ const webpack: Host = {
   inPlace: true,
   dialect: 'webpack',
   emitsAssets: true,
-  unspellable: /[!\\]/,
-  escape: (path) => path.replace(/[#?]/g, '\0$&'),
+  unspellable: /[!?\\]/,
+  escape: (path) => path.replaceAll('#', '\0#'),
   adapter: `customize: require.resolve('babel-plugin-wildcard/webpack') to babel-loader's options`,
 };
 const rollup: Host = { name: 'Rollup', inPlace: true, hasRequire: false };
@@ -42,18 +46,21 @@ const wrap = (entry: string, file: string): string =>
 /** By the name of Babel's caller. The names with no package are those that our adapters give. */
 const HOSTS = new Map<string | undefined, Host>([
   ['babel-loader', webpack],
-  ['rspack', { ...webpack, name: 'Rspack', escape: (path) => path.replace(/[#?]/g, '\u200b$&') }],
+  ['rspack', { ...webpack, name: 'Rspack' }],
   ['babel-jest', { name: 'Jest', inPlace: true, adapter: wrap('jest', 'jest.config.js') }],
   [
     'metro',
     {
       name: 'Metro',
+      mapsSourceFirst: true,
       hasRequire: true,
       platforms: ['ios', 'android', 'native', 'web'],
       adapter: wrap('metro', 'metro.config.js'),
     },
   ],
   ['@rollup/plugin-babel', { ...rollup, adapter: `wildcard() from 'babel-plugin-wildcard/rollup' to the plugins` }],
+  ['tool', { name: 'babel-wildcard', inPlace: true, hasRequire: true }],
+  ['sass', { name: 'Sass', inPlace: true, indexNames: ['_index', 'index'] }],
   ['rollup', rollup],
   ['vite', vite],
   ['vite-dev', { ...vite, name: "Vite's dev server", unspellable: /[#?\\]/ }],

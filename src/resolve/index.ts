@@ -14,6 +14,8 @@ import type { Value, Want } from './values';
 export interface Wildcard {
   /** The folders that it starts in. */
   readonly bases: readonly string[];
+  /** What is left of the typed path below the base. A dialect has none. */
+  readonly pattern?: string;
   /** The matched files, as paths from the importer's folder. */
   files(): readonly string[];
   /** What was seen and left, likewise. */
@@ -66,6 +68,7 @@ export function resolveWildcard(
   const found = scan(base, project, options);
   return {
     bases: [base.folder],
+    pattern: base.pattern,
     files: () => found.matches.map(pathsFrom(project, base, disk)),
     passedOver: () =>
       found.passedOver.map((it) => ({ path: `${base.specifier}/${it.relativePath}`, reason: it.reason })),

@@ -55,8 +55,13 @@ export function describeFile(base: Base, { name, relativePath, isDirectory }: Le
 }
 
 /** Of the names in a folder, its entry file: `index`, else the folder's name, by the order of `exts`. */
-export function entryFile(names: readonly string[], folder: string, exts: readonly string[]): string | undefined {
-  for (const wanted of ['index', folder]) {
+export function entryFile(
+  names: readonly string[],
+  folder: string,
+  exts: readonly string[],
+  indexNames: readonly string[] = ['index'],
+): string | undefined {
+  for (const wanted of [...indexNames, folder]) {
     const named = names.filter((name) => splitName(name).stem === wanted);
     for (const ext of exts) {
       const found = named.find((name) => splitName(name).ext.toLowerCase() === ext);
@@ -144,6 +149,7 @@ export function scan(base: Base, project: Located, options: Options): Scan {
         files.map((entry) => entry.name),
         state.member,
         options.exts,
+        project.host.indexNames,
       );
       const main = files.find((entry) => entry.name === name);
       const objected = main ? objection(prefix, main) : 'no-entry';

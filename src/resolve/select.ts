@@ -1,6 +1,6 @@
 // From what is wanted of a wildcard to its value. Only the files that are wanted are spelt, read or checked.
 import path from 'node:path';
-import { nearest, WildcardError } from '../errors';
+import { attempt, nearest, WildcardError } from '../errors';
 import type { Options } from '../options';
 import type { Disk } from './disk';
 import type { Base } from './locate';
@@ -80,6 +80,14 @@ export function selector({ project, options, base, matches, query, disk }: Match
     return { kind: 'object', members, entry };
   }
 
+  function offer(root: Branch, take: string, load: Options['load']): Value {
+    const members = [...(root.children ?? [])].flatMap(([key, branch]): [string, Value][] => {
+      const value = attempt(() => valueOf(branch, take, load));
+      return value ? [[key, value]] : [];
+    });
+    return { kind: 'object', members };
+  }
+
   function pool(want: Want): Value {
     if (want.kind === 'member') {
       throw new WildcardError(
@@ -101,6 +109,7 @@ export function selector({ project, options, base, matches, query, disk }: Match
     if (want.kind === 'array') return { kind: 'array', items: matches.map((match) => leafOf(match, take, load)) };
     if (options.shape === 'merge') return pool(want);
     tree ??= buildTree(matches, base, options);
+    if (want.kind === 'offer') return offer(tree, take, load);
     if (want.kind !== 'member') return valueOf(tree, take, load);
     const branch = tree.children?.get(want.key);
     if (branch) return valueOf(branch, take, load);

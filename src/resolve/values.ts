@@ -46,9 +46,12 @@ export type Value =
 
 /** The part of a wildcard that a piece of syntax asks for. */
 export type Want =
-  { readonly kind: 'object' | 'array' | 'effects' } | { readonly kind: 'member'; readonly key: string };
+  | { readonly kind: 'object' | 'array' | 'effects' }
+  | { readonly kind: 'member'; readonly key: string }
+  /** The object, less the members that it would be an error to use. For tools that list what is on offer. */
+  | { readonly kind: 'offer' };
 
-function leavesOf(value: Value): readonly (Value & { readonly path: string })[] {
+export function leavesOf(value: Value): readonly (Value & { readonly path: string })[] {
   switch (value.kind) {
     case 'module':
     case 'string':

@@ -40,9 +40,11 @@ export interface Question {
   /** The source is the file as it is saved, so a .vue file still has its template. */
   readonly isWholeFile?: boolean;
   readonly withTypes?: boolean;
+  /** Parse it even if it has no wildcard, to learn of a syntax error. */
+  readonly thorough?: boolean;
 }
 
-export function mergeReads(into: Reads, from: Reads): void {
+function mergeReads(into: Reads, from: Reads): void {
   for (const kind of ['folders', 'files', 'probes'] as const) for (const item of from[kind]) into[kind].add(item);
 }
 
@@ -54,11 +56,18 @@ function digestOf(findings: readonly Finding[]): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 32);
 }
 
-/** Whether a source can be dismissed with no Babel config, as most can. */
-function isPlain({ patterns, folders, obscure }: Leads, filename: string, disk: Disk): boolean {
-  const isOrdinary = (specifier: string): boolean =>
-    isRelative(specifier) && !isBareFolder(path.resolve(filename, '..', splitSpecifier(specifier).path), disk);
-  return patterns.length === 0 && !obscure && folders.every(isOrdinary);
+/** Whether a source can be dismissed unparsed. Most need no project, and so no Babel config, for that. */
+export function isPlain(
+  { patterns, folders, obscure }: Leads,
+  filename: string,
+  disk: Disk,
+  project?: Located,
+): boolean {
+  const isOrdinary = (typed: string): boolean =>
+    project
+      ? !locateBare(typed, project, disk)
+      : isRelative(typed) && !isBareFolder(path.resolve(filename, '..', typed), disk);
+  return patterns.length === 0 && !obscure && folders.every((specifier) => isOrdinary(splitSpecifier(specifier).path));
 }
 
 /** `loaded` is null for a file that the Babel config ignores. */
@@ -74,8 +83,8 @@ function examine(question: Question, leads: Leads, loaded: TransformOptions | nu
   const { source, babel = babelCore(), isWholeFile = false, withTypes } = question;
   const project = projectFrom(question, loaded);
   const { reads } = disk;
-  const bare = leads.folders.filter((specifier) => locateBare(splitSpecifier(specifier).path, project, disk));
-  if (leads.patterns.length + bare.length === 0 && !leads.obscure) return { findings: [], reads, digest: '', project };
+  if (!question.thorough && isPlain(leads, project.importer, disk, project))
+    return { findings: [], reads, digest: '', project };
 
   const options = loaded ?? { ...question.options, babelrc: false, configFile: false };
   let files: BabelFile[];
@@ -85,7 +94,7 @@ function examine(question: Question, leads: Leads, loaded: TransformOptions | nu
   } catch (error) {
     // The host may have a parser that we lack, so what the text suggests is still worth watching.
     syntaxError = error;
-    const imports = [...leads.patterns, ...bare].map((specifier) => `import ${JSON.stringify(specifier)};`);
+    const imports = [...leads.patterns, ...leads.folders].map((specifier) => `import ${JSON.stringify(specifier)};`);
     files = parseFiles(babel, imports.join(''), options, false);
   }
   const plans = files.flatMap((file) =>
@@ -99,16 +108,17 @@ function examine(question: Question, leads: Leads, loaded: TransformOptions | nu
 
 export function survey(question: Question): Survey {
   const [leads, disk] = [sniff(question.source), new Disk()];
-  if (isPlain(leads, question.options.filename, disk)) return { findings: [], reads: disk.reads, digest: '' };
+  if (!question.thorough && isPlain(leads, question.options.filename, disk))
+    return { findings: [], reads: disk.reads, digest: '' };
   return examine(question, leads, loadOptions(question), disk);
 }
 
 /** The same, for hosts that can wait for a Babel config that is an ES module. */
 export async function surveyAsync(question: Question): Promise<Survey> {
   const [leads, disk] = [sniff(question.source), new Disk()];
-  if (isPlain(leads, question.options.filename, disk)) return { findings: [], reads: disk.reads, digest: '' };
-  const babel = (question.babel ?? babelCore()) as Loaders;
-  return examine(question, leads, await babel.loadOptionsAsync(question.options), disk);
+  if (!question.thorough && isPlain(leads, question.options.filename, disk))
+    return { findings: [], reads: disk.reads, digest: '' };
+  return examine(question, leads, await loadOptionsAsync(question), disk);
 }
 
 /** Babel exports these, though its types leave them out. */
@@ -122,4 +132,11 @@ export function loadOptions({
   options,
 }: Pick<Question, 'babel' | 'options'>): TransformOptions | null {
   return (babel as Loaders).loadOptionsSync(options);
+}
+
+export function loadOptionsAsync({
+  babel = babelCore(),
+  options,
+}: Pick<Question, 'babel' | 'options'>): Promise<TransformOptions | null> {
+  return (babel as Loaders).loadOptionsAsync(options);
 }

@@ -28,3 +28,10 @@ export function callSite(node: t.Node): Site | undefined {
     refusal: phase ? `import.${phase}() takes one module, not a wildcard. Use import().` : undefined,
   };
 }
+
+/** TypeScript's `typeof import('…')`, which loads nothing but needs types. */
+export function importTypeSite(node: t.TSImportType): Site | undefined {
+  // Babel 8 renamed the field.
+  const { argument, source = argument } = node as t.TSImportType & { source?: t.StringLiteral };
+  return hasPattern(source.value) ? { node, source, specifier: source.value, form: 'import', asks: [] } : undefined;
+}

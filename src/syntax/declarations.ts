@@ -25,7 +25,7 @@ function askOf(node: Specifier): Ask {
   return { want: key === 'default' ? { kind: 'array' } : { kind: 'member', key }, node, as };
 }
 
-/** With `withTypes`, what is imported as a type alone counts too. */
+/** With `withTypes`, a declaration of types alone is a site too, though it asks for nothing. */
 export function declarationSite(node: t.Statement, withTypes: boolean): Site | undefined {
   if (typeKindOf(node) && !withTypes) return undefined;
   if (node.type === 'TSImportEqualsDeclaration' && node.moduleReference.type === 'TSExternalModuleReference') {
@@ -53,7 +53,7 @@ export function declarationSite(node: t.Statement, withTypes: boolean): Site | u
     source,
     specifier: source.value,
     form: node.type === 'ImportDeclaration' ? 'import' : 'export',
-    asks: all.length === 0 ? [whole] : all.filter((ask) => withTypes || !typeKindOf(ask.node)),
+    asks: all.length === 0 ? [whole] : all.filter((ask) => !typeKindOf(node) && !typeKindOf(ask.node)),
     mayBeBare,
     refusal: phase ? `import ${phase} takes one module, not a wildcard. Use load=lazy or load=async.` : undefined,
   };

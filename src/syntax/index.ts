@@ -1,7 +1,7 @@
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import type { Project } from '../resolve/project';
-import { callSite, isRequire } from './calls';
+import { callSite, importTypeSite, isRequire } from './calls';
 import { declarationSite } from './declarations';
 import { globifySite } from './globify';
 import type { Site } from './site';
@@ -34,6 +34,8 @@ export function findSites(program: NodePath<t.Program>, types: typeof t, project
   const calls = new Map<t.Node, Site>();
   const dialects = (project.settings.dialects ?? []).filter((name) => name !== project.host.dialect);
   types.traverseFast(program.node, (node) => {
+    const typeSite = withTypes && node.type === 'TSImportType' && importTypeSite(node);
+    if (typeSite) found.push({ site: typeSite });
     if (node.type !== 'CallExpression' && node.type !== 'ImportExpression') return;
     const site = dialects.reduce((known, name) => known ?? DIALECTS[name](node), callSite(node));
     // A call that holds another may have claimed it already.

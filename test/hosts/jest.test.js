@@ -43,7 +43,7 @@ test('every worker sees a new file', async () => {
 test("the user's preset, transform and extractor keep working, with coverage", async () => {
   const root = project(
     config(
-      `{ preset: './preset', transform: { '\\\\.txt$': '<rootDir>/text.mjs' }, dependencyExtractor: './extractor.js' }`,
+      `{ preset: './preset/jest-preset.js', transform: { '\\\\.txt$': '<rootDir>/text.mjs' }, dependencyExtractor: './extractor.js' }`,
     ),
     USE,
     'dir/a.js',
@@ -56,7 +56,7 @@ test("the user's preset, transform and extractor keep working, with coverage", a
       'text.test.js': `test('text', () => expect(require('./note.txt')).toBe('hi'));`,
     },
   );
-  expect(await seesANewFile(root, '--coverage')).toMatch(/use\.js +\| +100 \| +100 \| +100 \| +100/);
+  expect(await seesANewFile(root, '--coverage')).toMatch(/All files +\| +100 \| +100 \| +100 \| +100/);
   expect((await node(root, [...JEST, '--listTests', '--findRelatedTests', 'extra.js'])).output).toContain(
     'use.test.js',
   );

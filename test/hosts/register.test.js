@@ -9,4 +9,6 @@ keepsThePromise({
     },
   ],
   build: () => ['run.js'],
+  // Its keys differ before and after the first transform of a process, so its cache settles one file a run.
+  warmUps: 18,
 });

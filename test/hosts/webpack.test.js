@@ -30,7 +30,7 @@ describe.each(['webpack', '@rspack/core'])('%s', (name) => {
   });
 
   test('stylesheets and awkward names load, and "!" is our error', async () => {
-    const names = ['src/d/50%.js', 'src/d/a b.js', 'src/d/c#.js', 'src/d/why?.js'];
+    const names = ['src/d/50%.js', 'src/d/a b.js', 'src/d/c#.js'];
     const root = project(
       BABEL,
       webpackConfig({ rules: `{ test: /\\.css$/, loader: require.resolve('./note.js') },` }),

@@ -43,7 +43,7 @@ async function open({ path, config }: Upstream): Promise<Transformer> {
   return module.createTransformer ? module.createTransformer(config) : module;
 }
 
-export async function createTransformer(upstream: Upstream): Promise<object> {
+async function createTransformer(upstream: Upstream): Promise<object> {
   const inner = await open(upstream);
   const forward = <Result>(step: Step<Result> | undefined): Step<Result> | undefined =>
     step &&
@@ -75,3 +75,5 @@ export async function createTransformer(upstream: Upstream): Promise<object> {
     getCacheKeyAsync: async (...args) => withDigest(await asyncKey(...args), ...args),
   } satisfies Transformer;
 }
+
+export default { createTransformer };

@@ -81,7 +81,7 @@ export interface Glob {
 }
 
 /** These tools match with picomatch or its like, so their patterns go to it, quirks and all. */
-export function compileGlob(from: string, pattern: string, options: Micromatch.Options): Glob {
+export function compileGlob(from: string, pattern: string, options: Micromatch.Options, isVite = false): Glob {
   // This only holds the pattern to our limits.
   expandLists(parseGlob(pattern));
   const { matcher, scan } = micromatch();
@@ -98,7 +98,12 @@ export function compileGlob(from: string, pattern: string, options: Micromatch.O
   const enter = (folder: string): boolean => {
     const names = folder.split('/');
     const name = names.at(-1)!;
+    // Vite's walk tries `**` against the first folder below it, even where it could match none.
+    if (isVite && !options.dot && names.length - 1 === open && segments[open] === '**' && name.startsWith('.'))
+      return false;
     return tests[names.length - 1]?.(name) ?? (open >= 0 && (namesDot || !name.startsWith('.')));
   };
-  return { typedBase, base, test: matcher(rest, options), enter };
+  const matches = matcher(rest, options);
+  // Left to itself, picomatch lets an extglob match a dotfile.
+  return { typedBase, base, test: (file) => matches(file) && (namesDot || !/(^|\/)\./.test(file)), enter };
 }

@@ -26,13 +26,15 @@ function findFiles(call: ViteGlob, from: string, search: Search): Map<string, Fi
   const { project, disk } = search;
   const options = { dot: call.exhaustive ?? false, nocase: call.caseSensitive === false, noextglob: true, posix: true };
 
+  const compile = (folder: string, pattern: string): Glob => compileGlob(folder, pattern, options, true);
+
   function globOf(pattern: string): Glob {
-    if (isRelative(pattern)) return compileGlob(from, path.posix.normalize(pattern), options);
-    if (/^(\/|\*\*)/.test(pattern)) return compileGlob(project.root, pattern.replace(/^\/+/, ''), options);
+    if (isRelative(pattern)) return compile(from, path.posix.normalize(pattern));
+    if (/^(\/|\*\*)/.test(pattern)) return compile(project.root, pattern.replace(/^\/+/, ''));
     const base = locate(pattern, project, disk);
     if (!isRelative(base.specifier))
       throw new WildcardError(`"${pattern}" must start with "/", "./", "../" or an alias.`);
-    return compileGlob(base.folder, base.pattern, options);
+    return compile(base.folder, base.pattern);
   }
 
   const globs = call.patterns.filter((pattern) => !pattern.startsWith('!')).map(globOf);

@@ -34,7 +34,7 @@ async function serve(vite) {
   const send = hot.send.bind(hot);
   hot.send = (payload, ...rest) => (/reload|update/.test(payload.type) ? run() : send(payload, ...rest));
   await run();
-  if (mode === 'load') await server.close();
+  if (mode === 'load') await Promise.resolve(globalThis.pending).finally(() => server.close());
 }
 
 import('vite').then(mode === 'build' || mode === 'watch' ? build : serve).catch(fail);

@@ -8,13 +8,13 @@ const value = (text) => `export default ${JSON.stringify(text)};`;
 
 const APP = {
   'src/main.js': `import tick from './tick.js'; import './unrelated.js'; import dir from './dir.use.js'; import text from './text.use.js';
-    import views from './views.use.js'; import outside from './outside.use.js'; import bare from './bare.use.js';
+    import views from './views.use.js'; import outside from './outside.use.js'; import bare from './use-bare.js';
     console.log('RESULT ' + JSON.stringify({ ...dir, ...text, ...views, ...outside, ...bare, tick }));`,
   'src/dir.use.js': `import * as X from './dir/**?shape=flat'; export default X;`,
   'src/text.use.js': `import * as X from './texts/en/*.txt?load=text'; export default X;`,
   'src/views.use.js': `import * as X from '@/views/*'; export default X;`,
   'src/outside.use.js': `import * as X from '../../outside/*'; export default X;`,
-  'src/bare.use.js': `import * as X from './bare'; export default { Bare: X.Only };`,
+  'src/use-bare.js': `import * as X from './bare'; export default { Bare: X.Only };`,
   'src/unrelated.js': `import * as X from './still/*'; globalThis.still = X;`,
   'src/still/s.js': value('s'),
   'src/tick.js': value(0),
@@ -76,7 +76,7 @@ async function roundTrip(root, watcher) {
  * `files(adapted)` gives the host's config. `build` and `watch` give Node's arguments; a host may lack either.
  * `without` is false where leaving the adapter out leaves nothing to compile the wildcards.
  */
-function keepsThePromise({ files, build, watch, env, without = true, recompiles = false }) {
+function keepsThePromise({ files, build, watch, env, without = true, recompiles = false, warmUps = 0 }) {
   const open = (adapted) => project(APP, files(adapted));
   const compiled = (root) => read(root, '../compiled.log');
   const forget = (root) => fs.writeFileSync(path.join(root, '../compiled.log'), '');
@@ -89,6 +89,7 @@ function keepsThePromise({ files, build, watch, env, without = true, recompiles 
       expect(resultOf(first)).toEqual({ ...FIRST, tick: 0 });
       expect(first.output).not.toContain('babel-plugin-wildcard:');
       expect(compiled(root)).toContain('unrelated.js');
+      for (let run = 0; run < warmUps; run++) await built(root);
       forget(root);
       await built(root);
       expect(compiled(root)).toBe('');

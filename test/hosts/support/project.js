@@ -1,5 +1,6 @@
 // A user's project, with the built package and the real tools installed, and the processes that run in it.
 const { spawn } = require('node:child_process');
+const fs = require('node:fs');
 const path = require('node:path');
 const { stripVTControlCharacters } = require('node:util');
 const { tree, write } = require('../../support/tree');
@@ -14,6 +15,14 @@ function project(...items) {
     { 'package.json': {}, 'node_modules/babel-plugin-wildcard': { link: PACKAGE } },
     ...items,
   );
+}
+
+/** A copy of one of examples/. */
+function example(name) {
+  const root = project();
+  const filter = (file) => !/^(node_modules|dist|\.wildcard)$/.test(path.basename(file));
+  fs.cpSync(path.join(PACKAGE, 'examples', name), root, { recursive: true, filter });
+  return root;
 }
 
 const running = new Set();
@@ -84,4 +93,4 @@ function resultOf({ output }) {
 
 const PRINT = `const print = (value) => console.log('RESULT ' + JSON.stringify(value));`;
 
-module.exports = { bin, CLI, driver, MODULES, node, PACKAGE, PRINT, project, resultOf, start };
+module.exports = { bin, CLI, driver, example, node, PACKAGE, PRINT, project, resultOf, start };

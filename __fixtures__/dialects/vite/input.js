@@ -1,0 +1,1 @@
+export default import.meta.glob('./dir/*.js', { eager: true, import: 'default' });

@@ -1,0 +1,3 @@
+import * as X from './components';
+
+export default X;

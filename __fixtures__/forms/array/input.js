@@ -1,0 +1,3 @@
+import list from './dir/*';
+
+export default list.map((module) => module.default);

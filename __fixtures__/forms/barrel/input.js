@@ -1,0 +1,2 @@
+export * from './dir/*';
+export { A as default } from './dir/*';

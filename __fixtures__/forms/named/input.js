@@ -1,0 +1,3 @@
+import { A, B as C } from './dir/*';
+
+export default [A, C];

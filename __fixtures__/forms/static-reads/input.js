@@ -1,0 +1,3 @@
+import * as X from './dir/*';
+
+export default X.B;

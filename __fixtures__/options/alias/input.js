@@ -1,0 +1,3 @@
+import { Home } from '@/views/*';
+
+export default Home;

@@ -1,0 +1,3 @@
+import * as X from './dir/*?load=async';
+
+export default X.B();

@@ -1,0 +1,3 @@
+import * as X from './pages/*.md?load=text';
+
+export default X;

@@ -1,0 +1,1 @@
+export default { welcome: 'Willkommen', basket: 'Warenkorb', users: 'Benutzer' };

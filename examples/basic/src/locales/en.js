@@ -1,0 +1,1 @@
+export default { welcome: 'Welcome', basket: 'Basket', users: 'Users' };

@@ -1,0 +1,1 @@
+export default { welcome: 'Bienvenue', basket: 'Panier', users: 'Utilisateurs' };

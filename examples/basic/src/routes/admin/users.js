@@ -1,0 +1,1 @@
+export default (words) => `${words.users} (2)`;

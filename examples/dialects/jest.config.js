@@ -1,0 +1,3 @@
+const { withWildcard } = require('babel-plugin-wildcard/jest');
+
+module.exports = withWildcard({});

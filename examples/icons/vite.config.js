@@ -1,0 +1,3 @@
+import wildcard from 'babel-plugin-wildcard/vite';
+
+export default { plugins: [wildcard()] };

@@ -1,0 +1,41 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { attempt, messageOf } from '../errors';
+import { cacheRoot } from '../hosts/files';
+import { Disk, kindOf } from '../resolve/disk';
+
+/** Where each host keeps Babel's output, unless it is told otherwise. */
+function caches(root: string): [host: string, target: string][] {
+  const local = (name: string): string => path.join(cacheRoot(root), name);
+  const uid = process.getuid?.();
+  const home = attempt(() => new Disk().list(os.homedir())) ?? [];
+  const registered = home.filter(({ name, kind }) => kind === 'file' && /^\.babel(\.\d[\w.-]*)?\.json$/.test(name));
+  return [
+    ['babel-loader', local('babel-loader')],
+    ['webpack', local('webpack')],
+    ['Rspack', local('rspack')],
+    ['@babel/register', local('@babel/register')],
+    ...registered.map(({ spelling }): [string, string] => ['@babel/register', path.join(os.homedir(), spelling)]),
+    ['Vitest', local('../.experimental-vitest-cache')],
+    ['Jest', path.join(os.tmpdir(), uid === undefined ? 'jest' : `jest_${uid.toString(36)}`)],
+    ['Metro', path.join(os.tmpdir(), 'metro-cache')],
+    ['babel-plugin-wildcard', local('babel-plugin-wildcard')],
+  ];
+}
+
+export function clearCache(root: string): number {
+  const found = caches(root).filter(([, target]) => kindOf(target) !== 'missing');
+  if (found.length === 0) console.log('There is no cache to remove.');
+  let status = 0;
+  for (const [host, target] of found) {
+    try {
+      fs.rmSync(target, { recursive: true, force: true });
+      console.log(`Removed ${target} (${host})`);
+    } catch (error) {
+      console.error(`Can't remove ${target} (${host}): ${messageOf(error)}`);
+      status = 1;
+    }
+  }
+  return status;
+}

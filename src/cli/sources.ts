@@ -1,0 +1,66 @@
+// The project's source files, less those that git ignores.
+import path from 'node:path';
+import ignore from 'ignore';
+import { Disk, kindOf, realPath } from '../resolve/disk';
+import { upwards, withSlashes } from '../resolve/paths';
+import { isComponentFile, isScriptFile } from '../survey/parse';
+import { OUTPUT } from '../types/tsconfig';
+import { attempt } from '../errors';
+import { warn } from '../warnings';
+
+/** True or false for a path that one .gitignore speaks of. A folder's ends in a separator. */
+type Verdict = (target: string) => boolean | undefined;
+
+function rulesOf(folder: string, disk: Disk): Verdict[] {
+  const file = path.join(folder, '.gitignore');
+  if (kindOf(file) !== 'file') return [];
+  const rules = ignore({ allowRelativePaths: true }).add(attempt(() => disk.text(file)) ?? '');
+  const start = path.join(folder, path.sep).length;
+  return [
+    (target) => {
+      const { ignored, unignored } = rules.test(withSlashes(target.slice(start)));
+      return ignored || (unignored ? false : undefined);
+    },
+  ];
+}
+
+export function listSources(root: string): { files: string[]; folders: string[] } {
+  const disk = new Disk();
+  const files: string[] = [];
+  const folders: string[] = [];
+
+  function visit(folder: string, inherited: readonly Verdict[]): void {
+    const entries = attempt(() => disk.list(folder));
+    if (!entries) return warn(`Can't read ${folder}, so its wildcards are skipped. Check its permissions.`);
+    // The nearest .gitignore has the last word.
+    const rules = [...rulesOf(folder, disk), ...inherited];
+    const isIgnored = (target: string): boolean =>
+      rules.map((rule) => rule(target)).find((verdict) => verdict !== undefined) ?? false;
+    const [prefix, realPrefix] = [path.join(folder, path.sep), path.join(realPath(folder), path.sep)];
+    folders.push(folder);
+    for (const { name, spelling, kind, real } of entries) {
+      const target = prefix + spelling;
+      if (
+        kind === 'file' &&
+        (isScriptFile(name) || isComponentFile(name)) &&
+        !name.startsWith('._') &&
+        !isIgnored(target)
+      )
+        files.push(target);
+      // As in git, a link to a folder isn't followed.
+      if (kind !== 'folder' || real !== realPrefix + spelling || ['node_modules', '.git', OUTPUT].includes(name))
+        continue;
+      if (!isIgnored(target + path.sep)) visit(target, rules);
+    }
+  }
+
+  const above = [...upwards(root)];
+  const top = above.findIndex((folder) => kindOf(path.join(folder, '.git')) !== 'missing');
+  const inherited = above.slice(1, top + 1).flatMap((folder) => rulesOf(folder, disk));
+  // A project that its repository ignores whole, such as a scratch folder, still has sources.
+  visit(
+    root,
+    inherited.filter((rule) => !rule(path.join(root, path.sep))),
+  );
+  return { files, folders };
+}

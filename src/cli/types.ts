@@ -1,0 +1,51 @@
+import { declarations, type Use } from '../types';
+import { sync } from '../types/sync';
+import { inspectTsconfig, OUTPUT } from '../types/tsconfig';
+import { errorsOf, placeOf, shown, Workspace } from './workspace';
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export interface Outcome {
+  readonly wildcards: number;
+  readonly changed: readonly string[];
+  /** What the user should know, and whether any of it left a wildcard with no types. */
+  readonly remarks: readonly string[];
+  readonly failed: boolean;
+}
+
+export function updateTypes({ root, sources }: Workspace, dry: boolean): Outcome {
+  const uses = [...sources.values()].flatMap(({ survey: { findings, project } }): Use[] =>
+    project ? findings.map((finding) => ({ finding, project })) : [],
+  );
+  const tsconfig = inspectTsconfig(root);
+  const texts = new Map([...sources].map(([file, { text }]) => [file, text]));
+  const { files, remarks } = declarations({ root, uses, sources: texts, tsconfig });
+  const { written, removed } = sync(root, files, dry);
+  const lines = remarks.map(
+    ({ use: { finding }, message }) => `${placeOf(finding)}: '${finding.site.specifier}': ${message}`,
+  );
+  return {
+    wildcards: uses.length,
+    changed: [...written, ...removed],
+    remarks: [...lines, ...(tsconfig.advice ? [tsconfig.advice] : [])],
+    failed: remarks.some((remark) => remark.fatal),
+  };
+}
+
+export async function types(root: string, check: boolean): Promise<number> {
+  const workspace = new Workspace(root);
+  await workspace.update();
+  const errors = [...workspace.sources.values()].flatMap(({ survey }) => errorsOf(survey));
+  for (const error of errors) console.error(`${error}\n`);
+
+  const { wildcards, changed, remarks, failed } = updateTypes(workspace, check);
+  for (const remark of remarks) console.log(remark);
+  const isStale = check && changed.length > 0;
+  if (isStale)
+    console.error(`The types are stale. Run "babel-wildcard types" to update:\n  ${changed.map(shown).join('\n  ')}`);
+  else
+    console.log(
+      `${plural(wildcards, 'wildcard')}: ${changed.length > 0 ? `updated ${plural(changed.length, 'file')} in` : 'no change to'} ${OUTPUT}/`,
+    );
+  return errors.length > 0 || failed || isStale ? 1 : 0;
+}

@@ -1,0 +1,47 @@
+// A resolver for eslint-plugin-import and eslint-plugin-import-x. A wildcard resolves to a real module with its members.
+import path from 'node:path';
+import { attempt } from '../../errors';
+import { hasPattern, splitSpecifier } from '../../resolve/specifier';
+import { survey } from '../../survey';
+import { toolOptions } from '../../survey/tool';
+import { ImporterWatcher, type State, touch } from '../../survey/watch';
+import { cacheFolder, hash, writeIfChanged } from '../files';
+import { stubsOf } from './stub';
+
+type Resolved = { found: false } | { found: true; path: string };
+
+// Both plugins remember a resolved path for 30 seconds without asking again, but reread the file when it changes.
+const watcher = new ImporterWatcher({ settleMs: 0 });
+
+function refresh(specifier: string, importer: string): State & { stub?: string } {
+  const options = toolOptions(importer);
+  const { findings, reads } = survey({ source: `import ${JSON.stringify(specifier)};`, options });
+  const [finding] = findings;
+  if (!finding) return { digest: '', reads };
+  const value = attempt(() => finding.wildcard?.select({ kind: 'offer' }));
+  const folder = path.dirname(importer);
+  const stem = path.join(cacheFolder(options.cwd ?? folder, 'eslint'), hash(`${importer}\0${specifier}`));
+  const stubs = stubsOf(
+    value ?? { kind: 'object', members: [] },
+    stem,
+    folder,
+    hasPattern(splitSpecifier(specifier).path),
+  );
+  for (const [file, text] of stubs) if (writeIfChanged(file, text)) touch(file);
+  return { digest: hash([...stubs.values()].join()), reads, stub: value && `${stem}.js` };
+}
+
+export const interfaceVersion = 2;
+
+export function resolve(specifier: string, file: string): Resolved {
+  const importer = path.resolve(file);
+  const { stub, ...state } = refresh(specifier, importer);
+  if (stub === undefined) return { found: false };
+  watcher.track(stub, { ...state, look: () => refresh(specifier, importer), onStale: () => undefined });
+  return { found: true, path: stub };
+}
+
+/** For import-x's `resolver-next`. */
+export function createWildcardResolver(): { interfaceVersion: 3; name: string; resolve: typeof resolve } {
+  return { interfaceVersion: 3, name: 'babel-plugin-wildcard', resolve };
+}

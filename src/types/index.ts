@@ -1,0 +1,159 @@
+// From a project's wildcards to the files of .wildcard/. It writes nothing itself.
+import path from 'node:path';
+import { attempt } from '../errors';
+import { hash } from '../hosts/files';
+import { readQuery } from '../options';
+import { Disk } from '../resolve/disk';
+import { isInside, isRelative, relativePath, withSlashes } from '../resolve/paths';
+import type { Located } from '../resolve/project';
+import { splitSpecifier } from '../resolve/specifier';
+import { isNativeModule } from '../resolve/spell';
+import type { Finding } from '../survey';
+import { type Ambient, renderAmbients } from './ambient';
+import { gapFinder } from './gaps';
+import { render, type Subject } from './render';
+import { OUTPUT, type Tsconfig } from './tsconfig';
+
+export interface Use {
+  readonly finding: Finding;
+  readonly project: Located;
+}
+
+export interface Remark {
+  readonly use: Use;
+  readonly message: string;
+  /** The wildcard got no types at all. */
+  readonly fatal?: boolean;
+}
+
+export interface Input {
+  readonly root: string;
+  readonly uses: readonly Use[];
+  readonly sources: ReadonlyMap<string, string>;
+  readonly tsconfig: Tsconfig;
+  readonly isWindows?: boolean;
+}
+
+/**
+ * The path under .wildcard/types at which TypeScript, by `rootDirs`, looks for a specifier, if a file can stand there.
+ * That is best: it belongs to one folder, and captures no other import.
+ */
+function mirrorOf(
+  { finding: { site }, project }: Use,
+  { root, tsconfig, isWindows = process.platform === 'win32' }: Input,
+): string | undefined {
+  const { specifier } = site;
+  if (!isRelative(specifier) || /[\\\0]/.test(specifier)) return undefined;
+  const target = path.resolve(project.importer, '..', specifier);
+  if (!isInside(root, target) || !isInside(root, project.importer)) return undefined;
+  const segments = path.relative(root, target).split(path.sep);
+  const isUnnameable = (name: string): boolean =>
+    Buffer.byteLength(name) > 240 || (isWindows && /[*?"<>|:\p{Cc}]|[. ]$/u.test(name));
+  if (segments.some(isUnnameable) || Buffer.byteLength(target) > 900) return undefined;
+  const mirror = path.join(root, OUTPUT, 'types', ...segments);
+  const mustNameFile =
+    tsconfig.followsNode &&
+    site.form !== 'require' &&
+    (site.form === 'import()' || isNativeModule(project, new Disk()));
+  if (!mustNameFile) return path.join(mirror, 'index.d.ts');
+  return specifier.endsWith('.js') ? `${mirror.slice(0, -3)}.d.ts` : undefined;
+}
+
+function subjectOf({ finding: { site, wildcard }, project }: Use, root: string, withArray: boolean): Subject {
+  const { rest } = readQuery(splitSpecifier(site.specifier).query);
+  return {
+    root,
+    importerFolder: path.dirname(project.importer),
+    object: attempt(() => wildcard?.select({ kind: 'offer' })) ?? { kind: 'object', members: [] },
+    array: withArray ? attempt(() => wildcard?.select({ kind: 'array' })) : undefined,
+    required: site.form === 'require',
+    query: rest && `?${rest}`,
+  };
+}
+
+function withParameter(specifier: string, parameter: string): string {
+  return `${specifier}${splitSpecifier(specifier).query ? '&' : '?'}${parameter}`;
+}
+
+/** A specifier that means the same as this use's, and that the other uses don't share. */
+function ownSpelling({ finding: { site, wildcard }, project }: Use, all: readonly Use[]): string {
+  const [base = ''] = wildcard?.bases ?? [];
+  if (all.some((other) => other.finding.wildcard?.bases[0] !== base)) {
+    const { query } = splitSpecifier(site.specifier);
+    const folder = withSlashes(path.relative(project.root, base));
+    return `/${folder && `${folder}/`}${wildcard?.pattern}${query && `?${query}`}`;
+  }
+  // A file is never its own member, so this changes nothing but the spelling.
+  const isOnlyFile = all.every((other) => other.project.importer === project.importer);
+  return withParameter(
+    site.specifier,
+    site.form === 'require' || isOnlyFile
+      ? `import=${site.form === 'require' ? '*' : 'default'}`
+      : `exclude=./${path.basename(project.importer)}`,
+  );
+}
+
+const takes = (use: Use, kind: string): boolean => use.finding.site.asks.some((ask) => ask.want.kind === kind);
+
+function remarksOn(use: Use, hasArray: boolean): string[] {
+  const { node, specifier, form } = use.finding.site;
+  if (form === 'require' && node.type === 'CallExpression' && /\.[cm]?tsx?$/.test(use.project.importer)) {
+    return [`TypeScript gives require() no type. Write: import X = require('${specifier}')`];
+  }
+  if (!hasArray || !takes(use, 'object') || node.type === 'ExportAllDeclaration') return [];
+  return [
+    `Its type has a "default" that the object lacks, as the array is imported too. Import that from '${withParameter(specifier, 'import=*')}'.`,
+  ];
+}
+
+export function declarations(input: Input): { files: Map<string, string>; remarks: Remark[] } {
+  const { root, sources } = input;
+  const modules = path.join(root, OUTPUT, 'modules');
+  const files = new Map([[path.join(root, OUTPUT, '.gitignore'), '*\n']]);
+  const remarks: Remark[] = [];
+  const ambients: Ambient[] = [];
+  const gapsOf = gapFinder(input.tsconfig, sources);
+
+  // Uses that TypeScript can't tell apart must share one declaration.
+  const groups = new Map<string, { mirror: string | undefined; uses: Use[] }>();
+  for (const use of input.uses.filter(({ finding }) => finding.wildcard && !finding.site.dialect)) {
+    const mirror = mirrorOf(use, input);
+    const id = mirror ? withSlashes(path.relative(root, mirror)) : `name ${use.finding.site.specifier}`;
+    groups.set(id, { mirror, uses: [...(groups.get(id)?.uses ?? []), use] });
+  }
+
+  for (const [id, { mirror, uses: all }] of groups) {
+    const stem = path.join(modules, hash(id));
+    const hasArray = all.some((use) => takes(use, 'array'));
+    // A bare import has no type to get wrong.
+    const typed = all.filter((use) => !takes(use, 'effects'));
+    const subjects = (typed.length > 0 ? typed : all.slice(0, 1)).map((use) => subjectOf(use, root, hasArray));
+    if (typed.length === 0) subjects[0] = { ...subjects[0]!, object: { kind: 'object', members: [] } };
+    const [first, ...others] = subjects.map((subject) => render(subject, mirror ?? `${stem}.d.ts`, stem));
+    if (others.some((other) => JSON.stringify([...other]) !== JSON.stringify([...first!]))) {
+      const message = (use: Use): string =>
+        `TypeScript can't tell this from another use of the specifier, whose members differ. Write '${ownSpelling(use, typed)}'.`;
+      remarks.push(...typed.map((use) => ({ use, message: message(use), fatal: true })));
+      continue;
+    }
+    for (const file of first!) files.set(...file);
+    const { object, array } = subjects[0]!;
+    const hasDefault =
+      array !== undefined || (object.kind === 'object' && object.members.some(([key]) => key === 'default'));
+    if (!mirror)
+      ambients.push({
+        specifier: all[0]!.finding.site.specifier,
+        members: relativePath(modules, `${stem}.js`),
+        hasDefault,
+      });
+    for (const [at, use] of typed.entries()) {
+      const onlyArray = use.finding.site.asks.every((ask) => ask.want.kind === 'array');
+      const gaps = at > 0 ? [] : gapsOf({ ...subjects[0]!, object: (onlyArray && array) || object });
+      remarks.push(...[...gaps, ...remarksOn(use, hasArray)].map((message) => ({ use, message })));
+    }
+  }
+
+  for (const [name, text] of renderAmbients(ambients, [...sources.values(), ...files.values()]))
+    files.set(path.join(modules, name), text);
+  return { files, remarks };
+}

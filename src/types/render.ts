@@ -1,0 +1,102 @@
+// From a value to the declaration file that gives it its type.
+import path from 'node:path';
+import { isInside, isRelative, relativePath, splitName } from '../resolve/paths';
+import { compiledExtension } from '../resolve/spell';
+import type { Module, Value } from '../resolve/values';
+
+export interface Subject {
+  readonly root: string;
+  readonly importerFolder: string;
+  /** The object, and the array if any importer takes it. */
+  readonly object: Value;
+  readonly array?: Value;
+  /** Members are what `require` gives. */
+  readonly required: boolean;
+  /** The host's part of the query, with its `?`, by which the user's `*?raw` declaration applies. */
+  readonly query: string;
+}
+
+export const HEADER = '// Written by `babel-wildcard types`. Safe to delete.';
+const literal = (text: string): string => JSON.stringify(text);
+const nameOf = (key: string): string => (/^[A-Za-z_$][\w$]*$/.test(key) ? key : literal(key));
+
+/** Leads an editor's "go to definition" from each `declare const` to the file that it stands for. */
+function sourceMap(file: string, sources: ReadonlyMap<number, string>, lines: number): string {
+  const [first] = sources.keys();
+  // Column 14, the next source, and its start.
+  const mappings = Array.from({ length: lines }, (_, line) =>
+    !sources.has(line) ? '' : line === first ? 'cAAA' : 'cCAA',
+  ).join(';');
+  const map = JSON.stringify({
+    version: 3,
+    file: path.basename(file),
+    sources: [...sources.values()],
+    names: [],
+    mappings,
+  });
+  return `//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}`;
+}
+
+/** The text of `file`, and of the files for its nested folders, whose names start with `stem`. */
+export function render(subject: Subject, file: string, stem: string): Map<string, string> {
+  const { root, importerFolder, object, array, required, query } = subject;
+  const files = new Map<string, string>();
+  const lines = [HEADER];
+  const sources = new Map<number, string>();
+  const from = (target: string): string => relativePath(path.dirname(file), path.resolve(importerFolder, target));
+
+  function reference(module: Module): string {
+    const real = path.resolve(importerFolder, module.path);
+    const owner = real.split(`${path.sep}node_modules${path.sep}`)[0]!;
+    // By its name, a package gets its `exports` and its @types.
+    if (!isRelative(module.specifier) && (owner === real || isInside(owner, root))) return literal(module.specifier);
+    const { ext } = splitName(path.basename(real));
+    const spelt = from(real);
+    return literal(query || !/ts/.test(ext) ? spelt + query : spelt.slice(0, -ext.length) + compiledExtension(ext));
+  }
+
+  function nested(value: Value, at: number): string {
+    const name = `${stem}-${at}`;
+    for (const it of render({ ...subject, object: value, array: undefined }, `${name}.d.ts`, name)) files.set(...it);
+    return literal(from(`${name}.js`));
+  }
+
+  let imports = 0;
+  function typeOf(value: Value): string {
+    if (value.kind === 'array') return value.items.length === 0 ? 'never[]' : `[${value.items.map(typeOf).join(', ')}]`;
+    if (value.kind !== 'module') return 'string';
+    const name = `_module${imports++}`;
+    lines.push(
+      `import ${value.take === '*' ? `* as ${name}` : `{ ${nameOf(value.take)} as ${name} }`} from ${reference(value)};`,
+    );
+    return value.load === 'async' ? `() => Promise<typeof ${name}>` : `typeof ${name}`;
+  }
+
+  function declare(key: string, type: string, at: number, source?: string): void {
+    if (source !== undefined) sources.set(lines.length, from(source));
+    lines.push(`declare const _${at}: ${type};`, `export { _${at} as ${nameOf(key)} };`);
+  }
+
+  if (object.kind === 'pool') lines.push(...object.modules.map((module) => `export * from ${reference(module)};`));
+  const members = object.kind === 'object' ? object.members.filter(([key]) => !(array && key === 'default')) : [];
+  for (const [at, [key, value]] of members.entries()) {
+    if (value.kind === 'object') {
+      const folder = nested({ ...value, entry: undefined }, at);
+      if (value.entry) declare(key, `(${typeOf(value.entry)}) & typeof import(${folder})`, at, value.entry.path);
+      else lines.push(`export * as ${nameOf(key)} from ${folder};`);
+    } else if (value.kind !== 'module' || value.load === 'async') {
+      declare(key, typeOf(value), at, 'path' in value ? value.path : undefined);
+    } else if (value.take !== '*') {
+      // A re-export keeps a class's type as well as its value.
+      lines.push(`export { ${nameOf(value.take)} as ${nameOf(key)} } from ${reference(value)};`);
+    } else if (required)
+      lines.push(`import _${at} = require(${reference(value)});`, `export { _${at} as ${nameOf(key)} };`);
+    else lines.push(`export * as ${nameOf(key)} from ${reference(value)};`);
+  }
+  if (array) declare('default', typeOf(array), members.length);
+  // Without a default export, this keeps TypeScript from making one up.
+  else if (!required) lines.push('export type __esModule = never;');
+  lines.push('export {};');
+  if (sources.size > 0) lines.push(sourceMap(file, sources, lines.length));
+  return files.set(file, `${lines.join('\n')}\n`);
+}

@@ -1,0 +1,148 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const { version } = require('../../package.json');
+const { read, write } = require('../support/tree');
+const { TO_COMMONJS } = require('./support/configs');
+const { babelConfig, keepsThePromise, value } = require('./support/freshness');
+const { bin, CLI, driver, node, PRINT, project, start } = require('./support/project');
+
+const cli = (root, ...args) => node(root, [CLI, ...args], { HOME: path.join(root, '../tmp') });
+
+test.each([
+  [['--help'], 0, /types[^]*watch[^]*explain[^]*clear-cache/],
+  [['--version'], 0, new RegExp(`^${version}\n$`)],
+  [['tpyes'], 2, /Did you mean "types"/],
+  [['types', '--json'], 2, /no option "--json"/],
+  [['explain'], 2, /takes one file/],
+  [['explain', 'nope.js'], 1, /no file at/],
+])('%j exits with %i', async (args, code, text) => {
+  expect(await cli(project(), ...args)).toEqual({ code, output: expect.stringMatching(text) });
+});
+
+test('clear-cache removes the known caches, says so, and leaves the rest', async () => {
+  const caches = ['node_modules/.cache/babel-loader', 'node_modules/.cache/@babel/register', '../tmp/metro-cache'];
+  const root = project(
+    caches.map((it) => `${it}/x.js`),
+    '../tmp/.babel.7.22.0.development.json',
+    'node_modules/.cache/other/x.js',
+  );
+  expect((await cli(root, 'clear-cache')).output.match(/^Removed /gm)).toHaveLength(4);
+  expect([...caches, 'node_modules/.cache/other'].map((it) => fs.existsSync(path.join(root, it)))).toEqual([
+    false,
+    false,
+    false,
+    true,
+  ]);
+  expect(await cli(root, 'clear-cache')).toEqual({ code: 0, output: 'There is no cache to remove.\n' });
+});
+
+describe('explain', () => {
+  const files = ['d/a.js', 'd/a.test.js', 'd/notes.md', 'd/sub/b.js', 'd/x-y.js', 'd/x_y.js'];
+  const app = {
+    'babel.config.mjs': `export default { plugins: [['wildcard', { exclude: [/test/], dialects: ['vite'] }]] };`,
+    'd/main.js': `import { A } from './**';\nimport.meta.glob('./sub/*');`,
+  };
+
+  test('it shows where each wildcard looked, its members, and what it passed over', async () => {
+    expect(await cli(project(files, app), 'explain', 'd/main.js')).toEqual({
+      code: 0,
+      output: `d/main.js:1  ./**
+  Looked in d
+  Members
+    A         d/a.js
+    Sub.B     d/sub/b.js
+    (no key)  d/x-y.js
+    (no key)  d/x_y.js
+  Passed over
+    d/a.test.js  left out by "exclude"
+    d/main.js    the importer itself
+    d/notes.md   its extension isn't in the pattern or in "exts"
+
+d/main.js:2  ./sub/*
+  Looked in d/sub
+  Members
+    ./sub/b.js  d/sub/b.js
+`,
+    });
+  });
+
+  test('--json gives the same', async () => {
+    const { wildcards } = JSON.parse((await cli(project(files, app), 'explain', '--json', 'd/main.js')).output);
+    expect(wildcards[0]).toMatchObject({ specifier: './**', line: 1, lookedIn: ['d'] });
+    expect(wildcards[0].members).toContainEqual({ key: 'Sub.B', file: 'd/sub/b.js' });
+    expect(wildcards[0].passedOver.map((it) => it.reason)).toEqual(['exclude', 'importer', 'extension']);
+  });
+
+  test('a failure gets its code frame, and the rest is still explained', async () => {
+    const root = project(files, { 'main.js': `import './gone/*';\nimport './d/a*';`, 'broken.js': 'let = = 1;' });
+    expect(await cli(root, 'explain', 'main.js')).toEqual({
+      code: 1,
+      output: expect.stringMatching(/A +d\/a\.js[^]*> 1 \| import/),
+    });
+    expect(await cli(root, 'explain', 'broken.js')).toEqual({ code: 1, output: expect.stringContaining('> 1 | let') });
+  });
+});
+
+describe('watch', () => {
+  const beside = (args) => async (root, adapted, begin) => {
+    if (adapted) await begin(root, [CLI, 'watch']).until('Watching');
+    return begin(root, args);
+  };
+
+  describe('beside watchify', () => {
+    keepsThePromise({ files: () => [babelConfig(TO_COMMONJS)], watch: beside([driver('watchify')]) });
+  });
+
+  const APP = [
+    'src/d/a.js',
+    {
+      'src/main.js': `import * as X from './d/*'; ${PRINT} print(Object.keys(X));`,
+      '.babelrc': { presets: TO_COMMONJS, plugins: ['wildcard'] },
+    },
+  ];
+
+  test('beside @babel/cli --watch, a new file shows, and no source changes', async () => {
+    const root = project(APP, { '.gitignore': 'lib' });
+    const source = read(root, 'src/main.js');
+    const babel = await beside([bin('@babel/cli/bin/babel.js'), 'src', '-d', 'lib', '--watch', '--verbose'])(
+      root,
+      true,
+      start,
+    );
+    await babel.until('The watcher is ready');
+    write(root, 'src/d/b.js');
+    while (!read(root, 'lib/main.js').includes('./d/b')) await babel.until('Successfully compiled');
+    expect(read(root, 'src/main.js')).toBe(source);
+  });
+
+  test('beside nodemon and a plain @babel/register, a new file shows', async () => {
+    const root = project(APP);
+    const app = await beside([bin('nodemon/bin/nodemon.js'), '--verbose', '-r', '@babel/register', 'src/main.js'])(
+      root,
+      true,
+      start,
+    );
+    await app.until('RESULT ["A"]');
+    write(root, 'src/d/b.js');
+    await app.until('RESULT ["A","B"]');
+    expect(app.output()).toContain('restarting');
+  });
+
+  test('it keeps the types current, for new files and new wildcards, and outlives errors', async () => {
+    const config = {
+      compilerOptions: { allowJs: true, rootDirs: ['.', '.wildcard/types'] },
+      include: ['src', '.wildcard/**/*'],
+    };
+    const root = project(APP, { 'tsconfig.json': config });
+    const watcher = start(root, [CLI, 'watch']);
+    await watcher.until('Watching 1 wildcard');
+    write(root, { 'src/d/b.js': value('b') });
+    await watcher.until('Updated');
+    expect(read(root, '.wildcard/types/src/d/*/index.d.ts')).toContain('as B }');
+    write(root, { 'src/new/use.js': `import * as X from './later/*';` });
+    await watcher.until('No folder found');
+    write(root, { 'src/new/later/c.js': value('c') });
+    await watcher.until('Updated');
+    expect(read(root, '.wildcard/types/src/new/later/*/index.d.ts')).toContain('as C }');
+  });
+});

@@ -1,0 +1,92 @@
+// The package as a user installs it, outside the checkout.
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+const { pathToFileURL } = require('node:url');
+const { read, tree, write } = require('../support/tree');
+const { bin, node, PACKAGE } = require('./support/project');
+
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(NODE_ENV|npm_config_(local_prefix|ignore_scripts))$/.test(name)),
+);
+const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+const install = (root, source) =>
+  run(root, 'npm', 'install', '--prefer-offline', '--save-dev', source, '@babel/core@7', '@babel/cli@7');
+
+/** The README's first example, as it is written there. */
+function runsTheReadme(root) {
+  const blocks = [...read(PACKAGE, 'README.md').matchAll(/```js(?:on)?\r?\n([^]*?)```/g)].map((match) => match[1]);
+  const [source, output, babelrc] = blocks;
+  write(
+    root,
+    { '.babelrc': babelrc, 'src/main.js': source },
+    ...['home', 'about-us'].map((name) => ({ [`src/pages/${name}.js`]: `export default '${name}';` })),
+  );
+  run(root, 'npx', 'babel', 'src', '-d', 'dist');
+  const squeeze = (code) => code.replace(/\/\/.*|\s|,(?=\s*\})/g, '').replaceAll('"', "'");
+  expect(squeeze(read(root, 'dist/main.js'))).toBe(squeeze(output));
+  expect(run(root, process.execPath, 'dist/main.js')).toBe("[ 'AboutUs', 'Home' ] home\n");
+}
+
+test('from a tarball it compiles the README, and every entry loads by require and import, with types', async () => {
+  const root = tree({ 'package.json': { type: 'module' } });
+  // Other tests are using dist/, so a copy is packed rather than rebuilding it.
+  const copy = tree({ 'package.json': { ...JSON.parse(read(PACKAGE, 'package.json')), scripts: {} } });
+  fs.cpSync(path.join(PACKAGE, 'dist'), path.join(copy, 'dist'), { recursive: true });
+  install(root, path.join(copy, run(copy, 'npm', 'pack', '--silent').trim()));
+  runsTheReadme(root);
+
+  const entries = {
+    '': 'default',
+    '/webpack': 'default',
+    '/vite': 'default',
+    '/rollup': 'default',
+    '/jest': 'withWildcard',
+    '/metro': 'withWildcard',
+    '/eslint': 'createWildcardResolver',
+    '/sass': 'wildcardImporters',
+  };
+  const imports = Object.entries(entries)
+    .map(([entry, name], at) => `import { ${name} as it${at} } from 'babel-plugin-wildcard${entry}';`)
+    .join('\n');
+  write(root, {
+    'all.js': `${imports} console.log([${Object.keys(entries).map((_, at) => `typeof it${at}`)}].join());`,
+    'all.ts': `${imports} import type { Options } from 'babel-plugin-wildcard';
+      const right: Options = { case: 'camel', exclude: [(file) => file.isDirectory] };
+      // @ts-expect-error
+      const wrong: Options = { case: 'title' };
+      it2(right);`,
+  });
+  expect(run(root, process.execPath, 'all.js').trim().split(',')).toEqual(Array(8).fill('function'));
+  expect(
+    run(root, process.execPath, bin('typescript-5/bin/tsc'), 'all.ts', '--noEmit', '--strict', '--module', 'nodenext'),
+  ).toBe('');
+  for (const command of ['babel-wildcard', 'bpwc']) expect(run(root, 'npx', command, '--version')).toMatch(/^\d+\.\d+/);
+
+  write(root, {
+    'jest.config.json': { transform: {} },
+    'inside.test.cjs': `test('it loads', () => expect(require('@babel/core').transformSync("import './src/pages/h*'",
+      { filename: 'x.js', babelrc: false, plugins: [require('babel-plugin-wildcard')] }).code).toContain('home'));`,
+  });
+  expect((await node(root, [bin('jest/bin/jest.js')], { TMPDIR: tree() })).output).toContain('1 passed');
+});
+
+test('from a git URL it builds itself, and compiles the README', () => {
+  const repository = tree();
+  for (const name of [
+    'package.json',
+    'package-lock.json',
+    'tsconfig.json',
+    'LICENSE',
+    '.gitignore',
+    'src',
+    'scripts',
+  ]) {
+    fs.cpSync(path.join(PACKAGE, name), path.join(repository, name), { recursive: true });
+  }
+  for (const args of [['init'], ['add', '.'], ['commit', '-m', 'start']])
+    run(repository, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.test', ...args);
+  const root = tree({ 'package.json': { type: 'module' } });
+  install(root, `git+${pathToFileURL(repository)}`);
+  runsTheReadme(root);
+}, 600_000);
