@@ -32,19 +32,32 @@ const { author, license } = JSON.parse(read('node_modules/change-case/package.js
 if (license !== 'MIT') throw new Error(`change-case is now under ${license}: update the notice that the build writes.`);
 const notice = read('LICENSE').replace(/^Copyright .*/m, `Copyright (c) ${author.name} (${author.email})`);
 
-fs.rmSync(dist, { recursive: true, force: true });
-esbuild.buildSync({
-  absWorkingDir: root,
-  entryPoints,
-  outdir: dist,
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  external: Object.keys({ ...dependencies, ...peerDependencies }),
-  logLevel: 'warning',
-});
-fs.writeFileSync(path.join(dist, 'NOTICE'), `These files include change-case, under this licence:\n\n${notice}`);
+// Entry points load it when they first need it.
+const changeCaseApart = {
+  name: 'change-case-apart',
+  setup: (build) =>
+    build.onResolve({ filter: /^change-case$/ }, ({ kind }) =>
+      kind === 'entry-point' ? undefined : { path: './change-case.js', external: true },
+    ),
+};
 
-const tsc = require.resolve('typescript/bin/tsc');
-const flags = ['--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];
-execFileSync(process.execPath, [tsc, ...flags], { cwd: root, stdio: 'inherit' });
+async function main() {
+  fs.rmSync(dist, { recursive: true, force: true });
+  await esbuild.build({
+    absWorkingDir: root,
+    entryPoints: { ...entryPoints, 'change-case': 'change-case' },
+    outdir: dist,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    external: Object.keys({ ...dependencies, ...peerDependencies }),
+    plugins: [changeCaseApart],
+    logLevel: 'warning',
+  });
+  fs.appendFileSync(path.join(dist, 'change-case.js'), `\n/*! change-case\n\n${notice}*/\n`);
+
+  const flags = ['--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];
+  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...flags], { cwd: root, stdio: 'inherit' });
+}
+
+main();

@@ -1,7 +1,7 @@
 // Reads Babel's resolved options, the same way for the plugin and for every tool around it.
 import path from 'node:path';
 import type { TransformOptions } from '@babel/core';
-import { isRecord, isString, listOf } from './guards';
+import { isRecord, isString } from './guards';
 import type { Settings } from './options';
 import type { Alias } from './resolve/aliases';
 import { hostOf } from './resolve/host';
@@ -27,11 +27,10 @@ export function pluginOptions(
   { plugins, presets }: TransformOptions,
   name: string,
 ): Record<string, unknown> | undefined {
-  const all: unknown[] = [
-    ...(plugins ?? []),
-    ...(presets ?? []).flatMap((pass) => (isRecord(pass) ? listOf(pass.plugins) : [])),
-  ];
-  const plugin = all.filter(isRecord).find(({ key }) => key === name);
+  const isNamed = (item: unknown): item is Record<string, unknown> => isRecord(item) && item.key === name;
+  const lists: unknown[] = [plugins, ...(presets ?? []).map((pass) => isRecord(pass) && pass.plugins)];
+  let plugin: Record<string, unknown> | undefined;
+  for (const list of lists) plugin ??= Array.isArray(list) ? list.find(isNamed) : undefined;
   return plugin && (isRecord(plugin.options) ? plugin.options : {});
 }
 
@@ -40,22 +39,25 @@ export function isTypeScript({ parserOpts }: TransformOptions): boolean {
 }
 
 export function projectOf(babel: TransformOptions, settings: Settings): Project {
-  const caller: Record<string, unknown> = { ...babel.caller };
+  const { caller, cwd = process.cwd(), filename } = babel;
   const note = noteOf(babel);
-  const cwd = path.resolve(babel.cwd ?? '.');
   const has = (name: string): boolean => pluginOptions(babel, name) !== undefined;
+  // Babel has made these absolute, unless its config ignores the file.
+  const absolute = (target: string): string => (path.isAbsolute(target) ? target : path.resolve(cwd ?? '.', target));
   return {
-    importer: babel.filename ? path.resolve(cwd, babel.filename) : undefined,
-    root: path.resolve(cwd, babel.root ?? '.'),
-    cwd,
+    importer: filename ? absolute(filename) : undefined,
+    root: absolute(babel.root ?? '.'),
+    cwd: absolute(cwd ?? '.'),
     settings,
-    host: hostOf(note?.host ?? babel.caller?.name, isString(caller.platform) ? caller.platform : undefined),
+    host: hostOf(
+      note?.host ?? caller?.name,
+      isRecord(caller) && isString(caller.platform) ? caller.platform : undefined,
+    ),
     adapted: note !== undefined,
     hostAliases: note?.aliases ?? [],
     moduleResolver: pluginOptions(babel, 'module-resolver'),
     output: {
-      commonJs:
-        has('transform-modules-commonjs') || babel.sourceType === 'script' || /\.c[jt]s$/.test(babel.filename ?? ''),
+      commonJs: has('transform-modules-commonjs') || babel.sourceType === 'script' || /\.c[jt]s$/.test(filename ?? ''),
       keepsDynamicImport: !has('transform-dynamic-import') && !has('proposal-dynamic-import'),
     },
   };

@@ -1,9 +1,21 @@
-// Most builds need none of these libraries, and each takes longer to load than the whole plugin.
+// Things that are slow to load. Each waits until it is needed, which for most of them, in most builds, is never.
 /* eslint-disable @typescript-eslint/no-require-imports */
 import type * as BabelCore from '@babel/core';
+import type * as PluginUtils from '@babel/helper-plugin-utils';
+import type * as ChangeCase from 'change-case';
 import type * as GetTsconfig from 'get-tsconfig';
 import type Micromatch from 'micromatch';
 
 export const micromatch = (): typeof Micromatch => require('micromatch');
 export const getTsconfig = (): typeof GetTsconfig => require('get-tsconfig');
+export const pluginUtils = (): typeof PluginUtils => require('@babel/helper-plugin-utils');
 export const babelCore = (): typeof BabelCore => require('@babel/core');
+
+let changeCaseModule: typeof ChangeCase | undefined;
+export const changeCase = (): typeof ChangeCase => (changeCaseModule ??= require('change-case'));
+
+/** Node builds the tables for a literal's `\p{…}` when it parses the file, which takes longer than all the rest of it. */
+export function unicodeRegExp(source: string, flags = ''): () => RegExp {
+  let built: RegExp | undefined;
+  return () => (built ??= new RegExp(source, `u${flags}`));
+}

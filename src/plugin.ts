@@ -1,11 +1,13 @@
 import path from 'node:path';
 import type { BabelFile, PluginObj, PluginPass } from '@babel/core';
-import { declare } from '@babel/helper-plugin-utils';
 import { isTypeScript, PLUGIN_NAME, projectOf } from './context';
 import { emit } from './emit';
+import { isFinished } from './emit/bindings';
 import type { Babel } from './emit/output';
+import { pluginUtils } from './lazy';
 import { readConfig } from './options';
 import { plan } from './plan';
+import { absolutePaths } from './resolve/paths';
 import type { Project } from './resolve/project';
 import { findSites } from './syntax';
 import { NodeError } from './syntax/site';
@@ -13,15 +15,14 @@ import { warn, warnIfUnadapted } from './warnings';
 
 function expandFile(file: BabelFile, babel: Babel, project: Project): void {
   const { settings } = project;
-  const expansions = findSites(file.path, babel.types, project).flatMap((found) => {
+  const expansions = findSites(file, babel.types, project).flatMap((found) => {
     const planned = plan(found, project);
     if (planned.status === 'failed') throw planned.error;
     return planned.status === 'expanded' ? [planned] : [];
   });
-  const here = path.dirname(project.importer ?? '');
   const metadata = expansions.map(({ site, wildcard, reads }) => ({
     specifier: site.specifier,
-    files: wildcard.files().map((relative) => path.join(here, relative)),
+    files: absolutePaths(path.dirname(project.importer ?? ''), wildcard.files()),
     folders: [...reads.folders],
   }));
   Object.assign(file.metadata, { wildcard: metadata });
@@ -57,6 +58,9 @@ function pluginObject(babel: Babel, projectFor: (file: BabelFile) => Project): P
       else expand(file, project);
     },
     visitor: {
+      ObjectExpression(object) {
+        if (isFinished(object.node)) object.skip();
+      },
       Program(_, pass) {
         const project = pass.pending;
         pass.pending = undefined;
@@ -70,11 +74,14 @@ export function codeFrame(file: BabelFile, error: NodeError): Error {
   return file.hub.buildError(error.node, error.message, Error);
 }
 
-export const plugin = declare((api, config: object): PluginObj => {
-  api.assertVersion('^7.22.0 || ^8.0.0');
-  const settings = readConfig(config);
-  return pluginObject(api, (file) => projectOf(file.opts, settings));
-});
+export function plugin(api: object, config: object = {}, dirname = ''): object {
+  const declared = pluginUtils().declare((babel): PluginObj => {
+    babel.assertVersion('^7.22.0 || ^8.0.0');
+    const settings = readConfig(config);
+    return pluginObject(babel, (file) => projectOf(file.opts, settings));
+  });
+  return declared(api, config, dirname);
+}
 
 /** For adapters that run the plugin by itself, having read the user's config already. */
 export function pluginFor(project: Project): (babel: Babel) => PluginObj {

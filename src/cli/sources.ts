@@ -1,7 +1,7 @@
 // The project's source files, less those that git ignores.
 import path from 'node:path';
 import ignore from 'ignore';
-import { Disk, kindOf, realPath } from '../resolve/disk';
+import { type Disk, kindOf, realPath } from '../resolve/disk';
 import { upwards, withSlashes } from '../resolve/paths';
 import { isComponentFile, isScriptFile } from '../survey/parse';
 import { OUTPUT } from '../types/tsconfig';
@@ -24,8 +24,7 @@ function rulesOf(folder: string, disk: Disk): Verdict[] {
   ];
 }
 
-export function listSources(root: string): { files: string[]; folders: string[] } {
-  const disk = new Disk();
+export function listSources(root: string, disk: Disk): { files: string[]; folders: string[] } {
   const files: string[] = [];
   const folders: string[] = [];
 

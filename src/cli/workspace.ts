@@ -58,13 +58,13 @@ export class Workspace {
 
   /** Surveys the files that these changes bear on, or all of them. It gives each one, with what it was before. */
   async update(changed?: ReadonlySet<string>): Promise<Map<string, Source | undefined>> {
-    const { files, folders } = listSources(this.root);
+    const listings = new Disk();
+    const { files, folders } = listSources(this.root, listings);
     const listed = new Set(files);
     this.folders = folders;
     for (const file of this.sources.keys()) if (!listed.has(file)) this.sources.delete(file);
 
     const updated = new Map<string, Source | undefined>();
-    const roots = new Map<string, string>();
     const projects = new Map<string, Located>();
     for (const file of files) {
       const before = this.sources.get(file);
@@ -73,22 +73,16 @@ export class Workspace {
       const text = !before || !changed || [...changed].some(bears) ? readSource(file) : undefined;
       if (text === undefined) continue;
       updated.set(file, before);
-      this.sources.set(file, { text, survey: await this.survey(file, text, roots, projects) });
+      this.sources.set(file, { text, survey: await this.survey(file, text, listings, projects) });
     }
     return updated;
   }
 
-  private async survey(
-    file: string,
-    source: string,
-    roots: Map<string, string>,
-    projects: Map<string, Located>,
-  ): Promise<Survey> {
+  private async survey(file: string, source: string, listings: Disk, projects: Map<string, Located>): Promise<Survey> {
     const [leads, disk, folder] = [sniff(source), new Disk(), path.dirname(file)];
     const plain: Survey = { findings: [], reads: disk.reads, digest: '' };
     if (isPlain(leads, file, disk)) return plain;
-    if (!roots.has(folder)) roots.set(folder, babelRoot(folder));
-    const options = toolOptions(file, roots.get(folder));
+    const options = toolOptions(file, babelRoot(folder, listings));
     if (leads.patterns.length === 0) {
       // Ruling out `@/dir` takes only the aliases, so the config is read once for a folder, not for each file.
       if (!projects.has(folder)) projects.set(folder, projectFrom({ options }, await loadOptionsAsync({ options })));

@@ -1,6 +1,48 @@
 // Later plugins trust Babel's scope: the TypeScript preset drops each import that it lists no use of.
-import type { NodePath, Scope } from '@babel/traverse';
+import type { Binding, NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
+
+const finished = new WeakSet<t.Node>();
+
+/**
+ * Whether this is one of our objects whose members each give a binding. No transform has anything to do in one, and
+ * to enter it costs a function scope for each getter, which would be a third of the whole compile.
+ */
+export const isFinished = (node: t.Node): boolean => finished.has(node);
+
+function givenName(property: t.Node): string {
+  const statement = property.type === 'ObjectMethod' ? property.body.body[0] : undefined;
+  const given =
+    statement?.type === 'ReturnStatement'
+      ? statement.argument
+      : property.type === 'ObjectProperty' && !property.computed && property.value;
+  return given && given.type === 'Identifier' ? given.name : '';
+}
+
+type Deferred = Binding & { findUses?: () => NodePath[] };
+
+const ON_DEMAND: PropertyDescriptor & ThisType<Deferred> = {
+  get() {
+    return (this.referencePaths = this.findUses?.() ?? []);
+  },
+  set(value: NodePath[]) {
+    Object.defineProperty(this, 'referencePaths', { value, writable: true });
+  },
+};
+
+/** Counts a use now, but makes its path, and so its scope, only if a plugin asks for it. */
+function referenceLater(binding: Deferred, object: NodePath<t.ObjectExpression>, at: number): void {
+  const known = binding.referencePaths;
+  const property = object.node.properties[at];
+  binding.referenced = true;
+  binding.references++;
+  binding.findUses = () => {
+    if (object.node?.properties?.[at] !== property) return known;
+    const below: string = property?.type === 'ObjectMethod' ? 'body.body.0.argument' : 'value';
+    return known.concat((object as NodePath).get(`properties.${at}.${below}`));
+  };
+  Object.defineProperty(binding, 'referencePaths', ON_DEMAND);
+}
 
 function reference(path: NodePath, program: Scope): void {
   if (!path.isIdentifier() && !path.isJSXIdentifier()) return;
@@ -9,24 +51,39 @@ function reference(path: NodePath, program: Scope): void {
   else if (!binding) program.addGlobal(path.node);
 }
 
+function finish(object: NodePath<t.ObjectExpression>, program: Scope): boolean {
+  const bindings = object.node.properties.map((property) => program.getOwnBinding(givenName(property)));
+  if (!bindings.every((binding) => binding !== undefined)) return false;
+  bindings.forEach((binding, at) => referenceLater(binding, object, at));
+  finished.add(object.node);
+  return true;
+}
+
+function referenceAll(root: NodePath, program: Scope): void {
+  if (root.isObjectExpression() && finish(root, program)) return;
+  reference(root, program);
+  root.traverse({
+    ReferencedIdentifier: (use) => reference(use, program),
+    ObjectExpression(object) {
+      if (finish(object, program)) object.skip();
+    },
+  });
+}
+
+function namesBoundBy(node: t.Node): string[] {
+  if (node.type === 'TSImportEqualsDeclaration') return [node.id.name];
+  return node.type === 'ImportDeclaration' ? node.specifiers.map((specifier) => specifier.local.name) : [];
+}
+
 /** Brings the scope up to date for the nodes that changed, which is far less work than crawling the file again. */
 export function rebind(
   program: NodePath<t.Program>,
   removed: readonly t.Node[],
   added: ReadonlySet<t.Statement>,
   replaced: readonly NodePath[],
-  types: typeof t,
 ): void {
   const { scope } = program;
-  const before = removed
-    .flatMap((node) =>
-      node.type === 'TSImportEqualsDeclaration'
-        ? [node.id.name]
-        : node.type === 'ImportDeclaration'
-          ? Object.keys(types.getBindingIdentifiers(node))
-          : [],
-    )
-    .flatMap((name) => scope.getOwnBinding(name) ?? []);
+  const before = removed.flatMap(namesBoundBy).flatMap((name) => scope.getOwnBinding(name) ?? []);
   for (const { identifier } of before) scope.removeOwnBinding(identifier.name);
 
   const statements = program.get('body').filter((path) => added.has(path.node));
@@ -36,8 +93,6 @@ export function rebind(
     for (const path of old.referencePaths) binding?.reference(path);
     for (const path of old.constantViolations) binding?.reassign(path);
   }
-  for (const path of [...statements.filter((it) => !('source' in it.node && it.node.source)), ...replaced]) {
-    reference(path, scope);
-    path.traverse({ ReferencedIdentifier: (use) => reference(use, scope) });
-  }
+  for (const path of statements) if (!('source' in path.node && path.node.source)) referenceAll(path, scope);
+  for (const path of replaced) referenceAll(path, scope);
 }

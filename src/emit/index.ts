@@ -43,5 +43,5 @@ export function emit(expansions: readonly Expansion[], { program, babel, isTypeS
   }
 
   const added = rewriteBody(program.node, replacements, output);
-  rebind(program, [...replacements.keys()], added, output.replaced, babel.types);
+  rebind(program, [...replacements.keys()], added, output.replaced);
 }

@@ -10,8 +10,9 @@ type Loading = t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDecla
 /** Gathers the import and export declarations that one wildcard becomes. */
 export class Loads implements Builder {
   private readonly loads: { order: number; node: Loading }[] = [];
-  private readonly bindings = new Map<string, string>();
-  private readonly loaded = new Set<number>();
+  /** By what is taken, then by the file's order. */
+  private readonly bindings = new Map<string, string[]>();
+  private readonly loaded: boolean[] = [];
 
   constructor(
     readonly output: Output,
@@ -19,12 +20,11 @@ export class Loads implements Builder {
   ) {}
 
   eager(module: Module): t.Identifier {
-    const id = `${module.order} ${module.take}`;
-    let name = this.bindings.get(id);
-    if (name === undefined) {
-      this.bindings.set(id, (name = this.output.nameFor(module)));
-      this.import(module, n.identifier(name));
-    }
+    if (!this.bindings.has(module.take)) this.bindings.set(module.take, []);
+    const names = this.bindings.get(module.take)!;
+    let name = names[module.order];
+    if (name === undefined)
+      this.import(module, n.identifier((name = names[module.order] = this.output.nameFor(module))));
     return n.identifier(name);
   }
 
@@ -44,7 +44,7 @@ export class Loads implements Builder {
 
   /** Loads a file for its side effects, unless it loads already. */
   run(module: Module): void {
-    if (!this.loaded.has(module.order))
+    if (!this.loaded[module.order])
       this.add(module, (source) => ({ type: 'ImportDeclaration', source, specifiers: [] }));
   }
 
@@ -72,7 +72,7 @@ export class Loads implements Builder {
       // It records whether the user wrote `with` or `assert`.
       if (origin.extra) node.extra = { ...origin.extra };
     }
-    this.loaded.add(module.order);
+    this.loaded[module.order] = true;
     this.loads.push({ order: module.order, node });
   }
 }

@@ -1,19 +1,23 @@
 // AST nodes as literals. Babel's builders check every field of every node, which is slow for thousands of members.
 import type * as t from '@babel/types';
+import { unicodeRegExp } from '../lazy';
+
+const anyScriptWord = unicodeRegExp(String.raw`^[\p{IDS}_$][\p{IDC}$]*$`);
 
 export const identifier = (name: string): t.Identifier => ({ type: 'Identifier', name });
 
 export function string(value: string): t.StringLiteral {
   // With its raw text given, Babel prints `über` as it is, not as `\xFCber`.
-  const raw = JSON.stringify(value).replace(/[\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16)}`);
+  const escape = (char: string): string => `\\u${char.charCodeAt(0).toString(16)}`;
+  const raw = /^[\w./@-]*$/.test(value) ? `"${value}"` : JSON.stringify(value).replace(/[\u2028\u2029]/g, escape);
   return { type: 'StringLiteral', value, extra: { raw, rawValue: value } };
 }
 
 /** A property's or an export's name. Every parser and target takes the identifiers that this lets through. */
 export function name(text: string): t.Identifier | t.StringLiteral {
-  const isIdentifier =
-    /^[A-Za-z_$][\w$]*$/.test(text) || /^(?=[^\u{10000}-\u{10ffff}]+$)[\p{IDS}_$][\p{L}\p{Mn}\p{Mc}\w$]*$/u.test(text);
-  return isIdentifier ? identifier(text) : string(text);
+  const isWord = /^[A-Za-z_$][\w$]*$/.test(text);
+  const isForeignWord = !isWord && /^[^./\ud800-\udfff]+$/.test(text) && anyScriptWord().test(text);
+  return isWord || isForeignWord ? identifier(text) : string(text);
 }
 
 export function member(object: t.Expression, key: string): t.MemberExpression {

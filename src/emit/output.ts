@@ -32,13 +32,14 @@ export class Output {
   /** Babel's own `generateUid` counts up from 1 for each namesake, which is quadratic in a folder of `icon-N` files. */
   name(word: string): string {
     const { scope, taken } = this;
-    for (let count = (this.counts.get(word) ?? 0) + 1; ; count++) {
-      const name = count === 1 ? `_${word}` : `_${word}${/\d$/.test(word) ? '_' : ''}${count}`;
-      if (taken.has(name) || scope.hasReference(name) || scope.hasGlobal(name) || scope.hasUid(name)) continue;
+    let name = `_${word}`;
+    while (taken.has(name) || scope.hasReference(name) || scope.hasGlobal(name)) {
+      const count = (this.counts.get(word) ?? 1) + 1;
       this.counts.set(word, count);
-      taken.add(name);
-      return name;
+      name = `_${word}${/\d$/.test(word) ? '_' : ''}${count}`;
     }
+    taken.add(name);
+    return name;
   }
 
   /** `_myFile` for my-file.js, and `_button` for Button/index.js. */

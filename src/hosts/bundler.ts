@@ -26,10 +26,6 @@ interface PluginContext {
 /** Rollup's cache keeps this with each module. */
 type Meta = Record<string, { receipt: Receipt; source?: string } | undefined>;
 
-export interface BundlerPlugin {
-  readonly name: string;
-}
-
 function watch(context: PluginContext, { reads, findings }: Survey, isVite: boolean): void {
   for (const target of [...reads.folders, ...reads.files]) context.addWatchFile(target);
   if (!context.meta.watchMode) return;
@@ -82,7 +78,7 @@ export function bundlerPlugins(
   options: WildcardOptions | undefined,
   setting: () => Setting,
   isVite = false,
-): BundlerPlugin[] {
+): { name: string }[] {
   readConfig(options);
   return (['pre', 'post'] as const).map((order) => {
     const name = `wildcard:${order}`;

@@ -1,8 +1,8 @@
 import type { WildcardOptions } from '../options';
-import { type BundlerPlugin, bundlerPlugins } from './bundler';
+import { bundlerPlugins } from './bundler';
 
 /** Compiles wildcards under Rollup. These options outrank those of the Babel config, if there is one. */
-function wildcard(options?: WildcardOptions): BundlerPlugin[] {
+function wildcard(options?: WildcardOptions): { name: string }[] {
   return bundlerPlugins(options, () => ({ root: process.cwd(), note: { host: 'rollup' } }));
 }
 

@@ -7,7 +7,7 @@ import { withSlashes } from '../resolve/paths';
 import { hasPattern, splitSpecifier } from '../resolve/specifier';
 import { survey } from '../survey';
 import { ImporterWatcher } from '../survey/watch';
-import { type BundlerPlugin, bundlerPlugins, questionOf, type Setting } from './bundler';
+import { bundlerPlugins, questionOf, type Setting } from './bundler';
 
 interface Config {
   readonly root: string;
@@ -43,7 +43,7 @@ function aliasesOf({ resolve, root }: Config): Alias[] {
 }
 
 /** Compiles wildcards under Vite and Vitest. These options outrank those of the Babel config, if there is one. */
-function wildcard(options?: WildcardOptions): BundlerPlugin[] {
+function wildcard(options?: WildcardOptions): { name: string }[] {
   let setting: Setting = { root: process.cwd(), note: { host: 'vite' } };
   let server: Server | undefined;
   const watcher = new ImporterWatcher();

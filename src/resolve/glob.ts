@@ -1,7 +1,7 @@
 // Reads a pattern into tokens. `match.ts` tries them against names.
 import { count, WildcardError } from '../errors';
 import { micromatch } from '../lazy';
-import { MAX_ALTERNATIVES, MAX_PATTERN_LENGTH } from './limits';
+import { MAX_ALTERNATIVES, MAX_EXTGLOB_NESTING, MAX_PATTERN_LENGTH } from './limits';
 import { nfc } from './paths';
 
 export type Token =
@@ -45,10 +45,16 @@ export function parseGlob(pattern: string): Tokens {
   }
   const source = nfc(pattern);
   const groups = findGroups(source);
+  let nesting = 0;
 
   function group(operator: string, start: number): [Token, number] {
     const cuts = groups.get(start) ?? [];
+    const depth = operator === '{' ? 0 : 1;
+    if ((nesting += depth) > MAX_EXTGLOB_NESTING) {
+      throw new WildcardError(`The pattern is over the limit of ${MAX_EXTGLOB_NESTING} nested extglobs. Flatten it.`);
+    }
     const options = cuts.map((cut, i) => sequence((cuts[i - 1] ?? start) + 1, cut));
+    nesting -= depth;
     if (operator !== '{' && options.some(hasSlash)) {
       throw new WildcardError(`An extglob such as ${operator}(a|b) can't hold a slash. Use braces: {a/b,c}.`);
     }

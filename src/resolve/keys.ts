@@ -1,30 +1,42 @@
-import { split } from 'change-case';
+import { changeCase, unicodeRegExp } from '../lazy';
 import type { Options } from '../options';
 import { nfc } from './paths';
+
+const letterRun = unicodeRegExp(String.raw`[\p{L}\d]+`, 'g');
+const wholeWord = unicodeRegExp(String.raw`[\p{L}\p{N}][\p{L}\p{M}\p{N}]*`, 'g');
 
 /** `split` drops combining marks, which many scripts can't do without, so it is shown only the runs between them. */
 function wordsOf(name: string): string[] {
   if (/^[a-z\d._ -]*$/.test(name)) return name.match(/[a-z\d]+/g) ?? [name];
-  const spaced = name.replace(/[\p{L}\d]+/gu, (run) => split(run).join(' '));
-  return spaced.match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu) ?? [name];
+  return name.replace(letterRun(), (letters) => changeCase().split(letters).join(' ')).match(wholeWord()) ?? [name];
 }
 
 function capitalise(word: string): string {
-  const [first = ''] = word;
+  const first = word.slice(0, word.codePointAt(0)! > 0xffff ? 2 : 1);
   return first.toUpperCase() + word.slice(first.length);
 }
 
-const CASES: Record<Exclude<Options['case'], 'none'>, (words: string[]) => string> = {
-  pascal: (words) => words.map(capitalise).join(''),
-  camel: (words) => words.map((word, at) => (at === 0 ? word.toLowerCase() : capitalise(word))).join(''),
-  snake: (words) => words.join('_').toLowerCase(),
-  kebab: (words) => words.join('-').toLowerCase(),
-  constant: (words) => words.join('_').toUpperCase(),
+const lower = (word: string): string => word.toLowerCase();
+const upper = (word: string): string => word.toUpperCase();
+
+/** How the first word is spelt, how the others are, and what joins them. */
+const CASES: Record<Exclude<Options['case'], 'none'>, [typeof lower, typeof lower, string]> = {
+  pascal: [capitalise, capitalise, ''],
+  camel: [lower, capitalise, ''],
+  snake: [lower, lower, '_'],
+  kebab: [lower, lower, '-'],
+  constant: [upper, upper, '_'],
 };
+
+const withoutDot = (name: string): string => (name.length > 1 && name.startsWith('.') ? name.slice(1) : name);
 
 /** One key from one name, or from several under `shape=flat`. */
 export function spellKey(names: readonly string[], style: Options['case']): string {
-  const bare = names.map((name) => (name.length > 1 && name.startsWith('.') ? name.slice(1) : name));
-  if (style === 'none') return bare.join('/');
-  return nfc(CASES[style](bare.length === 1 ? wordsOf(bare[0]!) : bare.flatMap(wordsOf)));
+  if (style === 'none') return names.map(withoutDot).join('/');
+  const [first, other, joint] = CASES[style];
+  let key = '';
+  for (const name of names) {
+    for (const word of wordsOf(withoutDot(name))) key += key === '' ? first(word) : joint + other(word);
+  }
+  return nfc(key);
 }

@@ -1,6 +1,7 @@
 /** Input past one of these ends in a quick error that names it. `maxFiles` is an option, and so is not here. */
 export const MAX_PATTERN_LENGTH = 4096;
 export const MAX_ALTERNATIVES = 1000;
+export const MAX_EXTGLOB_NESTING = 64;
 export const MAX_DEPTH = 64;
 export const MAX_TEXT_MIB = 16;
 /** Counted, not timed, so that a pattern that compiles on one machine compiles on all. */

@@ -19,6 +19,16 @@ export function relativePath(from: string, target: string, path: PlatformPath = 
   return slashed === '' ? '.' : isRelative(slashed) ? slashed : `./${slashed}`;
 }
 
+/** The reverse, for many paths: `path.join` is slow enough to show in a profile, so each folder is joined once. */
+export function absolutePaths(from: string, relatives: readonly string[], path: PlatformPath = nodePath): string[] {
+  let [folder, prefix] = ['', ''];
+  return relatives.map((relative) => {
+    const cut = relative.lastIndexOf('/') + 1;
+    if (relative.slice(0, cut) !== folder) prefix = path.join(from, (folder = relative.slice(0, cut)));
+    return prefix + relative.slice(cut);
+  });
+}
+
 export function isInside(folder: string, target: string, path: PlatformPath = nodePath): boolean {
   const relative = path.relative(folder, target);
   return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);

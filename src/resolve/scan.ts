@@ -21,6 +21,8 @@ export interface Level {
 export interface Match extends Listed {
   readonly entry: Folded;
   readonly levels: readonly Level[];
+  /** Its place among the matches, once they are sorted. */
+  order: number;
 }
 
 export type Reason =
@@ -103,7 +105,7 @@ export function scan(base: Base, project: Located, options: Options): Scan {
     const relativePath = folder.prefix + entry.spelling;
     const own = { name: entry.name, relativePath, isDirectory: false };
     const levels = keyed || folder.state.levels.length === 0 ? [...folder.state.levels, own] : folder.state.levels;
-    if (matches.push({ relativePath, entry, siblings: folder.entries, levels }) > options.maxFiles) {
+    if (matches.push({ relativePath, entry, siblings: folder.entries, levels, order: 0 }) > options.maxFiles) {
       throw tooMany('matches', 'files', options.maxFiles);
     }
   }
@@ -174,5 +176,7 @@ export function scan(base: Base, project: Located, options: Options): Scan {
   }
 
   walk({ tree: base.tree, base: base.folder, maxFiles: options.maxFiles, visit }, { steps: pattern.start, levels: [] });
-  return { matches: matches.sort((a, b) => byCodeUnit(nfc(a.relativePath), nfc(b.relativePath))), passedOver };
+  matches.sort((a, b) => byCodeUnit(nfc(a.relativePath), nfc(b.relativePath)));
+  matches.forEach((match, at) => (match.order = at));
+  return { matches, passedOver };
 }

@@ -47,7 +47,6 @@ export function pathsFrom({ importer }: Located, base: Base, disk: Disk): (match
 
 export function selector({ project, options, base, matches, query, disk }: Matched, form: Form): (want: Want) => Value {
   const pathOf = pathsFrom(project, base, disk);
-  const order = new Map(matches.map((match, at) => [match.relativePath, at]));
   const spellers: Partial<Record<Loader, Speller>> = {};
   let tree: Branch | undefined;
   let mayRequire = false;
@@ -58,7 +57,7 @@ export function selector({ project, options, base, matches, query, disk }: Match
     const loader = load === 'lazy' ? 'require' : load === 'async' ? 'import()' : form === 'export' ? 'import' : form;
     const speller = (spellers[loader] ??= spellerFor(project, options, loader, disk));
     const specifier = speller(base.specifier, match) + (query && `?${query}`);
-    return { kind: 'module', specifier, path: pathOf(match), order: order.get(match.relativePath)!, take, load };
+    return { kind: 'module', specifier, path: pathOf(match), order: match.order, take, load };
   }
 
   function leafOf(match: Match, take: string, load: Options['load']): Value {

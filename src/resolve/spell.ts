@@ -41,7 +41,7 @@ function sharesName(stem: string, siblings: readonly Entry[]): boolean {
 }
 
 /** Gives the specifier of a file below a base. */
-export type Speller = (baseSpecifier: string, file: Omit<Match, 'levels'>) => string;
+export type Speller = (baseSpecifier: string, file: Omit<Match, 'levels' | 'order'>) => string;
 
 export function spellerFor(project: Located, options: Options, loader: Loader, disk: Disk): Speller {
   const { host, output } = project;

@@ -98,7 +98,7 @@ function examine(question: Question, leads: Leads, loaded: TransformOptions | nu
     files = parseFiles(babel, imports.join(''), options, false);
   }
   const plans = files.flatMap((file) =>
-    findSites(file.path, babel.types, project, withTypes).map((found) => ({ ...plan(found, project), file })),
+    findSites(file, babel.types, project, withTypes).map((found) => ({ ...plan(found, project), file })),
   );
   for (const it of plans) mergeReads(reads, it.reads);
   const findings = plans.filter((it) => it.status !== 'ordinary');

@@ -61,6 +61,7 @@ export function parseFiles(babel: Babel, source: string, options: TransformOptio
     filename,
     babelrc: false,
     configFile: false,
+    browserslistConfigFile: false,
     sourceType: 'unambiguous',
     highlightCode: options.highlightCode,
   } as const;

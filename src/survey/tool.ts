@@ -3,30 +3,28 @@ import path from 'node:path';
 import type { Question } from '.';
 import type { AdapterNote } from '../context';
 import { attempt } from '../errors';
-import { Disk, kindOf } from '../resolve/disk';
+import { Disk } from '../resolve/disk';
 import { isInside, upwards } from '../resolve/paths';
 
-const EXTENSIONS = ['.json', '.js', '.cjs', '.mjs', '.cts', '.ts', '.mts'];
-const has = (folder: string, names: readonly string[]): boolean =>
-  names.some((name) => kindOf(path.join(folder, name)) === 'file');
-const hasRootConfig = (folder: string): boolean =>
-  has(
-    folder,
-    EXTENSIONS.map((ext) => `babel.config${ext}`),
-  );
+const ROOT_CONFIG = /^babel\.config\.(json|[cm]?[jt]s)$/;
+const OWN_CONFIG = /^\.babelrc(\.|$)/;
 
 /** The folder that Babel is most likely run from, for the files in this one. An editor's may be anywhere. */
-export function babelRoot(folder: string): string {
-  const packages = [...upwards(folder)].filter((at) => has(at, ['package.json']) || hasRootConfig(at));
-  const hasOwnConfig = (at: string): boolean =>
-    has(
-      at,
-      ['', ...EXTENSIONS].map((ext) => `.babelrc${ext}`),
-    ) || attempt(() => new Disk().json(path.join(at, 'package.json')).babel) !== undefined;
+export function babelRoot(folder: string, disk = new Disk()): string {
+  const has = (at: string, name: RegExp): boolean =>
+    attempt(() => disk.peek(at).some((entry) => name.test(entry.name))) ?? false;
   const cwd = process.cwd();
-  const configured = packages.find((at) => hasRootConfig(at) || hasOwnConfig(at));
-  const isUnderCwd = isInside(cwd, folder) && hasRootConfig(cwd) && !(configured && hasRootConfig(configured));
-  return isUnderCwd ? cwd : (configured ?? packages[0] ?? cwd);
+  let nearestPackage: string | undefined;
+  for (const at of upwards(folder)) {
+    if (has(at, ROOT_CONFIG)) return at;
+    if (!has(at, /^package\.json$/)) continue;
+    nearestPackage ??= at;
+    // A package with a .babelrc may still be built from a monorepo's root, with its config.
+    const isConfigured =
+      has(at, OWN_CONFIG) || attempt(() => disk.json(path.join(at, 'package.json')).babel) !== undefined;
+    if (isConfigured) return isInside(cwd, folder) && has(cwd, ROOT_CONFIG) ? cwd : at;
+  }
+  return nearestPackage ?? cwd;
 }
 
 export function toolOptions(
@@ -36,5 +34,6 @@ export function toolOptions(
 ): Question['options'] {
   const note: AdapterNote = { host };
   const caller = { name: 'babel-plugin-wildcard', supportsStaticESM: true, wildcard: JSON.stringify(note) };
-  return { filename, cwd: root, caller };
+  // The targets have no bearing on what a wildcard matches, and the search for them is slow.
+  return { filename, cwd: root, caller, browserslistConfigFile: false };
 }

@@ -1,3 +1,4 @@
+import type { BabelFile } from '@babel/core';
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import type { Project } from '../resolve/project';
@@ -23,12 +24,20 @@ function startsWithRequire(node: t.Node): boolean {
 }
 
 /** Every piece of syntax in a file that may be a wildcard: declarations first, then calls. */
-export function findSites(program: NodePath<t.Program>, types: typeof t, project: Project, withTypes = false): Found[] {
+export function findSites(
+  { path: program, code }: BabelFile,
+  types: typeof t,
+  project: Project,
+  withTypes = false,
+): Found[] {
   const found: Found[] = [];
   for (const statement of program.node.body) {
     const site = declarationSite(statement, withTypes);
     if (site) found.push({ site });
   }
+
+  // Babel may be given a tree with no text.
+  if (code && !program.scope.hasGlobal('require') && !/\bimport\s*[(./]/.test(code)) return found;
 
   // A walk over bare nodes costs a small part of one over paths, which few files need.
   const calls = new Map<t.Node, Site>();

@@ -23,16 +23,17 @@ export function gapFinder(tsconfig: Tsconfig, sources: ReadonlyMap<string, strin
 
   function gapOf({ take }: Module, file: string, query: string): string | undefined {
     const { stem, ext } = splitName(file);
-    const hasOwnTypes = [`${stem}.d.${ext.replace(/jsx?$/, 'ts')}`, `${stem}.d.${ext}.ts`, `${file}.d.ts`].some(
-      (it) => kindOf(it) === 'file',
-    );
+    const hasOwnTypes = (): boolean =>
+      [`${stem}.d.${ext.replace(/jsx?$/, 'ts')}`, `${stem}.d.${ext}.ts`, `${file}.d.ts`].some(
+        (it) => kindOf(it) === 'file',
+      );
     if (query || !isScriptExtension(ext)) {
       const isKnown = ext === 'json' ? tsconfig.resolvesJson : /^(vue|svelte|astro)$/.test(ext);
-      if (isKnown || hasOwnTypes || mayDeclareAssets || suffixes.some((suffix) => (file + query).endsWith(suffix)))
+      if (isKnown || hasOwnTypes() || mayDeclareAssets || suffixes.some((suffix) => (file + query).endsWith(suffix)))
         return undefined;
       return `has no type. Add declare module '*${query || `.${ext}`}' to a .d.ts file`;
     }
-    if (!ext.includes('ts') && !tsconfig.allowsJs && !hasOwnTypes) return 'has no type. Turn on "allowJs"';
+    if (!ext.includes('ts') && !tsconfig.allowsJs && !hasOwnTypes()) return 'has no type. Turn on "allowJs"';
     const text = sources.get(file);
     if (take === '*' || text === undefined || text.includes(take) || /\bexports\b|\bexport\s*[=*]/.test(text))
       return undefined;

@@ -34,7 +34,7 @@ function sourceMap(file: string, sources: ReadonlyMap<number, string>, lines: nu
     names: [],
     mappings,
   });
-  return `//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}`;
+  return `//# sourceMappingURL=data:application/json;charset=utf-8;base64,${Buffer.from(map).toString('base64')}`;
 }
 
 /** The text of `file`, and of the files for its nested folders, whose names start with `stem`. */

@@ -87,7 +87,7 @@ function bundled(root, source, loader) {
 
 const babelLoader = (plugin) => `{ loader: 'babel-loader', options: ${JSON.stringify({ plugins: [plugin] })} }`;
 // Since its version 2, the loader defines no variable without a banner.
-const ARRAY = `banner: (paths, name) => 'var ' + name + ' = [' + paths.map((it) => it.module) + '];'`;
+const ARRAY = `ignoreNodeModules: false, banner: (paths, name) => 'var ' + name + ' = [' + paths.map((it) => it.module) + '];'`;
 const BANNER = `banner: (paths, name) => 'var ' + name + ' = {' + paths.map((it) => JSON.stringify(require('path').parse(it.path).name) + ':' + it.module) + '};'`;
 
 async function before(tool, code) {
@@ -97,7 +97,7 @@ async function before(tool, code) {
   if (code.startsWith('@')) {
     write(root, { 'all.pcss': code });
     const imported = `require('!!./css.js!required-loader!./all.pcss') && loaded[0].match(/styles.\\w+\\.css/g)`;
-    return bundled(root, program(`(${imported}).map((file) => require('fs').readFileSync(file, 'utf8'))`), '');
+    return bundled(root, program(`(${imported}).map((file) => file.replace(/.*(\\w).css/, '$1{}'))`), '');
   }
   if (tool !== 'folder-module')
     return bundled(

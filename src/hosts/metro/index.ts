@@ -6,7 +6,7 @@ import { isRecord } from '../../guards';
 import type { Survey } from '../../survey';
 import { redeem } from '../../survey/receipt';
 import { ImporterWatcher, readSource, touch } from '../../survey/watch';
-import { load, resolveFrom } from '../files';
+import { hash, load, resolveFrom } from '../files';
 import { type Result, surveyJob } from './record';
 
 interface Store {
@@ -25,6 +25,19 @@ interface Config {
 
 const VIA = ['react-native', '@react-native/community-cli-plugin', 'metro'];
 const TRANSFORMER = path.join(__dirname, 'metro-transformer.js');
+
+const originals = new WeakMap<Buffer, Buffer>();
+
+/**
+ * Once the stores have seen a key, Metro takes it for the result's identity, and its dev server skips a module whose
+ * identity and imports are unchanged. So the digest is written into the key, and the stores get a copy of the original.
+ */
+function stamp(key: Buffer, value?: Result): Buffer {
+  const original = originals.get(key) ?? Buffer.from(key);
+  originals.set(key, original);
+  if (value?.wildcard?.digest) key.write(hash(original.toString('hex') + value.wildcard.digest));
+  return original;
+}
 
 function guard(stores: readonly Store[], root: string): Store[] {
   const watcher = new ImporterWatcher();
@@ -55,16 +68,18 @@ function guard(stores: readonly Store[], root: string): Store[] {
   return (stores.length > 0 ? stores : [none]).map((store) => ({
     name: store.name ?? store.constructor.name,
     async get(key) {
-      const value = await store.get(key);
+      const value = await store.get(stamp(key));
       if (!value || value.wildcard?.unsure || !holds(value)) return null;
       checked.add(value);
+      stamp(key, value);
       return value;
     },
     set(key, value) {
+      const original = stamp(key, value);
       // The folder changed while the file was being compiled.
       if (value.wildcard && !checked.has(value) && !holds(value)) return touch(path.resolve(root, value.wildcard.file));
       checked.add(value);
-      return store.set(key, value);
+      return store.set(original, value);
     },
     clear: () => store.clear(),
   }));

@@ -48,7 +48,13 @@ export class Search {
     };
     const { maxFiles } = optionsOf(this.project.settings);
     const files = listFiles(this.disk, base, { enter: (below, entry) => enter(below, entry.real), accept, maxFiles });
-    return files.map((file) => ({ ...file, prefix, base }));
+    return files.map(({ relativePath: below, entry, siblings }) => ({
+      relativePath: below,
+      entry,
+      siblings,
+      prefix,
+      base,
+    }));
   }
 
   /** Gives each file's module. Its place in `files` is its place in the order of loading. */

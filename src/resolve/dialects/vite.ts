@@ -41,14 +41,13 @@ function findFiles(call: ViteGlob, from: string, search: Search): Map<string, Fi
   // Vite tries a negation that starts with `**` below the folder that all the other patterns share.
   const shared =
     [...upwards(globs[0]?.base ?? from)].find((folder) => globs.every(({ base }) => isInside(folder, base))) ?? from;
-  const negations = [
-    ...call.patterns.filter((pattern) => pattern.startsWith('!')),
-    ...(call.exhaustive ? [] : ['!**/node_modules/**']),
-  ]
+  const negations = call.patterns
+    .filter((pattern) => pattern.startsWith('!'))
     .map((pattern) => pattern.slice(1).replace(/\/$/, ''))
     .map((pattern) =>
       pattern.startsWith('**') ? { base: shared, test: micromatch().matcher(pattern, options) } : globOf(pattern),
     );
+  if (!call.exhaustive) negations.push({ base: shared, test: (file) => /(^|\/)node_modules(\/|$)/.test(file) });
 
   const files = new Map<string, File>();
   for (const { base, test, enter } of globs) {

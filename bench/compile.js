@@ -1,0 +1,135 @@
+// The plugin against its peers, in one process.
+const assert = require('node:assert');
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+const babel = require('@babel/core');
+const wildcard = require('..');
+const { folder, median, race, range, report } = require('./support');
+
+const peer = (name) => require(name).default ?? require(name);
+const [old, importGlob, metaGlob] = [
+  'wildcard-7',
+  'babel-plugin-import-glob',
+  'babel-plugin-transform-vite-meta-glob',
+].map(peer);
+const icons = (count) =>
+  folder(Object.fromEntries(range(count).map((at) => [`dir/icon-${at}.js`, `export default ${at};`])));
+
+/** A contender, once it has shown that its output names this many files. */
+function compiler(root, source, plugin, files) {
+  const options = {
+    filename: path.join(root, 'main.js'),
+    cwd: root,
+    babelrc: false,
+    configFile: false,
+    compact: false,
+    plugins: plugin ? [plugin] : [],
+  };
+  const run = () => babel.transformSync(source, options).code;
+  assert.equal(new Set(run().match(/dir\/icon-\d+/g)).size, files, `${source.slice(0, 60)} was not expanded`);
+  return run;
+}
+
+async function wildcards() {
+  const root = icons(1000);
+  const whole = `import * as X from './dir/*'; use(X);`;
+  const ours = compiler(root, whole, wildcard, 1000);
+  let ms = await race(
+    {
+      ours,
+      old: compiler(root, `import * as X from './dir'; use(X);`, old, 1000),
+      byHand: compiler(root, ours(), undefined, 1000),
+      importGlob: compiler(root, `import * as X from './dir/*.js'; use(X);`, importGlob, 1000),
+    },
+    { rounds: 41 },
+  );
+  report('import * as X, passed on whole', ms.ours, ms.old, 'version 7', 0.33);
+  report('', ms.ours, ms.byHand, 'the same by hand', 0.8);
+  report('', ms.ours, ms.importGlob, 'import-glob', 1);
+
+  const named = `import { Icon1, Icon2 } from './dir/*'; use(Icon1, Icon2);`;
+  ms = await race(
+    {
+      ours: compiler(root, named, wildcard, 2),
+      old: compiler(root, named, old, 2),
+      importGlob: compiler(root, `import { icon1, icon2 } from './dir/*.js'; use(icon1, icon2);`, importGlob, 2),
+    },
+    { rounds: 41 },
+  );
+  report(
+    'Two named imports',
+    ms.ours,
+    Math.min(ms.old, ms.importGlob),
+    ms.old < ms.importGlob ? 'version 7' : 'import-glob',
+    0.8,
+  );
+
+  const glob = `const X = import.meta.glob('./dir/*.js', { eager: true }); use(X);`;
+  ms = await race(
+    {
+      ours: compiler(root, glob, [wildcard, { dialects: ['vite'] }], 1000),
+      metaGlob: compiler(root, glob, metaGlob, 1000),
+    },
+    { rounds: 41 },
+  );
+  report('Eager import.meta.glob', ms.ours, ms.metaGlob, 'vite-meta-glob', 1);
+
+  ms = await race({ small: ours, large: compiler(icons(10_000), whole, wildcard, 10_000) }, { rounds: 21 });
+  report('10,000 files', ms.large, ms.small, 'ours for 1,000', 12);
+}
+
+function noWildcards() {
+  const root = path.dirname(require.resolve('lodash-es'));
+  const sources = fs
+    .readdirSync(root)
+    .filter((name) => name.endsWith('.js'))
+    .map((name) => [path.join(root, name), fs.readFileSync(path.join(root, name), 'utf8')]);
+  let inside = 0;
+  const timed = (step) =>
+    function (...args) {
+      const start = performance.now();
+      step.apply(this, args);
+      inside += performance.now() - start;
+    };
+  function watched(...args) {
+    const { pre, visitor, ...rest } = wildcard(...args);
+    return {
+      ...rest,
+      pre: timed(pre),
+      visitor: Object.fromEntries(Object.entries(visitor).map(([type, step]) => [type, timed(step)])),
+    };
+  }
+  const options = { babelrc: false, configFile: false, plugins: [watched] };
+  const builds = range(9).map(() => {
+    inside = 0;
+    const start = performance.now();
+    for (const [filename, source] of sources) babel.transformSync(source, { ...options, filename });
+    return [inside, performance.now() - start];
+  });
+  report(
+    'lodash-es, time inside the plugin',
+    median(builds.map((it) => it[0])),
+    median(builds.map((it) => it[1])),
+    'the build',
+    0.02,
+  );
+}
+
+async function loading() {
+  const cold = (name) => () =>
+    Number(
+      execFileSync(process.execPath, [
+        '-p',
+        `const start = performance.now(); require(${JSON.stringify(require.resolve(name))}); performance.now() - start`,
+      ]),
+    );
+  const ms = await race({ ours: cold('..'), importGlob: cold('babel-plugin-import-glob') }, { rounds: 31 });
+  report('require(), in a new process', ms.ours, ms.importGlob, 'import-glob', 0.25);
+}
+
+module.exports = async () => {
+  await wildcards();
+  noWildcards();
+  await loading();
+};

@@ -1,0 +1,49 @@
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+
+const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'wildcard-bench-')));
+process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
+
+function write(root, files) {
+  for (const [name, text] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
+    fs.writeFileSync(path.join(root, name), typeof text === 'string' ? text : JSON.stringify(text));
+  }
+  return root;
+}
+
+const folder = (files) => write(fs.mkdtempSync(path.join(scratch, 'p')), files);
+const range = (length) => Array.from({ length }, (_, at) => at);
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/**
+ * Runs the contenders turn about, each round starting with the next one, and gives each one's median in ms.
+ * A contender that returns a number has timed itself.
+ */
+async function race(contenders, { rounds, warmUp = Math.ceil(rounds / 4) }) {
+  const entries = Object.entries(contenders);
+  const times = Object.fromEntries(entries.map(([name]) => [name, []]));
+  for (let round = -warmUp; round < rounds; round++) {
+    for (const at of range(entries.length)) {
+      const [name, run] = entries[(at + round + warmUp) % entries.length];
+      const start = performance.now();
+      const own = await run();
+      if (round >= 0) times[name].push(typeof own === 'number' ? own : performance.now() - start);
+    }
+  }
+  return Object.fromEntries(entries.map(([name]) => [name, median(times[name])]));
+}
+
+function report(work, ours, theirs, against, target) {
+  const ratio = ours / theirs;
+  const cells = [
+    work.padEnd(34),
+    against.padEnd(22),
+    `${ours.toFixed(1)} / ${theirs.toFixed(1)} ms`.padStart(22),
+    ratio.toFixed(3).padStart(7),
+  ];
+  console.log(`${cells.join(' ')}  ${ratio <= target ? 'within' : 'OVER  '} ${target}`);
+}
+
+module.exports = { folder, median, race, range, report, write };

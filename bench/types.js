@@ -1,0 +1,58 @@
+// `babel-wildcard types` against `tsc`, on a generated project of 5,000 files and 200 wildcards.
+const assert = require('node:assert');
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+const { folder, race, range, report } = require('./support');
+
+const part = (at) => `import { label } from '../../shared';
+export interface Props${at} { id: number; tags: string[]; onPick?(tag: string): void }
+export default function part${at}({ id, tags, onPick }: Props${at}): string[] {
+  return tags.filter((tag) => tag.length > id).map((tag) => (onPick?.(tag), label(tag, ${at})));
+}
+`;
+
+module.exports = async () => {
+  const cwd = folder({
+    'package.json': {},
+    'babel.config.json': { presets: [require.resolve('@babel/preset-typescript')], plugins: [require.resolve('..')] },
+    'tsconfig.json': {
+      compilerOptions: {
+        strict: true,
+        noEmit: true,
+        skipLibCheck: true,
+        module: 'preserve',
+        target: 'es2022',
+        types: [],
+        rootDirs: ['.', '.wildcard/types'],
+      },
+      include: ['src', '.wildcard/**/*'],
+    },
+    'src/shared.ts': 'export const label = (tag: string, at: number): string => tag + at;',
+    ...Object.fromEntries(
+      range(200).flatMap((feature) => [
+        [
+          `src/f${feature}/index.ts`,
+          `import * as parts from './parts/*'; export const first: string[] = parts.Part0({ id: 1, tags: [] });`,
+        ],
+        ...range(24).map((at) => [`src/f${feature}/parts/part-${at}.ts`, part(at)]),
+      ]),
+    ),
+  });
+  const node = (...args) => execFileSync(process.execPath, args, { cwd, encoding: 'utf8' });
+  const types = () => assert.match(node(path.join(__dirname, '../dist/cli.js'), 'types'), /^200 wildcards/);
+  function fromNothing() {
+    fs.rmSync(path.join(cwd, '.wildcard'), { recursive: true });
+    const start = performance.now();
+    types();
+    return performance.now() - start;
+  }
+  types();
+  const tsc = (name) => () => void node(path.join(__dirname, `../test/hosts/node_modules/${name}/bin/tsc`));
+  const ms = await race(
+    { fromNothing, five: tsc('typescript-5'), seven: tsc('typescript-7') },
+    { rounds: 7, warmUp: 1 },
+  );
+  report('types, 5,000 files, 200 wildcards', ms.fromNothing, ms.five, 'tsc 5.9', 0.2);
+  report('', ms.fromNothing, ms.seven, 'tsc 7 (native)', 0.2);
+};
