@@ -32,7 +32,7 @@ const SETUPS = {
     files: {
       ...COMMONJS,
       'metro.config.js': `module.exports = ${adapted ? `${ours('metro')}.withWildcard` : ''}({ projectRoot: __dirname, maxWorkers: 1, reporter: { update() {} },
-        watchFolders: [${JSON.stringify(path.join(MODULES, 'metro-runtime'))}], resolver: { useWatchman: false },
+        watchFolders: [${JSON.stringify(path.join(MODULES, 'metro-runtime'))}], resolver: { useWatchman: false, nodeModulesPaths: [${JSON.stringify(MODULES)}] },
         cacheStores: ({ FileStore }) => [new FileStore({ root: '../cache' })] });`,
     },
   }),

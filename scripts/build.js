@@ -2,11 +2,15 @@
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const esbuild = require('esbuild');
 const { dependencies, peerDependencies } = require('../package.json');
+const { install } = require('./install');
 
 const root = path.join(__dirname, '..');
 const dist = path.join(root, 'dist');
+
+// As in `npm pack` on a fresh clone.
+if (!fs.existsSync(path.join(root, 'node_modules'))) install('.');
+const esbuild = require('esbuild');
 
 const entryPoints = {
   index: 'src/index.ts',

@@ -1,5 +1,5 @@
 // The npm package that this one succeeds, side by side. docs/migrating.md lists the differences.
-const { run } = require('./support/compile');
+const { compile, errorOf, run } = require('./support/compile');
 
 const old = nodeRequire(__filename, 'wildcard-7').default;
 const both = (source, files, options = {}) => [
@@ -9,11 +9,11 @@ const both = (source, files, options = {}) => [
 const files = [
   'dir/a.js',
   'dir/a.spec.js',
-  'dir/my-file.jsx',
+  'dir/my-file.js',
   'dir/.hidden.js',
   'dir/XMLParser.js',
   'dir/sec_1_column.js',
-].map((it) => it.replace('.jsx', '.js'));
+];
 const namespace = `import * as X from './dir'; export default X;`;
 
 describe('where version 7 works, the result is the same', () => {
@@ -49,6 +49,16 @@ describe('the deliberate differences', () => {
     ]);
   });
 
+  test('an extension is stripped, and an unknown name is an error', () => {
+    const [setup, before] = [{ files: ['dir/a.js'] }, { without: true, before: [old] }];
+    expect([compile(`import './dir/*';`, { ...setup, ...before }), compile(`import './dir/*';`, setup)]).toEqual([
+      expect.stringContaining('a.js"'),
+      'import "./dir/a";',
+    ]);
+    expect(compile(`import { Nope } from './dir/*';`, { ...setup, ...before })).toBe('');
+    expect(errorOf(`import { Nope } from './dir/*';`, setup)).toContain('"Nope"');
+  });
+
   test('letters of any script are kept', () => {
     expect(results(namespace, ['dir/über.js']).map(Object.keys)).toEqual([['Ber'], ['Über']]);
   });
@@ -60,7 +70,6 @@ describe('the deliberate differences', () => {
   test('more extensions are tried', () => expect(results(namespace, ['dir/a.ts'])).toEqual([{}, { A: 'dir/a.ts' }]));
 
   test.each([['dir/index.ts'], ['dir/dir.js']])('a folder that holds %s is left alone', (entry) => {
-    const { compile } = require('./support/compile');
     const setup = { files: ['dir/a.js', entry] };
     expect(compile(namespace, { ...setup, without: true, before: [old] })).toContain('./dir/a.js');
     expect(compile(namespace, setup)).toContain("from './dir';");

@@ -8,8 +8,9 @@ import { pluginFor } from '../plugin';
 import { kindOf } from '../resolve/disk';
 import { type Question, survey, type Survey, surveyAsync } from '../survey';
 import { nearestFolder } from '../survey/folders';
-import { firstThatParses, isScriptFile, syntaxesOf } from '../survey/parse';
+import { firstThatParses, isScriptFile, isSyntaxError, syntaxesOf } from '../survey/parse';
 import { isAnsweredByFile, type Receipt, receiptOf, redeem } from '../survey/receipt';
+import { MAY_HOLD_WILDCARD } from '../survey/sniff';
 
 export interface Setting {
   readonly root: string;
@@ -90,13 +91,18 @@ export function bundlerPlugins(
       const { root, follow } = setting();
       const question = questionOf(source, id, setting(), options);
       const found = await surveyAsync(question);
-      // A later plugin may know this syntax, and then the last pass will do.
       if (found.syntaxError) return null;
       if (follow) follow(`${name} ${id}`, file, found, () => survey(question));
       else watch(this, found, isVite);
       const receipt = receiptOf(found, root);
       const meta: Meta = { [name]: receipt && { receipt, source: found.digest ? source : undefined } };
-      return { ...(found.digest ? compile(source, file, found) : {}), meta };
+      try {
+        return { ...(found.digest ? compile(source, file, found) : {}), meta };
+      } catch (error) {
+        // A later plugin may know this syntax, and then the last pass will do.
+        if (order === 'pre' && isSyntaxError(error)) return { meta };
+        throw error;
+      }
     }
 
     function shouldTransformCachedModule({ id, meta }: { id: string; meta: Meta }): true | null {
@@ -106,7 +112,11 @@ export function bundlerPlugins(
     }
 
     // In Vite, a hook that is last of all comes after the imports have been resolved.
-    const transform = { order: isVite && order === 'post' ? undefined : order, handler };
+    const transform = {
+      order: isVite && order === 'post' ? undefined : order,
+      filter: { code: MAY_HOLD_WILDCARD },
+      handler,
+    };
     return { name, enforce: order, transform, shouldTransformCachedModule };
   });
 }

@@ -86,8 +86,10 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
       });
     },
     // The scan for dependencies sees sources before any transform, and gives up at an import that it can't resolve.
-    resolveId(id: string, _importer: unknown, { scan }: { scan?: boolean } = {}): string | null {
-      return scan && hasPattern(splitSpecifier(id).path) ? '\0wildcard' : null;
+    resolveId: {
+      filter: { id: /[*{(]/ },
+      handler: (id: string, _importer: unknown, { scan }: { scan?: boolean } = {}): string | null =>
+        scan && hasPattern(splitSpecifier(id).path) ? '\0wildcard' : null,
     },
     // A framework's plugin drops the update of a component whose text is unchanged.
     hotUpdate: {

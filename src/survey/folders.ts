@@ -78,6 +78,7 @@ export class FolderWatcher {
 
   close(): void {
     clearTimeout(this.timer);
+    this.timer = undefined;
     for (const watcher of this.watchers.values()) watcher.close();
     this.watchers.clear();
   }

@@ -1,5 +1,6 @@
 import type * as BabelCore from '@babel/core';
 import type { BabelFile, ParserOptions, TransformOptions } from '@babel/core';
+import { codeOf } from '../errors';
 
 type Babel = typeof BabelCore;
 type FileClass = new (options: TransformOptions, input: { code: string; ast: unknown }) => BabelFile;
@@ -23,6 +24,8 @@ export function syntaxesOf(extension: string): ParserOptions[] {
   );
 }
 
+export const isSyntaxError = (error: unknown): boolean => codeOf(error) === 'BABEL_PARSE_ERROR';
+
 /** The result of the first attempt that doesn't throw a syntax error, or else the first error. */
 export function firstThatParses<Option, Result>(
   options: readonly Option[],
@@ -33,7 +36,7 @@ export function firstThatParses<Option, Result>(
     try {
       return attempt(option);
     } catch (error) {
-      if ((error as { code?: string }).code !== 'BABEL_PARSE_ERROR') throw error;
+      if (!isSyntaxError(error)) throw error;
       first ??= error;
     }
   }

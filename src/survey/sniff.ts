@@ -9,24 +9,29 @@ export interface Leads {
   readonly obscure: boolean;
 }
 
+/** A first, coarser sieve, which a bundler can apply without calling us. Plain default imports fall through it. */
+export const MAY_HOLD_WILDCARD =
+  /\brequire\b|\bimport\s*(type\s*)?[^\w\s$]|\bexport\s*(type\s*)?[{*/]|\bfrom\s*(\/|['"][^\n]*[*{(\\])/;
+
 // Written so that no stretch of text can be read in two ways, which keeps the time linear.
 const GAP = String.raw`(?:\s|\(|/\*[^*]*\*+(?:[^*/][^*]*\*+)*/|//[^\n]*\n)*`;
 const STRING = String.raw`'((?:[^'\\\n]|\\[^])*)'|"((?:[^"\\\n]|\\[^])*)"|\`((?:[^\`\\]|\\[^])*)\``;
 const KEYWORD = /\b(?:from|import|require)\b/g;
-const SPECIFIER = new RegExp(`(${GAP})(?:${STRING})(\\s*,)?`, 'y');
+const SPECIFIER = new RegExp(`(${GAP})(?:${STRING})(\\s*[,+])?`, 'y');
 const DIALECT = /\.\s*(?:glob(?:Eager\w*)?|webpackContext|context)\s*[<(]/;
 const DEFAULT_ONLY = /(?:^|[\n;])(?:import [\w$]+|export \{ default as [\w$]+ \}) $/;
 
 export function sniff(source: string): Leads {
   const patterns: string[] = [];
   const folders: string[] = [];
+  if (!MAY_HOLD_WILDCARD.test(source)) return { patterns, folders, obscure: false };
   let obscure = DIALECT.test(source) && /\bimport\s*\.\s*meta\b|\brequire\b[^;(]*\.\s*context\b/.test(source);
   for (const { 0: keyword, index } of source.matchAll(KEYWORD)) {
     SPECIFIER.lastIndex = index + keyword.length;
-    const [, gap = '', single, double, template, comma] = SPECIFIER.exec(source) ?? [];
+    const [, gap = '', single, double, template, more] = SPECIFIER.exec(source) ?? [];
     const specifier = single ?? double ?? template;
     if (specifier === undefined || isForeign(specifier)) continue;
-    if (specifier.includes('\\') || (keyword === 'require' && comma)) obscure = true;
+    if (specifier.includes('\\') || (keyword === 'require' && more)) obscure = true;
     else if (hasPattern(splitSpecifier(specifier).path)) patterns.push(specifier);
     else if (keyword === 'require' || template !== undefined || gap === '(') continue;
     else if (keyword === 'import' || !DEFAULT_ONLY.test(source.slice(Math.max(0, index - 60), index)))

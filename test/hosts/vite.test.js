@@ -22,7 +22,6 @@ describe('vite build --watch', () => {
   keepsThePromise({
     files: files(),
     watch: (root, _, start) => start(root, [driver('vite'), 'watch']),
-    without: false,
     recompiles: true,
   });
 });

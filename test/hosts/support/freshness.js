@@ -74,13 +74,13 @@ async function roundTrip(root, watcher) {
 
 /**
  * `files(adapted)` gives the host's config. `build` and `watch` give Node's arguments; a host may lack either.
- * `without` is false where leaving the adapter out leaves nothing to compile the wildcards.
+ * `recompiles` is for a host that keeps nothing between builds, and so can't go stale in the ways that are shown here.
  */
-function keepsThePromise({ files, build, watch, env, without = true, recompiles = false, warmUps = 0 }) {
+function keepsThePromise({ files, build, watch, recompiles = false, warmUps = 0 }) {
   const open = (adapted) => project(APP, files(adapted));
   const compiled = (root) => read(root, '../compiled.log');
   const forget = (root) => fs.writeFileSync(path.join(root, '../compiled.log'), '');
-  const built = (root) => node(root, build(true), env);
+  const built = (root) => node(root, build(true));
 
   if (build) {
     test('from a warm cache, each change shows in the next build', async () => {
@@ -105,17 +105,17 @@ function keepsThePromise({ files, build, watch, env, without = true, recompiles 
     });
   }
 
-  if (build && without) {
+  if (build) {
     test('without the adapter, a warm cache misses every change, and the plugin says so', async () => {
       const root = open(false);
-      expect((await node(root, build(false), env)).output).toMatch(/babel-plugin-wildcard: .* caches each file/);
+      expect((await node(root, build(false))).output).toMatch(/babel-plugin-wildcard: .* caches each file/);
       for (const [, change] of QUIET) change(root);
-      expect(resultOf(await node(root, build(false), env))).toEqual({ ...FIRST, tick: 0 });
+      expect(resultOf(await node(root, build(false)))).toEqual({ ...FIRST, tick: 0 });
       for (const [step, change] of LOUD) {
         const fresh = open(false);
-        await node(fresh, build(false), env);
+        await node(fresh, build(false));
         change(fresh);
-        expect([step, (await node(fresh, build(false), env)).code]).toEqual([step, 1]);
+        expect([step, (await node(fresh, build(false))).code]).toEqual([step, 1]);
       }
     });
   }
@@ -143,7 +143,7 @@ function keepsThePromise({ files, build, watch, env, without = true, recompiles 
     });
   }
 
-  if (watch && without) {
+  if (watch && !recompiles) {
     test('without the adapter, watch mode misses the changes', async () => {
       const root = open(false);
       const watcher = await watch(root, false, start);
