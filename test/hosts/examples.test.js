@@ -2,7 +2,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { read, write } = require('../support/tree');
-const { bin, CLI, example, node, PACKAGE } = require('./support/project');
+const { bin, CLI, driver, example, node, PACKAGE, PRINT, project, resultOf } = require('./support/project');
 
 test('the demo shows the source beside its output, and runs it', () => {
   const output = execFileSync(process.execPath, [path.join(PACKAGE, 'scripts/demo.js')], { encoding: 'utf8' });
@@ -33,4 +33,23 @@ test('Jest runs code that was written for Vite and webpack', async () => {
     code: 0,
     output: expect.stringContaining('2 passed'),
   });
+});
+
+test("the README's forms compile and run", async () => {
+  const [, forms] = /## What you can write\s+```js([^]*?)```/.exec(read(PACKAGE, 'README.md'));
+  const root = project(
+    ['pages/home', 'api/users/list', 'routes/shop', 'setup/one', 'components/card'].map((name) => `src/${name}.js`),
+    {
+      'vite.config.mjs': `import wildcard from 'babel-plugin-wildcard/vite'; export default { plugins: [wildcard()] };`,
+      'src/icons/arrow-up.svg': '<svg/>',
+      'src/main.js': `${forms}\n${PRINT} print([Home, api.Users.List, typeof icons.arrowUp, await routes.Shop(), loaded.length]);`,
+    },
+  );
+  expect(resultOf(await node(root, [driver('vite'), 'load']))).toEqual([
+    'src/pages/home.js',
+    'src/api/users/list.js',
+    'string',
+    'src/routes/shop.js',
+    5,
+  ]);
 });
