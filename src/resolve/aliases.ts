@@ -1,6 +1,6 @@
 // Each source of aliases, read into one form: a typed path in, the paths that it may stand for out.
 import nodePath, { type PlatformPath } from 'node:path';
-import { messageOf, WildcardError } from '../errors';
+import { attempt, messageOf, WildcardError } from '../errors';
 import { isRecord, isString, listOf } from '../guards';
 import { getTsconfig } from '../lazy';
 import { type Disk, kindOf } from './disk';
@@ -50,12 +50,19 @@ function firstMatch(aliases: readonly Alias[], typed: string): string[] {
   return aliases.map((alias) => applyAlias(alias, shield(typed))).find((targets) => targets.length > 0) ?? [];
 }
 
+/** `src` is a folder or else a package, and `/src` is absolute or else from the root. */
+function readingsOf(target: string): string[] {
+  if (isRelative(withSlashes(target))) return [target];
+  if (target.startsWith('/')) return [target, `.${target}`];
+  return nodePath.isAbsolute(target) ? [target] : [`./${target}`, target];
+}
+
 export const aliasOption: Rewrite = (typed, { settings, root }) => {
   if (!settings.alias) return [];
   const aliases = Object.entries(settings.alias)
     .sort(([a], [b]) => b.length - a.length)
-    .map(([prefix, target]) => ({ prefix, targets: /^[./]|:/.test(target) ? [target] : [`./${target}`, target] }));
-  return firstMatch(aliases, typed).map((target) => placeOf(target.replace(/^\.(?![./\\]|$)/, './.'), root));
+    .map(([prefix, target]) => ({ prefix, targets: readingsOf(target) }));
+  return firstMatch(aliases, typed).map((target) => placeOf(target, root));
 };
 
 export const hostAlias: Rewrite = (typed, { hostAliases, root }) =>
@@ -99,6 +106,9 @@ export const moduleResolverRoot: Rewrite = (typed, project, disk) =>
 
 export function readTsconfig(file: string, disk: Disk): ReturnType<ReturnType<typeof getTsconfig>['parseTsconfig']> {
   const touched = new Map<string, string>();
+  // TypeScript reads UTF-16, which some Windows tools write. The library does only if it finds the text in its cache.
+  const text = attempt(() => disk.text(file));
+  if (text !== undefined) touched.set(`readFileSync:${file}:utf8`, text);
   try {
     return getTsconfig().parseTsconfig(file, touched);
   } catch (error) {

@@ -53,6 +53,13 @@ export function realPath(target: string): string {
   }
 }
 
+function decode(bytes: Buffer, fatal: boolean): string {
+  const mark = bytes.toString('hex', 0, 2);
+  return new TextDecoder(mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8', { fatal }).decode(
+    bytes,
+  );
+}
+
 function entryOf(prefix: string, item: fs.Dirent): Entry {
   const spelling = item.name;
   const name = nfc(spelling);
@@ -111,10 +118,8 @@ export class Disk implements Tree {
   /** UTF-8, or UTF-16 with a byte-order mark. The mark is dropped. */
   text(file: string): string {
     const bytes = this.bytes(file);
-    const mark = bytes.toString('hex', 0, 2);
-    const encoding = mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
     try {
-      const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+      const text = decode(bytes, true);
       // Unmarked UTF-16, UTF-32 and much binary data decode without complaint, but to NULs.
       if (!text.includes('\0')) return text;
     } catch {
@@ -126,7 +131,8 @@ export class Disk implements Tree {
   }
 
   json(file: string): Record<string, unknown> {
-    const text = this.text(file);
+    // Like Node, this puts up with an author's name in an old code page.
+    const text = decode(this.bytes(file), false);
     try {
       const value: unknown = JSON.parse(text);
       return isRecord(value) ? value : {};

@@ -47,9 +47,13 @@ export function renderAmbients(ambients: readonly Ambient[], sources: Iterable<s
   const assets = [...capturedAssets(patterns, sources)].filter(
     (asset) => !ambients.some(({ specifier }) => specifier.startsWith(asset)),
   );
-  const empty = patterns.map(
-    (parts) => `declare module ${literal(parts.join('*'))} { export type __esModule = never; }`,
-  );
+  // With this export, a default import of a mistyped path is an error. All share one, or two `export *` would clash.
+  const empty = [
+    'declare module "wildcard:empty" { export type __esModule = never; }',
+    ...patterns.map(
+      (parts) => `declare module ${literal(parts.join('*'))} { export { __esModule } from "wildcard:empty"; }`,
+    ),
+  ];
   const handedBack = assets.map(
     (asset) =>
       `declare module ${literal(`${asset}*`)} { import asset = require(${literal(`asset:${path.posix.basename(asset)}`)}); export = asset; }`,

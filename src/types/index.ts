@@ -125,9 +125,13 @@ export function declarations(input: Input): { files: Map<string, string>; remark
   for (const [id, { mirror, uses: all }] of groups) {
     const stem = path.join(modules, hash(id));
     const hasArray = all.some((use) => takes(use, 'array'));
+    const starred = all.some((use) => use.finding.site.node.type === 'ExportAllDeclaration');
     // A bare import has no type to get wrong.
     const typed = all.filter((use) => !takes(use, 'effects'));
-    const subjects = (typed.length > 0 ? typed : all.slice(0, 1)).map((use) => subjectOf(use, root, hasArray));
+    const subjects = (typed.length > 0 ? typed : all.slice(0, 1)).map((use) => ({
+      ...subjectOf(use, root, hasArray),
+      starred,
+    }));
     if (typed.length === 0) subjects[0] = { ...subjects[0]!, object: { kind: 'object', members: [] } };
     const [first, ...others] = subjects.map((subject) => render(subject, mirror ?? `${stem}.d.ts`, stem));
     if (others.some((other) => JSON.stringify([...other]) !== JSON.stringify([...first!]))) {

@@ -12,6 +12,8 @@ export interface Subject {
   readonly array?: Value;
   /** Members are what `require` gives. */
   readonly required: boolean;
+  /** An importer passes its members on with `export *`. */
+  readonly starred?: boolean;
   /** The host's part of the query, with its `?`, by which the user's `*?raw` declaration applies. */
   readonly query: string;
 }
@@ -94,8 +96,8 @@ export function render(subject: Subject, file: string, stem: string): Map<string
     else lines.push(`export * as ${nameOf(key)} from ${reference(value)};`);
   }
   if (array) declare('default', typeOf(array), members.length);
-  // Without a default export, this keeps TypeScript from making one up.
-  else if (!required) lines.push('export type __esModule = never;');
+  // Without a default export, this keeps TypeScript from making one up. But two `export *` would clash over it.
+  else if (!required && !subject.starred) lines.push('export type __esModule = never;');
   lines.push('export {};');
   if (sources.size > 0) lines.push(sourceMap(file, sources, lines.length));
   return files.set(file, `${lines.join('\n')}\n`);

@@ -18,13 +18,13 @@ const FILES = {
 };
 
 /** Runs a script in one ESLint process. Its `lint(text)` gives the rules that the text breaks. */
-function session(name, script) {
+function session(name, script, extraRules) {
   const [plugin, settings] = PLUGINS[name];
   const rules = Object.fromEntries(
     ['no-unresolved', 'named', 'namespace', 'default'].map((rule) => [`${name}/${rule}`, 'error']),
   );
   const root = project(FILES, {
-    'eslint.config.js': `module.exports = [{ plugins: { '${name}': ${plugin} }, settings: { ${settings} }, rules: ${JSON.stringify(rules)},
+    'eslint.config.js': `module.exports = [{ plugins: { '${name}': ${plugin} }, settings: { ${settings} }, rules: ${JSON.stringify({ ...rules, ...extraRules })},
       languageOptions: { parserOptions: { ecmaVersion: 2022, sourceType: 'module' } } }];`,
     'editor.js': `const fs = require('fs'); const eslint = new (require('eslint').ESLint)({ cwd: __dirname }); process.chdir('..');
       async function lint(text) {
@@ -52,6 +52,13 @@ describe.each(Object.keys(PLUGINS))('eslint-plugin-%s', (name) => {
     };
     const script = `const seen = {}; for (const text of ${JSON.stringify(Object.keys(cases))}) seen[text] = await lint(text); return seen;`;
     expect(await session(name, script)).toEqual(cases);
+  });
+
+  test('the extensions rule can be told to leave wildcards alone', async () => {
+    const pathGroupOverrides = [{ pattern: '{.,..,@}/**/*[*]*', action: 'ignore' }];
+    const rule = { [`${name}/extensions`]: ['error', 'ignorePackages', { pattern: {}, pathGroupOverrides }] };
+    const script = `return [await lint("import './dir/*';"), await lint("import './plain';")];`;
+    expect(await session(name, script, rule)).toEqual(['', 'extensions']);
   });
 
   test('one process sees files come and go', async () => {

@@ -82,7 +82,7 @@ import typo from './dir/typo.js';
 `;
 const APP = {
   'src/main.ts': EVERY_FORM,
-  'src/barrel.ts': `export * from './dir/*'; export * as All from './bare/c*';`,
+  'src/barrel.ts': `export * from './dir/*'; export * from './bare/{c,d}'; export * from '@/icons/*.svg'; export * as All from './bare/c*';`,
 };
 
 const types = (root, ...flags) => node(root, [CLI, 'types', ...flags]);

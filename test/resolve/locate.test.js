@@ -1,4 +1,6 @@
 const path = require('node:path');
+const { readTsconfig } = require('../../src/resolve/aliases');
+const { Disk } = require('../../src/resolve/disk');
 const { errorOf, members, specifiers, tool } = require('../support/compile');
 const { tree, write } = require('../support/tree');
 
@@ -45,11 +47,18 @@ test.each(['before', 'after'])("module-resolver's options apply when it is liste
   ).toEqual(HOME);
 });
 
+test('an alias may be absolute, or start from the root', () => {
+  const root = tree(files);
+  for (const target of [path.join(root, 'app'), '/app'])
+    expect(from('@/views/*', { root, options: { alias: { '@': target } } })).toEqual(HOME);
+});
+
 describe('tsconfig.json', () => {
   const paths = { compilerOptions: { paths: { '~/*': ['./no/*', './app/*'] } } };
 
   test.each([
     ['paths', { 'tsconfig.json': paths }],
+    ['UTF-16', { 'tsconfig.json': Buffer.from(`\ufeff${JSON.stringify(paths)}`, 'utf16le') }],
     ['jsconfig.json', { 'jsconfig.json': paths }],
     ['extends', { 'tsconfig.json': { extends: './base.json' }, 'base.json': paths }],
     ['references', { 'tsconfig.json': { references: [{ path: './tsconfig.app.json' }] }, 'tsconfig.app.json': paths }],
@@ -72,6 +81,13 @@ describe('tsconfig.json', () => {
     expect(from('~/views/*', { root })).toEqual(HOME);
     write(root, { 'tsconfig.json': { compilerOptions: { paths: { '~/*': ['./other/*'] } } } });
     expect(from('~/views/*', { root })).toEqual(['../other/views/away']);
+  });
+
+  test('a config that it extends counts among what was read', () => {
+    const disk = new Disk();
+    const root = tree({ 'tsconfig.json': { extends: './base.json' }, 'base.json': paths });
+    readTsconfig(path.join(root, 'tsconfig.json'), disk);
+    expect([...disk.reads.files].map((file) => path.basename(file)).sort()).toEqual(['base.json', 'tsconfig.json']);
   });
 
   test('a broken one is named', () => {

@@ -18,6 +18,11 @@ test.each(['babel-loader', 'babel-jest', '@rollup/plugin-babel', '@babel/registe
 test.each([
   ['CommonJS', {}, 'a b.mjs c.cjs d.js'],
   ['a module by its package', esm, 'a.js b.mjs c.cjs d.js'],
+  [
+    'a module by a package in an old code page',
+    { pkg: Buffer.from('{ "author": "René", "type": "module" }', 'latin1') },
+    'a.js b.mjs c.cjs d.js',
+  ],
   ['a module by its name', { at: 'main.mjs' }, 'a.js b.mjs c.cjs d.js'],
   ['CommonJS by its name', { ...esm, at: 'main.cjs' }, 'a b.mjs c.cjs d.js'],
   ['@babel/cli', under('@babel/cli'), 'a b.js c.js d.js'],
