@@ -14,8 +14,7 @@ test.each(cases)('%s compiles to its snapshot, and runs', (name) => {
   const names = fs.readdirSync(root, { recursive: true }).filter((file) => fs.statSync(path.join(root, file)).isFile());
   const files = Object.fromEntries(names.map((file) => [file, read(root, file)]));
   const setup = { at: 'input.js', options: JSON.parse(files['options.json'] ?? '{}') };
-  // Other versions of Babel lay the code out a little differently.
-  if (!process.env.BABEL_FROM) expect(compile(files['input.js'], { ...setup, root })).toMatchSnapshot();
+  expect(compile(files['input.js'], { ...setup, root })).toMatchSnapshot();
   const presets = [[tool('@babel/preset-env'), { targets: { node: '20' }, modules: 'commonjs' }]];
   expect(run(files['input.js'], { ...setup, files: [files], presets, asWritten: true }).result).toEqual(
     JSON.parse(files['result.json']),

@@ -97,8 +97,12 @@ describe('export', () => {
   });
 
   test('export * passes on folders, odd keys and whole modules', () => {
-    const result = through(`export * from './x/**?import=*';`, ['x/404.js', 'x/sub/c.js']);
-    expect([result[404].id, result.Sub.C.id]).toEqual(['x/404.js', 'x/sub/c.js']);
+    const result = through(`export * from './x/**?import=*'; export * from './y/*';`, [
+      'x/d.js',
+      'x/sub/c.js',
+      'y/404.js',
+    ]);
+    expect([result.D.id, result.Sub.C.id, result[404]]).toEqual(['x/d.js', 'x/sub/c.js', 'y/404.js']);
   });
 
   test('two stars may share a file, but not a key', () => {
