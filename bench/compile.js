@@ -129,7 +129,8 @@ async function loading() {
 }
 
 module.exports = async () => {
-  await wildcards();
+  // First, so that it doesn't pay to collect the garbage of the others.
   noWildcards();
+  await wildcards();
   await loading();
 };

@@ -56,6 +56,10 @@ async function main() {
     target: 'node20',
     external: Object.keys({ ...dependencies, ...peerDependencies }),
     plugins: [changeCaseApart],
+    // Less text to parse at start-up. Names are kept, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 120,
     logLevel: 'warning',
   });
   fs.appendFileSync(path.join(dist, 'change-case.js'), `\n/*! change-case\n\n${notice}*/\n`);
