@@ -51,7 +51,8 @@ function pluginObject(babel: Babel, projectFor: (file: BabelFile) => Project): P
   return {
     name: PLUGIN_NAME,
     // `pre` runs before any plugin's visitors, so our place in the list makes no difference. The TypeScript preset
-    // drops imports, and module-resolver rewrites them, as soon as the program is entered.
+    // drops imports, and module-resolver rewrites them, as soon as the program is entered. Under Metro, whose
+    // own `pre` must see the source as it was written, we wait until then too.
     pre(file) {
       const project = projectFor(file);
       if (project.host.mapsSourceFirst) this.pending = project;

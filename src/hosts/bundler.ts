@@ -59,7 +59,7 @@ function compile(source: string, filename: string, { project }: Survey): { code:
   return { code: result?.code ?? '', map: result?.map };
 }
 
-export const fileOf = (id: string): string => path.resolve(id.replace(/\?.*/s, ''));
+const fileOf = (id: string): string => path.resolve(id.replace(/\?.*/s, ''));
 
 export function questionOf(source: string, id: string, { root, note }: Setting, options?: WildcardOptions): Question {
   const caller = {

@@ -18,7 +18,7 @@ const FILES = {
 };
 
 /** Runs a script in one ESLint process. Its `lint(text)` gives the rules that the text breaks. */
-function session(name, script, extraRules) {
+function inEditor(name, script, extraRules) {
   const [plugin, settings] = PLUGINS[name];
   const rules = Object.fromEntries(
     ['no-unresolved', 'named', 'namespace', 'default'].map((rule) => [`${name}/${rule}`, 'error']),
@@ -51,20 +51,20 @@ describe.each(Object.keys(PLUGINS))('eslint-plugin-%s', (name) => {
       [`import './missing.js';`]: 'no-unresolved',
     };
     const script = `const seen = {}; for (const text of ${JSON.stringify(Object.keys(cases))}) seen[text] = await lint(text); return seen;`;
-    expect(await session(name, script)).toEqual(cases);
+    expect(await inEditor(name, script)).toEqual(cases);
   });
 
   test('the extensions rule can be told to leave wildcards alone', async () => {
     const pathGroupOverrides = [{ pattern: '{.,..,@}/**/*[*]*', action: 'ignore' }];
     const rule = { [`${name}/extensions`]: ['error', 'ignorePackages', { pattern: {}, pathGroupOverrides }] };
     const script = `return [await lint("import './dir/*';"), await lint("import './plain';")];`;
-    expect(await session(name, script, rule)).toEqual(['', 'extensions']);
+    expect(await inEditor(name, script, rule)).toEqual(['', 'extensions']);
   });
 
   test('one process sees files come and go', async () => {
     const script = `const text = "import { late } from './dir/*';"; const file = __dirname + '/src/dir/late.js';
       const before = await lint(text); fs.writeFileSync(file, ''); const added = await lint(text);
       fs.rmSync(file); return [before, added, await lint(text)];`;
-    expect(await session(name, script)).toEqual(['named', '', 'named']);
+    expect(await inEditor(name, script)).toEqual(['named', '', 'named']);
   });
 });
