@@ -42,7 +42,7 @@ async function wildcards() {
       byHand: compiler(root, ours(), undefined, 1000),
       importGlob: compiler(root, `import * as X from './dir/*.js'; use(X);`, importGlob, 1000),
     },
-    { rounds: 41 },
+    { rounds: 151 },
   );
   report('import * as X, passed on whole', ms.ours, ms.old, 'version 7', 0.33);
   report('', ms.ours, ms.byHand, 'the same by hand', 0.8);
@@ -55,7 +55,7 @@ async function wildcards() {
       old: compiler(root, named, old, 2),
       importGlob: compiler(root, `import { icon1, icon2 } from './dir/*.js'; use(icon1, icon2);`, importGlob, 2),
     },
-    { rounds: 41 },
+    { rounds: 151 },
   );
   report(
     'Two named imports',
@@ -71,11 +71,11 @@ async function wildcards() {
       ours: compiler(root, glob, [wildcard, { dialects: ['vite'] }], 1000),
       metaGlob: compiler(root, glob, metaGlob, 1000),
     },
-    { rounds: 41 },
+    { rounds: 151 },
   );
   report('Eager import.meta.glob', ms.ours, ms.metaGlob, 'vite-meta-glob', 1);
 
-  ms = await race({ small: ours, large: compiler(icons(10_000), whole, wildcard, 10_000) }, { rounds: 21 });
+  ms = await race({ small: ours, large: compiler(icons(10_000), whole, wildcard, 10_000) }, { rounds: 61 });
   report('10,000 files', ms.large, ms.small, 'ours for 1,000', 12);
 }
 

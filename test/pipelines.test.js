@@ -55,6 +55,7 @@ test('later plugins find every binding and use, and no node twice', () => {
         name,
         binding.kind,
         binding.referencePaths.filter((use) => use.node.name === name).length,
+        binding.references,
       ])
       .sort();
   let seen;

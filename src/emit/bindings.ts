@@ -1,6 +1,7 @@
 // Later plugins trust Babel's scope: the TypeScript preset drops each import that it lists no use of.
 import type { Binding, NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
+import { listOf } from '../guards';
 
 const finished = new WeakSet<t.Node>();
 
@@ -19,29 +20,38 @@ function givenName(property: t.Node): string {
   return given && given.type === 'Identifier' ? given.name : '';
 }
 
-type Deferred = Binding & { findUses?: () => NodePath[] };
+/**
+ * Counts a member's use of a binding now, but makes its path, and so its scope, only if a plugin reads the list of uses.
+ * A getter on the binding would do as well, but would make each one many times as large.
+ */
+class LateUse implements ProxyHandler<NodePath[]> {
+  private property: t.Node | undefined;
 
-const ON_DEMAND: PropertyDescriptor & ThisType<Deferred> = {
-  get() {
-    return (this.referencePaths = this.findUses?.() ?? []);
-  },
-  set(value: NodePath[]) {
-    Object.defineProperty(this, 'referencePaths', { value, writable: true });
-  },
-};
+  constructor(
+    private readonly binding: Binding,
+    private readonly object: NodePath<t.ObjectExpression>,
+    private readonly at: number,
+  ) {
+    this.property = object.node.properties[at];
+  }
 
-/** Counts a use now, but makes its path, and so its scope, only if a plugin asks for it. */
-function referenceLater(binding: Deferred, object: NodePath<t.ObjectExpression>, at: number): void {
-  const known = binding.referencePaths;
-  const property = object.node.properties[at];
+  get(uses: NodePath[], key: string | symbol): unknown {
+    const { binding, object, at, property } = this;
+    this.property = undefined;
+    if (property && object.node?.properties?.[at] === property) {
+      const below: string = property.type === 'ObjectMethod' ? 'body.body.0.argument' : 'value';
+      // Babel notes the use by itself if this makes a scope, and never notes one twice.
+      binding.references--;
+      for (const use of listOf((object as NodePath).get(`properties.${at}.${below}`))) binding.reference(use);
+    }
+    return Reflect.get(uses, key);
+  }
+}
+
+function referenceLater(binding: Binding, object: NodePath<t.ObjectExpression>, at: number): void {
   binding.referenced = true;
   binding.references++;
-  binding.findUses = () => {
-    if (object.node?.properties?.[at] !== property) return known;
-    const below: string = property?.type === 'ObjectMethod' ? 'body.body.0.argument' : 'value';
-    return known.concat((object as NodePath).get(`properties.${at}.${below}`));
-  };
-  Object.defineProperty(binding, 'referencePaths', ON_DEMAND);
+  binding.referencePaths = new Proxy(binding.referencePaths, new LateUse(binding, object, at));
 }
 
 function reference(path: NodePath, program: Scope): void {

@@ -18,7 +18,7 @@ function dynamicImport(site: Site, output: Output): Builder['dynamic'] {
   const options = importArguments(site.node)?.[1];
   const directives = site.source.leadingComments?.filter(isDirective) ?? [];
   return ({ specifier }) => {
-    const source = n.at(n.string(specifier), site.source);
+    const source = n.string(specifier, site.source);
     if (directives.length > 0)
       source.leadingComments = directives.map(({ value }) => ({ type: 'CommentBlock', value }));
     return n.at(

@@ -28,42 +28,52 @@ export class Loads implements Builder {
     return n.identifier(name);
   }
 
-  dynamic({ specifier }: Module): t.Expression {
-    const { node, source } = this.site;
+  dynamic(module: Module): t.Expression {
+    const { node } = this.site;
     const attributes = 'source' in node && node.type !== 'ImportExpression' ? (node.attributes ?? []) : [];
-    return n.at(importCall(this.output, n.at(n.string(specifier), source), importOptions(attributes)), node);
+    return n.at(importCall(this.output, this.source(module), importOptions(attributes)), node);
   }
 
   import(module: Module, local: t.Identifier): void {
-    this.add(module, (source) => ({
-      type: 'ImportDeclaration',
-      source,
-      specifiers: [n.importSpecifier(module.take, local)],
-    }));
+    const specifiers = [n.importSpecifier(module.take, local)];
+    this.add(module, { type: 'ImportDeclaration', specifiers, source: this.source(module), loc: this.site.node.loc });
   }
 
   /** Loads a file for its side effects, unless it loads already. */
   run(module: Module): void {
     if (!this.loaded[module.order])
-      this.add(module, (source) => ({ type: 'ImportDeclaration', source, specifiers: [] }));
+      this.add(module, {
+        type: 'ImportDeclaration',
+        specifiers: [],
+        source: this.source(module),
+        loc: this.site.node.loc,
+      });
   }
 
   reexport(module: Module, exported: t.Identifier | t.StringLiteral): void {
     const specifiers = [n.exportSpecifier(module.take, exported)];
-    this.add(module, (source) => ({ type: 'ExportNamedDeclaration', source, specifiers }));
+    this.add(module, {
+      type: 'ExportNamedDeclaration',
+      specifiers,
+      source: this.source(module),
+      loc: this.site.node.loc,
+    });
   }
 
   reexportAll(module: Module): void {
-    this.add(module, (source) => ({ type: 'ExportAllDeclaration', source }));
+    this.add(module, { type: 'ExportAllDeclaration', source: this.source(module), loc: this.site.node.loc });
   }
 
   statements(): t.Statement[] {
     return this.loads.sort((a, b) => a.order - b.order).map((load) => load.node);
   }
 
-  private add(module: Module, build: (source: t.StringLiteral) => Loading): void {
-    const { node: origin, source } = this.site;
-    const node = n.at(build(n.at(n.string(module.specifier), source)), origin);
+  private source({ specifier }: Module): t.StringLiteral {
+    return n.string(specifier, this.site.source);
+  }
+
+  private add(module: Module, node: Loading): void {
+    const origin = this.site.node;
     if ('source' in origin && origin.type !== 'ImportExpression') {
       const copy = (list: t.ImportAttribute[]): t.ImportAttribute[] =>
         list.map((it) => this.output.babel.types.cloneNode(it));

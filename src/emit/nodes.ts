@@ -6,11 +6,12 @@ const anyScriptWord = unicodeRegExp(String.raw`^[\p{IDS}_$][\p{IDC}$]*$`);
 
 export const identifier = (name: string): t.Identifier => ({ type: 'Identifier', name });
 
-export function string(value: string): t.StringLiteral {
+const escape = (char: string): string => `\\u${char.charCodeAt(0).toString(16)}`;
+
+export function string(value: string, origin?: t.Node): t.StringLiteral {
   // With its raw text given, Babel prints `über` as it is, not as `\xFCber`.
-  const escape = (char: string): string => `\\u${char.charCodeAt(0).toString(16)}`;
   const raw = /^[\w./@-]*$/.test(value) ? `"${value}"` : JSON.stringify(value).replace(/[\u2028\u2029]/g, escape);
-  return { type: 'StringLiteral', value, extra: { raw, rawValue: value } };
+  return { type: 'StringLiteral', value, extra: { raw, rawValue: value }, loc: origin?.loc };
 }
 
 /** A property's or an export's name. Every parser and target takes the identifiers that this lets through. */

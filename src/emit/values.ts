@@ -15,7 +15,7 @@ export interface Builder {
 }
 
 export function requireCall({ specifier }: Module, site: Site): t.Expression {
-  return n.at(n.call(n.identifier('require'), n.at(n.string(specifier), site.source)), site.node);
+  return n.at(n.call(n.identifier('require'), n.string(specifier, site.source)), site.node);
 }
 
 export function required(module: Module, { output, site }: Pick<Builder, 'output' | 'site'>): t.Expression {

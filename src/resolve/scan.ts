@@ -104,7 +104,7 @@ export function scan(base: Base, project: Located, options: Options): Scan {
     if (entry.kind === 'unreadable') throw unreadable(entry.real);
     const relativePath = folder.prefix + entry.spelling;
     const own = { name: entry.name, relativePath, isDirectory: false };
-    const levels = keyed || folder.state.levels.length === 0 ? [...folder.state.levels, own] : folder.state.levels;
+    const levels = keyed || folder.state.levels.length === 0 ? folder.state.levels.concat([own]) : folder.state.levels;
     if (matches.push({ relativePath, entry, siblings: folder.entries, levels, order: 0 }) > options.maxFiles) {
       throw tooMany('matches', 'files', options.maxFiles);
     }

@@ -23,21 +23,28 @@ export function compiledExtension(ext: string, renamesAll = false): string {
   return !/^[cm][jt]s$/.test(ext) ? ext : renamesAll ? 'js' : `${ext[0]}js`;
 }
 
-const namesakes = new WeakMap<readonly Entry[], Map<string, number>>();
+/** In lower case, the names that two of these entries answer to, with or without their extension. */
+function sharedNames(entries: readonly Entry[]): Set<string> {
+  const [bare, shared] = [new Set<string>(), new Set<string>()];
+  for (const { name, kind } of entries) {
+    const stem = (kind === 'folder' ? name : splitName(name).stem).toLowerCase();
+    if (bare.size === bare.add(stem).size) shared.add(stem);
+  }
+  // `./a.css` would not reach a.css.js, beside a.css.
+  const dotted = new Set([...bare].filter((stem) => stem.includes('.', 1)));
+  for (const { name, kind } of dotted.size > 0 ? entries : []) {
+    if (kind !== 'folder' && name.includes('.', 1) && dotted.has(name.toLowerCase())) shared.add(name.toLowerCase());
+  }
+  return shared;
+}
+
+const namesakes = new WeakMap<readonly Entry[], Set<string>>();
 
 /** Whether a specifier without the extension could reach a sibling instead, as it could where case is ignored. */
 function sharesName(stem: string, siblings: readonly Entry[]): boolean {
-  let counts = namesakes.get(siblings);
-  if (!counts) {
-    namesakes.set(siblings, (counts = new Map()));
-    for (const { name, kind } of siblings) {
-      const whole = name.toLowerCase();
-      const bare = kind === 'folder' ? whole : splitName(whole).stem;
-      counts.set(whole, (counts.get(whole) ?? 0) + 1);
-      if (bare !== whole) counts.set(bare, (counts.get(bare) ?? 0) + 1);
-    }
-  }
-  return (counts.get(stem.toLowerCase()) ?? 0) > 1 || /^(\.\.?|\*+)$/.test(stem);
+  let shared = namesakes.get(siblings);
+  if (!shared) namesakes.set(siblings, (shared = sharedNames(siblings)));
+  return (shared.size > 0 && shared.has(stem.toLowerCase())) || /^(\.\.?|\*+)$/.test(stem);
 }
 
 /** Gives the specifier of a file below a base. */
@@ -69,13 +76,14 @@ export function spellerFor(project: Located, options: Options, loader: Loader, d
   }
 
   return (baseSpecifier, match) => {
-    let specifier = `${baseSpecifier}/${match.relativePath}`;
+    let below = match.relativePath;
     const { ext } = splitName(match.entry.name);
     const wanted = extensionOf(match, !isRelative(baseSpecifier));
     // A package's exported subpath has just one spelling.
-    if (wanted !== ext && match.entry.real.endsWith(ext) && specifier.endsWith(`.${ext}`)) {
-      specifier = specifier.slice(0, -ext.length - 1) + (wanted === undefined ? '' : `.${wanted}`);
+    if (wanted !== ext && match.entry.real.endsWith(ext) && below.endsWith(`.${ext}`)) {
+      below = below.slice(0, -ext.length - 1) + (wanted === undefined ? '' : `.${wanted}`);
     }
+    const specifier = `${baseSpecifier}/${below}`;
     const bad = unspellable?.exec(specifier)?.[0];
     if (bad !== undefined) {
       throw new WildcardError(

@@ -88,8 +88,9 @@ export function buildTree(matches: readonly Match[], base: Base, options: Option
         held.clash ??= clashOf(key, firstMatch(held), match, base, options);
         break;
       }
-      if (!held) branch.children.set(key, { origin });
-      branch = branch.children.get(key)!;
+      const child: Branch = held ?? { origin, match: undefined };
+      if (!held) branch.children.set(key, child);
+      branch = child;
       if (isLast) branch.match = match;
     }
   }

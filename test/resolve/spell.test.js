@@ -33,6 +33,17 @@ test.each([
   ['nostrip', { options: { nostrip: true } }, 'a.ts b.mjs c.cts d.jsx'],
 ])('%s gets what it will resolve', (_, setup, expected) => expect(spelt(setup)).toBe(expected));
 
+test.each([
+  ['a file with another extension', ['d/a.js', 'd/a.json'], './d/a.js'],
+  ['a file in another case', ['d/a.js', 'd/A.json'], './d/a.js'],
+  ['a file with no extension', ['d/a.js', 'd/a'], './d/a.js'],
+  ['a folder', ['d/a.js', 'd/a/b.css'], './d/a.js'],
+  ['a file named as the stem is', ['d/a.css.js', 'd/a.css'], './d/a.css.js'],
+  ['nothing', ['d/a.css.js', 'd/a.json'], './d/a.css'],
+])('the extension stays only if a sibling answers to the name: %s', (_, files, expected) => {
+  expect(specifiers('./d/*', { files })).toEqual([expected]);
+});
+
 test("the host's part of the query passes on", () => {
   expect(specifiers('./d/*.css?inline&case=camel&v=1%202', { files })).toEqual(['./d/d.css?inline&v=1%202']);
 });

@@ -17,9 +17,9 @@ export interface File extends Listed {
   /** The path from the importer's folder to the base. */
   readonly prefix: string;
   readonly base: string;
+  /** The path from the importer's folder. */
+  readonly path: string;
 }
-
-export const pathOf = (file: File): string => `${file.prefix}/${file.relativePath}`;
 
 export interface Rules {
   enter(relativePath: string, real: string): boolean;
@@ -54,6 +54,7 @@ export class Search {
       siblings,
       prefix,
       base,
+      path: `${prefix}/${below}`,
     }));
   }
 
@@ -62,14 +63,14 @@ export class Search {
     const spell = spellerFor(this.project, optionsOf(this.project.settings), loader, this.disk);
     return (file, order) => {
       const specifier = spell(file.prefix, file) + (query && `?${query}`);
-      return { kind: 'module', specifier, path: pathOf(file), order, take, load };
+      return { kind: 'module', specifier, path: file.path, order, take, load };
     };
   }
 
   result(files: readonly File[], value: () => Value, warning?: string): Wildcard {
     return {
       bases: this.bases,
-      files: () => files.map(pathOf),
+      files: () => files.map((file) => file.path),
       passedOver: () => this.passedOver,
       warning,
       select: value,
@@ -90,7 +91,7 @@ export interface Glob {
 export function compileGlob(from: string, pattern: string, options: Micromatch.Options, isVite = false): Glob {
   // This only holds the pattern to our limits.
   expandLists(parseGlob(pattern));
-  const { matcher, scan } = micromatch();
+  const { makeRe, matcher, scan } = micromatch();
   const typedBase = /^(?:(?:\\.|[^\\/*?[{(|])*\/)*/s.exec(pattern)![0];
   const rest = pattern.slice(typedBase.length);
   const base = path.resolve(from, unescapeGlob(typedBase) || '.');
@@ -109,7 +110,8 @@ export function compileGlob(from: string, pattern: string, options: Micromatch.O
       return false;
     return tests[names.length - 1]?.(name) ?? (open >= 0 && (namesDot || !name.startsWith('.')));
   };
-  const matches = matcher(rest, options);
+  const whole = makeRe(rest, options);
   // Left to itself, picomatch lets an extglob match a dotfile.
-  return { typedBase, base, test: (file) => matches(file) && (namesDot || !/(^|\/)\./.test(file)), enter };
+  const isHidden = (file: string): boolean => !namesDot && (file.startsWith('.') || file.includes('/.'));
+  return { typedBase, base, test: (file) => (file === rest || whole.test(file)) && !isHidden(file), enter };
 }

@@ -7,7 +7,7 @@ import { unescapeGlob } from '../glob';
 import { byCodeUnit, relativePath } from '../paths';
 import type { Located } from '../project';
 import type { Value } from '../values';
-import { compileGlob, pathOf, Search } from './files';
+import { compileGlob, Search } from './files';
 
 export interface Globify {
   readonly pattern: string;
@@ -98,7 +98,7 @@ export function resolveGlobify(call: Globify, project: Located, disk: Disk): Wil
     if (call.mode === 'hash')
       return { kind: 'object', plain: true, members: modules.map((module, at) => [names[at]!, module]) };
     const items = modules.map((module, at): Value => {
-      const name: Value = { kind: 'string', text: names[at]!, path: pathOf(files[at]!) };
+      const name: Value = { kind: 'string', text: names[at]!, path: files[at]!.path };
       return { kind: 'object', plain: true, members: Object.entries({ name, module }) };
     });
     return { kind: 'array', items };

@@ -8,7 +8,7 @@ import { locate } from '../locate';
 import { byCodeUnit, isInside, isRelative, relativePath, upwards, withSlashes } from '../paths';
 import type { Located } from '../project';
 import type { Value } from '../values';
-import { compileGlob, type File, type Glob, pathOf, Search } from './files';
+import { compileGlob, type File, type Glob, Search } from './files';
 
 export interface ViteGlob {
   readonly patterns: readonly string[];
@@ -22,7 +22,10 @@ export interface ViteGlob {
   readonly keysOnly: boolean;
 }
 
-function findFiles(call: ViteGlob, from: string, search: Search): Map<string, File> {
+const NODE_MODULES = /(^|\/)node_modules(\/|$)/;
+
+/** In order of absolute path, each once. */
+function findFiles(call: ViteGlob, from: string, search: Search): File[] {
   const { project, disk } = search;
   const options = { dot: call.exhaustive ?? false, nocase: call.caseSensitive === false, noextglob: true, posix: true };
 
@@ -47,35 +50,40 @@ function findFiles(call: ViteGlob, from: string, search: Search): Map<string, Fi
     .map((pattern) =>
       pattern.startsWith('**') ? { base: shared, test: micromatch().matcher(pattern, options) } : globOf(pattern),
     );
-  if (!call.exhaustive) negations.push({ base: shared, test: (file) => /(^|\/)node_modules(\/|$)/.test(file) });
+  const tests = negations.map((negation) => {
+    const above = withSlashes(path.join(negation.base, path.sep));
+    return (file: string): boolean => file.startsWith(above) && negation.test(file.slice(above.length));
+  });
 
-  const files = new Map<string, File>();
+  const lists: File[][] = [];
   for (const { base, test, enter } of globs) {
     const start = withSlashes(path.join(base, path.sep));
-    const tests = negations.map((negation) => {
-      const above = withSlashes(path.join(negation.base, path.sep));
-      return (file: string): boolean => file.startsWith(above) && negation.test(file.slice(above.length));
-    });
-    const isNegated = (below: string): boolean => tests.some((negates) => negates(start + below));
+    const isNegated = (below: string): boolean =>
+      (!call.exhaustive && NODE_MODULES.test(below)) || tests.some((negates) => negates(start + below));
     // A negation that matches a folder on the way down to the base takes all that is below it.
     const way = [...upwards(base)].filter((folder) => folder !== shared && isInside(shared, folder));
-    if (way.some((folder) => tests.some((negates) => negates(withSlashes(folder))))) continue;
-    const importer = withSlashes(project.importer);
+    const isBarred = (folder: string): boolean =>
+      (!call.exhaustive && path.basename(folder) === 'node_modules') ||
+      tests.some((negates) => negates(withSlashes(folder)));
+    if (way.some(isBarred)) continue;
+    const importer = withSlashes(path.relative(base, project.importer));
     const found = search.list(base, {
       enter: (below) => enter(below) && !isNegated(below),
       judge: (below) =>
-        !test(below) ? 'pattern' : isNegated(below) ? 'exclude' : start + below === importer ? 'importer' : undefined,
+        !test(below) ? 'pattern' : isNegated(below) ? 'exclude' : below === importer ? 'importer' : undefined,
     });
-    for (const file of found) files.set(start + file.relativePath, file);
+    lists.push(found.sort((a, b) => byCodeUnit(a.relativePath, b.relativePath)));
   }
-  return files;
+  if (lists.length === 1) return lists[0]!;
+  const byPath = new Map(lists.flat().map((file) => [withSlashes(path.join(file.base, file.relativePath)), file]));
+  return [...byPath.keys()].sort().map((file) => byPath.get(file)!);
 }
 
 export function resolveViteGlob(call: ViteGlob, project: Located, disk: Disk): Wildcard {
   const here = path.dirname(project.importer);
   const from = !call.base ? here : path.join(call.base.startsWith('/') ? project.root : here, call.base);
   const search = new Search(project, disk);
-  const files = [...findFiles(call, from, search)].sort(([a], [b]) => byCodeUnit(a, b)).map(([, file]) => file);
+  const files = findFiles(call, from, search);
 
   const fromRoot = (file: File): string =>
     relativePath(project.root, path.join(file.base, file.relativePath)).replace(/^\.\//, '/');
@@ -83,7 +91,7 @@ export function resolveViteGlob(call: ViteGlob, project: Located, disk: Disk): W
   // From `sub/`, the file ../sub/a.js is ./a.js.
   const keyFrom = (folder: string, file: File): string =>
     folder === here && !file.prefix.startsWith('..')
-      ? pathOf(file)
+      ? file.path
       : relativePath(folder, path.join(file.base, file.relativePath));
   const keyOf = (file: File): string => (call.base || keyedByImporter ? keyFrom(from, file) : fromRoot(file));
 
@@ -97,7 +105,7 @@ export function resolveViteGlob(call: ViteGlob, project: Located, disk: Disk): W
   );
 
   function valueOf(file: File, order: number): Value {
-    if (call.keysOnly) return { kind: 'string', text: '', path: pathOf(file) };
+    if (call.keysOnly) return { kind: 'string', text: '', path: file.path };
     if (!inlined) return moduleOf(file, order);
     if (call.import !== '*' && call.import !== 'default') {
       throw new WildcardError(`?${asset} has only a default export, so "import" must be "default" or "*".`);
@@ -105,7 +113,7 @@ export function resolveViteGlob(call: ViteGlob, project: Located, disk: Disk): W
     const text: Value = {
       kind: 'string',
       text: asset === 'raw' ? disk.text(file.entry.real) : fromRoot(file),
-      path: pathOf(file),
+      path: file.path,
     };
     const value: Value = call.import === '*' ? { kind: 'object', plain: true, members: [['default', text]] } : text;
     return call.eager ? value : { kind: 'later', value };
