@@ -13,9 +13,8 @@ export type Plan = Found & { readonly reads: Reads } & (
     | { readonly status: 'failed'; readonly wildcard?: Wildcard; readonly error: NodeError }
   );
 
-export function plan(found: Found, project: Project): Plan {
+export function plan(found: Found, project: Project, disk = new Disk()): Plan {
   const { site } = found;
-  const disk = new Disk();
   let { source: node } = site;
   let wildcard: Wildcard | undefined;
   try {

@@ -10,7 +10,7 @@ import { plan } from './plan';
 import { absolutePaths } from './resolve/paths';
 import type { Project } from './resolve/project';
 import { findSites } from './syntax';
-import { NodeError } from './syntax/site';
+import { codeFrame, NodeError } from './syntax/site';
 import { warn, warnIfUnadapted } from './warnings';
 
 function expandFile(file: BabelFile, babel: Babel, project: Project): void {
@@ -69,10 +69,6 @@ function pluginObject(babel: Babel, projectFor: (file: BabelFile) => Project): P
       },
     },
   };
-}
-
-export function codeFrame(file: BabelFile, error: NodeError): Error {
-  return file.hub.buildError(error.node, error.message, Error);
 }
 
 export function plugin(api: object, config: object = {}, dirname = ''): object {

@@ -8,7 +8,7 @@ import { pluginFor } from '../plugin';
 import { kindOf } from '../resolve/disk';
 import { type Question, survey, type Survey, surveyAsync } from '../survey';
 import { nearestFolder } from '../survey/folders';
-import { firstThatParses, isScriptFile, isSyntaxError, syntaxesOf } from '../survey/parse';
+import { firstThatParses, isScriptFile, isSyntaxError, NO_CONFIG, syntaxesOf } from '../survey/parse';
 import { isAnsweredByFile, type Receipt, receiptOf, redeem } from '../survey/receipt';
 import { MAY_HOLD_WILDCARD } from '../survey/sniff';
 
@@ -45,11 +45,8 @@ function compile(source: string, filename: string, { project }: Survey): { code:
   if (!project) return undefined;
   const result = firstThatParses(syntaxesOf(filename), (parserOpts) =>
     babelCore().transformSync(source, {
+      ...NO_CONFIG,
       filename,
-      babelrc: false,
-      configFile: false,
-      browserslistConfigFile: false,
-      sourceType: 'unambiguous',
       sourceMaps: true,
       compact: false,
       parserOpts,

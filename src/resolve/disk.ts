@@ -71,10 +71,16 @@ function entryOf(prefix: string, item: fs.Dirent): Entry {
   return { name, spelling, kind: kindOf(real), real: realPath(real) };
 }
 
-/** The only reader of folders. Each lives for one question, so no listing outlasts a change on disk. */
+/** The only reader of folders. Each lives for one question or one pass, so no listing outlasts a change on disk. */
 export class Disk implements Tree {
   readonly reads: Reads = { folders: new Set(), files: new Set(), probes: new Set() };
-  private readonly listings = new Map<string, readonly Entry[]>();
+
+  constructor(private readonly listings = new Map<string, readonly Entry[]>()) {}
+
+  /** One that shares these listings, but keeps its own record of reads. */
+  fork(): Disk {
+    return new Disk(this.listings);
+  }
 
   list(folder: string): readonly Entry[] {
     this.reads.folders.add(folder);

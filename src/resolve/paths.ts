@@ -19,7 +19,19 @@ export function relativePath(from: string, target: string, path: PlatformPath = 
   return slashed === '' ? '.' : isRelative(slashed) ? slashed : `./${slashed}`;
 }
 
-/** The reverse, for many paths: `path.join` is slow enough to show in a profile, so each folder is joined once. */
+// Node's path functions are slow enough to show in a profile, so these two work on each folder once, not on each file.
+
+/** Turns a file's relative path from one folder into its relative path from another. */
+export function relativeFrom(to: string, from: string, path: PlatformPath = nodePath): (relative: string) => string {
+  let [folder, prefix] = ['', ''];
+  return (relative) => {
+    const cut = relative.lastIndexOf('/') + 1;
+    if (relative.slice(0, cut) !== folder)
+      prefix = relativePath(to, path.join(from, (folder = relative.slice(0, cut))), path);
+    return `${prefix}/${relative.slice(cut)}`;
+  };
+}
+
 export function absolutePaths(from: string, relatives: readonly string[], path: PlatformPath = nodePath): string[] {
   let [folder, prefix] = ['', ''];
   return relatives.map((relative) => {

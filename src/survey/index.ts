@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import type * as BabelCore from '@babel/core';
-import type { BabelFile, TransformOptions } from '@babel/core';
+import type { TransformOptions } from '@babel/core';
 import { PLUGIN_NAME, pluginOptions, projectOf } from '../context';
 import { babelCore } from '../lazy';
 import { readConfig, type Settings } from '../options';
@@ -13,11 +13,11 @@ import { isBareFolder, locateBare } from '../resolve/locate';
 import { isRelative } from '../resolve/paths';
 import type { Located } from '../resolve/project';
 import { splitSpecifier } from '../resolve/specifier';
-import { findSites } from '../syntax';
-import { parseFiles } from './parse';
+import { findSites, type Found } from '../syntax';
+import { parseScripts, type Script } from './parse';
 import { type Leads, sniff } from './sniff';
 
-export type Finding = Exclude<Plan, { status: 'ordinary' }> & { readonly file: BabelFile };
+export type Finding = Exclude<Plan, { status: 'ordinary' }> & { readonly script: Script };
 
 export interface Survey {
   readonly findings: readonly Finding[];
@@ -42,6 +42,8 @@ export interface Question {
   readonly withTypes?: boolean;
   /** Parse it even if it has no wildcard, to learn of a syntax error. */
   readonly thorough?: boolean;
+  /** Listings to share, for a pass over many sources. */
+  readonly disk?: Disk;
 }
 
 function mergeReads(into: Reads, from: Reads): void {
@@ -87,38 +89,54 @@ function examine(question: Question, leads: Leads, loaded: TransformOptions | nu
     return { findings: [], reads, digest: '', project };
 
   const options = loaded ?? { ...question.options, babelrc: false, configFile: false };
-  let files: BabelFile[];
+  const sitesIn = (text: string, isWhole: boolean): (Found & { script: Script })[] =>
+    parseScripts(babel, text, options, isWhole).flatMap((script) =>
+      findSites(script, babel.types, project, withTypes).map((found) => ({ ...found, script })),
+    );
+  let sites: ReturnType<typeof sitesIn>;
   let syntaxError: unknown;
   try {
-    files = parseFiles(babel, source, options, isWholeFile);
+    sites = sitesIn(source, isWholeFile);
   } catch (error) {
     // The host may have a parser that we lack, so what the text suggests is still worth watching.
     syntaxError = error;
     const imports = [...leads.patterns, ...leads.folders].map((specifier) => `import ${JSON.stringify(specifier)};`);
-    files = parseFiles(babel, imports.join(''), options, false);
+    sites = sitesIn(imports.join(''), false);
   }
-  const plans = files.flatMap((file) =>
-    findSites(file, babel.types, project, withTypes).map((found) => ({ ...plan(found, project), file })),
-  );
+  const plans = sites.map((found) => ({ ...plan(found, project, disk.fork()), script: found.script }));
   for (const it of plans) mergeReads(reads, it.reads);
   const findings = plans.filter((it) => it.status !== 'ordinary');
   const unsure = syntaxError !== undefined || !pluginOptions(loaded ?? {}, PLUGIN_NAME);
-  return { findings, reads, digest: digestOf(findings), unsure, syntaxError, project };
+  let digest: string | undefined;
+  return {
+    findings,
+    reads,
+    get digest() {
+      return (digest ??= digestOf(findings));
+    },
+    unsure,
+    syntaxError,
+    project,
+  };
+}
+
+/** The answer for a source that can be dismissed as it is, or else what finds it once Babel's options are loaded. */
+function begin(question: Question): Survey | ((loaded: TransformOptions | null) => Survey) {
+  const [leads, disk] = [sniff(question.source), question.disk?.fork() ?? new Disk()];
+  if (!question.thorough && isPlain(leads, question.options.filename, disk))
+    return { findings: [], reads: disk.reads, digest: '' };
+  return (loaded) => examine(question, leads, loaded, disk);
 }
 
 export function survey(question: Question): Survey {
-  const [leads, disk] = [sniff(question.source), new Disk()];
-  if (!question.thorough && isPlain(leads, question.options.filename, disk))
-    return { findings: [], reads: disk.reads, digest: '' };
-  return examine(question, leads, loadOptions(question), disk);
+  const next = begin(question);
+  return typeof next === 'function' ? next(loadOptions(question)) : next;
 }
 
 /** The same, for hosts that can wait for a Babel config that is an ES module. */
 export async function surveyAsync(question: Question): Promise<Survey> {
-  const [leads, disk] = [sniff(question.source), new Disk()];
-  if (!question.thorough && isPlain(leads, question.options.filename, disk))
-    return { findings: [], reads: disk.reads, digest: '' };
-  return examine(question, leads, await loadOptionsAsync(question), disk);
+  const next = begin(question);
+  return typeof next === 'function' ? next(await loadOptionsAsync(question)) : next;
 }
 
 /** Babel exports these, though its types leave them out. */

@@ -1,12 +1,22 @@
 import type * as BabelCore from '@babel/core';
 import type { BabelFile, ParserOptions, TransformOptions } from '@babel/core';
 import { codeOf } from '../errors';
+import type { Parsed } from '../syntax';
+import { codeFrame, type NodeError } from '../syntax/site';
 
 type Babel = typeof BabelCore;
 type FileClass = new (options: TransformOptions, input: { code: string; ast: unknown }) => BabelFile;
 
 export const isScriptFile = (file: string): boolean => /\.([cm]?[jt]s|[jt]sx|es6?)$/.test(file);
 export const isComponentFile = (file: string): boolean => /\.(vue|svelte)$/.test(file);
+
+/** For Babel to parse or transform with none of the user's config. */
+export const NO_CONFIG = {
+  babelrc: false,
+  configFile: false,
+  browserslistConfigFile: false,
+  sourceType: 'unambiguous',
+} as const;
 
 /** Parser settings to try, best first, on a file that no Babel config may have prepared for. */
 export function syntaxesOf(extension: string): ParserOptions[] {
@@ -56,25 +66,53 @@ function scriptsOf(source: string): { code: string; extension: string }[] {
   );
 }
 
-export function parseFiles(babel: Babel, source: string, options: TransformOptions, isWholeFile: boolean): BabelFile[] {
+type Parse = (code: string, options: ParserOptions) => Parsed['ast'];
+const parsers = new WeakMap<Babel, Parse>();
+
+/** Babel's own parser, as it lends it to plugins. `parseSync` works out a config each time, which outlasts a small parse. */
+function parserOf(babel: Babel): Parse {
+  const parserOverride = (_code: string, _options: unknown, parse: Parse): void => void parsers.set(babel, parse);
+  if (!parsers.has(babel)) babel.parseSync('', { ...NO_CONFIG, plugins: [() => ({ parserOverride })] });
+  return parsers.get(babel)!;
+}
+
+function parse(babel: Babel, code: string, syntaxes: ParserOptions[], options: TransformOptions): Parsed['ast'] {
+  try {
+    return parserOf(babel)(code, { ...syntaxes[0], sourceType: 'unambiguous' });
+  } catch {
+    const { filename, highlightCode } = options;
+    const plain = { ...NO_CONFIG, filename, highlightCode };
+    const attempts = [...syntaxes.map((parserOpts) => ({ ...plain, parserOpts })), options];
+    return firstThatParses(attempts, (attempt) => babel.parseSync(code, attempt))!;
+  }
+}
+
+export interface Script extends Parsed {
+  readonly filename: string;
+  /** The error's message, with its code frame. */
+  frame(error: NodeError): string;
+}
+
+export function parseScripts(babel: Babel, source: string, options: TransformOptions, isWholeFile: boolean): Script[] {
   const filename = options.filename ?? '';
   const scripts =
     isWholeFile && isComponentFile(filename) ? scriptsOf(source) : [{ code: source, extension: filename }];
-  const plain = {
-    filename,
-    babelrc: false,
-    configFile: false,
-    browserslistConfigFile: false,
-    sourceType: 'unambiguous',
-    highlightCode: options.highlightCode,
-  } as const;
   return scripts.map(({ code, extension }) => {
-    const attempts: TransformOptions[] = [
-      ...syntaxesOf(extension).map((parserOpts) => ({ ...plain, parserOpts })),
-      options,
-    ];
-    const ast = firstThatParses(attempts, (attempt) => babel.parseSync(code, attempt));
-    // Babel exports the class, though its types leave it out.
-    return new (babel as Babel & { File: FileClass }).File(plain, { code, ast });
+    const ast = parse(babel, code, syntaxesOf(extension), options);
+    // Babel exports the class, though its types leave it out. Making one crawls every scope, which costs more than the parse.
+    const fileOf = (tree: unknown): BabelFile =>
+      new (babel as Babel & { File: FileClass }).File(
+        { filename, highlightCode: options.highlightCode },
+        { code, ast: tree },
+      );
+    return {
+      filename,
+      code,
+      ast,
+      get path() {
+        return fileOf(ast).path;
+      },
+      frame: (error) => codeFrame(fileOf(babel.types.file(babel.types.program([]))), error).message,
+    };
   });
 }

@@ -8,32 +8,45 @@ import { isInside, upwards } from '../resolve/paths';
 
 const ROOT_CONFIG = /^babel\.config\.(json|[cm]?[jt]s)$/;
 const OWN_CONFIG = /^\.babelrc(\.|$)/;
+const MANIFEST = /^package\.json$/;
+
+function has(folder: string, name: RegExp, disk: Disk): boolean | undefined {
+  return attempt(() => disk.peek(folder).some((entry) => name.test(entry.name)));
+}
+
+function manifestConfigures(folder: string, disk: Disk): boolean | undefined {
+  return attempt(() => disk.json(path.join(folder, 'package.json')).babel !== undefined);
+}
 
 /** The folder that Babel is most likely run from, for the files in this one. An editor's may be anywhere. */
-export function babelRoot(folder: string, disk = new Disk()): string {
-  const has = (at: string, name: RegExp): boolean =>
-    attempt(() => disk.peek(at).some((entry) => name.test(entry.name))) ?? false;
+function babelRoot(folder: string, disk: Disk): string {
   const cwd = process.cwd();
   let nearestPackage: string | undefined;
   for (const at of upwards(folder)) {
-    if (has(at, ROOT_CONFIG)) return at;
-    if (!has(at, /^package\.json$/)) continue;
+    if (has(at, ROOT_CONFIG, disk)) return at;
+    if (!has(at, MANIFEST, disk)) continue;
     nearestPackage ??= at;
     // A package with a .babelrc may still be built from a monorepo's root, with its config.
-    const isConfigured =
-      has(at, OWN_CONFIG) || attempt(() => disk.json(path.join(at, 'package.json')).babel) !== undefined;
-    if (isConfigured) return isInside(cwd, folder) && has(cwd, ROOT_CONFIG) ? cwd : at;
+    if (has(at, OWN_CONFIG, disk) || manifestConfigures(at, disk))
+      return isInside(cwd, folder) && has(cwd, ROOT_CONFIG, disk) ? cwd : at;
   }
   return nearestPackage ?? cwd;
 }
 
-export function toolOptions(
-  filename: string,
-  root = babelRoot(path.dirname(filename)),
-  host = 'tool',
-): Question['options'] {
+/** Whether Babel's search for a file's own config is sure to find nothing. */
+function lacksOwnConfig(folder: string, disk: Disk): boolean {
+  for (const at of upwards(folder)) {
+    if (has(at, /^\.babel(rc|ignore)/i, disk) !== false) return false;
+    if (has(at, MANIFEST, disk)) return manifestConfigures(at, disk) === false;
+  }
+  return true;
+}
+
+export function toolOptions(filename: string, disk = new Disk(), host = 'tool'): Question['options'] {
+  const folder = path.dirname(filename);
   const note: AdapterNote = { host };
   const caller = { name: 'babel-plugin-wildcard', supportsStaticESM: true, wildcard: JSON.stringify(note) };
-  // The targets have no bearing on what a wildcard matches, and the search for them is slow.
-  return { filename, cwd: root, caller, browserslistConfigFile: false };
+  // Babel's searches are slow, so it is spared those that can't matter. The targets have no bearing on a wildcard.
+  const babelrc = lacksOwnConfig(folder, disk) ? false : undefined;
+  return { filename, cwd: babelRoot(folder, disk), caller, babelrc, browserslistConfigFile: false };
 }

@@ -1,5 +1,4 @@
-import type { BabelFile } from '@babel/core';
-import type { NodePath } from '@babel/traverse';
+import type { NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
 import type { Project } from '../resolve/project';
 import { callSite, importTypeSite, isRequire } from './calls';
@@ -18,31 +17,35 @@ export interface Found {
   readonly path?: NodePath;
 }
 
+/** Babel's file, or one whose paths and scopes are only made if they are asked for. */
+export interface Parsed {
+  readonly code: string;
+  readonly ast: t.File;
+  readonly path: NodePath<t.Program>;
+  readonly scope?: Scope;
+}
+
 function startsWithRequire(node: t.Node): boolean {
   if (node.type !== 'CallExpression') return false;
   return isRequire(node.callee.type === 'MemberExpression' ? unwrap(node.callee.object) : node.callee);
 }
 
 /** Every piece of syntax in a file that may be a wildcard: declarations first, then calls. */
-export function findSites(
-  { path: program, code }: BabelFile,
-  types: typeof t,
-  project: Project,
-  withTypes = false,
-): Found[] {
+export function findSites(file: Parsed, types: typeof t, project: Project, withTypes = false): Found[] {
+  const { code, ast, scope } = file;
   const found: Found[] = [];
-  for (const statement of program.node.body) {
+  for (const statement of ast.program.body) {
     const site = declarationSite(statement, withTypes);
     if (site) found.push({ site });
   }
 
   // Babel may be given a tree with no text.
-  if (code && !program.scope.hasGlobal('require') && !/\bimport\s*[(./]/.test(code)) return found;
+  if (code && scope?.hasGlobal('require') === false && !/\bimport\s*[(./]/.test(code)) return found;
 
   // A walk over bare nodes costs a small part of one over paths, which few files need.
   const calls = new Map<t.Node, Site>();
   const dialects = (project.settings.dialects ?? []).filter((name) => name !== project.host.dialect);
-  types.traverseFast(program.node, (node) => {
+  types.traverseFast(ast.program, (node) => {
     const typeSite = withTypes && node.type === 'TSImportType' && importTypeSite(node);
     if (typeSite) found.push({ site: typeSite });
     if (node.type !== 'CallExpression' && node.type !== 'ImportExpression') return;
@@ -51,7 +54,7 @@ export function findSites(
     if (site && !calls.has(site.node)) calls.set(site.node, site);
   });
   if (calls.size === 0) return found;
-  program.traverse({
+  file.path.traverse({
     // Inner calls come first, so that replacing one never strands another.
     exit(path) {
       const site = calls.get(path.node);

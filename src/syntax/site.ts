@@ -1,3 +1,4 @@
+import type { BabelFile } from '@babel/core';
 import type * as t from '@babel/types';
 import { WildcardError } from '../errors';
 import type { Request, Wildcard } from '../resolve';
@@ -39,6 +40,10 @@ export class NodeError extends WildcardError {
   ) {
     super(message);
   }
+}
+
+export function codeFrame(file: BabelFile, error: NodeError): Error {
+  return file.hub.buildError(error.node, error.message, Error);
 }
 
 export function nameOf(node: t.Identifier | t.StringLiteral): string {

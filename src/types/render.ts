@@ -1,6 +1,6 @@
 // From a value to the declaration file that gives it its type.
 import path from 'node:path';
-import { isInside, isRelative, relativePath, splitName } from '../resolve/paths';
+import { isInside, isRelative, relativeFrom, relativePath, splitName } from '../resolve/paths';
 import { compiledExtension } from '../resolve/spell';
 import type { Module, Value } from '../resolve/values';
 
@@ -45,22 +45,27 @@ export function render(subject: Subject, file: string, stem: string): Map<string
   const files = new Map<string, string>();
   const lines = [HEADER];
   const sources = new Map<number, string>();
-  const from = (target: string): string => relativePath(path.dirname(file), path.resolve(importerFolder, target));
+  const from = relativeFrom(path.dirname(file), importerFolder);
 
-  function reference(module: Module): string {
+  /** Whether a package's name means the same from the root, where the declarations lie. */
+  function isInReach(module: Module): boolean {
     const real = path.resolve(importerFolder, module.path);
     const owner = real.split(`${path.sep}node_modules${path.sep}`)[0]!;
+    return owner === real || isInside(owner, root);
+  }
+
+  function reference(module: Module): string {
     // By its name, a package gets its `exports` and its @types.
-    if (!isRelative(module.specifier) && (owner === real || isInside(owner, root))) return literal(module.specifier);
-    const { ext } = splitName(path.basename(real));
-    const spelt = from(real);
+    if (!isRelative(module.specifier) && isInReach(module)) return literal(module.specifier);
+    const { ext } = splitName(module.path.slice(module.path.lastIndexOf('/') + 1));
+    const spelt = from(module.path);
     return literal(query || !/ts/.test(ext) ? spelt + query : spelt.slice(0, -ext.length) + compiledExtension(ext));
   }
 
   function nested(value: Value, at: number): string {
     const name = `${stem}-${at}`;
     for (const it of render({ ...subject, object: value, array: undefined }, `${name}.d.ts`, name)) files.set(...it);
-    return literal(from(`${name}.js`));
+    return literal(relativePath(path.dirname(file), `${name}.js`));
   }
 
   let imports = 0;

@@ -43,6 +43,16 @@ describe('explain', () => {
     'd/main.js': `import { A } from './**';\nimport.meta.glob('./sub/*');`,
   };
 
+  const config = { plugins: [['wildcard', { case: 'snake' }]] };
+  test.each([
+    ['.babelrc', config],
+    ['d/.babelrc.json', config],
+    ['package.json', { babel: config }],
+  ])('options in %s outrank those of the root config', async (name, content) => {
+    const root = project('d/x-y.js', { ...app, 'd/main.js': `import './*';`, [name]: content });
+    expect((await cli(root, 'explain', 'd/main.js')).output).toMatch(/x_y +d\/x-y\.js/);
+  });
+
   test('it shows where each wildcard looked, its members, and what it passed over', async () => {
     expect(await cli(project(files, app), 'explain', 'd/main.js')).toEqual({
       code: 0,

@@ -1,6 +1,6 @@
 const { win32 } = require('node:path');
 const { placeOf } = require('../../src/resolve/aliases');
-const { isInside, relativePath, upwards } = require('../../src/resolve/paths');
+const { isInside, relativeFrom, relativePath, upwards } = require('../../src/resolve/paths');
 
 test.each([
   ['C:\\app\\src', 'C:\\app\\src\\dir', './dir'],
@@ -9,6 +9,16 @@ test.each([
   ['C:\\app', 'C:\\app\\..dots', './..dots'],
   ['\\\\server\\share\\app', '\\\\server\\share\\lib', '../lib'],
 ])('from %s, %s is %s', (from, target, expected) => expect(relativePath(from, target, win32)).toBe(expected));
+
+test("a member's path is moved to another folder with slashes", () => {
+  const moved = relativeFrom('C:\\app\\.wildcard\\modules', 'C:\\app\\src', win32);
+  expect(['./a.js', './dir/b.js', '../lib/c.js', '../.wildcard/modules/d.js'].map(moved)).toEqual([
+    '../../src/a.js',
+    '../../src/dir/b.js',
+    '../../lib/c.js',
+    './d.js',
+  ]);
+});
 
 test('another drive is an error, never an absolute path', () => {
   expect(() => relativePath('C:\\app', 'D:\\lib', win32)).toThrow(/one drive/);
