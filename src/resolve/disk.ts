@@ -75,11 +75,14 @@ function entryOf(prefix: string, item: fs.Dirent): Entry {
 export class Disk implements Tree {
   readonly reads: Reads = { folders: new Set(), files: new Set(), probes: new Set() };
 
-  constructor(private readonly listings = new Map<string, readonly Entry[]>()) {}
+  constructor(
+    private readonly listings = new Map<string, readonly Entry[]>(),
+    private readonly documents = new Map<string, Record<string, unknown>>(),
+  ) {}
 
-  /** One that shares these listings, but keeps its own record of reads. */
+  /** One that shares what this one has seen, but keeps its own record of reads. */
   fork(): Disk {
-    return new Disk(this.listings);
+    return new Disk(this.listings, this.documents);
   }
 
   list(folder: string): readonly Entry[] {
@@ -136,7 +139,13 @@ export class Disk implements Tree {
     );
   }
 
-  json(file: string): Record<string, unknown> {
+  json(file: string): Readonly<Record<string, unknown>> {
+    this.reads.files.add(file);
+    if (!this.documents.has(file)) this.documents.set(file, this.parsed(file));
+    return this.documents.get(file)!;
+  }
+
+  private parsed(file: string): Record<string, unknown> {
     // Like Node, this puts up with an author's name in an old code page.
     const text = decode(this.bytes(file), false);
     try {
