@@ -5,14 +5,20 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { folder, race, range, report } = require('./support');
 
-const part = (at) => `import { label } from '../../shared';
-export interface Props${at} { id: number; tags: string[]; onPick?(tag: string): void }
-export default function part${at}({ id, tags, onPick }: Props${at}): string[] {
-  return tags.filter((tag) => tag.length > id).map((tag) => (onPick?.(tag), label(tag, ${at})));
+const declaration = (
+  name,
+  isDefault,
+) => `export interface Props${name} { id: number; tags: string[]; onPick?(tag: string): void }
+export ${isDefault ? 'default ' : ''}function part${name}({ id, tags, onPick }: Props${name}): string[] {
+  return tags.filter((tag) => tag.length > id).map((tag) => (onPick?.(tag), label(tag, id)));
 }
 `;
+const part = (at, functions) =>
+  `import { label } from '../../shared';\n${range(functions)
+    .map((n) => declaration(`${at}_${n}`, n === 0))
+    .join('')}`;
 
-module.exports = async () => {
+async function compare(functions) {
   const cwd = folder({
     'package.json': {},
     'babel.config.json': { presets: [require.resolve('@babel/preset-typescript')], plugins: [require.resolve('..')] },
@@ -35,7 +41,7 @@ module.exports = async () => {
           `src/f${feature}/index.ts`,
           `import * as parts from './parts/*'; export const first: string[] = parts.Part0({ id: 1, tags: [] });`,
         ],
-        ...range(24).map((at) => [`src/f${feature}/parts/part-${at}.ts`, part(at)]),
+        ...range(24).map((at) => [`src/f${feature}/parts/part-${at}.ts`, part(at, functions)]),
       ]),
     ),
   });
@@ -53,6 +59,12 @@ module.exports = async () => {
     { fromNothing, five: tsc('typescript-5'), seven: tsc('typescript-7') },
     { rounds: 7, warmUp: 1 },
   );
-  report('types, 5,000 files, 200 wildcards', ms.fromNothing, ms.five, 'tsc 5.9', 0.2);
+  report(`types, files of ${1 + 4 * functions} lines`, ms.fromNothing, ms.five, 'tsc 5.9', 0.2);
   report('', ms.fromNothing, ms.seven, 'tsc 7 (native)', 0.2);
+}
+
+// The time of tsc grows with the size of the files, and ours hardly does.
+module.exports = async () => {
+  await compare(1);
+  await compare(5);
 };
