@@ -28,14 +28,16 @@ export function listSources(root: string, disk: Disk): { files: string[]; folder
   const files: string[] = [];
   const folders: string[] = [];
 
-  function visit(folder: string, inherited: readonly Verdict[]): void {
+  function visit(folder: string, realFolder: string, inherited: readonly Verdict[]): void {
     const entries = attempt(() => disk.list(folder));
     if (!entries) return warn(`Can't read ${folder}, so its wildcards are skipped. Check its permissions.`);
     // The nearest .gitignore has the last word.
-    const rules = [...rulesOf(folder, disk), ...inherited];
+    const rules = entries.some(({ name }) => name === '.gitignore')
+      ? [...rulesOf(folder, disk), ...inherited]
+      : inherited;
     const isIgnored = (target: string): boolean =>
       rules.map((rule) => rule(target)).find((verdict) => verdict !== undefined) ?? false;
-    const [prefix, realPrefix] = [path.join(folder, path.sep), path.join(realPath(folder), path.sep)];
+    const [prefix, realPrefix] = [path.join(folder, path.sep), path.join(realFolder, path.sep)];
     folders.push(folder);
     for (const { name, spelling, kind, real } of entries) {
       const target = prefix + spelling;
@@ -49,7 +51,7 @@ export function listSources(root: string, disk: Disk): { files: string[]; folder
       // As in git, a link to a folder isn't followed.
       if (kind !== 'folder' || real !== realPrefix + spelling || ['node_modules', '.git', OUTPUT].includes(name))
         continue;
-      if (!isIgnored(target + path.sep)) visit(target, rules);
+      if (!isIgnored(target + path.sep)) visit(target, real, rules);
     }
   }
 
@@ -59,6 +61,7 @@ export function listSources(root: string, disk: Disk): { files: string[]; folder
   // A project that its repository ignores whole, such as a scratch folder, still has sources.
   visit(
     root,
+    realPath(root),
     inherited.filter((rule) => !rule(path.join(root, path.sep))),
   );
   return { files, folders };
