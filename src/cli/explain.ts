@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { attempt, messageOf, WildcardError } from '../errors';
+import { readSource } from '../io';
 import type { Reason } from '../resolve/scan';
 import { pathsOf, type Value } from '../resolve/values';
 import type { Finding } from '../survey';
 import { toolOptions } from '../survey/tool';
-import { readSource } from '../survey/watch';
 import { errorsOf, shown, surveyQuickly } from './workspace';
 
 const REASONS: Record<Reason, string> = {

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { messageOf } from '../errors';
+import { touch } from '../io';
 import { kindOf } from '../resolve/disk';
 import { FolderWatcher, foldersOf } from '../survey/folders';
-import { touch } from '../survey/watch';
 import { inspectTsconfig, OUTPUT } from '../types/tsconfig';
 import { plural, updateTypes } from './types';
 import { errorsOf, shown, Workspace } from './workspace';

@@ -1,6 +1,7 @@
 // Every source of a project, and its wildcards.
 import path from 'node:path';
 import { messageOf } from '../errors';
+import { readSource } from '../io';
 import { Disk } from '../resolve/disk';
 import { withSlashes } from '../resolve/paths';
 import type { Located } from '../resolve/project';
@@ -17,7 +18,6 @@ import {
 import { affects } from '../survey/folders';
 import { sniff } from '../survey/sniff';
 import { toolOptions } from '../survey/tool';
-import { readSource } from '../survey/watch';
 import { listSources } from './sources';
 
 export interface Source {

@@ -1,5 +1,4 @@
 // Where adapters find the user's packages, and keep files of their own.
-import { createHash, randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import os from 'node:os';
@@ -7,9 +6,6 @@ import path from 'node:path';
 import { WildcardError } from '../errors';
 import { kindOf } from '../resolve/disk';
 import { upwards } from '../resolve/paths';
-import { readSource } from '../survey/watch';
-
-export const hash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 16);
 
 /** Loads a module by a path that is only known at run time. */
 export const load = createRequire(__filename);
@@ -55,14 +51,4 @@ export function cacheFolder(root: string, name: string): string {
     // The project is read-only.
     return make((scratch ??= fs.mkdtempSync(path.join(os.tmpdir(), 'babel-plugin-wildcard-'))));
   }
-}
-
-/** Writes a file unless it holds this text already, and says whether it did. No reader sees it half written. */
-export function writeIfChanged(file: string, text: string): boolean {
-  if (readSource(file) === text) return false;
-  fs.mkdirSync(path.dirname(file), { recursive: true });
-  const draft = path.join(path.dirname(file), `.${randomUUID()}.tmp`);
-  fs.writeFileSync(draft, text);
-  fs.renameSync(draft, file);
-  return true;
 }

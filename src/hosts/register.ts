@@ -4,9 +4,9 @@ import Module from 'node:module';
 import path from 'node:path';
 import type { TransformOptions } from '@babel/core';
 import type { AdapterNote } from '../context';
+import { readSource } from '../io';
 import { survey } from '../survey';
 import { sniff } from '../survey/sniff';
-import { readSource } from '../survey/watch';
 import { load, resolveFrom } from './files';
 
 type Options = TransformOptions & { cache?: boolean; extensions?: string[] };

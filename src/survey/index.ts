@@ -1,10 +1,10 @@
 // The one question that every tool around the plugin asks: which wildcards does this source have, what do they read,
 // and what is the digest of their matches?
-import { createHash } from 'node:crypto';
 import path from 'node:path';
 import type * as BabelCore from '@babel/core';
 import type { TransformOptions } from '@babel/core';
 import { PLUGIN_NAME, pluginOptions, projectOf } from '../context';
+import { hash } from '../io';
 import { babelCore } from '../lazy';
 import { readConfig, type Settings } from '../options';
 import { type Plan, plan } from '../plan';
@@ -55,7 +55,7 @@ function digestOf(findings: readonly Finding[]): string {
   const facts = findings.map((it) => (it.status === 'expanded' ? it.values : [it.status, it.wildcard?.files()]));
   // A module's number changes whenever a neighbour comes or goes, even one that this source doesn't use.
   const text = JSON.stringify(facts, (key, value: unknown) => (key === 'order' ? undefined : value));
-  return createHash('sha256').update(text).digest('hex').slice(0, 32);
+  return hash(text, 32);
 }
 
 /** Whether a source can be dismissed unparsed. Most need no project, and so no Babel config, for that. */

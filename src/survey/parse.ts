@@ -1,13 +1,14 @@
 import type * as BabelCore from '@babel/core';
 import type { BabelFile, ParserOptions, TransformOptions } from '@babel/core';
 import { codeOf } from '../errors';
+import { isScriptExtension, splitName } from '../resolve/paths';
 import type { Parsed } from '../syntax';
 import { codeFrame, type NodeError } from '../syntax/site';
 
 type Babel = typeof BabelCore;
 type FileClass = new (options: TransformOptions, input: { code: string; ast: unknown }) => BabelFile;
 
-export const isScriptFile = (file: string): boolean => /\.([cm]?[jt]s|[jt]sx|es6?)$/.test(file);
+export const isScriptFile = (file: string): boolean => isScriptExtension(splitName(file).ext);
 export const isComponentFile = (file: string): boolean => /\.(vue|svelte)$/.test(file);
 
 /** For Babel to parse or transform with none of the user's config. */

@@ -1,7 +1,4 @@
-import fs from 'node:fs';
-import { codeOf, messageOf } from '../errors';
 import type { Reads } from '../resolve/disk';
-import { warn } from '../warnings';
 import { affects, FolderWatcher, foldersOf, type WatchOptions } from './folders';
 
 export interface State {
@@ -13,27 +10,6 @@ export interface Importer extends State {
   /** Surveys it afresh. It gives `undefined` once the file is gone. */
   look(): State | undefined;
   onStale(): void;
-}
-
-/** Makes a host's own watcher take a file for changed. Its contents stay as they are. */
-export function touch(file: string): void {
-  try {
-    // Hosts compare times in whole milliseconds.
-    const time = new Date(Math.max(Date.now(), Math.ceil(fs.statSync(file).mtimeMs) + 1));
-    fs.utimesSync(file, time, time);
-  } catch (error) {
-    if (codeOf(error) !== 'ENOENT')
-      warn(`Can't mark ${file} as changed, so save it to rebuild it: ${messageOf(error)}`);
-  }
-}
-
-export function readSource(file: string): string | undefined {
-  try {
-    return fs.readFileSync(file, 'utf8');
-  } catch (error) {
-    if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes(String(codeOf(error)))) return undefined;
-    throw error;
-  }
 }
 
 /** Tells each importer when its matches change. */

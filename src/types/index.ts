@@ -1,7 +1,7 @@
 // From a project's wildcards to the files of .wildcard/. It writes nothing itself.
 import path from 'node:path';
 import { attempt } from '../errors';
-import { hash } from '../hosts/files';
+import { hash } from '../io';
 import { readQuery } from '../options';
 import { Disk } from '../resolve/disk';
 import { isInside, isRelative, relativePath, withSlashes } from '../resolve/paths';

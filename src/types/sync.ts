@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { writeIfChanged } from '../hosts/files';
+import { readSource, writeIfChanged } from '../io';
 import { Disk, realPath } from '../resolve/disk';
 import { upwards } from '../resolve/paths';
-import { readSource } from '../survey/watch';
 import { OUTPUT } from './tsconfig';
 
 export interface Changes {

@@ -1,11 +1,12 @@
 // A resolver for eslint-plugin-import and eslint-plugin-import-x. A wildcard resolves to a real module with its members.
 import path from 'node:path';
 import { attempt } from '../../errors';
+import { hash, touch, writeIfChanged } from '../../io';
 import { hasPattern, splitSpecifier } from '../../resolve/specifier';
 import { survey } from '../../survey';
 import { toolOptions } from '../../survey/tool';
-import { ImporterWatcher, type State, touch } from '../../survey/watch';
-import { cacheFolder, hash, writeIfChanged } from '../files';
+import { ImporterWatcher, type State } from '../../survey/watch';
+import { cacheFolder } from '../files';
 import { stubsOf } from './stub';
 
 type Resolved = { found: false } | { found: true; path: string };

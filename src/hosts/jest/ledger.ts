@@ -3,11 +3,11 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { hash, readSource, touch, writeIfChanged } from '../../io';
 import { Disk } from '../../resolve/disk';
 import type { Survey } from '../../survey';
 import { isAnsweredByFile, type Receipt, receiptOf, redeem } from '../../survey/receipt';
-import { type Importer, readSource, touch } from '../../survey/watch';
-import { hash, writeIfChanged } from '../files';
+import type { Importer } from '../../survey/watch';
 import { surveyForJest, type Upstream } from './question';
 
 /** One Jest project, as JSON. */

@@ -2,9 +2,10 @@
 import { randomUUID } from 'node:crypto';
 import { pathToFileURL } from 'node:url';
 import { codeOf } from '../../errors';
+import { hash } from '../../io';
 import { hostOf } from '../../resolve/host';
 import { markAdapted } from '../../warnings';
-import { hash, load } from '../files';
+import { load } from '../files';
 import { surveyForJest, type Upstream } from './question';
 
 interface Options {
