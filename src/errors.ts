@@ -1,3 +1,5 @@
+import { isRecord } from './guards';
+
 /** A fault in the user's input, as opposed to one of ours. Its message names the cause and the way out. */
 export class WildcardError extends Error {
   override name = 'WildcardError';
@@ -15,6 +17,13 @@ export function attempt<Result>(action: () => Result): Result | undefined {
 
 export function messageOf(error: unknown): string {
   return typeof error === 'object' && error !== null && 'message' in error ? String(error.message) : String(error);
+}
+
+/** For the command line, which prints no stack. Babel names a broken config there alone, in a frame with no line. */
+export function reportOf(error: unknown): string {
+  const stack = isRecord(error) ? String(error.stack) : '';
+  const frame = /\n +at (.*)/.exec(stack)?.[1] ?? '';
+  return /^([A-Za-z]:)?[\\/].*\D$/.test(frame) ? `${frame}: ${messageOf(error)}` : messageOf(error);
 }
 
 /** The `code` of a system error. It avoids `instanceof`, which fails for Node's own errors inside Jest. */

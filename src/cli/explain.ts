@@ -3,9 +3,9 @@ import { attempt, messageOf, WildcardError } from '../errors';
 import { readSource } from '../io';
 import type { Reason } from '../resolve/scan';
 import { pathsOf, type Value } from '../resolve/values';
-import type { Finding } from '../survey';
+import { type Finding, surveyAsync } from '../survey';
 import { toolOptions } from '../survey/tool';
-import { errorsOf, shown, surveyQuickly } from './workspace';
+import { errorsOf, shown } from './workspace';
 
 const REASONS: Record<Reason, string> = {
   pattern: "doesn't match the pattern",
@@ -92,7 +92,7 @@ export async function explain(name: string, json: boolean): Promise<number> {
   const source = readSource(file);
   if (source === undefined)
     throw new WildcardError(`There is no file at ${file}. Name the file that holds the import.`);
-  const found = await surveyQuickly({
+  const found = await surveyAsync({
     source,
     options: toolOptions(file),
     isWholeFile: true,

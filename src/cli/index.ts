@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import path from 'node:path';
-import { messageOf, nearest } from '../errors';
+import { nearest, reportOf } from '../errors';
 import { load } from '../hosts/files';
 import { Disk } from '../resolve/disk';
 import { clearCache } from './clear-cache';
@@ -62,10 +62,9 @@ async function main(args: readonly string[]): Promise<number> {
   });
 }
 
+// If some promise never settles, Node ends as though all were well.
+process.exitCode = 1;
 main(process.argv.slice(2)).then(
   (status) => (process.exitCode = status),
-  (error: unknown) => {
-    console.error(messageOf(error));
-    process.exitCode = 1;
-  },
+  (error: unknown) => console.error(reportOf(error)),
 );

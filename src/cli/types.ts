@@ -1,7 +1,7 @@
 import { declarations, type Use } from '../types';
 import { sync } from '../types/sync';
 import { inspectTsconfig, OUTPUT } from '../types/tsconfig';
-import { errorsOf, placeOf, shown, Workspace } from './workspace';
+import { placeOf, shown, Workspace } from './workspace';
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -17,6 +17,9 @@ export function updateTypes({ root, sources }: Workspace, dry: boolean): Outcome
   const uses = [...sources.values()].flatMap(({ survey: { findings, project } }): Use[] =>
     project ? findings.map((finding) => ({ finding, project })) : [],
   );
+  // If the config fails for every importer, the declarations that are there are the best to be had.
+  if (uses.length === 0 && [...sources.values()].some((source) => source.failure !== undefined))
+    return { wildcards: 0, changed: [], remarks: [], failed: true };
   const tsconfig = inspectTsconfig(root);
   const texts = new Map([...sources].map(([file, { text }]) => [file, text]));
   const { files, remarks } = declarations({ root, uses, sources: texts, tsconfig });
@@ -35,7 +38,7 @@ export function updateTypes({ root, sources }: Workspace, dry: boolean): Outcome
 export async function types(root: string, check: boolean): Promise<number> {
   const workspace = new Workspace(root);
   await workspace.update();
-  const errors = [...workspace.sources.values()].flatMap(({ survey }) => errorsOf(survey));
+  const errors = workspace.errors();
   for (const error of errors) console.error(`${error}\n`);
 
   const { wildcards, changed, remarks, failed } = updateTypes(workspace, check);

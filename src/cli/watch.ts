@@ -5,7 +5,7 @@ import { kindOf } from '../resolve/disk';
 import { FolderWatcher, foldersOf } from '../survey/folders';
 import { inspectTsconfig, OUTPUT } from '../types/tsconfig';
 import { plural, updateTypes } from './types';
-import { errorsOf, shown, Workspace } from './workspace';
+import { shown, Workspace } from './workspace';
 
 const CONFIG = /^(\.babelrc|babel\.config\.|package\.json$|[jt]sconfig.*\.json$)/;
 
@@ -33,7 +33,7 @@ export async function watch(root: string): Promise<number> {
       console.log(`Touched ${shown(file)}`);
     }
     const surveys = [...workspace.sources.values()].map((source) => source.survey);
-    const messages = new Set([...surveys.flatMap(errorsOf), ...refreshTypes()]);
+    const messages = new Set([...workspace.errors(), ...refreshTypes()]);
     for (const message of messages) if (!said.has(message)) console.error(message);
     said = messages;
     const read = surveys.filter((survey) => survey.digest !== '').flatMap((survey) => [...foldersOf(survey.reads)]);

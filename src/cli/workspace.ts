@@ -1,28 +1,19 @@
 // Every source of a project, and its wildcards.
 import path from 'node:path';
-import { messageOf } from '../errors';
+import { messageOf, reportOf } from '../errors';
 import { readSource } from '../io';
 import { Disk } from '../resolve/disk';
 import { withSlashes } from '../resolve/paths';
-import type { Located } from '../resolve/project';
-import {
-  type Finding,
-  isPlain,
-  loadOptionsAsync,
-  projectFrom,
-  type Question,
-  survey,
-  type Survey,
-  surveyAsync,
-} from '../survey';
+import type { Finding, Survey } from '../survey';
 import { affects } from '../survey/folders';
-import { sniff } from '../survey/sniff';
-import { toolOptions } from '../survey/tool';
+import { Pass } from './pass';
 import { listSources } from './sources';
 
 export interface Source {
   readonly text: string;
   readonly survey: Survey;
+  /** Why it couldn't be surveyed at all: it can't be read, or its Babel config is broken. */
+  readonly failure?: string;
 }
 
 /** A path as the user would type it. */
@@ -38,45 +29,14 @@ export function errorsOf({ syntaxError, findings }: Survey): string[] {
   return findings.flatMap((it) => (it.status === 'failed' ? `${placeOf(it)}: ${it.script.frame(it.error)}` : []));
 }
 
-/** Babel reads a config far faster when it needn't wait, but can't read every ES module that way. */
-export async function surveyQuickly(question: Question): Promise<Survey> {
+/** One that fails keeps the survey it had, so that a config which is half edited costs no types. */
+async function examine(file: string, before: Source | undefined, pass: Pass): Promise<Source | undefined> {
   try {
-    return survey(question);
-  } catch {
-    return surveyAsync(question);
-  }
-}
-
-/** One look at many sources, which share what they can. */
-class Pass {
-  readonly disk = new Disk();
-  private readonly projects = new Map<string, Located>();
-  /** By folder and imports: the files of one folder tend to import the same things. */
-  private readonly plain = new Map<string, Survey>();
-
-  async survey(file: string, source: string): Promise<Survey> {
-    const [leads, folder] = [sniff(source), path.dirname(file)];
-    const mayBePlain = leads.patterns.length === 0 && !leads.obscure;
-    const id = `${folder}\0${leads.folders.join('\0')}`;
-    const known = mayBePlain && this.plain.get(id);
-    if (known) return known;
-
-    const options = (): Question['options'] => toolOptions(file, this.disk);
-    const disk = this.disk.fork();
-    if (mayBePlain && (isPlain(leads, file, disk) || isPlain(leads, file, disk, await this.project(options())))) {
-      const plain: Survey = { findings: [], reads: disk.reads, digest: '' };
-      this.plain.set(id, plain);
-      return plain;
-    }
-    return surveyQuickly({ source, options: options(), isWholeFile: true, withTypes: true, disk });
-  }
-
-  /** Ruling out `@/dir` takes only the aliases, so the config is read once for a folder, not for each file. */
-  private async project(options: Question['options']): Promise<Located> {
-    const folder = path.dirname(options.filename);
-    const project = this.projects.get(folder) ?? projectFrom({ options }, await loadOptionsAsync({ options }));
-    this.projects.set(folder, project);
-    return project;
+    const text = readSource(file);
+    return text === undefined ? undefined : { text, survey: await pass.survey(file, text) };
+  } catch (error) {
+    const failure = reportOf(error).replace(`[BABEL] ${file}: `, '');
+    return { text: '', survey: { findings: [], reads: new Disk().reads, digest: '' }, ...before, failure };
   }
 }
 
@@ -97,16 +57,35 @@ export class Workspace {
     const isDue = (file: string): boolean => {
       const before = this.sources.get(file);
       return (
-        !before || !changed || [...changed].some((target) => target === file || affects(before.survey.reads, target))
+        !before ||
+        before.failure !== undefined ||
+        !changed ||
+        [...changed].some((target) => target === file || affects(before.survey.reads, target))
       );
     };
     const updated = new Map<string, Source | undefined>();
     for (const file of files.filter(isDue)) {
-      const text = readSource(file);
-      if (text === undefined) continue;
-      updated.set(file, this.sources.get(file));
-      this.sources.set(file, { text, survey: await pass.survey(file, text) });
+      const before = this.sources.get(file);
+      const source = await examine(file, before, pass);
+      if (!source) continue;
+      updated.set(file, before);
+      this.sources.set(file, source);
     }
     return updated;
+  }
+
+  /** Every error. One broken config may fail many files, so each cause is given once. */
+  errors(): string[] {
+    const failed = new Map<string, string[]>();
+    for (const [file, { failure }] of this.sources) {
+      if (failure !== undefined) failed.set(failure, [...(failed.get(failure) ?? []), file]);
+    }
+    return [
+      ...[...failed].map(
+        ([cause, [first = '', ...others]]) =>
+          `Skipped ${shown(first)}${others.length > 0 ? ` and ${others.length} more` : ''}, until this is mended:\n${cause}`,
+      ),
+      ...[...this.sources.values()].flatMap(({ survey }) => errorsOf(survey)),
+    ];
   }
 }

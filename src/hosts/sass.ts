@@ -5,7 +5,8 @@ import { readConfig, type Settings, type WildcardOptions } from '../options';
 import { resolveWildcard, type Wildcard } from '../resolve';
 import { Disk } from '../resolve/disk';
 import { hasPattern, splitSpecifier, splitTyped } from '../resolve/specifier';
-import { loadOptions, projectFrom } from '../survey';
+import { projectFrom } from '../survey';
+import { loadOptions } from '../survey/config';
 import { toolOptions } from '../survey/tool';
 import { warn } from '../warnings';
 

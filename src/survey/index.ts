@@ -14,6 +14,7 @@ import { isRelative } from '../resolve/paths';
 import type { Located } from '../resolve/project';
 import { splitSpecifier } from '../resolve/specifier';
 import { findSites, type Found } from '../syntax';
+import { loadOptions, loadOptionsAsync } from './config';
 import { parseScripts, type Script } from './parse';
 import { type Leads, sniff } from './sniff';
 
@@ -137,24 +138,4 @@ export function survey(question: Question): Survey {
 export async function surveyAsync(question: Question): Promise<Survey> {
   const next = begin(question);
   return typeof next === 'function' ? next(await loadOptionsAsync(question)) : next;
-}
-
-/** Babel exports these, though its types leave them out. */
-type Loaders = typeof BabelCore & {
-  loadOptionsSync(options: TransformOptions): TransformOptions | null;
-  loadOptionsAsync(options: TransformOptions): Promise<TransformOptions | null>;
-};
-
-export function loadOptions({
-  babel = babelCore(),
-  options,
-}: Pick<Question, 'babel' | 'options'>): TransformOptions | null {
-  return (babel as Loaders).loadOptionsSync(options);
-}
-
-export function loadOptionsAsync({
-  babel = babelCore(),
-  options,
-}: Pick<Question, 'babel' | 'options'>): Promise<TransformOptions | null> {
-  return (babel as Loaders).loadOptionsAsync(options);
 }

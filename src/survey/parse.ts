@@ -95,17 +95,14 @@ export interface Script extends Parsed {
 }
 
 export function parseScripts(babel: Babel, source: string, options: TransformOptions, isWholeFile: boolean): Script[] {
-  const filename = options.filename ?? '';
+  const [filename, highlightCode] = [options.filename ?? '', options.highlightCode];
   const scripts =
     isWholeFile && isComponentFile(filename) ? scriptsOf(source) : [{ code: source, extension: filename }];
+  // Babel exports the class, though its types leave it out. Making one crawls every scope, which outlasts the parse.
+  const { File } = babel as Babel & { File: FileClass };
+  const fileOf = (ast: unknown): BabelFile => new File({ filename, highlightCode }, { code: source, ast });
   return scripts.map(({ code, extension }) => {
     const ast = parse(babel, code, syntaxesOf(extension), options);
-    // Babel exports the class, though its types leave it out. Making one crawls every scope, which costs more than the parse.
-    const fileOf = (tree: unknown): BabelFile =>
-      new (babel as Babel & { File: FileClass }).File(
-        { filename, highlightCode: options.highlightCode },
-        { code, ast: tree },
-      );
     return {
       filename,
       code,

@@ -46,6 +46,7 @@ describe('explain', () => {
   const config = { plugins: [['wildcard', { case: 'snake' }]] };
   test.each([
     ['.babelrc', config],
+    ['.babelrc.mjs', `export default await Promise.resolve(${JSON.stringify(config)});`],
     ['d/.babelrc.json', config],
     ['package.json', { babel: config }],
   ])('options in %s outrank those of the root config', async (name, content) => {
@@ -154,5 +155,11 @@ describe('watch', () => {
     write(root, { 'src/new/later/c.js': value('c') });
     await watcher.until('Updated');
     expect(read(root, '.wildcard/types/src/new/later/*/index.d.ts')).toContain('as C }');
+    const babelrc = read(root, '.babelrc');
+    write(root, { '.babelrc': '{ half' });
+    await watcher.until('Skipped src/main.js and 1 more');
+    write(root, { '.babelrc': babelrc, 'src/d/e.js': value('e') });
+    await watcher.until('Updated');
+    expect(read(root, '.wildcard/types/src/d/*/index.d.ts')).toContain('as E }');
   });
 });

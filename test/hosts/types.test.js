@@ -270,6 +270,32 @@ describe('the command', () => {
     expect(listing(root)).toContain('types/src/bare/index.d.ts');
   });
 
+  test.each([
+    ['.babelrc', '{ bad', /other[\\/]\.babelrc: Error while parsing/],
+    ['package.json', '{ bad', /other[\\/]package\.json: Error while parsing/],
+    ['.babelrc.mjs', `await 0; throw new Error('Too late');`, /Too late/],
+    ['.babelrc', { presets: ['nope'] }, /babel-preset-nope/],
+    ['.babelrc', { plugins: [['wildcard', { cse: 'camel' }]] }, /Did you mean "case"/],
+  ])('names a broken %s once, and goes on', async (name, content, cause) => {
+    const source = `import '../src/dir/*';`;
+    const root = project(FILES, main('./bare'), {
+      'other/a.ts': source,
+      'other/b.ts': source,
+      [`other/${name}`]: content,
+    });
+    const { code, output } = await types(root);
+    expect([code, output.match(/^Skipped .*/gm)]).toEqual([1, [expect.stringContaining('other/a.ts and 1 more')]]);
+    expect(output).toMatch(cause);
+    expect(listing(root)).toContain('types/src/bare/index.d.ts');
+  });
+
+  test('keeps the declarations while the config fails for every importer', async () => {
+    const root = project(FILES, main('./bare'));
+    await types(root);
+    expect((await types(write(root, { '.babelrc': '{ bad' }))).code).toBe(1);
+    expect(listing(root)).toContain('types/src/bare/index.d.ts');
+  });
+
   test('prints the lines that tsconfig.json lacks', async () => {
     const root = project(FILES, main('./bare'), { 'tsconfig.json': '\ufeff// mine\r\n{ "include": ["src"], }' });
     expect((await types(root)).output).toContain(

@@ -1,0 +1,40 @@
+import path from 'node:path';
+import { Disk } from '../resolve/disk';
+import type { Located } from '../resolve/project';
+import { isPlain, projectFrom, type Question, type Survey, surveyAsync } from '../survey';
+import { loadOptionsAsync } from '../survey/config';
+import { sniff } from '../survey/sniff';
+import { toolOptions } from '../survey/tool';
+
+/** One look at many sources, which share what they can. */
+export class Pass {
+  readonly disk = new Disk();
+  private readonly projects = new Map<string, Located>();
+  /** By folder and imports: the files of one folder tend to import the same things. */
+  private readonly plain = new Map<string, Survey>();
+
+  async survey(file: string, source: string): Promise<Survey> {
+    const [leads, folder] = [sniff(source), path.dirname(file)];
+    const mayBePlain = leads.patterns.length === 0 && !leads.obscure;
+    const id = `${folder}\0${leads.folders.join('\0')}`;
+    const known = mayBePlain && this.plain.get(id);
+    if (known) return known;
+
+    const options = (): Question['options'] => toolOptions(file, this.disk);
+    const disk = this.disk.fork();
+    if (mayBePlain && (isPlain(leads, file, disk) || isPlain(leads, file, disk, await this.project(options())))) {
+      const plain: Survey = { findings: [], reads: disk.reads, digest: '' };
+      this.plain.set(id, plain);
+      return plain;
+    }
+    return surveyAsync({ source, options: options(), isWholeFile: true, withTypes: true, disk });
+  }
+
+  /** Ruling out `@/dir` takes only the aliases, so the config is read once for a folder, not for each file. */
+  private async project(options: Question['options']): Promise<Located> {
+    const folder = path.dirname(options.filename);
+    const project = this.projects.get(folder) ?? projectFrom({ options }, await loadOptionsAsync({ options }));
+    this.projects.set(folder, project);
+    return project;
+  }
+}
