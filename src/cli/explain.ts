@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { attempt, messageOf, WildcardError } from '../errors';
 import { readSource } from '../io';
+import { kindOf } from '../resolve/disk';
 import type { Reason } from '../resolve/scan';
 import { pathsOf, type Value } from '../resolve/values';
 import { type Finding, surveyAsync } from '../survey';
@@ -89,7 +90,7 @@ function textOf({ specifier, line, lookedIn, members, passedOver }: Explanation,
 
 export async function explain(name: string, json: boolean): Promise<number> {
   const file = path.resolve(name);
-  const source = readSource(file);
+  const source = kindOf(file) === 'file' ? readSource(file) : undefined;
   if (source === undefined)
     throw new WildcardError(`There is no file at ${file}. Name the file that holds the import.`);
   const found = await surveyAsync({
@@ -104,7 +105,8 @@ export async function explain(name: string, json: boolean): Promise<number> {
     .sort((a, b) => a.line - b.line);
   const error = found.syntaxError ? messageOf(found.syntaxError) : undefined;
   if (json) console.log(JSON.stringify({ file: shown(file), wildcards, error }, null, 2));
-  else console.log(wildcards.map((it) => textOf(it, shown(file))).join('\n\n') || `${shown(file)} has no wildcard.`);
+  else if (wildcards.length > 0) console.log(wildcards.map((it) => textOf(it, shown(file))).join('\n\n'));
+  else if (!error) console.log(`${shown(file)} has no wildcard.`);
   const errors = errorsOf(found);
   for (const message of errors) console.error(`\n${message}`);
   return errors.length > 0 ? 1 : 0;

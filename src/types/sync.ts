@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { WildcardError } from '../errors';
 import { readSource, writeIfChanged } from '../io';
 import { Disk, realPath } from '../resolve/disk';
 import { upwards } from '../resolve/paths';
@@ -31,6 +32,11 @@ function strays(root: string, files: ReadonlyMap<string, string>): string[] {
 
 /** Makes .wildcard/ hold just these files. With `dry`, it only says what that would take. */
 export function sync(root: string, files: ReadonlyMap<string, string>, dry = false): Changes {
+  const output = path.join(root, OUTPUT);
+  if (fs.lstatSync(output, { throwIfNoEntry: false })?.isDirectory() === false)
+    throw new WildcardError(
+      `${output} is a file or a link, but the types need a folder of their own there. Remove it.`,
+    );
   const removed = strays(root, files);
   if (!dry) for (const target of removed) fs.rmSync(target, { recursive: true, force: true });
   const written = [...files].filter(([file, text]) => (dry ? readSource(file) !== text : writeIfChanged(file, text)));

@@ -246,6 +246,12 @@ describe('the command', () => {
     expect(await tsc(root)).toEqual(CLEAN);
   });
 
+  test('refuses a .wildcard that is a link', async () => {
+    const root = project(FILES, main('./bare'), { 'mine/types/notes.txt': 'mine', '.wildcard': { link: 'mine' } });
+    expect(await types(root)).toEqual({ code: 1, output: expect.stringContaining('is a file or a link') });
+    expect(fs.readdirSync(path.join(root, 'mine'), { recursive: true })).toEqual(['types', 'types/notes.txt']);
+  });
+
   test('reads .vue files, and skips what git ignores', async () => {
     const root = project(FILES, tsconfig(), {
       '.gitignore': '\ufeffbuilt/\r\n*.gen.ts\r\n',
