@@ -3,6 +3,7 @@ const assert = require('node:assert');
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
+const { GCProfiler } = require('node:v8');
 const babel = require('@babel/core');
 const wildcard = require('..');
 const { folder, median, race, range, report } = require('./support');
@@ -30,6 +31,16 @@ function compiler(root, source, plugin, files) {
   assert.equal(new Set(run().match(/dir\/icon-\d+/g)).size, files, `${source.slice(0, 60)} was not expanded`);
   return run;
 }
+
+/** A contender that leaves the garbage collector's pauses out of its time. */
+const lessCollection = (run) => () => {
+  const profiler = new GCProfiler();
+  profiler.start();
+  const start = performance.now();
+  run();
+  const ms = performance.now() - start;
+  return profiler.stop().statistics.reduce((left, { cost }) => left - cost / 1000, ms);
+};
 
 async function wildcards() {
   const root = icons(1000);
@@ -75,8 +86,11 @@ async function wildcards() {
   );
   report('Eager import.meta.glob', ms.ours, ms.metaGlob, 'vite-meta-glob', 1);
 
-  ms = await race({ small: ours, large: compiler(icons(10_000), whole, wildcard, 10_000) }, { rounds: 61 });
+  const large = compiler(icons(10_000), whole, wildcard, 10_000);
+  ms = await race({ small: ours, large }, { rounds: 61 });
   report('10,000 files', ms.large, ms.small, 'ours for 1,000', 12);
+  ms = await race({ small: lessCollection(ours), large: lessCollection(large) }, { rounds: 31 });
+  report('  less garbage collection', ms.large, ms.small, 'ours for 1,000', 12);
 }
 
 function noWildcards() {
