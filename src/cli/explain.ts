@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { attempt, messageOf, WildcardError } from '../errors';
+import { messageOf, WildcardError } from '../errors';
 import { readSource } from '../io';
 import { kindOf } from '../resolve/disk';
 import type { Reason } from '../resolve/scan';
 import { pathsOf, type Value } from '../resolve/values';
-import { type Finding, surveyAsync } from '../survey';
+import { type Finding, offerOf, surveyAsync } from '../survey';
 import { toolOptions } from '../survey/tool';
 import { errorsOf, shown } from './workspace';
 
@@ -46,7 +46,7 @@ function keysOf(value: Value, above?: string): [file: string, key: string][] {
 function explanationOf(finding: Finding, folder: string): Explanation {
   const { site, wildcard, reads } = finding;
   const show = (file: string): string => shown(path.resolve(folder, file)) + (file.endsWith('/') ? '/' : '');
-  const offer = attempt(() => wildcard?.select({ kind: 'offer' }));
+  const offer = offerOf(finding);
   const keyed = offer ? keysOf(offer) : [];
   const hasKey = new Set(keyed.map(([file]) => file));
   const unkeyed = (wildcard?.files() ?? []).filter((file) => !hasKey.has(file));

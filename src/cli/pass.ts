@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { Disk } from '../resolve/disk';
 import type { Located } from '../resolve/project';
-import { isPlain, projectFrom, type Question, type Survey, surveyAsync } from '../survey';
+import { isPlain, plainSurvey, projectFrom, type Survey, surveyAsync } from '../survey';
 import { loadOptionsAsync } from '../survey/config';
 import { sniff } from '../survey/sniff';
 import { toolOptions } from '../survey/tool';
@@ -20,21 +20,22 @@ export class Pass {
     const known = mayBePlain && this.plain.get(id);
     if (known) return known;
 
-    const options = (): Question['options'] => toolOptions(file, this.disk);
     const disk = this.disk.fork();
-    if (mayBePlain && (isPlain(leads, file, disk) || isPlain(leads, file, disk, await this.project(options())))) {
-      const plain: Survey = { findings: [], reads: disk.reads, digest: '' };
+    if (mayBePlain && (isPlain(leads, file, disk) || isPlain(leads, file, disk, await this.project(file)))) {
+      const plain = plainSurvey(disk);
       this.plain.set(id, plain);
       return plain;
     }
-    return surveyAsync({ source, options: options(), isWholeFile: true, withTypes: true, disk });
+    return surveyAsync({ source, options: toolOptions(file, this.disk), isWholeFile: true, withTypes: true, disk });
   }
 
   /** Ruling out `@/dir` takes only the aliases, so the config is read once for a folder, not for each file. */
-  private async project(options: Question['options']): Promise<Located> {
-    const folder = path.dirname(options.filename);
-    const project = this.projects.get(folder) ?? projectFrom({ options }, await loadOptionsAsync({ options }));
-    this.projects.set(folder, project);
-    return project;
+  private async project(file: string): Promise<Located> {
+    const folder = path.dirname(file);
+    if (!this.projects.has(folder)) {
+      const options = toolOptions(file, this.disk);
+      this.projects.set(folder, projectFrom({ options }, await loadOptionsAsync({ options })));
+    }
+    return this.projects.get(folder)!;
   }
 }

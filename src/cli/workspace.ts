@@ -4,7 +4,7 @@ import { messageOf, reportOf } from '../errors';
 import { readSource } from '../io';
 import { Disk } from '../resolve/disk';
 import { withSlashes } from '../resolve/paths';
-import type { Finding, Survey } from '../survey';
+import { type Finding, plainSurvey, type Survey } from '../survey';
 import { affects } from '../survey/folders';
 import { Pass } from './pass';
 import { listSources } from './sources';
@@ -36,7 +36,7 @@ async function examine(file: string, before: Source | undefined, pass: Pass): Pr
     return text === undefined ? undefined : { text, survey: await pass.survey(file, text) };
   } catch (error) {
     const failure = reportOf(error).replace(`[BABEL] ${file}: `, '');
-    return { text: '', survey: { findings: [], reads: new Disk().reads, digest: '' }, ...before, failure };
+    return { text: '', survey: plainSurvey(new Disk()), ...before, failure };
   }
 }
 
@@ -54,13 +54,14 @@ export class Workspace {
     this.folders = folders;
     for (const file of this.sources.keys()) if (!listed.has(file)) this.sources.delete(file);
 
+    const targets = [...(changed ?? [])];
     const isDue = (file: string): boolean => {
       const before = this.sources.get(file);
       return (
         !before ||
         before.failure !== undefined ||
         !changed ||
-        [...changed].some((target) => target === file || affects(before.survey.reads, target))
+        targets.some((target) => target === file || affects(before.survey.reads, target))
       );
     };
     const updated = new Map<string, Source | undefined>();

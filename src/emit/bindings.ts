@@ -2,6 +2,7 @@
 import type { Binding, NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
 import { listOf } from '../guards';
+import { isLoad } from './program';
 
 const finished = new WeakSet<t.Node>();
 
@@ -103,6 +104,6 @@ export function rebind(
     for (const path of old.referencePaths) binding?.reference(path);
     for (const path of old.constantViolations) binding?.reassign(path);
   }
-  for (const path of statements) if (!('source' in path.node && path.node.source)) referenceAll(path, scope);
+  for (const path of statements) if (!isLoad(path.node)) referenceAll(path, scope);
   for (const path of replaced) referenceAll(path, scope);
 }

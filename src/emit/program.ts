@@ -20,7 +20,7 @@ export function commentsOf(node: t.Node, types: typeof t): t.Comment[] {
   return [...comments];
 }
 
-const isLoad = (node: t.Statement): boolean => 'source' in node && Boolean(node.source);
+export const isLoad = (node: t.Statement): boolean => 'source' in node && Boolean(node.source);
 
 /** Gives the statements that are new. */
 export function rewriteBody(

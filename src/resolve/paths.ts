@@ -19,26 +19,23 @@ export function relativePath(from: string, target: string, path: PlatformPath = 
   return slashed === '' ? '.' : isRelative(slashed) ? slashed : `./${slashed}`;
 }
 
-// Node's path functions are slow enough to show in a profile, so these two work on each folder once, not on each file.
-
-/** Turns a file's relative path from one folder into its relative path from another. */
-export function relativeFrom(to: string, from: string, path: PlatformPath = nodePath): (relative: string) => string {
+/** Node's path functions are slow enough to show in a profile, so this moves each folder once, not each file. */
+function byFolder(move: (folder: string) => string): (relative: string) => string {
   let [folder, prefix] = ['', ''];
   return (relative) => {
     const cut = relative.lastIndexOf('/') + 1;
-    if (relative.slice(0, cut) !== folder)
-      prefix = relativePath(to, path.join(from, (folder = relative.slice(0, cut))), path);
-    return `${prefix}/${relative.slice(cut)}`;
+    if (relative.slice(0, cut) !== folder) prefix = move((folder = relative.slice(0, cut)));
+    return prefix + relative.slice(cut);
   };
 }
 
-export function absolutePaths(from: string, relatives: readonly string[], path: PlatformPath = nodePath): string[] {
-  let [folder, prefix] = ['', ''];
-  return relatives.map((relative) => {
-    const cut = relative.lastIndexOf('/') + 1;
-    if (relative.slice(0, cut) !== folder) prefix = path.join(from, (folder = relative.slice(0, cut)));
-    return prefix + relative.slice(cut);
-  });
+/** Turns a file's relative path from one folder into its relative path from another. */
+export function relativeFrom(to: string, from: string, path: PlatformPath = nodePath): (relative: string) => string {
+  return byFolder((folder) => `${relativePath(to, path.join(from, folder), path)}/`);
+}
+
+export function absolutePaths(from: string, relatives: readonly string[]): string[] {
+  return relatives.map(byFolder((folder) => nodePath.join(from, folder)));
 }
 
 export function isInside(folder: string, target: string, path: PlatformPath = nodePath): boolean {

@@ -31,9 +31,9 @@ function sharedNames(entries: readonly Entry[]): Set<string> {
     if (bare.size === bare.add(stem).size) shared.add(stem);
   }
   // `./a.css` would not reach a.css.js, beside a.css.
-  const dotted = new Set([...bare].filter((stem) => stem.includes('.', 1)));
-  for (const { name, kind } of dotted.size > 0 ? entries : []) {
-    if (kind !== 'folder' && name.includes('.', 1) && dotted.has(name.toLowerCase())) shared.add(name.toLowerCase());
+  for (const { name, kind } of entries) {
+    const whole = name.toLowerCase();
+    if (kind !== 'folder' && whole.includes('.', 1) && bare.has(whole)) shared.add(whole);
   }
   return shared;
 }

@@ -4,6 +4,7 @@ import path from 'node:path';
 import type * as BabelCore from '@babel/core';
 import type { TransformOptions } from '@babel/core';
 import { PLUGIN_NAME, pluginOptions, projectOf } from '../context';
+import { attempt } from '../errors';
 import { hash } from '../io';
 import { babelCore } from '../lazy';
 import { readConfig, type Settings } from '../options';
@@ -13,6 +14,7 @@ import { isBareFolder, locateBare } from '../resolve/locate';
 import { isRelative } from '../resolve/paths';
 import type { Located } from '../resolve/project';
 import { splitSpecifier } from '../resolve/specifier';
+import type { Value } from '../resolve/values';
 import { findSites, type Found } from '../syntax';
 import { loadOptions, loadOptionsAsync } from './config';
 import { parseScripts, type Script } from './parse';
@@ -45,6 +47,14 @@ export interface Question {
   readonly thorough?: boolean;
   /** Listings to share, for a pass over many sources. */
   readonly disk?: Disk;
+}
+
+/** The survey of a source with no wildcard. */
+export const plainSurvey = ({ reads }: Disk): Survey => ({ findings: [], reads, digest: '' });
+
+/** The members that a finding has to give, for tools that list them. A wildcard that is in error may have none. */
+export function offerOf({ wildcard }: Finding): Value | undefined {
+  return attempt(() => wildcard?.select({ kind: 'offer' }));
 }
 
 function mergeReads(into: Reads, from: Reads): void {
@@ -86,8 +96,7 @@ function examine(question: Question, leads: Leads, loaded: TransformOptions | nu
   const { source, babel = babelCore(), isWholeFile = false, withTypes } = question;
   const project = projectFrom(question, loaded);
   const { reads } = disk;
-  if (!question.thorough && isPlain(leads, project.importer, disk, project))
-    return { findings: [], reads, digest: '', project };
+  if (!question.thorough && isPlain(leads, project.importer, disk, project)) return { ...plainSurvey(disk), project };
 
   const options = loaded ?? { ...question.options, babelrc: false, configFile: false };
   const sitesIn = (text: string, isWhole: boolean): (Found & { script: Script })[] =>
@@ -124,8 +133,7 @@ function examine(question: Question, leads: Leads, loaded: TransformOptions | nu
 /** The answer for a source that can be dismissed as it is, or else what finds it once Babel's options are loaded. */
 function begin(question: Question): Survey | ((loaded: TransformOptions | null) => Survey) {
   const [leads, disk] = [sniff(question.source), question.disk?.fork() ?? new Disk()];
-  if (!question.thorough && isPlain(leads, question.options.filename, disk))
-    return { findings: [], reads: disk.reads, digest: '' };
+  if (!question.thorough && isPlain(leads, question.options.filename, disk)) return plainSurvey(disk);
   return (loaded) => examine(question, leads, loaded, disk);
 }
 

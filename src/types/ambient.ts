@@ -4,7 +4,7 @@
 // one name a module of its own. So each specifier gets an empty pattern to match, and an augmentation with its members.
 import path from 'node:path';
 import { isScriptExtension, splitName } from '../resolve/paths';
-import { HEADER } from './render';
+import { HEADER, literal } from './render';
 
 export interface Ambient {
   readonly specifier: string;
@@ -12,8 +12,6 @@ export interface Ambient {
   readonly members: string;
   readonly hasDefault: boolean;
 }
-
-const literal = (text: string): string => JSON.stringify(text);
 
 /** The narrowest pattern that matches a specifier. It must not be spelt like one, or TypeScript takes it for that. */
 function patternOf(specifier: string): [prefix: string, suffix: string] {

@@ -8,7 +8,7 @@ import { isInside, isRelative, relativePath, withSlashes } from '../resolve/path
 import type { Located } from '../resolve/project';
 import { splitSpecifier } from '../resolve/specifier';
 import { isNativeModule } from '../resolve/spell';
-import type { Finding } from '../survey';
+import { type Finding, offerOf } from '../survey';
 import { type Ambient, renderAmbients } from './ambient';
 import { gapFinder } from './gaps';
 import { render, type Subject } from './render';
@@ -31,24 +31,20 @@ export interface Input {
   readonly uses: readonly Use[];
   readonly sources: ReadonlyMap<string, string>;
   readonly tsconfig: Tsconfig;
-  readonly isWindows?: boolean;
 }
 
 /**
  * The path under .wildcard/types at which TypeScript, by `rootDirs`, looks for a specifier, if a file can stand there.
  * That is best: it belongs to one folder, and captures no other import.
  */
-function mirrorOf(
-  { finding: { site }, project }: Use,
-  { root, tsconfig, isWindows = process.platform === 'win32' }: Input,
-): string | undefined {
+function mirrorOf({ finding: { site }, project }: Use, { root, tsconfig }: Input): string | undefined {
   const { specifier } = site;
   if (!isRelative(specifier) || /[\\\0]/.test(specifier)) return undefined;
   const target = path.resolve(project.importer, '..', specifier);
   if (!isInside(root, target) || !isInside(root, project.importer)) return undefined;
   const segments = path.relative(root, target).split(path.sep);
   const isUnnameable = (name: string): boolean =>
-    Buffer.byteLength(name) > 240 || (isWindows && /[*?"<>|:\p{Cc}]|[. ]$/u.test(name));
+    Buffer.byteLength(name) > 240 || (process.platform === 'win32' && /[*?"<>|:\p{Cc}]|[. ]$/u.test(name));
   if (segments.some(isUnnameable) || Buffer.byteLength(target) > 900) return undefined;
   const mirror = path.join(root, OUTPUT, 'types', ...segments);
   const mustNameFile =
@@ -59,12 +55,13 @@ function mirrorOf(
   return specifier.endsWith('.js') ? `${mirror.slice(0, -3)}.d.ts` : undefined;
 }
 
-function subjectOf({ finding: { site, wildcard }, project }: Use, root: string, withArray: boolean): Subject {
+function subjectOf({ finding, project }: Use, root: string, withArray: boolean): Subject {
+  const { site, wildcard } = finding;
   const { rest } = readQuery(splitSpecifier(site.specifier).query);
   return {
     root,
     importerFolder: path.dirname(project.importer),
-    object: attempt(() => wildcard?.select({ kind: 'offer' })) ?? { kind: 'object', members: [] },
+    object: offerOf(finding) ?? { kind: 'object', members: [] },
     array: withArray ? attempt(() => wildcard?.select({ kind: 'array' })) : undefined,
     required: site.form === 'require',
     query: rest && `?${rest}`,

@@ -19,7 +19,7 @@ export interface Subject {
 }
 
 export const HEADER = '// Written by `babel-wildcard types`. Safe to delete.';
-const literal = (text: string): string => JSON.stringify(text);
+export const literal = (text: string): string => JSON.stringify(text);
 const nameOf = (key: string): string => (/^[A-Za-z_$][\w$]*$/.test(key) ? key : literal(key));
 
 /** Leads an editor's "go to definition" from each `declare const` to the file that it stands for. */

@@ -1,9 +1,8 @@
 // A resolver for eslint-plugin-import and eslint-plugin-import-x. A wildcard resolves to a real module with its members.
 import path from 'node:path';
-import { attempt } from '../../errors';
 import { hash, touch, writeIfChanged } from '../../io';
 import { hasPattern, splitSpecifier } from '../../resolve/specifier';
-import { survey } from '../../survey';
+import { offerOf, survey } from '../../survey';
 import { toolOptions } from '../../survey/tool';
 import { ImporterWatcher, type State } from '../../survey/watch';
 import { cacheFolder } from '../files';
@@ -19,7 +18,7 @@ function refresh(specifier: string, importer: string): State & { stub?: string }
   const { findings, reads } = survey({ source: `import ${JSON.stringify(specifier)};`, options });
   const [finding] = findings;
   if (!finding) return { digest: '', reads };
-  const value = attempt(() => finding.wildcard?.select({ kind: 'offer' }));
+  const value = offerOf(finding);
   const folder = path.dirname(importer);
   const stem = path.join(cacheFolder(options.cwd ?? folder, 'eslint'), hash(`${importer}\0${specifier}`));
   const stubs = stubsOf(

@@ -72,9 +72,10 @@ function findFiles(call: ViteGlob, from: string, search: Search): File[] {
       judge: (below) =>
         !test(below) ? 'pattern' : isNegated(below) ? 'exclude' : below === importer ? 'importer' : undefined,
     });
-    lists.push(found.sort((a, b) => byCodeUnit(a.relativePath, b.relativePath)));
+    lists.push(found);
   }
-  if (lists.length === 1) return lists[0]!;
+  // One base needs no absolute paths, which are slow to build for thousands of files.
+  if (lists.length === 1) return lists[0]!.sort((a, b) => byCodeUnit(a.relativePath, b.relativePath));
   const byPath = new Map(lists.flat().map((file) => [withSlashes(path.join(file.base, file.relativePath)), file]));
   return [...byPath.keys()].sort().map((file) => byPath.get(file)!);
 }
