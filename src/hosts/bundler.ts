@@ -2,6 +2,7 @@
 // passes on a caller.
 import path from 'node:path';
 import type { AdapterNote } from '../context';
+import { touch } from '../io';
 import { babelCore } from '../lazy';
 import { readConfig, type WildcardOptions } from '../options';
 import { pluginFor } from '../plugin';
@@ -11,6 +12,7 @@ import { nearestFolder } from '../survey/folders';
 import { firstThatParses, isScriptFile, isSyntaxError, NO_CONFIG, syntaxesOf } from '../survey/parse';
 import { isAnsweredByFile, type Receipt, receiptOf, redeem } from '../survey/receipt';
 import { MAY_HOLD_WILDCARD } from '../survey/sniff';
+import { ImporterWatcher } from '../survey/watch';
 
 export interface Setting {
   readonly root: string;
@@ -78,6 +80,9 @@ export function bundlerPlugins(
   isVite = false,
 ): { name: string }[] {
   readConfig(options);
+  // A build's watcher is slow to start on a new path, and misses what happens meanwhile. Ours gives it time to act,
+  // and then touches each importer that is still stale.
+  const backstop = new ImporterWatcher({ settleMs: 300 });
   return (['pre', 'post'] as const).map((order) => {
     const name = `wildcard:${order}`;
 
@@ -89,8 +94,11 @@ export function bundlerPlugins(
       const question = questionOf(source, id, setting(), options);
       const found = await surveyAsync(question);
       if (found.syntaxError) return null;
-      if (follow) follow(`${name} ${id}`, file, found, () => survey(question));
+      const look = (): Survey => survey(question);
+      if (follow) follow(`${name} ${id}`, file, found, look);
       else watch(this, found, isVite);
+      if (!follow && this.meta.watchMode && found.digest)
+        backstop.track(`${name} ${id}`, { digest: found.digest, reads: found.reads, look, onStale: () => touch(file) });
       const receipt = receiptOf(found, root);
       const meta: Meta = { [name]: receipt && { receipt, source: found.digest ? source : undefined } };
       try {
@@ -114,6 +122,6 @@ export function bundlerPlugins(
       filter: { code: MAY_HOLD_WILDCARD },
       handler,
     };
-    return { name, enforce: order, transform, shouldTransformCachedModule };
+    return { name, enforce: order, transform, shouldTransformCachedModule, closeWatcher: () => backstop.close() };
   });
 }
