@@ -19,7 +19,7 @@ const entryPoints = {
   vite: 'src/hosts/vite.ts',
   eslint: 'src/hosts/eslint/index.ts',
   sass: 'src/hosts/sass.ts',
-  cli: 'src/cli/index.ts',
+  cli: 'src/cli.ts',
   register: 'src/hosts/register.ts',
   metro: 'src/hosts/metro/index.ts',
   'metro-transformer': 'src/hosts/metro/transformer.ts',

@@ -1,14 +1,14 @@
 import path from 'node:path';
 import type { BabelFile, PluginObj, PluginPass } from '@babel/core';
-import { isTypeScript, PLUGIN_NAME, projectOf } from './context';
+import { isTypeScript, PLUGIN_NAME, projectOf } from './project/context';
 import { emit } from './emit';
 import { isFinished } from './emit/bindings';
 import type { Babel } from './emit/output';
 import { pluginUtils } from './lazy';
 import { readConfig } from './options';
-import { plan } from './plan';
-import { absolutePaths } from './resolve/paths';
-import type { Project } from './resolve/project';
+import { plan } from './survey/plan';
+import { absolutePaths } from './disk/paths';
+import type { Project } from './project/project';
 import { findSites } from './syntax';
 import { codeFrame, NodeError } from './syntax/site';
 import { warn, warnIfUnadapted } from './warnings';

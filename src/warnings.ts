@@ -1,4 +1,4 @@
-import type { Host } from './resolve/host';
+import type { Host } from './project/host';
 
 /** On `globalThis`, since each entry point is a bundle of its own. */
 const ADAPTED = Symbol.for('babel-plugin-wildcard.adapted');

@@ -2,8 +2,8 @@ const fs = require('node:fs');
 const path = require('node:path');
 const fc = require('fast-check');
 const micromatch = require('micromatch');
-const { parseGlob } = require('../src/resolve/glob');
-const { Budget, matcher } = require('../src/resolve/match');
+const { parseGlob } = require('../src/resolve/glob/parse');
+const { Budget, matcher } = require('../src/resolve/glob/match');
 const { babel, compile, members, run } = require('./support/compile');
 const { tree, write } = require('./support/tree');
 

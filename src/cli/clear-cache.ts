@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { attempt, messageOf } from '../errors';
-import { cacheRoot } from '../hosts/files';
-import { Disk, kindOf } from '../resolve/disk';
+import { cacheRoot } from '../project/installed';
+import { Disk, kindOf } from '../disk';
 
 /** Where each host keeps Babel's output, unless it is told otherwise. */
 function caches(root: string): [host: string, target: string][] {

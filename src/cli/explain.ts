@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { messageOf, WildcardError } from '../errors';
-import { readSource } from '../io';
-import { kindOf } from '../resolve/disk';
-import type { Reason } from '../resolve/scan';
-import { pathsOf, type Value } from '../resolve/values';
+import { readSource } from '../disk/io';
+import { kindOf } from '../disk';
+import type { Reason } from '../resolve/files/scan';
+import { pathsOf, type Value } from '../resolve/members/values';
 import { type Finding, offerOf, surveyAsync } from '../survey';
-import { toolOptions } from '../survey/tool';
+import { toolOptions } from '../project/search';
 import { errorsOf, shown } from './workspace';
 
 const REASONS: Record<Reason, string> = {

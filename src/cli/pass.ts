@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { Disk } from '../resolve/disk';
-import type { Located } from '../resolve/project';
+import { Disk } from '../disk';
+import type { Located } from '../project/project';
 import { isPlain, plainSurvey, projectFrom, type Survey, surveyAsync } from '../survey';
-import { loadOptionsAsync } from '../survey/config';
+import { loadOptionsAsync } from '../project/load';
 import { sniff } from '../survey/sniff';
-import { toolOptions } from '../survey/tool';
+import { toolOptions } from '../project/search';
 
 /** One look at many sources, which share what they can. */
 export class Pass {

@@ -1,8 +1,8 @@
 // The project's source files, less those that git ignores.
 import path from 'node:path';
 import ignore from 'ignore';
-import { type Disk, kindOf, realPath } from '../resolve/disk';
-import { upwards, withSlashes } from '../resolve/paths';
+import { type Disk, kindOf, realPath } from '../disk';
+import { upwards, withSlashes } from '../disk/paths';
 import { isComponentFile, isScriptFile } from '../survey/parse';
 import { OUTPUT } from '../types/tsconfig';
 import { attempt } from '../errors';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { messageOf } from '../errors';
-import { touch } from '../io';
-import { kindOf } from '../resolve/disk';
+import { touch } from '../disk/io';
+import { kindOf } from '../disk';
 import { FolderWatcher, foldersOf } from '../survey/folders';
 import { inspectTsconfig, OUTPUT } from '../types/tsconfig';
 import { plural, updateTypes } from './types';

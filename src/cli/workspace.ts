@@ -1,9 +1,9 @@
 // Every source of a project, and its wildcards.
 import path from 'node:path';
 import { messageOf, reportOf } from '../errors';
-import { readSource } from '../io';
-import { Disk } from '../resolve/disk';
-import { withSlashes } from '../resolve/paths';
+import { readSource } from '../disk/io';
+import { Disk } from '../disk';
+import { withSlashes } from '../disk/paths';
 import { type Finding, plainSurvey, type Survey } from '../survey';
 import { affects } from '../survey/folders';
 import { Pass } from './pass';

@@ -1,7 +1,7 @@
 // What a wildcard in an expression becomes.
 import type { Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
-import { eagerModulesOf, type Module, type Value } from '../resolve/values';
+import { eagerModulesOf, type Module, type Value } from '../resolve/members/values';
 import { importArguments } from '../syntax/calls';
 import type { Site } from '../syntax/site';
 import { Loads } from './loads';

@@ -1,6 +1,6 @@
 // What an export … from declaration becomes.
 import type * as t from '@babel/types';
-import { eagerModulesOf, pathsOf, type Value } from '../resolve/values';
+import { eagerModulesOf, pathsOf, type Value } from '../resolve/members/values';
 import { nameOf, NodeError, type Site } from '../syntax/site';
 import { typeDeclarations } from './imports';
 import { Loads } from './loads';

@@ -1,6 +1,6 @@
 // What an import declaration becomes.
 import type * as t from '@babel/types';
-import { eagerModulesOf, type Value } from '../resolve/values';
+import { eagerModulesOf, type Value } from '../resolve/members/values';
 import { typeKindOf } from '../syntax/declarations';
 import type { Site } from '../syntax/site';
 import { type Read, staticReads, valueUses } from '../syntax/uses';

@@ -1,6 +1,6 @@
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import type { Value } from '../resolve/values';
+import type { Value } from '../resolve/members/values';
 import type { Found } from '../syntax';
 import { exportedNames } from '../syntax/declarations';
 import { rebind } from './bindings';

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Module } from '../resolve/values';
+import type { Module } from '../resolve/members/values';
 import type { Site } from '../syntax/site';
 import * as n from './nodes';
 import type { Output } from './output';

@@ -1,9 +1,9 @@
 import type { template as Template } from '@babel/core';
 import type { NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
-import { spellKey } from '../resolve/keys';
-import { splitName } from '../resolve/paths';
-import type { Module } from '../resolve/values';
+import { spellKey } from '../resolve/members/keys';
+import { splitName } from '../disk/paths';
+import type { Module } from '../resolve/members/values';
 import { type Helper, HELPERS } from './helpers';
 import { identifier, member } from './nodes';
 

@@ -1,6 +1,6 @@
 // From a value to the expression that builds it.
 import type * as t from '@babel/types';
-import type { Context, Members, Module, Value } from '../resolve/values';
+import type { Context, Members, Module, Value } from '../resolve/members/values';
 import { nameOf, type Site } from '../syntax/site';
 import * as n from './nodes';
 import type { Output } from './output';

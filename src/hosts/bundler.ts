@@ -1,12 +1,12 @@
 // What the Rollup and Vite plugins share. They transform by themselves, since not every Babel plugin for these hosts
 // passes on a caller.
 import path from 'node:path';
-import type { AdapterNote } from '../context';
-import { touch } from '../io';
+import type { AdapterNote } from '../project/context';
+import { touch } from '../disk/io';
 import { babelCore } from '../lazy';
 import { readConfig, type WildcardOptions } from '../options';
 import { pluginFor } from '../plugin';
-import { kindOf } from '../resolve/disk';
+import { kindOf } from '../disk';
 import { type Question, survey, type Survey, surveyAsync } from '../survey';
 import { nearestFolder } from '../survey/folders';
 import { firstThatParses, isScriptFile, isSyntaxError, NO_CONFIG, syntaxesOf } from '../survey/parse';

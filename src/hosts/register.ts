@@ -3,11 +3,11 @@
 import Module from 'node:module';
 import path from 'node:path';
 import type { TransformOptions } from '@babel/core';
-import type { AdapterNote } from '../context';
-import { readSource } from '../io';
+import type { AdapterNote } from '../project/context';
+import { readSource } from '../disk/io';
 import { survey } from '../survey';
 import { sniff } from '../survey/sniff';
-import { load, resolveFrom } from './files';
+import { load, resolveFrom } from '../project/installed';
 
 type Options = TransformOptions & { cache?: boolean; extensions?: string[] };
 type Register = ((options: Options) => void) & { revert(): void };

@@ -3,11 +3,11 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { attempt } from '../errors';
 import { readConfig, type Settings, type WildcardOptions } from '../options';
 import { resolveWildcard, type Wildcard } from '../resolve';
-import { Disk } from '../resolve/disk';
-import { hasPattern, splitSpecifier, splitTyped } from '../resolve/specifier';
+import { Disk } from '../disk';
+import { hasPattern, splitSpecifier, splitTyped } from '../resolve/glob/specifier';
 import { projectFrom } from '../survey';
-import { loadOptions } from '../survey/config';
-import { toolOptions } from '../survey/tool';
+import { loadOptions } from '../project/load';
+import { toolOptions } from '../project/search';
 import { warn } from '../warnings';
 
 interface Context {

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { isString } from '../guards';
 import type { WildcardOptions } from '../options';
-import type { Alias } from '../resolve/aliases';
-import { kindOf } from '../resolve/disk';
-import { withSlashes } from '../resolve/paths';
-import { hasPattern, splitSpecifier } from '../resolve/specifier';
+import type { Alias } from '../resolve/base/aliases';
+import { kindOf } from '../disk';
+import { withSlashes } from '../disk/paths';
+import { hasPattern, splitSpecifier } from '../resolve/glob/specifier';
 import { survey } from '../survey';
 import { ImporterWatcher } from '../survey/watch';
 import { bundlerPlugins, questionOf, type Setting } from './bundler';

@@ -1,10 +1,10 @@
 // babel-loader's `customize`, for webpack and Rspack.
 import path from 'node:path';
 import type * as BabelCore from '@babel/core';
-import type { AdapterNote } from '../context';
+import type { AdapterNote } from '../project/context';
 import { isRecord, isString, listOf } from '../guards';
-import type { Alias } from '../resolve/aliases';
-import { kindOf } from '../resolve/disk';
+import type { Alias } from '../resolve/base/aliases';
+import { kindOf } from '../disk';
 import { surveyAsync } from '../survey';
 
 interface LoaderContext {

@@ -1,15 +1,15 @@
 // The one resolver: specifier → base → files → keys → values.
 import { quoted, WildcardError } from '../errors';
 import { optionsOf, readQuery } from '../options';
-import type { Disk } from './disk';
-import { parseGlob } from './glob';
-import { locate, locateBare, namesFile } from './locate';
-import { splitName } from './paths';
-import type { Located, Project } from './project';
-import { scan, type Scan } from './scan';
-import { type Form, pathsFrom, selector } from './select';
-import { hasPattern, isForeign, splitSpecifier } from './specifier';
-import type { Value, Want } from './values';
+import type { Disk } from '../disk';
+import { parseGlob } from './glob/parse';
+import { locate, locateBare, namesFile } from './base/locate';
+import { splitName } from '../disk/paths';
+import type { Located, Project } from '../project/project';
+import { scan, type Scan } from './files/scan';
+import { type Form, pathsFrom, selector } from './members/select';
+import { hasPattern, isForeign, splitSpecifier } from './glob/specifier';
+import type { Value, Want } from './members/values';
 
 export interface Wildcard {
   /** The folders that it starts in. */

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { codeOf } from '../errors';
-import { kindOf, type Reads } from '../resolve/disk';
-import { isInside, upwards } from '../resolve/paths';
+import { kindOf, type Reads } from '../disk';
+import { isInside, upwards } from '../disk/paths';
 import { warn } from '../warnings';
 
 /** The folder in which a change to this path would first show. */

@@ -1,7 +1,7 @@
 import type * as BabelCore from '@babel/core';
 import type { BabelFile, ParserOptions, TransformOptions } from '@babel/core';
 import { codeOf } from '../errors';
-import { isScriptExtension, splitName } from '../resolve/paths';
+import { isScriptExtension, splitName } from '../disk/paths';
 import type { Parsed } from '../syntax';
 import { codeFrame, type NodeError } from '../syntax/site';
 

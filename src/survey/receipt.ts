@@ -2,8 +2,8 @@
 import path from 'node:path';
 import type { Survey } from '.';
 import { optionsOf } from '../options';
-import { type Kind, kindOf, type Reads } from '../resolve/disk';
-import { withSlashes } from '../resolve/paths';
+import { type Kind, kindOf, type Reads } from '../disk';
+import { withSlashes } from '../disk/paths';
 
 /** JSON with no absolute path, so that it can travel in a shared cache. */
 export interface Receipt {

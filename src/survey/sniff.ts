@@ -1,5 +1,5 @@
 // A look at a source's text that spares nearly every file a parse. It may see too much, but never too little.
-import { hasPattern, isForeign, splitSpecifier } from '../resolve/specifier';
+import { hasPattern, isForeign, splitSpecifier } from '../resolve/glob/specifier';
 
 export interface Leads {
   readonly patterns: string[];

@@ -1,4 +1,4 @@
-import type { Reads } from '../resolve/disk';
+import type { Reads } from '../disk';
 import { affects, FolderWatcher, foldersOf, type WatchOptions } from './folders';
 
 export interface State {

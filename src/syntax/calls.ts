@@ -1,6 +1,6 @@
 // require('…') and import('…').
 import type * as t from '@babel/types';
-import { hasPattern } from '../resolve/specifier';
+import { hasPattern } from '../resolve/glob/specifier';
 import { type Site, stringOf } from './site';
 
 export function isRequire(node: t.Node): boolean {

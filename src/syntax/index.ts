@@ -1,6 +1,6 @@
 import type { NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
-import type { Project } from '../resolve/project';
+import type { Project } from '../project/project';
 import { callSite, importTypeSite, isRequire } from './calls';
 import { declarationSite } from './declarations';
 import { globifySite } from './globify';

@@ -2,9 +2,9 @@ import type { BabelFile } from '@babel/core';
 import type * as t from '@babel/types';
 import { WildcardError } from '../errors';
 import type { Request, Wildcard } from '../resolve';
-import type { Disk } from '../resolve/disk';
-import type { Located } from '../resolve/project';
-import type { Want } from '../resolve/values';
+import type { Disk } from '../disk';
+import type { Located } from '../project/project';
+import type { Want } from '../resolve/members/values';
 
 /** One thing that a piece of syntax asks of a wildcard. */
 export interface Ask {

@@ -1,7 +1,7 @@
 // How a module uses the `X` of `import * as X`.
 import type { Binding, NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import type { Module, Value } from '../resolve/values';
+import type { Module, Value } from '../resolve/members/values';
 import { typeKindOf } from './declarations';
 import { stringOf } from './site';
 import { isWrapper } from './static';

@@ -3,7 +3,7 @@
 // `declare module` with a star declares a pattern, not a name. But augmenting a name that matches a pattern gives that
 // one name a module of its own. So each specifier gets an empty pattern to match, and an augmentation with its members.
 import path from 'node:path';
-import { isScriptExtension, splitName } from '../resolve/paths';
+import { isScriptExtension, splitName } from '../disk/paths';
 import { HEADER, literal } from './render';
 
 export interface Ambient {

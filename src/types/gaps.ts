@@ -1,8 +1,8 @@
 // Where a member would be `any`. TypeScript would report these in the generated files, but `skipLibCheck` hides that.
 import path from 'node:path';
-import { kindOf } from '../resolve/disk';
-import { isRelative, isScriptExtension, splitName } from '../resolve/paths';
-import { leavesOf, type Module } from '../resolve/values';
+import { kindOf } from '../disk';
+import { isRelative, isScriptExtension, splitName } from '../disk/paths';
+import { leavesOf, type Module } from '../resolve/members/values';
 import type { Subject } from './render';
 import type { Tsconfig } from './tsconfig';
 

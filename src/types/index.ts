@@ -1,13 +1,13 @@
 // From a project's wildcards to the files of .wildcard/. It writes nothing itself.
 import path from 'node:path';
 import { attempt } from '../errors';
-import { hash } from '../io';
+import { hash } from '../disk/io';
 import { readQuery } from '../options';
-import { Disk } from '../resolve/disk';
-import { isInside, isRelative, relativePath, withSlashes } from '../resolve/paths';
-import type { Located } from '../resolve/project';
-import { splitSpecifier } from '../resolve/specifier';
-import { isNativeModule } from '../resolve/spell';
+import { Disk } from '../disk';
+import { isInside, isRelative, relativePath, withSlashes } from '../disk/paths';
+import type { Located } from '../project/project';
+import { splitSpecifier } from '../resolve/glob/specifier';
+import { isNativeModule } from '../resolve/members/spell';
 import { type Finding, offerOf } from '../survey';
 import { type Ambient, renderAmbients } from './ambient';
 import { gapFinder } from './gaps';

@@ -1,8 +1,8 @@
 // From a value to the declaration file that gives it its type.
 import path from 'node:path';
-import { isInside, isRelative, relativeFrom, relativePath, splitName } from '../resolve/paths';
-import { compiledExtension } from '../resolve/spell';
-import type { Module, Value } from '../resolve/values';
+import { isInside, isRelative, relativeFrom, relativePath, splitName } from '../disk/paths';
+import { compiledExtension } from '../resolve/members/spell';
+import type { Module, Value } from '../resolve/members/values';
 
 export interface Subject {
   readonly root: string;

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { WildcardError } from '../errors';
-import { readSource, writeIfChanged } from '../io';
-import { Disk, realPath } from '../resolve/disk';
-import { upwards } from '../resolve/paths';
+import { readSource, writeIfChanged } from '../disk/io';
+import { Disk, realPath } from '../disk';
+import { upwards } from '../disk/paths';
 import { OUTPUT } from './tsconfig';
 
 export interface Changes {

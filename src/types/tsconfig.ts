@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { getTsconfig } from '../lazy';
-import { readTsconfig, tsconfigFamily } from '../resolve/aliases';
-import { Disk, kindOf } from '../resolve/disk';
+import { readTsconfig, tsconfigFamily } from '../resolve/base/aliases';
+import { Disk, kindOf } from '../disk';
 
 export const OUTPUT = '.wildcard';
 

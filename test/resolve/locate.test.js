@@ -1,6 +1,6 @@
 const path = require('node:path');
-const { readTsconfig } = require('../../src/resolve/aliases');
-const { Disk } = require('../../src/resolve/disk');
+const { readTsconfig } = require('../../src/resolve/base/aliases');
+const { Disk } = require('../../src/disk');
 const { errorOf, members, specifiers, tool } = require('../support/compile');
 const { tree, write } = require('../support/tree');
 

@@ -1,6 +1,6 @@
 const { win32 } = require('node:path');
-const { placeOf } = require('../../src/resolve/aliases');
-const { isInside, relativeFrom, relativePath, upwards } = require('../../src/resolve/paths');
+const { placeOf } = require('../../src/resolve/base/aliases');
+const { isInside, relativeFrom, relativePath, upwards } = require('../../src/disk/paths');
 
 test.each([
   ['C:\\app\\src', 'C:\\app\\src\\dir', './dir'],

@@ -1,11 +1,11 @@
 // A resolver for eslint-plugin-import and eslint-plugin-import-x. A wildcard resolves to a real module with its members.
 import path from 'node:path';
-import { hash, touch, writeIfChanged } from '../../io';
-import { hasPattern, splitSpecifier } from '../../resolve/specifier';
+import { hash, touch, writeIfChanged } from '../../disk/io';
+import { hasPattern, splitSpecifier } from '../../resolve/glob/specifier';
 import { offerOf, survey } from '../../survey';
-import { toolOptions } from '../../survey/tool';
+import { toolOptions } from '../../project/search';
 import { ImporterWatcher, type State } from '../../survey/watch';
-import { cacheFolder } from '../files';
+import { cacheFolder } from '../../project/installed';
 import { stubsOf } from './stub';
 
 type Resolved = { found: false } | { found: true; path: string };

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { relativePath } from '../../resolve/paths';
-import type { Value } from '../../resolve/values';
+import { relativePath } from '../../disk/paths';
+import type { Value } from '../../resolve/members/values';
 
 /** An ES module with the value's members as its exports, by file. A folder's members are in a file of their own. */
 export function stubsOf(value: Value, stem: string, importerFolder: string, hasDefault: boolean): Map<string, string> {

@@ -1,6 +1,6 @@
 // Tells Jest which files a wildcard stands for, for --findRelatedTests, --onlyChanged and --watch.
-import { pathsOf } from '../../resolve/values';
-import { load } from '../files';
+import { pathsOf } from '../../resolve/members/values';
+import { load } from '../../project/installed';
 import { Ledger, type Setup } from './ledger';
 
 type Extract = (code: string) => Iterable<string>;

@@ -2,8 +2,8 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { WildcardError } from '../../errors';
 import { isRecord, isString } from '../../guards';
-import { hash, writeIfChanged } from '../../io';
-import { cacheFolder, load, resolveFrom, tryResolve } from '../files';
+import { hash, writeIfChanged } from '../../disk/io';
+import { cacheFolder, load, resolveFrom, tryResolve } from '../../project/installed';
 import type { Setup } from './ledger';
 import type { Upstream } from './question';
 

@@ -3,8 +3,8 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { hash, readSource, touch, writeIfChanged } from '../../io';
-import { Disk } from '../../resolve/disk';
+import { hash, readSource, touch, writeIfChanged } from '../../disk/io';
+import { Disk } from '../../disk';
 import type { Survey } from '../../survey';
 import { isAnsweredByFile, type Receipt, receiptOf, redeem } from '../../survey/receipt';
 import type { Importer } from '../../survey/watch';

@@ -2,10 +2,10 @@
 import { randomUUID } from 'node:crypto';
 import { pathToFileURL } from 'node:url';
 import { codeOf } from '../../errors';
-import { hash } from '../../io';
-import { hostOf } from '../../resolve/host';
+import { hash } from '../../disk/io';
+import { hostOf } from '../../project/host';
 import { markAdapted } from '../../warnings';
-import { load } from '../files';
+import { load } from '../../project/installed';
 import { surveyForJest, type Upstream } from './question';
 
 interface Options {

@@ -3,11 +3,11 @@ import os from 'node:os';
 import path from 'node:path';
 import { WildcardError } from '../../errors';
 import { isRecord } from '../../guards';
-import { hash, readSource, touch } from '../../io';
+import { hash, readSource, touch } from '../../disk/io';
 import type { Survey } from '../../survey';
 import { redeem } from '../../survey/receipt';
 import { ImporterWatcher } from '../../survey/watch';
-import { load, resolveFrom } from '../files';
+import { load, resolveFrom } from '../../project/installed';
 import { type Result, surveyJob } from './record';
 
 interface Store {

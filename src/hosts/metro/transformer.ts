@@ -1,9 +1,9 @@
 // Runs in Metro's workers. It adds to each result the receipt by which the cache stores later judge it.
-import { hostOf } from '../../resolve/host';
-import { withSlashes } from '../../resolve/paths';
+import { hostOf } from '../../project/host';
+import { withSlashes } from '../../disk/paths';
 import { receiptOf } from '../../survey/receipt';
 import { markAdapted } from '../../warnings';
-import { load } from '../files';
+import { load } from '../../project/installed';
 import { type Job, type Result, surveyJob } from './record';
 
 interface Config {

@@ -4,14 +4,14 @@ import type Micromatch from 'micromatch';
 import type { Wildcard } from '..';
 import { micromatch } from '../../lazy';
 import { optionsOf } from '../../options';
-import type { Disk } from '../disk';
-import { expandLists, parseGlob, unescapeGlob } from '../glob';
-import { relativePath } from '../paths';
-import type { Located } from '../project';
-import type { Reason } from '../scan';
-import { type Loader, spellerFor } from '../spell';
-import type { Module, Value } from '../values';
-import { type Listed, listFiles } from '../walk';
+import type { Disk } from '../../disk';
+import { expandLists, parseGlob, unescapeGlob } from '../glob/parse';
+import { relativePath } from '../../disk/paths';
+import type { Located } from '../../project/project';
+import type { Reason } from '../files/scan';
+import { type Loader, spellerFor } from '../members/spell';
+import type { Module, Value } from '../members/values';
+import { type Listed, listFiles } from '../../disk/walk';
 
 export interface File extends Listed {
   /** The path from the importer's folder to the base. */

@@ -2,11 +2,11 @@
 import path from 'node:path';
 import type { Wildcard } from '..';
 import { micromatch } from '../../lazy';
-import { type Disk, realPath } from '../disk';
-import { unescapeGlob } from '../glob';
-import { byCodeUnit, relativePath } from '../paths';
-import type { Located } from '../project';
-import type { Value } from '../values';
+import { type Disk, realPath } from '../../disk';
+import { unescapeGlob } from '../glob/parse';
+import { byCodeUnit, relativePath } from '../../disk/paths';
+import type { Located } from '../../project/project';
+import type { Value } from '../members/values';
 import { compileGlob, Search } from './files';
 
 export interface Globify {

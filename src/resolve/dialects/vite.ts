@@ -3,11 +3,11 @@ import path from 'node:path';
 import type { Wildcard } from '..';
 import { WildcardError } from '../../errors';
 import { micromatch } from '../../lazy';
-import type { Disk } from '../disk';
-import { locate } from '../locate';
-import { byCodeUnit, isInside, isRelative, relativePath, upwards, withSlashes } from '../paths';
-import type { Located } from '../project';
-import type { Value } from '../values';
+import type { Disk } from '../../disk';
+import { locate } from '../base/locate';
+import { byCodeUnit, isInside, isRelative, relativePath, upwards, withSlashes } from '../../disk/paths';
+import type { Located } from '../../project/project';
+import type { Value } from '../members/values';
 import { compileGlob, type File, type Glob, Search } from './files';
 
 export interface ViteGlob {

@@ -1,12 +1,12 @@
 // webpack's rules for the keys of a context.
 import path from 'node:path';
 import type { Wildcard } from '..';
-import type { Disk } from '../disk';
-import { locate } from '../locate';
-import { byCodeUnit, nfc, relativePath, splitName } from '../paths';
-import type { Located } from '../project';
-import { hasRequire } from '../select';
-import { splitSpecifier } from '../specifier';
+import type { Disk } from '../../disk';
+import { locate } from '../base/locate';
+import { byCodeUnit, nfc, relativePath, splitName } from '../../disk/paths';
+import type { Located } from '../../project/project';
+import { hasRequire } from '../members/select';
+import { splitSpecifier } from '../glob/specifier';
 import { type File, Search } from './files';
 
 export interface WebpackContext {

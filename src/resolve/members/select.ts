@@ -1,12 +1,12 @@
 // From what is wanted of a wildcard to its value. Only the files that are wanted are spelt, read or checked.
 import path from 'node:path';
-import { attempt, nearest, WildcardError } from '../errors';
-import type { Options } from '../options';
-import type { Disk } from './disk';
-import type { Base } from './locate';
-import { relativePath } from './paths';
-import type { Located } from './project';
-import type { Match } from './scan';
+import { attempt, nearest, WildcardError } from '../../errors';
+import type { Options } from '../../options';
+import type { Disk } from '../../disk';
+import type { Base } from '../base/locate';
+import { relativePath } from '../../disk/paths';
+import type { Located } from '../../project/project';
+import type { Match } from '../files/scan';
 import { isNativeModule, type Loader, type Speller, spellerFor } from './spell';
 import { type Branch, buildTree } from './tree';
 import type { Module, Value, Want } from './values';

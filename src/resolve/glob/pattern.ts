@@ -1,9 +1,9 @@
 // A pattern as a small automaton over path segments, so that a walk reads only the folders that can match.
-import { WildcardError } from '../errors';
-import type { Options } from '../options';
-import { expandLists, hasSlash, isGlobstar, literalOf, parseGlob, splitSegments, STAR, type Tokens } from './glob';
+import { WildcardError } from '../../errors';
+import type { Options } from '../../options';
+import { expandLists, hasSlash, isGlobstar, literalOf, parseGlob, splitSegments, STAR, type Tokens } from './parse';
 import { type Budget, extensionReadings, fullNameMatcher, matcher, type Test } from './match';
-import { splitName } from './paths';
+import { splitName } from '../../disk/paths';
 
 /** One segment of one spelling of the pattern. */
 export interface Step {

@@ -1,8 +1,8 @@
 // Reads a pattern into tokens. `match.ts` tries them against names.
-import { count, WildcardError } from '../errors';
-import { micromatch } from '../lazy';
-import { MAX_ALTERNATIVES, MAX_EXTGLOB_NESTING, MAX_PATTERN_LENGTH } from './limits';
-import { nfc } from './paths';
+import { count, WildcardError } from '../../errors';
+import { micromatch } from '../../lazy';
+import { MAX_ALTERNATIVES, MAX_EXTGLOB_NESTING, MAX_PATTERN_LENGTH } from '../../limits';
+import { nfc } from '../../disk/paths';
 
 export type Token =
   | { readonly kind: 'text'; readonly text: string }

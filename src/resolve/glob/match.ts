@@ -1,10 +1,10 @@
 // A glob compiled to a RegExp backtracks: `*a*a*a…` or `+(+(a))b` can take years on one name. This matcher carries
 // the set of every position reached (one bit each) through the tokens, so its time is polynomial.
-import { count, WildcardError } from '../errors';
-import { micromatch } from '../lazy';
-import { type Group, literalOf, STAR, type Token, type Tokens } from './glob';
-import { MAX_EXTGLOB_STEPS } from './limits';
-import { splitName } from './paths';
+import { count, WildcardError } from '../../errors';
+import { micromatch } from '../../lazy';
+import { type Group, literalOf, STAR, type Token, type Tokens } from './parse';
+import { MAX_EXTGLOB_STEPS } from '../../limits';
+import { splitName } from '../../disk/paths';
 
 export type Test = (name: string) => boolean;
 

@@ -1,6 +1,6 @@
 import { count, WildcardError } from '../errors';
-import { type Entry, realPath, type Tree, unreadable } from './disk';
-import { MAX_DEPTH } from './limits';
+import { type Entry, realPath, type Tree, unreadable } from '.';
+import { MAX_DEPTH } from '../limits';
 
 export interface Folder<State> {
   /** The path below the base, as spelt on disk: empty, or ending in `/`. */

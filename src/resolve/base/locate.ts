@@ -1,16 +1,16 @@
 // From a typed path to the folder that it starts in: the base.
 import path from 'node:path';
-import { WildcardError } from '../errors';
-import { optionsOf } from '../options';
+import { WildcardError } from '../../errors';
+import { optionsOf } from '../../options';
 import * as aliases from './aliases';
 import type { Place, Rewrite } from './aliases';
-import { Disk, type Entry, kindOf, type Tree } from './disk';
-import { parseGlob, unescapeGlob } from './glob';
-import { Budget, matcher } from './match';
+import { Disk, type Entry, kindOf, type Tree } from '../../disk';
+import { parseGlob, unescapeGlob } from '../glob/parse';
+import { Budget, matcher } from '../glob/match';
 import { exportedTree, findPackage } from './packages';
-import { isRelative, isScriptExtension, nfc, relativePath, splitName } from './paths';
-import type { Located } from './project';
-import { hasPattern, splitTyped } from './specifier';
+import { isRelative, isScriptExtension, nfc, relativePath, splitName } from '../../disk/paths';
+import type { Located } from '../../project/project';
+import { hasPattern, splitTyped } from '../glob/specifier';
 
 export interface Base {
   readonly folder: string;

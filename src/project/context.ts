@@ -1,11 +1,11 @@
 // Reads Babel's resolved options, the same way for the plugin and for every tool around it.
 import path from 'node:path';
 import type { TransformOptions } from '@babel/core';
-import { isRecord, isString } from './guards';
-import type { Settings } from './options';
-import type { Alias } from './resolve/aliases';
-import { hostOf } from './resolve/host';
-import type { Project } from './resolve/project';
+import { isRecord, isString } from '../guards';
+import type { Settings } from '../options';
+import type { Alias } from '../resolve/base/aliases';
+import { hostOf } from './host';
+import type { Project } from './project';
 
 export const PLUGIN_NAME = 'wildcard';
 

@@ -1,15 +1,15 @@
 // From a base to the files that match, and the reason for each one that doesn't.
 import path from 'node:path';
-import type { Options, WildcardFile } from '../options';
-import { type Entry, realPath, unreadable } from './disk';
+import type { Options, WildcardFile } from '../../options';
+import { type Entry, realPath, unreadable } from '../../disk';
 import { compileExclusions } from './exclude';
-import type { Base } from './locate';
-import { Budget } from './match';
-import { byCodeUnit, nfc, splitName } from './paths';
-import { compilePattern, type Step, withSkips } from './pattern';
+import type { Base } from '../base/locate';
+import { Budget } from '../glob/match';
+import { byCodeUnit, nfc, splitName } from '../../disk/paths';
+import { compilePattern, type Step, withSkips } from '../glob/pattern';
 import { type Folded, foldVariants, namesVariant } from './platforms';
-import type { Located } from './project';
-import { type Folder, type Listed, tooMany, walk } from './walk';
+import type { Located } from '../../project/project';
+import { type Folder, type Listed, tooMany, walk } from '../../disk/walk';
 
 /** A file or folder whose name gives one level of a key. */
 export interface Level {

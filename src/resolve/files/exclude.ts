@@ -1,8 +1,8 @@
-import { isString } from '../guards';
-import type { Exclusion, WildcardFile } from '../options';
-import { expandLists, isGlobstar, parseGlob, splitSegments, type Tokens } from './glob';
-import { type Budget, fullNameMatcher, matcher } from './match';
-import { nfc, splitName } from './paths';
+import { isString } from '../../guards';
+import type { Exclusion, WildcardFile } from '../../options';
+import { expandLists, isGlobstar, parseGlob, splitSegments, type Tokens } from '../glob/parse';
+import { type Budget, fullNameMatcher, matcher } from '../glob/match';
+import { nfc, splitName } from '../../disk/paths';
 
 type Excludes = (file: WildcardFile) => boolean;
 

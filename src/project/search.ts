@@ -1,10 +1,10 @@
 // How the tools that have no host to ask (the command line, ESLint, Sass) find the user's Babel config.
 import path from 'node:path';
-import type { Question } from '.';
-import type { AdapterNote } from '../context';
+import type { Question } from '../survey';
+import type { AdapterNote } from './context';
 import { attempt } from '../errors';
-import { Disk } from '../resolve/disk';
-import { isInside, upwards } from '../resolve/paths';
+import { Disk } from '../disk';
+import { isInside, upwards } from '../disk/paths';
 
 const ROOT_CONFIG = /^babel\.config\.(json|[cm]?[jt]s)$/;
 const OWN_CONFIG = /^\.babelrc(\.|$)/;

@@ -1,12 +1,12 @@
 #!/usr/bin/env node
 import path from 'node:path';
-import { nearest, reportOf } from '../errors';
-import { load } from '../hosts/files';
-import { Disk } from '../resolve/disk';
-import { clearCache } from './clear-cache';
-import { explain } from './explain';
-import { types } from './types';
-import { watch } from './watch';
+import { nearest, reportOf } from './errors';
+import { load } from './project/installed';
+import { Disk } from './disk';
+import { clearCache } from './cli/clear-cache';
+import { explain } from './cli/explain';
+import { types } from './cli/types';
+import { watch } from './cli/watch';
 
 const HELP = `Usage: babel-wildcard <command>
 

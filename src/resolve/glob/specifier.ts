@@ -1,4 +1,4 @@
-import { findGroups } from './glob';
+import { findGroups } from './parse';
 
 export interface Specifier {
   readonly path: string;

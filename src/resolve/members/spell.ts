@@ -1,11 +1,11 @@
 // How a generated specifier names a file, so that the host resolves it to that very file.
 import path from 'node:path';
-import { WildcardError } from '../errors';
-import type { Options } from '../options';
-import type { Disk, Entry } from './disk';
-import { isRelative, splitName } from './paths';
-import type { Located } from './project';
-import type { Match } from './scan';
+import { WildcardError } from '../../errors';
+import type { Options } from '../../options';
+import type { Disk, Entry } from '../../disk';
+import { isRelative, splitName } from '../../disk/paths';
+import type { Located } from '../../project/project';
+import type { Match } from '../files/scan';
 
 /** The syntax that will load the file. */
 export type Loader = 'import' | 'require' | 'import()';

@@ -1,5 +1,5 @@
 import type { Settings } from '../options';
-import type { Alias } from './aliases';
+import type { Alias } from '../resolve/base/aliases';
 import type { Host } from './host';
 
 /** All that the resolver knows about the place where a wildcard stands. */

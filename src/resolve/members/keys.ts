@@ -1,6 +1,6 @@
-import { changeCase, unicodeRegExp } from '../lazy';
-import type { Options } from '../options';
-import { nfc } from './paths';
+import { changeCase, unicodeRegExp } from '../../lazy';
+import type { Options } from '../../options';
+import { nfc } from '../../disk/paths';
 
 const letterRun = unicodeRegExp(String.raw`[\p{L}\d]+`, 'g');
 const wholeWord = unicodeRegExp(String.raw`[\p{L}\p{N}][\p{L}\p{M}\p{N}]*`, 'g');

@@ -1,11 +1,11 @@
 // From matches to keys.
 import path from 'node:path';
-import { WildcardError } from '../errors';
-import type { Options } from '../options';
+import { WildcardError } from '../../errors';
+import type { Options } from '../../options';
 import { spellKey } from './keys';
-import type { Base } from './locate';
-import { nfc, splitName } from './paths';
-import { describeFile, entryFile, type Level, type Match } from './scan';
+import type { Base } from '../base/locate';
+import { nfc, splitName } from '../../disk/paths';
+import { describeFile, entryFile, type Level, type Match } from '../files/scan';
 
 /** What one key holds: a file, a folder of further keys or, under `mergeIndex`, both. */
 export interface Branch {

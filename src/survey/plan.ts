@@ -1,11 +1,11 @@
 // Joins syntax to the resolver. The plugin emits from the result; hosts, types and `explain` only read it.
-import { WildcardError } from './errors';
-import { located, resolveWildcard, type Wildcard } from './resolve';
-import { Disk, type Reads } from './resolve/disk';
-import type { Project } from './resolve/project';
-import type { Value } from './resolve/values';
-import type { Found } from './syntax';
-import { NodeError } from './syntax/site';
+import { WildcardError } from '../errors';
+import { located, resolveWildcard, type Wildcard } from '../resolve';
+import { Disk, type Reads } from '../disk';
+import type { Project } from '../project/project';
+import type { Value } from '../resolve/members/values';
+import type { Found } from '../syntax';
+import { NodeError } from '../syntax/site';
 
 export type Plan = Found & { readonly reads: Reads } & (
     | { readonly status: 'ordinary' }

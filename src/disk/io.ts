@@ -2,8 +2,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { codeOf, messageOf } from './errors';
-import { warn } from './warnings';
+import { codeOf, messageOf } from '../errors';
+import { warn } from '../warnings';
 
 export function hash(text: string, length = 16): string {
   return createHash('sha256').update(text).digest('hex').slice(0, length);

@@ -4,8 +4,8 @@ import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { WildcardError } from '../errors';
-import { kindOf } from '../resolve/disk';
-import { upwards } from '../resolve/paths';
+import { kindOf } from '../disk';
+import { upwards } from '../disk/paths';
 
 /** Loads a module by a path that is only known at run time. */
 export const load = createRequire(__filename);

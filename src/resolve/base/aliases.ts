@@ -1,12 +1,12 @@
 // Each source of aliases, read into one form: a typed path in, the paths that it may stand for out.
 import nodePath, { type PlatformPath } from 'node:path';
-import { attempt, messageOf, WildcardError } from '../errors';
-import { isRecord, isString, listOf } from '../guards';
-import { getTsconfig } from '../lazy';
-import { type Disk, kindOf } from './disk';
+import { attempt, messageOf, WildcardError } from '../../errors';
+import { isRecord, isString, listOf } from '../../guards';
+import { getTsconfig } from '../../lazy';
+import { type Disk, kindOf } from '../../disk';
 import { matchSubpath, targetOf } from './packages';
-import { isRelative, withSlashes } from './paths';
-import type { Located } from './project';
+import { isRelative, withSlashes } from '../../disk/paths';
+import type { Located } from '../../project/project';
 
 /** Plain data, so that an adapter can hand it over in Babel's `caller`. */
 export type Alias =

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { codeOf, messageOf, WildcardError } from '../errors';
 import { isRecord } from '../guards';
-import { MAX_TEXT_MIB } from './limits';
+import { MAX_TEXT_MIB } from '../limits';
 import { byCodeUnit, nfc, upwards } from './paths';
 
 /** `special` is a pipe, socket or device; `unreadable` is a link or a name that the system won't follow. */

@@ -1,9 +1,9 @@
 // Installed packages, and the subpath maps (`exports`, `imports`) of a package.json.
 import path from 'node:path';
-import { isRecord, isString } from '../guards';
-import { type Disk, type Entry, kindOf, type Tree } from './disk';
-import { byCodeUnit, isScriptExtension, nfc, splitName, upwards } from './paths';
-import { listFiles } from './walk';
+import { isRecord, isString } from '../../guards';
+import { type Disk, type Entry, kindOf, type Tree } from '../../disk';
+import { byCodeUnit, isScriptExtension, nfc, splitName, upwards } from '../../disk/paths';
+import { listFiles } from '../../disk/walk';
 
 export interface Package {
   readonly name: string;
