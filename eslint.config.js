@@ -1,14 +1,44 @@
 const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
+const { createNodeResolver, importX } = require('eslint-plugin-import-x');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
 
+/** From the bottom up. A file may import from its own layer and from those below it. */
+const LAYERS = [
+  ['errors', 'generated', 'guards', 'lazy', 'limits', 'options', 'warnings'],
+  ['disk'],
+  ['exports'],
+  ['project'],
+  ['resolve'],
+  ['syntax'],
+  ['emit'],
+  ['survey', 'plugin', 'index'],
+  ['expand'],
+  ['hosts', 'types'],
+  ['cli'],
+];
+const pathsOf = (names) => names.flatMap((name) => [`./src/${name}`, `./src/${name}.ts`]);
+const zones = LAYERS.slice(0, -1).map((names, at) => ({ target: pathsOf(names), from: pathsOf(LAYERS.slice(at + 1).flat()) }));
+
 module.exports = defineConfig(
-  { ignores: ['**/dist/', '**/.wildcard/', 'coverage/'] },
+  { ignores: ['**/dist/', '**/.wildcard/', 'coverage/', '.cache/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node, parserOptions: { ecmaFeatures: { jsx: true } } } },
   { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
   { files: ['src/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
+  {
+    files: ['src/**'],
+    plugins: { 'import-x': importX },
+    settings: { 'import-x/extensions': ['.ts'], 'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })] },
+    rules: {
+      'import-x/no-restricted-paths': ['error', { basePath: __dirname, zones }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'no-restricted-globals': ['error', 'globalThis'],
+      // In the CommonJS that tsc writes, this would hide the module's own.
+      'no-restricted-syntax': ['error', ':matches(VariableDeclarator, Property, :function) > Identifier[name="exports"]:not(.key)'],
+    },
+  },
   { files: ['test/**', '**/*.test.js'], languageOptions: { globals: { ...globals.jest, nodeRequire: 'readonly' } } },
-  { files: ['examples/icons/**', 'test/hosts/browser.test.js'], languageOptions: { globals: globals.browser } },
+  { files: ['examples/icons/**', 'test/hosts/slow/{browser,next}.test.js'], languageOptions: { globals: globals.browser } },
 );

@@ -4,7 +4,7 @@ import type { Config } from 'jest';
 const shared: Config = {
   testEnvironment: '<rootDir>/test/support/environment.js',
   roots: ['<rootDir>/test'],
-  modulePathIgnorePatterns: ['<rootDir>/test/compat/'],
+  modulePathIgnorePatterns: ['<rootDir>/test/compat/', '<rootDir>/test/tools/'],
   // change-case is an ES module.
   transformIgnorePatterns: ['/node_modules/(?!change-case/)', '<rootDir>/dist/'],
 };
@@ -14,7 +14,8 @@ const config: Config = {
   maxWorkers: 2,
   projects: [
     { ...shared, displayName: 'core', testPathIgnorePatterns: ['/node_modules/', '<rootDir>/test/hosts/'] },
-    { ...shared, displayName: 'hosts', roots: ['<rootDir>/test/hosts'] },
+    { ...shared, displayName: 'hosts', roots: ['<rootDir>/test/hosts'], testPathIgnorePatterns: ['/node_modules/', '/slow/'] },
+    { ...shared, displayName: 'slow', roots: ['<rootDir>/test/hosts/slow'] },
   ],
 };
 

@@ -1,39 +1,77 @@
 #!/usr/bin/env node
 import path from 'node:path';
-import { nearest, reportOf } from './errors';
-import { load } from './project/installed';
-import { Disk } from './disk';
 import { clearCache } from './cli/clear-cache';
+import { expandFiles } from './cli/expand';
 import { explain } from './cli/explain';
 import { types } from './cli/types';
 import { watch } from './cli/watch';
+import { Disk } from './disk';
+import { nearest, reportOf } from './errors';
+import { ownVersion } from './project/installed';
 
 const HELP = `Usage: babel-wildcard <command>
 
 Commands:
+  init                     Set this project up. It shows each edit, and asks once
+    --yes, --dry-run         Don't ask; only show
+    --check                  Change nothing, and fail if a host would go stale or fail
   types [--check]          Write declarations under .wildcard/. With --check, only say whether they are stale
   watch                    Touch each importer whose matches change, and keep the types current
   explain <file> [--json]  Show what each wildcard in a file matches, and why other files don't
+  expand <files or folders> [--write]
+                           Print files with their wildcards written out as plain imports, or save them
   clear-cache              Remove the caches in which known hosts keep Babel's output
 
 Options:
+  --env <name>             Read the Babel config as for this env, such as "test"
   -h, --help               Show this help
   -v, --version            Show the version
 
 It exits with 0 on success, 1 on a fault in the project, and 2 on a fault in the command.`;
 
-interface Command {
-  readonly flag?: string;
-  readonly takesFile?: boolean;
-  run(input: { root: string; file: string; flagged: boolean }): number | Promise<number>;
+interface Input {
+  readonly root: string;
+  readonly files: readonly string[];
+  readonly env: string | undefined;
+  has(flag: string): boolean;
 }
 
-const COMMANDS = new Map<string, Command>([
-  ['types', { flag: '--check', run: ({ root, flagged }) => types(root, flagged) }],
-  ['watch', { run: ({ root }) => watch(root) }],
-  ['explain', { flag: '--json', takesFile: true, run: ({ file, flagged }) => explain(file, flagged) }],
-  ['clear-cache', { run: ({ root }) => clearCache(root) }],
-]);
+interface Command {
+  readonly flags: readonly string[];
+  readonly takes: 'no file' | 'one file' | 'files or folders';
+  run(input: Input): number | Promise<number>;
+}
+
+const COMMANDS = new Map<string, Command>(
+  Object.entries({
+    init: {
+      flags: ['--yes', '-y', '--dry-run', '--check'],
+      takes: 'no file',
+      // It brings libraries of its own, which no other command should wait for.
+      run: async ({ has }) =>
+        (await import('./cli/init/index.js')).init(
+          has('--check') ? 'check' : has('--dry-run') ? 'show' : has('--yes') || has('-y') ? 'apply' : 'ask',
+        ),
+    },
+    types: {
+      flags: ['--check', '--env'],
+      takes: 'no file',
+      run: ({ root, has, env }) => types(root, has('--check'), env),
+    },
+    watch: { flags: ['--env'], takes: 'no file', run: ({ root, env }) => watch(root, env) },
+    explain: {
+      flags: ['--json', '--env'],
+      takes: 'one file',
+      run: ({ files, has, env }) => explain(files[0]!, has('--json'), env),
+    },
+    expand: {
+      flags: ['--write', '--env'],
+      takes: 'files or folders',
+      run: ({ files, has, env }) => expandFiles(files, has('--write'), env),
+    },
+    'clear-cache': { flags: [], takes: 'no file', run: ({ root }) => clearCache(root) },
+  } satisfies Record<string, Command>),
+);
 
 function finish(text: string, status: number): number {
   if (status === 0) console.log(text);
@@ -41,25 +79,25 @@ function finish(text: string, status: number): number {
   return status;
 }
 
-async function main(args: readonly string[]): Promise<number> {
+async function main(given: readonly string[]): Promise<number> {
+  const args = given.flatMap((arg) => (arg.startsWith('--env=') ? ['--env', arg.slice(6)] : arg));
+  const env = args.includes('--env') ? args[args.indexOf('--env') + 1] : undefined;
   const flags = args.filter((arg) => arg.startsWith('-'));
-  const [name, ...files] = args.filter((arg) => !arg.startsWith('-'));
-  if (args.length === 0 || name === 'help' || flags.includes('--help') || flags.includes('-h')) return finish(HELP, 0);
-  if (flags.includes('--version') || flags.includes('-v')) return finish(load('../package.json').version, 0);
+  const [name, ...files] = args.filter((arg, at) => !arg.startsWith('-') && args[at - 1] !== '--env');
+  const has = (flag: string): boolean => flags.includes(flag);
+  if (args.length === 0 || name === 'help' || has('--help') || has('-h')) return finish(HELP, 0);
+  if (has('--version') || has('-v')) return finish(ownVersion(), 0);
   if (name === undefined) return finish(`Unknown option "${flags[0]}".`, 2);
   const command = COMMANDS.get(name);
   if (!command) return finish(`Unknown command "${name}". Did you mean "${nearest(name, COMMANDS.keys())}"?`, 2);
-  const unknown = flags.find((flag) => flag !== command.flag);
+  const unknown = flags.find((flag) => !command.flags.includes(flag));
   if (unknown) return finish(`"${name}" has no option "${unknown}".`, 2);
-  if (files.length !== (command.takesFile ? 1 : 0))
-    return finish(`"${name}" takes ${command.takesFile ? 'one' : 'no'} file.`, 2);
+  if (has('--env') && (!env || env.startsWith('-'))) return finish('"--env" takes a name, such as "test".', 2);
+  const fits = { 'no file': files.length === 0, 'one file': files.length === 1, 'files or folders': files.length > 0 };
+  if (!fits[command.takes]) return finish(`"${name}" takes ${command.takes}.`, 2);
 
   const manifest = new Disk().findUp(process.cwd(), ['tsconfig.json', 'jsconfig.json', 'package.json']);
-  return command.run({
-    root: manifest ? path.dirname(manifest) : process.cwd(),
-    file: files[0] ?? '',
-    flagged: flags.length > 0,
-  });
+  return command.run({ root: manifest ? path.dirname(manifest) : process.cwd(), files, env, has });
 }
 
 // If some promise never settles, Node ends as though all were well.

@@ -5,6 +5,16 @@ export class WildcardError extends Error {
   override name = 'WildcardError';
 }
 
+/** A base that no source of aliases led to. A host's own resolver may yet know `prefix`. */
+export class MissingBase extends WildcardError {
+  constructor(
+    message: string,
+    readonly prefix: string,
+  ) {
+    super(message);
+  }
+}
+
 /** Gives `undefined` in place of one of our own errors. */
 export function attempt<Result>(action: () => Result): Result | undefined {
   try {
@@ -65,4 +75,9 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
     if (distance < fewest) [best, fewest] = [candidate, distance];
   }
   return best;
+}
+
+/** A few items, and how many more there are. */
+export function some(items: readonly string[], most = 5): string {
+  return items.slice(0, most).join(', ') + (items.length > most ? ` and ${count(items.length - most)} more` : '');
 }

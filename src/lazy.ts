@@ -2,14 +2,29 @@
 /* eslint-disable @typescript-eslint/no-require-imports */
 import type * as BabelCore from '@babel/core';
 import type * as PluginUtils from '@babel/helper-plugin-utils';
+import type * as CjsLexer from 'cjs-module-lexer';
 import type * as ChangeCase from 'change-case';
 import type * as GetTsconfig from 'get-tsconfig';
+import type MagicString from 'magic-string';
 import type Micromatch from 'micromatch';
+import { WildcardError } from './errors';
 
 export const micromatch = (): typeof Micromatch => require('micromatch');
 export const getTsconfig = (): typeof GetTsconfig => require('get-tsconfig');
 export const pluginUtils = (): typeof PluginUtils => require('@babel/helper-plugin-utils');
-export const babelCore = (): typeof BabelCore => require('@babel/core');
+export const cjsLexer = (): typeof CjsLexer => require('cjs-module-lexer');
+export const magicString = (): typeof MagicString => require('magic-string');
+
+export function babelCore(): typeof BabelCore {
+  try {
+    require.resolve('@babel/core');
+  } catch {
+    throw new WildcardError(
+      "babel-plugin-wildcard reads your code with Babel's parser, which isn't installed. It needs no Babel config. Run: npm install --save-dev @babel/core",
+    );
+  }
+  return require('@babel/core');
+}
 
 let changeCaseModule: typeof ChangeCase | undefined;
 export const changeCase = (): typeof ChangeCase => (changeCaseModule ??= require('change-case'));

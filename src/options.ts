@@ -29,9 +29,13 @@ export interface Options {
   readonly rename: ((key: string, file: WildcardFile) => string) | undefined;
   /** How files in subfolders are keyed. `merge` pools the files' own exports. */
   readonly shape: 'nested' | 'flat' | 'name' | 'path' | 'merge';
+  /** `capture` drops a segment's literal start and end: `*.reducer.js` keys `user.reducer.js` as `User`. */
+  readonly keyFrom: 'name' | 'capture';
+  /** The order of loading, of the array and of keys. */
+  readonly sortBy: 'path' | 'natural' | 'depth';
   /** A nested folder is its entry file's export, with its siblings attached. */
   readonly mergeIndex: boolean;
-  /** What to take from each file: `default`, `*` or an export's name. */
+  /** What to take from each file: `default`, `*` or an export's name. Unset, each file's own exports decide. */
   readonly import: string | undefined;
   /** When each file loads, or whether its path or text stands in for it. */
   readonly load: 'eager' | 'lazy' | 'async' | 'path' | 'text';
@@ -43,6 +47,8 @@ export interface Options {
   readonly platforms: readonly string[] | undefined;
   /** Other tools' folder imports to compile too. */
   readonly dialects: readonly ('vite' | 'webpack' | 'globify')[];
+  /** Vite's `root`, from which the `vite` dialect reads `/` and spells keys. */
+  readonly viteRoot: string | undefined;
   /** The most files that one pattern may match, and the most folders that it may walk. */
   readonly maxFiles: number;
   /** Print no warnings. */
@@ -50,7 +56,9 @@ export interface Options {
 }
 
 /** What a Babel config may give the plugin. */
-export interface WildcardOptions extends Partial<Omit<Options, 'exclude'>> {
+export interface WildcardOptions extends Partial<Omit<Options, 'exclude' | 'exts'>> {
+  /** Extensions tried, with or without the dot. `""` turns on `recursive`, and matches files with no extension. */
+  readonly exts?: string | readonly string[];
   /** Files and folders to leave out. */
   readonly exclude?: Exclusion | readonly Exclusion[];
   /** The same as `importExt: "keep"`. */
@@ -59,6 +67,8 @@ export interface WildcardOptions extends Partial<Omit<Options, 'exclude'>> {
   readonly useCamelCase?: boolean;
   /** The same as `case: "none"`. */
   readonly noModifyCase?: boolean;
+  /** The same as `case: "none"`. */
+  readonly noCamelCase?: boolean;
 }
 
 /** The options that one source (a config, a query) sets, checked. */
@@ -105,7 +115,7 @@ const RULES: { readonly [Name in keyof Options]: Rule<Options[Name]> } = {
   exts: {
     initial: ['js', 'jsx', 'mjs', 'cjs', 'ts', 'tsx', 'mts', 'cts', 'es6', 'es'],
     expected: 'a list of single extensions, such as "js" and "json"',
-    read: (value) => every(value, (item) => suffix(item)?.toLowerCase()),
+    read: (value) => every(isString(value) ? [value] : value, (item) => suffix(item)?.toLowerCase()),
     fromQuery: (text) => text?.split(',') ?? true,
   },
   recursive: flag,
@@ -119,6 +129,8 @@ const RULES: { readonly [Name in keyof Options]: Rule<Options[Name]> } = {
   extInKey: flag,
   rename: { initial: undefined, expected: 'a function', read: (value) => (isRename(value) ? value : undefined) },
   shape: oneOf('nested', 'flat', 'name', 'path', 'merge'),
+  keyFrom: oneOf('name', 'capture'),
+  sortBy: oneOf('path', 'natural', 'depth'),
   mergeIndex: flag,
   import: {
     initial: undefined,
@@ -139,6 +151,7 @@ const RULES: { readonly [Name in keyof Options]: Rule<Options[Name]> } = {
     read: (value) => every(value, (item) => suffix(item) || undefined),
   },
   dialects: { initial: [], expected: `a list, each ${dialect.expected}`, read: (value) => every(value, dialect.read) },
+  viteRoot: { initial: undefined, expected: 'a path', read: (value) => (isString(value) ? value : undefined) },
   maxFiles: {
     initial: 100_000,
     expected: 'a whole number above 0',
@@ -147,12 +160,16 @@ const RULES: { readonly [Name in keyof Options]: Rule<Options[Name]> } = {
   quiet: { ...flag, fromQuery: undefined },
 };
 
-/** The names that version 7 used. A later one outranks an earlier one. */
+/** The names that the old package used. A later one outranks an earlier one. */
 const OLD_NAMES = new Map<string, Settings>([
   ['nostrip', { importExt: 'keep' }],
   ['useCamelCase', { case: 'camel' }],
   ['noModifyCase', { case: 'none' }],
+  ['noCamelCase', { case: 'none' }],
 ]);
+
+/** A query has always been free to pass names like these on to the host, so only their values can show a slip. */
+const LATER_NAMES = ['keyFrom', 'sortBy', 'viteRoot', 'noCamelCase'];
 
 const rules = new Map<string, Rule<unknown>>(Object.entries(RULES));
 const NAMES = [...rules.keys(), ...OLD_NAMES.keys()];
@@ -192,16 +209,21 @@ export function readQuery(query: string): { settings: Settings; rest: string } {
       continue;
     }
     if (NAMES.includes(name)) {
-      throw new WildcardError(`The wildcard option "${name}" can't be set in a query. Set it in the Babel config.`);
+      throw new WildcardError(
+        `The wildcard option "${name}" can't be set in a query. Set it in the Babel config, or in package.json.`,
+      );
     }
-    const meant = NAMES.find((option) => slips(name, option) <= 1);
+    const meant = NAMES.find(
+      (option) => slips(name, option) <= 1 && (!LATER_NAMES.includes(option) || rules.get(option)?.read(text)),
+    );
     if (meant) throw new WildcardError(`Unknown wildcard option "${name}" in the query. Did you mean "${meant}"?`);
     rest.push(parameter);
   }
   return { settings, rest: rest.join('&') };
 }
 
-function combine(under: Settings, over: Settings): Settings {
+/** One option at a time, except that `exclude` adds up. */
+export function combine(under: Settings, over: Settings): Settings {
   return { ...under, ...over, exclude: [...(under.exclude ?? []), ...(over.exclude ?? [])] };
 }
 

@@ -54,7 +54,7 @@ test('a clash is no error while its key is unused', () => {
 
 test.each([
   [{ recursve: true }, /"recursve"\. Did you mean "recursive"/],
-  [{ exts: 'js' }, /"exts" must be a list/],
+  [{ exts: 5 }, /"exts" must be a list/],
   [{ exclude: [1] }, /"exclude" must be/],
   [{ dialects: ['parcel'] }, /"vite", "webpack", "globify"/],
   [{ maxFiles: 0 }, /above 0/],

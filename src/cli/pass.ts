@@ -1,41 +1,61 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { Disk } from '../disk';
+import { readSource } from '../disk/io';
+import { attempt, WildcardError } from '../errors';
+import { configOfAsync } from '../project/load';
 import type { Located } from '../project/project';
-import { isPlain, plainSurvey, projectFrom, type Survey, surveyAsync } from '../survey';
-import { loadOptionsAsync } from '../project/load';
+import type { Scene } from '../project/search';
+import { isPlain, plainSurvey, type Survey, surveyAsync } from '../survey';
 import { sniff } from '../survey/sniff';
-import { toolOptions } from '../project/search';
+
+/** A source's text. In UTF-16, its wildcards would otherwise go unseen. */
+export function readScript(file: string): string | undefined {
+  const text = readSource(file);
+  if (!text?.includes('\0')) return text;
+  const decoded = attempt(() => new Disk().text(file)) ?? fs.readFileSync(file, 'latin1').replaceAll('\0', '');
+  if (!/^(\ufffd\ufffd|[^\0]\0|\0)/.test(text) || isPlain(sniff(decoded), file, new Disk())) return text;
+  throw new WildcardError(`${file} is in UTF-16, which Babel and bundlers can't read. Save it as UTF-8.`);
+}
 
 /** One look at many sources, which share what they can. */
 export class Pass {
   readonly disk = new Disk();
+  private readonly scene: Scene;
   private readonly projects = new Map<string, Located>();
   /** By folder and imports: the files of one folder tend to import the same things. */
   private readonly plain = new Map<string, Survey>();
 
-  async survey(file: string, source: string): Promise<Survey> {
-    const [leads, folder] = [sniff(source), path.dirname(file)];
+  constructor(env?: string) {
+    this.scene = { host: 'tool', env };
+  }
+
+  async survey(filename: string, source: string): Promise<Survey> {
+    const [leads, folder] = [sniff(source), path.dirname(filename)];
     const mayBePlain = leads.patterns.length === 0 && !leads.obscure;
-    const id = `${folder}\0${leads.folders.join('\0')}`;
+    // An importer may stand beside a folder of its own name, which then means something else to it alone.
+    const isNamesake = leads.folders.some((it) => path.basename(filename).startsWith(`${path.posix.basename(it)}.`));
+    const id = `${isNamesake ? filename : folder}\0${leads.folders.join('\0')}`;
     const known = mayBePlain && this.plain.get(id);
     if (known) return known;
 
     const disk = this.disk.fork();
-    if (mayBePlain && (isPlain(leads, file, disk) || isPlain(leads, file, disk, await this.project(file)))) {
+    if (
+      mayBePlain &&
+      (isPlain(leads, filename, disk) || isPlain(leads, filename, disk, await this.project(filename)))
+    ) {
       const plain = plainSurvey(disk);
       this.plain.set(id, plain);
       return plain;
     }
-    return surveyAsync({ source, options: toolOptions(file, this.disk), isWholeFile: true, withTypes: true, disk });
+    return surveyAsync({ source, filename, scene: this.scene, isWholeFile: true, types: 'seen', disk });
   }
 
   /** Ruling out `@/dir` takes only the aliases, so the config is read once for a folder, not for each file. */
-  private async project(file: string): Promise<Located> {
-    const folder = path.dirname(file);
-    if (!this.projects.has(folder)) {
-      const options = toolOptions(file, this.disk);
-      this.projects.set(folder, projectFrom({ options }, await loadOptionsAsync({ options })));
-    }
-    return this.projects.get(folder)!;
+  private async project(filename: string): Promise<Located> {
+    const folder = path.dirname(filename);
+    if (!this.projects.has(folder))
+      this.projects.set(folder, (await configOfAsync({ filename, scene: this.scene })).project);
+    return { ...this.projects.get(folder)!, importer: filename };
   }
 }

@@ -4,17 +4,22 @@ import ignore from 'ignore';
 import { type Disk, kindOf, realPath } from '../disk';
 import { upwards, withSlashes } from '../disk/paths';
 import { isComponentFile, isScriptFile } from '../survey/parse';
-import { OUTPUT } from '../types/tsconfig';
+import { OUTPUT } from '../generated';
 import { attempt } from '../errors';
 import { warn } from '../warnings';
 
 /** True or false for a path that one .gitignore speaks of. A folder's ends in a separator. */
 type Verdict = (target: string) => boolean | undefined;
 
+/** Git sets `core.ignoreCase` where the file system ignores case. */
+const ignoresCase = (folder: string): boolean => kindOf(path.join(folder, '.GITIGNORE')) === 'file';
+
 function rulesOf(folder: string, disk: Disk): Verdict[] {
   const file = path.join(folder, '.gitignore');
   if (kindOf(file) !== 'file') return [];
-  const rules = ignore({ allowRelativePaths: true }).add(attempt(() => disk.text(file)) ?? '');
+  const rules = ignore({ allowRelativePaths: true, ignorecase: ignoresCase(folder) }).add(
+    attempt(() => disk.text(file)) ?? '',
+  );
   const start = path.join(folder, path.sep).length;
   return [
     (target) => {
@@ -24,7 +29,7 @@ function rulesOf(folder: string, disk: Disk): Verdict[] {
   ];
 }
 
-export function listSources(root: string, disk: Disk): { files: string[]; folders: string[] } {
+export function listSources(root: string, disk: Disk, obeysGit = true): { files: string[]; folders: string[] } {
   const files: string[] = [];
   const folders: string[] = [];
 
@@ -36,7 +41,7 @@ export function listSources(root: string, disk: Disk): { files: string[]; folder
       ? [...rulesOf(folder, disk), ...inherited]
       : inherited;
     const isIgnored = (target: string): boolean =>
-      rules.map((rule) => rule(target)).find((verdict) => verdict !== undefined) ?? false;
+      obeysGit && (rules.map((rule) => rule(target)).find((verdict) => verdict !== undefined) ?? false);
     const [prefix, realPrefix] = [path.join(folder, path.sep), path.join(realFolder, path.sep)];
     folders.push(folder);
     for (const { name, spelling, kind, real } of entries) {

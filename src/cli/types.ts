@@ -1,6 +1,8 @@
+import { OUTPUT } from '../generated';
 import { declarations, type Use } from '../types';
 import { sync } from '../types/sync';
-import { inspectTsconfig, OUTPUT } from '../types/tsconfig';
+import { inspectTsconfig } from '../types/tsconfig';
+import { envAdvice } from './env';
 import { placeOf, shown, Workspace } from './workspace';
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -14,8 +16,8 @@ export interface Outcome {
 }
 
 export function updateTypes({ root, sources }: Workspace, dry: boolean): Outcome {
-  const uses = [...sources.values()].flatMap(({ survey: { findings, project } }): Use[] =>
-    project ? findings.map((finding) => ({ finding, project })) : [],
+  const uses = [...sources.values()].flatMap(({ survey: { findings, config } }): Use[] =>
+    config ? findings.map((finding) => ({ finding, project: config.project })) : [],
   );
   // If the config fails for every importer, the declarations that are there are the best to be had.
   if (uses.length === 0 && [...sources.values()].some((source) => source.failure !== undefined))
@@ -35,9 +37,12 @@ export function updateTypes({ root, sources }: Workspace, dry: boolean): Outcome
   };
 }
 
-export async function types(root: string, check: boolean): Promise<number> {
-  const workspace = new Workspace(root);
+export async function types(root: string, check: boolean, env?: string): Promise<number> {
+  const workspace = new Workspace(root, env);
   await workspace.update();
+  const sample = [...workspace.sources.values()].find(({ survey }) => survey.findings.length > 0);
+  const advice = sample && (await envAdvice(sample.survey));
+  if (advice) console.log(advice);
   const errors = workspace.errors();
   for (const error of errors) console.error(`${error}\n`);
 

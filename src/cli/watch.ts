@@ -3,20 +3,22 @@ import { messageOf } from '../errors';
 import { touch } from '../disk/io';
 import { kindOf } from '../disk';
 import { FolderWatcher, foldersOf } from '../survey/folders';
-import { inspectTsconfig, OUTPUT } from '../types/tsconfig';
+import { OUTPUT } from '../generated';
+import { inspectTsconfig } from '../types/tsconfig';
 import { plural, updateTypes } from './types';
 import { shown, Workspace } from './workspace';
 
 const CONFIG = /^(\.babelrc|babel\.config\.|package\.json$|[jt]sconfig.*\.json$)/;
 
 /** Runs until the process is stopped. */
-export async function watch(root: string): Promise<number> {
-  const workspace = new Workspace(root);
+export async function watch(root: string, env?: string): Promise<number> {
+  const workspace = new Workspace(root, env);
   let said = new Set<string>();
   let queue = Promise.resolve();
 
   function refreshTypes(): readonly string[] {
-    const isWanted = kindOf(path.join(root, OUTPUT)) === 'folder' || inspectTsconfig(root).advice === undefined;
+    const isWanted =
+      kindOf(path.join(root, OUTPUT, '.gitignore')) === 'file' || inspectTsconfig(root).advice === undefined;
     if (!isWanted) return [];
     const { changed, remarks } = updateTypes(workspace, false);
     if (changed.length > 0) console.log(`Updated ${plural(changed.length, 'file')} in ${OUTPUT}/`);

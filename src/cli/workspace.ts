@@ -1,12 +1,11 @@
 // Every source of a project, and its wildcards.
 import path from 'node:path';
 import { messageOf, reportOf } from '../errors';
-import { readSource } from '../disk/io';
 import { Disk } from '../disk';
 import { withSlashes } from '../disk/paths';
 import { type Finding, plainSurvey, type Survey } from '../survey';
 import { affects } from '../survey/folders';
-import { Pass } from './pass';
+import { Pass, readScript } from './pass';
 import { listSources } from './sources';
 
 export interface Source {
@@ -32,7 +31,7 @@ export function errorsOf({ syntaxError, findings }: Survey): string[] {
 /** One that fails keeps the survey it had, so that a config which is half edited costs no types. */
 async function examine(file: string, before: Source | undefined, pass: Pass): Promise<Source | undefined> {
   try {
-    const text = readSource(file);
+    const text = readScript(file);
     return text === undefined ? undefined : { text, survey: await pass.survey(file, text) };
   } catch (error) {
     const failure = reportOf(error).replace(`[BABEL] ${file}: `, '');
@@ -44,11 +43,14 @@ export class Workspace {
   readonly sources = new Map<string, Source>();
   folders: readonly string[] = [];
 
-  constructor(readonly root: string) {}
+  constructor(
+    readonly root: string,
+    private readonly env?: string,
+  ) {}
 
   /** Surveys the files that these changes bear on, or all of them. It gives each one, with what it was before. */
   async update(changed?: ReadonlySet<string>): Promise<Map<string, Source | undefined>> {
-    const pass = new Pass();
+    const pass = new Pass(this.env);
     const { files, folders } = listSources(this.root, pass.disk);
     const listed = new Set(files);
     this.folders = folders;

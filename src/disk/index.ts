@@ -71,6 +71,13 @@ function entryOf(prefix: string, item: fs.Dirent): Entry {
   return { name, spelling, kind: kindOf(real), real: realPath(real) };
 }
 
+const indexes = new WeakMap<readonly Entry[], Map<string, Entry>>();
+
+export function byName(entries: readonly Entry[]): ReadonlyMap<string, Entry> {
+  if (!indexes.has(entries)) indexes.set(entries, new Map(entries.map((entry) => [entry.name, entry])));
+  return indexes.get(entries)!;
+}
+
 /** The only reader of folders. Each lives for one question or one pass, so no listing outlasts a change on disk. */
 export class Disk implements Tree {
   readonly reads: Reads = { folders: new Set(), files: new Set(), probes: new Set() };

@@ -30,12 +30,31 @@ export function readSource(file: string): string | undefined {
   }
 }
 
+/** Windows refuses to replace a file for as long as another process, such as a virus scanner, has it open. */
+export function replaceFile(draft: string, file: string): void {
+  for (let waitMs = 10; ; waitMs *= 2) {
+    try {
+      return fs.renameSync(draft, file);
+    } catch (error) {
+      const isBusy = process.platform === 'win32' && ['EPERM', 'EACCES', 'EBUSY'].includes(String(codeOf(error)));
+      if (!isBusy || waitMs > 1000) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, waitMs);
+    }
+  }
+}
+
+export const draftBeside = (file: string): string => path.join(path.dirname(file), `.${randomUUID()}.tmp`);
+
 /** Writes a file unless it holds this text already, and says whether it did. No reader sees it half written. */
 export function writeIfChanged(file: string, text: string): boolean {
   if (readSource(file) === text) return false;
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  const draft = path.join(path.dirname(file), `.${randomUUID()}.tmp`);
-  fs.writeFileSync(draft, text);
-  fs.renameSync(draft, file);
+  const draft = draftBeside(file);
+  try {
+    fs.writeFileSync(draft, text);
+    replaceFile(draft, file);
+  } finally {
+    fs.rmSync(draft, { force: true });
+  }
   return true;
 }

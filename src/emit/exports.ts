@@ -1,12 +1,15 @@
 // What an export … from declaration becomes.
 import type * as t from '@babel/types';
-import { eagerModulesOf, pathsOf, type Value } from '../resolve/members/values';
+import { some } from '../errors';
+import { eagerModulesOf, leavesOf, pathsOf, type Value } from '../resolve/members/values';
 import { nameOf, NodeError, type Site } from '../syntax/site';
+import { declare } from './ambient';
 import { typeDeclarations } from './imports';
 import { Loads } from './loads';
 import * as n from './nodes';
 import type { Output } from './output';
 import type { Replacement } from './program';
+import type { Target } from './target';
 import { expressionOf } from './values';
 
 /** The names that a file exports, as its `export *` wildcards add to them. */
@@ -16,7 +19,15 @@ export interface Exported {
   warn(message: string): void;
 }
 
-const originOf = (value: Value): string => pathsOf(value)[0] ?? 'a folder';
+const originOf = (value: Value): string => some(pathsOf(value), 3).replace(/.*, .*/, '($&)') || 'a folder';
+
+const identityOf = (value: Value): string =>
+  JSON.stringify([
+    value.kind,
+    leavesOf(value)
+      .map((leaf) => [leaf.path, 'take' in leaf && leaf.take])
+      .sort(),
+  ]);
 
 /** As in the language, `export *` leaves out `default` and the module's own exports. */
 function isStarred(key: string, value: Value, site: Site, { own, starred, warn }: Exported): boolean {
@@ -25,7 +36,7 @@ function isStarred(key: string, value: Value, site: Site, { own, starred, warn }
   if (key === 'default' || own.has(key)) return false;
   const earlier = starred.get(key);
   if (!earlier) starred.set(key, value);
-  else if (originOf(earlier) !== originOf(value) || earlier.kind !== value.kind) {
+  else if (identityOf(earlier) !== identityOf(value)) {
     throw new NodeError(
       site.source,
       `${originOf(earlier)} and ${originOf(value)} both give the export "${key}". ` +
@@ -35,31 +46,49 @@ function isStarred(key: string, value: Value, site: Site, { own, starred, warn }
   return !earlier;
 }
 
-export function expandExport(site: Site, values: readonly Value[], output: Output, exported: Exported): Replacement {
+export function expandExport(
+  site: Site,
+  values: readonly Value[],
+  output: Output,
+  exported: Exported,
+  target: Target,
+): Replacement {
   const loads = new Loads(output, site);
   const hoisted: t.Statement[] = [];
   const specifiers: t.ExportSpecifier[] = [];
 
-  function add(as: t.Identifier | t.StringLiteral, value: Value): void {
+  function add(as: t.Identifier | t.StringLiteral, value: Value, isType: boolean | undefined): void {
     const isEager = value.kind === 'module' && value.load === 'eager';
     // Babel's CommonJS transform rejects `export * as`, so a whole module is imported and then exported.
-    if (isEager && value.take !== '*') return loads.reexport(value, as);
-    const local = isEager ? loads.eager(value).name : output.name(nameOf(as).replace(/\W/g, '') || 'member');
-    if (!isEager) hoisted.push(n.at(n.constant(n.identifier(local), expressionOf(value, loads)), site.node));
-    specifiers.push(n.exportSpecifier(local, as));
+    if (isEager && value.take !== '*') return loads.reexport(isType ? { ...value, isType } : value, as);
+    const local = isEager
+      ? loads.eager(isType ? { ...value, isType } : value).name
+      : output.name(nameOf(as).replace(/\W/g, '') || 'member');
+    if (!isEager && (isType || target.isAmbient)) hoisted.push(...declare(local, value, loads, target.isAmbient ? 'module' : 'types'));
+    else if (!isEager) hoisted.push(n.at(n.constant(n.identifier(local), expressionOf(value, loads)), site.node));
+    specifiers.push({ ...n.exportSpecifier(local, as), exportKind: isType ? 'type' : undefined });
   }
 
-  site.asks.forEach(({ as }, at) => {
-    const value = values[at]!;
-    if (as) add(as, value);
-    else if (value.kind === 'pool') for (const module of value.modules) loads.reexportAll(module);
-    else if (value.kind === 'object') {
-      for (const [key, member] of value.members) if (isStarred(key, member, site, exported)) add(n.name(key), member);
+  function addAll(value: Value, isType: boolean | undefined): void {
+    if (value.kind === 'pool')
+      for (const module of value.modules) loads.reexportAll({ ...module, isType: isType || undefined });
+    if (value.kind !== 'object') return;
+    for (const [key, member] of value.members)
+      if (isStarred(key, member, site, exported)) add(n.name(key), member, isType);
+    for (const [key, type] of (target.writesTypes && value.types) || []) {
+      if (type.kind === 'module') loads.reexportAll(type);
+      if (type.kind !== 'module' || (type.take !== '*' && type.take !== key)) add(n.name(key), type, true);
     }
-    for (const module of eagerModulesOf(value)) loads.run(module);
+  }
+
+  site.asks.forEach(({ as, isType }, at) => {
+    const value = values[at]!;
+    if (as) add(as, value, isType);
+    else addAll(value, isType);
+    if (!isType && !target.isAmbient) for (const module of eagerModulesOf(value)) loads.run(module);
   });
 
   if (specifiers.length > 0) hoisted.push(n.at({ type: 'ExportNamedDeclaration', specifiers }, site.node));
-  const types = site.node.type === 'ExportNamedDeclaration' ? typeDeclarations(site.node) : [];
+  const types = site.node.type === 'ExportNamedDeclaration' && !target.writesTypes ? typeDeclarations(site.node) : [];
   return { inPlace: [...types, ...loads.statements()], hoisted };
 }

@@ -8,6 +8,23 @@ export const HELPERS = {
     return Object.defineProperties(target, Object.getOwnPropertyDescriptors(members));
   }`,
 
+  // A member stays a getter until it is assigned.
+  assignable: `(members) {
+    Object.keys(members).forEach(function (key) {
+      if (!Object.getOwnPropertyDescriptor(members, key).get) return;
+      Object.defineProperty(members, key, { set: function (value) {
+        Object.defineProperty(this, key, { value: value, writable: true, enumerable: true, configurable: true });
+      } });
+    });
+    return members;
+  }`,
+
+  missing: `(request) {
+    var error = new Error("Cannot find module '" + request + "'");
+    error.code = "MODULE_NOT_FOUND";
+    throw error;
+  }`,
+
   // Object.keys would throw on a native module that an import cycle has yet to run.
   pool: `(files) {
     var pooled = {};

@@ -1,13 +1,15 @@
 // What an import declaration becomes.
+import type { Binding } from '@babel/traverse';
 import type * as t from '@babel/types';
 import { eagerModulesOf, type Value } from '../resolve/members/values';
-import { typeKindOf } from '../syntax/declarations';
-import type { Site } from '../syntax/site';
-import { type Read, staticReads, valueUses } from '../syntax/uses';
+import { type Site, typeKindOf } from '../syntax/site';
+import { follower, isMetadata, isTypeQuery, type Read, staticReads, typeUses, valueUses } from '../syntax/uses';
+import { declare } from './ambient';
 import { Loads } from './loads';
 import * as n from './nodes';
 import type { Output } from './output';
 import type { Replacement } from './program';
+import type { Target } from './target';
 import { expressionOf } from './values';
 
 /**
@@ -30,29 +32,68 @@ export function typeDeclarations(node: t.ImportDeclaration | t.ExportNamedDeclar
   });
 }
 
-function readDirectly({ path, module }: Read, loads: Loads): void {
-  const { name } = loads.eager(module);
-  const original = path.node;
+function readDirectly({ path, key = '', module }: Read, loads: Loads): void {
+  // React's tools know a hook by its name alone.
+  const { name } = loads.eager(
+    module,
+    /^use[A-Z\d][\w$]*$/.test(key) && !path.isJSXMemberExpression() ? key : undefined,
+  );
   // `_a` has no lower-case first letter, so JSX takes it for a component.
-  path.replaceWith(n.at(path.isJSXMemberExpression() ? { type: 'JSXIdentifier', name } : n.identifier(name), original));
-  loads.output.replaced.push(path);
+  const node = path.isJSXMemberExpression() ? ({ type: 'JSXIdentifier', name } as const) : n.identifier(name);
+  loads.output.swaps.push({ origin: path.node, node: n.at(node, path.node), path });
 }
 
-export function expandImport(site: Site, values: readonly Value[], output: Output, isTypeScript: boolean): Replacement {
+/**
+ * Points types such as `X.A` at their files, where a compiler will look: at all of them if it checks types, and else
+ * at those that it may pass to decorators. It says whether any use as a type is left.
+ */
+function readTypes(binding: Binding, value: Value, loads: Loads, { writesTypes }: Target): boolean {
+  const follow = follower(value, true);
+  const left = typeUses(binding).filter((use) => {
+    const { path, at } = follow(use);
+    if (at?.kind !== 'module' || at.load === 'async' || !(writesTypes || isMetadata(use))) return true;
+    const take = isTypeQuery(use) ? at.take : (at.typeTake ?? at.take);
+    const isType = at.isType === true || take !== at.take || at.load === 'lazy' || !isMetadata(use);
+    readDirectly({ path, key: undefined, module: { ...at, take, isType: isType || undefined } }, loads);
+    return false;
+  });
+  return left.length > 0;
+}
+
+export function expandImport(site: Site, values: readonly Value[], output: Output, target: Target): Replacement {
+  const { isTypeScript, writesTypes, isAmbient } = target;
   const loads = new Loads(output, site);
   const constants: t.Statement[] = [];
-  const types = site.node.type === 'ImportDeclaration' ? typeDeclarations(site.node) : [];
-  const unread: Value[] = [];
+  const types = site.node.type === 'ImportDeclaration' && !writesTypes ? typeDeclarations(site.node) : [];
+  const running: Value[] = [];
 
-  site.asks.forEach(({ as: local, node }, at) => {
+  function declareRest(name: string, value: Value, binding: Binding | undefined): void {
+    const isPassedOn = !binding || binding.referencePaths.some((use) => use.parent.type === 'ExportSpecifier');
+    constants.push(...declare(name, value, loads, isPassedOn ? 'types' : 'value'));
+  }
+
+  site.asks.forEach(({ as: local, node, isType }, at) => {
     const value = values[at]!;
-    if (local?.type !== 'Identifier') return unread.push(value);
-    if (value.kind === 'module' && value.load === 'eager') return loads.import(value, local);
+    if (local?.type !== 'Identifier') return isType || running.push(value);
+    if (value.kind === 'module' && value.load === 'eager') {
+      // Plain JavaScript can only have named a type in a comment.
+      if (value.isType && !target.hasTypes) return undefined;
+      return loads.import(isType ? { ...value, isType } : value, local);
+    }
     const binding = output.scope.getBinding(local.name);
-    const reads = binding && staticReads(binding, value, output.babel.types);
+    if (isAmbient) return constants.push(...declare(local.name, value, loads, 'module'));
+    if (isType) return (!binding || readTypes(binding, value, loads, target)) && declareRest(local.name, value, binding);
+
+    const reads = binding && !target.isPartial ? staticReads(binding, value, output.babel.types) : undefined;
+    const needsType =
+      binding !== undefined &&
+      isTypeScript &&
+      (writesTypes || target.mayDecorate) &&
+      readTypes(binding, value, loads, target);
     if (binding && reads && isTypeScript && valueUses(binding).length === 0) {
+      if (writesTypes) return needsType && declareRest(local.name, value, binding);
       // Imports that nothing uses leave it to TypeScript, and the user's settings for it, whether the files load.
-      for (const module of eagerModulesOf(value)) loads.eager({ ...module, take: '*' });
+      for (const module of eagerModulesOf(value)) loads.eager({ ...module, take: '*', isType: undefined });
       const specifiers = [node].filter((it) =>
         output.babel.types.isModuleSpecifier(it),
       ) as t.ImportDeclaration['specifiers'];
@@ -63,12 +104,23 @@ export function expandImport(site: Site, values: readonly Value[], output: Outpu
         specifiers,
       });
     }
+    running.push(value);
     // With no use in sight, there may be one out of sight, as in a component's template.
-    if (!reads?.length) return constants.push(n.at(n.constant(local, expressionOf(value, loads)), site.node));
-    for (const read of reads) readDirectly(read, loads);
-    return unread.push(value);
+    if (!reads?.length || (writesTypes && needsType))
+      return constants.push(n.at(n.constant(local, expressionOf(value, loads)), site.node));
+    return reads.forEach((read) => readDirectly(read, loads));
   });
 
-  for (const module of unread.flatMap(eagerModulesOf)) loads.run(module);
+  for (const module of running.flatMap(eagerModulesOf)) loads.run(module);
   return { inPlace: [...types, ...loads.statements()], hoisted: constants };
+}
+
+/** TypeScript's `import('…')` in a type, where types are written out. */
+export function expandImportType(site: Site, node: t.TSImportType, value: Value, output: Output): void {
+  const loads = new Loads(output, site);
+  const name = output.name('members');
+  const declarations = declare(name, value, loads, node.qualifier ? 'types' : 'value');
+  output.lastImports.push([...loads.statements(), ...declarations]);
+  const origin = node.qualifier ? { ...node, end: node.qualifier.start } : node;
+  output.swaps.push({ origin, node: n.identifier(node.qualifier ? `${name}.` : name) });
 }

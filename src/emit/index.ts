@@ -1,47 +1,34 @@
-import type { NodePath } from '@babel/traverse';
+// From values to a draft of the new code. `tree.ts` puts it into Babel's tree, and `text.ts` into a source's text.
 import type * as t from '@babel/types';
 import type { Value } from '../resolve/members/values';
 import type { Found } from '../syntax';
 import { exportedNames } from '../syntax/declarations';
-import { rebind } from './bindings';
-import { expandCall, expandImportEquals, isDirective } from './calls';
+import { expandCall, expandImportEquals } from './calls';
 import { type Exported, expandExport } from './exports';
-import { expandImport } from './imports';
-import { type Babel, Output } from './output';
-import { commentsOf, type Replacement, rewriteBody } from './program';
+import { expandImport, expandImportType } from './imports';
+import { Output } from './output';
+import type { Draft, Replacement } from './program';
+import type { Target } from './target';
 
 export interface Expansion extends Found {
   /** One for each of the site's asks. */
   readonly values: readonly Value[];
 }
 
-export interface Target {
-  readonly program: NodePath<t.Program>;
-  readonly babel: Babel;
-  readonly isTypeScript: boolean;
-  warn(message: string): void;
-}
-
-export function emit(expansions: readonly Expansion[], { program, babel, isTypeScript, warn }: Target): void {
+export function draftOf(expansions: readonly Expansion[], target: Target): Draft {
+  const { program, babel, warn } = target;
   const output = new Output(babel, program.scope);
   const exported: Exported = { own: exportedNames(program.node.body, babel.types), starred: new Map(), warn };
   const replacements = new Map<t.Node, Replacement>();
 
   for (const { site, values, path } of expansions) {
     const { node } = site;
-    if (path) {
-      const expression = expandCall(site, values[0]!, output, path.scope);
-      const comments = commentsOf(node, babel.types).filter((comment) => !isDirective(comment));
-      node.innerComments = null;
-      node.leadingComments = comments.length > 0 ? comments : null;
-      path.replaceWith(expression);
-      output.replaced.push(path);
-    } else if (node.type === 'TSImportEqualsDeclaration')
+    if (path) output.swaps.push({ origin: node, node: expandCall(site, values[0]!, output, path), path });
+    else if (node.type === 'TSImportType') expandImportType(site, node, values[0]!, output);
+    else if (node.type === 'TSImportEqualsDeclaration')
       replacements.set(node, expandImportEquals(site, node, values[0]!, output));
-    else if (site.form === 'export') replacements.set(node, expandExport(site, values, output, exported));
-    else replacements.set(node, expandImport(site, values, output, isTypeScript));
+    else if (site.form === 'export') replacements.set(node, expandExport(site, values, output, exported, target));
+    else replacements.set(node, expandImport(site, values, output, target));
   }
-
-  const added = rewriteBody(program.node, replacements, output);
-  rebind(program, [...replacements.keys()], added, output.replaced);
+  return { replacements, output };
 }

@@ -1,42 +1,53 @@
 import type * as t from '@babel/types';
 import type { Module } from '../resolve/members/values';
 import type { Site } from '../syntax/site';
+import { dynamicImports } from './dynamic';
 import * as n from './nodes';
 import type { Output } from './output';
-import { type Builder, importCall, importOptions } from './values';
+import type { Builder } from './values';
 
 type Loading = t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration;
 
 /** Gathers the import and export declarations that one wildcard becomes. */
 export class Loads implements Builder {
+  readonly dynamic: Builder['dynamic'];
   private readonly loads: { order: number; node: Loading }[] = [];
   /** By what is taken, then by the file's order. */
   private readonly bindings = new Map<string, string[]>();
   private readonly loaded: boolean[] = [];
+  /** The lists that further names from a file may join. */
+  private readonly lists = new Map<string, t.Node[]>();
 
   constructor(
     readonly output: Output,
     readonly site: Site,
-  ) {}
-
-  eager(module: Module): t.Identifier {
-    if (!this.bindings.has(module.take)) this.bindings.set(module.take, []);
-    const names = this.bindings.get(module.take)!;
-    let name = names[module.order];
-    if (name === undefined)
-      this.import(module, n.identifier((name = names[module.order] = this.output.nameFor(module))));
-    return n.identifier(name);
+  ) {
+    this.dynamic = dynamicImports(site, output);
   }
 
-  dynamic(module: Module): t.Expression {
-    const { node } = this.site;
-    const attributes = 'source' in node && node.type !== 'ImportExpression' ? (node.attributes ?? []) : [];
-    return n.at(importCall(this.output, this.source(module), importOptions(attributes)), node);
+  /** `word` is what to call the binding, where its name matters. */
+  eager(module: Module, word?: string): t.Identifier {
+    const id = `${module.isType ?? false} ${word} ${module.take}`;
+    if (!this.bindings.has(id)) this.bindings.set(id, []);
+    const names = this.bindings.get(id)!;
+    let name = names[module.order];
+    if (name === undefined) {
+      name = names[module.order] = word ? this.output.name(word, '') : this.output.nameFor(module);
+      this.import(module, n.identifier(name));
+    }
+    return n.identifier(name);
   }
 
   import(module: Module, local: t.Identifier): void {
     const specifiers = [n.importSpecifier(module.take, local)];
-    this.add(module, { type: 'ImportDeclaration', specifiers, source: this.source(module), loc: this.site.node.loc });
+    const node: Loading = {
+      type: 'ImportDeclaration',
+      specifiers,
+      source: this.source(module),
+      loc: this.site.node.loc,
+    };
+    if (module.isType) node.importKind = 'type';
+    if (!this.join(module, specifiers)) this.add(module, node);
   }
 
   /** Loads a file for its side effects, unless it loads already. */
@@ -52,20 +63,32 @@ export class Loads implements Builder {
 
   reexport(module: Module, exported: t.Identifier | t.StringLiteral): void {
     const specifiers = [n.exportSpecifier(module.take, exported)];
-    this.add(module, {
+    const node: Loading = {
       type: 'ExportNamedDeclaration',
       specifiers,
       source: this.source(module),
       loc: this.site.node.loc,
-    });
+    };
+    if (module.isType) node.exportKind = 'type';
+    if (!this.join(module, specifiers)) this.add(module, node);
   }
 
   reexportAll(module: Module): void {
-    this.add(module, { type: 'ExportAllDeclaration', source: this.source(module), loc: this.site.node.loc });
+    const node: Loading = { type: 'ExportAllDeclaration', source: this.source(module), loc: this.site.node.loc };
+    if (module.isType) node.exportKind = 'type';
+    this.add(module, node);
   }
 
   statements(): t.Statement[] {
     return this.loads.sort((a, b) => a.order - b.order).map((load) => load.node);
+  }
+
+  private join({ joins, order, isType }: Module, specifiers: t.Node[]): boolean {
+    if (!joins || specifiers[0]?.type === 'ImportDefaultSpecifier') return false;
+    const list = this.lists.get(`${order} ${isType}`);
+    if (list) list.push(...specifiers);
+    else this.lists.set(`${order} ${isType}`, specifiers);
+    return list !== undefined;
   }
 
   private source({ specifier }: Module): t.StringLiteral {
@@ -82,7 +105,11 @@ export class Loads implements Builder {
       // It records whether the user wrote `with` or `assert`.
       if (origin.extra) node.extra = { ...origin.extra };
     }
-    this.loaded[module.order] = true;
+    if (module.isJson && !node.attributes && !node.assertions) {
+      node.attributes = [{ type: 'ImportAttribute', key: n.identifier('type'), value: n.string('json') }];
+      this.output.addsAttribute = true;
+    }
+    this.loaded[module.order] ||= !('importKind' in node || 'exportKind' in node);
     this.loads.push({ order: module.order, node });
   }
 }

@@ -1,26 +1,33 @@
-import type { template as Template } from '@babel/core';
 import type { NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
-import { spellKey } from '../resolve/members/keys';
 import { splitName } from '../disk/paths';
+import type { Babel } from '../exports/parser';
+import { spellKey } from '../resolve/members/keys';
 import type { Module } from '../resolve/members/values';
+import type { Site } from '../syntax/site';
 import { type Helper, HELPERS } from './helpers';
 import { identifier, member } from './nodes';
 
-export interface Babel {
-  readonly types: typeof t;
-  readonly template: typeof Template;
-  readonly version: string;
+/** A node that takes the place of part of one of the user's own statements. */
+export interface Swap {
+  readonly origin: t.Node;
+  readonly node: t.Node;
+  readonly path?: NodePath;
 }
 
 /** What all the wildcards of one file share: its names, and what goes at its top. */
 export class Output {
   /** Imports for the wildcards that stand in expressions. */
   readonly imports: t.Statement[][] = [];
+  /** Those of them that go after the module's own. */
+  readonly lastImports: t.Statement[][] = [];
   readonly helpers: t.Statement[] = [];
-  /** Uses of generated bindings that stand in the user's own statements. */
-  readonly replaced: NodePath[] = [];
-  private readonly helperNames = new Map<Helper, string>();
+  readonly swaps: Swap[] = [];
+  /** Comments that were copied into the generated calls. */
+  readonly copied = new Set<t.Comment>();
+  /** An import attribute was added to a declaration. */
+  addsAttribute = false;
+  private readonly helperNames = new Map<string, string>();
   private readonly counts = new Map<string, number>();
   private readonly taken = new Set<string>();
 
@@ -30,13 +37,13 @@ export class Output {
   ) {}
 
   /** Babel's own `generateUid` counts up from 1 for each namesake, which is quadratic in a folder of `icon-N` files. */
-  name(word: string): string {
+  name(word: string, prefix = '_'): string {
     const { scope, taken } = this;
-    let name = `_${word}`;
+    let name = prefix + word;
     while (taken.has(name) || scope.hasReference(name) || scope.hasGlobal(name)) {
       const count = (this.counts.get(word) ?? 1) + 1;
       this.counts.set(word, count);
-      name = `_${word}${/\d$/.test(word) ? '_' : ''}${count}`;
+      name = `${prefix}${word}${/\d$/.test(word) ? '_' : ''}${count}`;
     }
     taken.add(name);
     return name;
@@ -55,10 +62,11 @@ export class Output {
     return scope.getBinding(name) ? member(identifier('globalThis'), name) : identifier(name);
   }
 
-  helper(helper: Helper): t.Identifier {
-    let name = this.helperNames.get(helper);
+  helper(helper: Helper, { isInMockFactory }: Site): t.Identifier {
+    const prefix = isInMockFactory ? 'mock_' : '_';
+    let name = this.helperNames.get(prefix + helper);
     if (name === undefined) {
-      this.helperNames.set(helper, (name = this.name(helper)));
+      this.helperNames.set(prefix + helper, (name = this.name(helper, prefix)));
       const code = HELPERS[helper].replace(/\b(Object|Error|Promise)\b/g, (it) =>
         this.scope.getBinding(it) ? `globalThis.${it}` : it,
       );

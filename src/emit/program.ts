@@ -1,4 +1,4 @@
-// Puts the generated statements into the program, with the comments of those that they replace.
+// Where in a program the generated statements go.
 import type * as t from '@babel/types';
 import type { Output } from './output';
 
@@ -7,6 +7,11 @@ export interface Replacement {
   readonly inPlace: readonly t.Statement[];
   /** These must run before the module's first statement, as an import would. */
   readonly hoisted: readonly t.Statement[];
+}
+
+export interface Draft {
+  readonly replacements: ReadonlyMap<t.Node, Replacement>;
+  readonly output: Output;
 }
 
 /** The comments before a node and inside it. */
@@ -22,40 +27,27 @@ export function commentsOf(node: t.Node, types: typeof t): t.Comment[] {
 
 export const isLoad = (node: t.Statement): boolean => 'source' in node && Boolean(node.source);
 
-/** Gives the statements that are new. */
-export function rewriteBody(
-  program: t.Program,
-  replacements: ReadonlyMap<t.Node, Replacement>,
-  output: Output,
-): Set<t.Statement> {
-  const original = program.body;
-  const firstStatement = original.findIndex((node) => !isLoad(node));
+/** What is to stand before, in place of and after one of the program's statements. */
+export interface Slot {
+  readonly node: t.Statement;
+  readonly before: readonly t.Statement[];
+  readonly instead: readonly t.Statement[] | undefined;
+  readonly after: readonly t.Statement[];
+}
+
+export function slotsOf(body: readonly t.Statement[], { replacements, output }: Draft): Slot[] {
+  const firstStatement = body.findIndex((node) => !isLoad(node));
+  const lastLoad = body.findLastIndex(isLoad);
   const isLate = (at: number): boolean => firstStatement >= 0 && at > firstStatement;
-  const late = original.flatMap((node, at) => (isLate(at) ? (replacements.get(node)?.hoisted ?? []) : []));
-  const groups: (readonly t.Statement[])[] = [];
-  let homeless: t.Comment[] = [];
-
-  original.forEach((node, at) => {
-    if (at === firstStatement) groups.push(late);
+  const late = body.flatMap((node, at) => (isLate(at) ? (replacements.get(node)?.hoisted ?? []) : []));
+  const first = [...output.imports, ...(lastLoad < 0 ? output.lastImports : [])].flat();
+  return body.map((node, at) => {
     const replacement = replacements.get(node);
-    const group = !replacement
-      ? [node]
-      : isLate(at)
-        ? replacement.inPlace
-        : [...replacement.inPlace, ...replacement.hoisted];
-    const [first, last] = [group[0], group.at(-1)];
-    if (replacement) homeless.push(...commentsOf(node, output.babel.types));
-    if (first && homeless.length > 0)
-      [first.leadingComments, homeless] = [[...homeless, ...(first.leadingComments ?? [])], []];
-    if (replacement && last) last.trailingComments = node.trailingComments;
-    else if (replacement) homeless.push(...(node.trailingComments ?? []));
-    groups.push(group);
+    return {
+      node,
+      before: [...(at === 0 ? first : []), ...(at === firstStatement ? late : [])],
+      instead: replacement && (isLate(at) ? replacement.inPlace : [...replacement.inPlace, ...replacement.hoisted]),
+      after: at === lastLoad ? output.lastImports.flat() : [],
+    };
   });
-
-  program.body = [...output.imports.flat(), ...groups.flat(), ...output.helpers];
-  const last = program.body.at(-1);
-  if (homeless.length > 0 && last) last.trailingComments = [...(last.trailingComments ?? []), ...homeless];
-  else if (homeless.length > 0) program.innerComments = homeless;
-  const kept = new Set(original);
-  return new Set(program.body.filter((node) => !kept.has(node)));
 }

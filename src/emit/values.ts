@@ -1,13 +1,15 @@
 // From a value to the expression that builds it.
 import type * as t from '@babel/types';
 import type { Context, Members, Module, Value } from '../resolve/members/values';
-import { nameOf, type Site } from '../syntax/site';
+import type { Site } from '../syntax/site';
 import * as n from './nodes';
 import type { Output } from './output';
 
 export interface Builder {
   readonly output: Output;
   readonly site: Site;
+  /** The object's members can be assigned, as those of what `require` gives can. */
+  readonly isAssignable?: boolean;
   /** The expression for a module that has loaded already. */
   eager(module: Module): t.Expression;
   /** The call that loads a module later. */
@@ -21,19 +23,7 @@ export function requireCall({ specifier }: Module, site: Site): t.Expression {
 export function required(module: Module, { output, site }: Pick<Builder, 'output' | 'site'>): t.Expression {
   const loaded = requireCall(module, site);
   if (module.take === '*') return loaded;
-  return module.take === 'default' ? n.call(output.helper('defaultOf'), loaded) : n.member(loaded, module.take);
-}
-
-export function importCall(output: Output, source: t.StringLiteral, options?: t.Expression): t.Expression {
-  if (!output.babel.version.startsWith('7.')) return { type: 'ImportExpression', source, options: options ?? null };
-  return n.call({ type: 'Import' }, source, ...(options ? [options] : []));
-}
-
-/** A declaration's `with { … }`, as `import()` takes it. */
-export function importOptions(attributes: readonly t.ImportAttribute[]): t.Expression | undefined {
-  if (attributes.length === 0) return undefined;
-  const pairs = attributes.map(({ key, value }) => n.property(nameOf(key), n.string(value.value)));
-  return n.object([n.property('with', n.object(pairs))]);
+  return module.take === 'default' ? n.call(output.helper('defaultOf', site), loaded) : n.member(loaded, module.take);
 }
 
 export function taken(loaded: t.Expression, take: string): t.Expression {
@@ -57,17 +47,22 @@ function isLive(value: Value): boolean {
   return module?.kind === 'module' && module.load !== 'async';
 }
 
+function assignable(object: t.Expression, { isAssignable, output, site }: Builder): t.Expression {
+  return isAssignable ? n.call(output.helper('assignable', site), object) : object;
+}
+
 function objectExpression({ members, entry, plain }: Members, builder: Builder): t.Expression {
   const target = entry && moduleExpression(entry, builder);
-  const object = n.object(
+  const literal = n.object(
     members.map(([key, value]) => (!plain && isLive(value) ? n.getter : n.property)(key, expressionOf(value, builder))),
   );
+  const object = literal.properties.some((it) => it.type === 'ObjectMethod') ? assignable(literal, builder) : literal;
   if (!entry || !target) return object;
   const { output, site } = builder;
   // A module's namespace takes no new members, but an object that inherits from it does.
   const isSealed = entry.take === '*' && entry.load === 'eager' && site.form !== 'require';
   return n.call(
-    output.helper('attach'),
+    output.helper('attach', site),
     isSealed ? n.call(n.member(output.global('Object'), 'create'), target) : target,
     object,
   );
@@ -79,7 +74,7 @@ function contextExpression({ id, promises, entries }: Context, builder: Builder)
     return n.property(key, n.array([n.string(id), module.load === 'async' ? value : n.arrow([], value)]));
   });
   return n.call(
-    builder.output.helper('context'),
+    builder.output.helper('context', builder.site),
     n.string(id),
     { type: 'BooleanLiteral', value: promises },
     n.object(files),
@@ -96,6 +91,8 @@ export function expressionOf(value: Value, builder: Builder): t.Expression {
       return objectExpression(value, builder);
     case 'effects':
       return n.nothing();
+    case 'missing':
+      return n.call(builder.output.helper('missing', builder.site), n.string(value.request));
     case 'later':
       return n.arrow(
         [],
@@ -105,13 +102,13 @@ export function expressionOf(value: Value, builder: Builder): t.Expression {
       return contextExpression(value, builder);
     case 'pool': {
       const files = value.modules.map((module) => n.property(module.path, builder.eager(module)));
-      return n.call(builder.output.helper('pool'), n.object(files));
+      return assignable(n.call(builder.output.helper('pool', builder.site), n.object(files)), builder);
     }
     case 'array': {
       const items = value.items.map((item) => expressionOf(item, builder));
       if (!value.items.some((item) => item.kind === 'module' && item.load === 'lazy')) return n.array(items);
       return n.call(
-        builder.output.helper('attach'),
+        builder.output.helper('attach', builder.site),
         n.array([]),
         n.object(items.map((item, at) => n.getter(String(at), item))),
       );

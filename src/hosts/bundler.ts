@@ -1,36 +1,44 @@
-// What the Rollup and Vite plugins share. They transform by themselves, since not every Babel plugin for these hosts
-// passes on a caller.
+// What the Rollup and Vite plugins share.
 import path from 'node:path';
-import type { AdapterNote } from '../project/context';
+import { Disk, kindOf } from '../disk';
 import { touch } from '../disk/io';
-import { babelCore } from '../lazy';
-import { readConfig, type WildcardOptions } from '../options';
-import { pluginFor } from '../plugin';
-import { kindOf } from '../disk';
-import { type Question, survey, type Survey, surveyAsync } from '../survey';
+import { isInside } from '../disk/paths';
+import { expandAsync } from '../expand';
+import type { Alias } from '../project/project';
+import type { Scene } from '../project/search';
+import { survey, type Survey, withAnswers } from '../survey';
 import { nearestFolder } from '../survey/folders';
-import { firstThatParses, isScriptFile, isSyntaxError, NO_CONFIG, syntaxesOf } from '../survey/parse';
+import { isScriptFile } from '../survey/parse';
 import { isAnsweredByFile, type Receipt, receiptOf, redeem } from '../survey/receipt';
 import { MAY_HOLD_WILDCARD } from '../survey/sniff';
 import { ImporterWatcher } from '../survey/watch';
 
-export interface Setting {
-  readonly root: string;
-  readonly note: AdapterNote;
-  /** A dev server watches in its own way. Without this, the build's watcher is told. */
-  readonly follow?: (id: string, file: string, found: Survey, look: () => Survey) => void;
+export interface PluginContext {
+  readonly meta: { readonly watchMode: boolean };
+  readonly environment?: { readonly config: { readonly resolve: { readonly conditions: readonly string[] } } };
+  addWatchFile(target: string): void;
+  resolve(id: string, importer: string): Promise<{ id: string } | null>;
 }
 
-interface PluginContext {
-  readonly meta: { readonly watchMode: boolean };
-  addWatchFile(target: string): void;
+export interface Bundler {
+  readonly isVite?: boolean;
+  scene(context: PluginContext, isServer?: boolean): Scene & { readonly root: string };
+  /** A dev server watches in its own way, and says so. Otherwise the build's watcher is told. */
+  follow?(id: string, file: string, found: Survey, look: () => Survey): boolean;
 }
 
 /** Rollup's cache keeps this with each module. */
-type Meta = Record<string, { receipt: Receipt; source?: string } | undefined>;
+type Meta = Record<string, { receipt: Receipt; source?: string; aliases?: readonly Alias[] } | undefined>;
 
-function watch(context: PluginContext, { reads, findings }: Survey, isVite: boolean): void {
-  for (const target of [...reads.folders, ...reads.files]) context.addWatchFile(target);
+export const fileOf = (id: string): string => path.resolve(id.replace(/\?.*/s, ''));
+
+function watch(context: PluginContext, { reads, findings }: Survey, root: string, isVite = false): void {
+  // The host watches all that is below a folder, where the build's own output may lie. Such a folder is left to us.
+  const isNarrow = (folder: string): boolean =>
+    !isInside(folder, root) &&
+    new Disk().peek(folder).every((it) => it.kind !== 'folder' || reads.folders.has(it.real));
+  const folders = [...reads.folders];
+  for (const target of [...(folders.every(isNarrow) ? folders : []), ...reads.files]) context.addWatchFile(target);
   if (!context.meta.watchMode) return;
   const failed = findings.some((finding) => finding.status === 'failed');
   for (const probe of reads.probes) {
@@ -43,77 +51,59 @@ function watch(context: PluginContext, { reads, findings }: Survey, isVite: bool
   }
 }
 
-function compile(source: string, filename: string, { project }: Survey): { code: string; map: unknown } | undefined {
-  if (!project) return undefined;
-  const result = firstThatParses(syntaxesOf(filename), (parserOpts) =>
-    babelCore().transformSync(source, {
-      ...NO_CONFIG,
-      filename,
-      sourceMaps: true,
-      compact: false,
-      parserOpts,
-      plugins: [pluginFor(project)],
-    }),
-  );
-  return { code: result?.code ?? '', map: result?.map };
-}
-
-const fileOf = (id: string): string => path.resolve(id.replace(/\?.*/s, ''));
-
-export function questionOf(source: string, id: string, { root, note }: Setting, options?: WildcardOptions): Question {
-  const caller = {
-    name: 'babel-plugin-wildcard',
-    supportsStaticESM: true,
-    supportsDynamicImport: true,
-    wildcard: JSON.stringify(note),
-  };
-  return { source, options: { filename: fileOf(id), cwd: root, caller }, overrides: readConfig(options) };
+/** An alias plugin rewrites a path whether or not a file is there. */
+async function resolveFolder(context: PluginContext, prefix: string, importer: string): Promise<string | undefined> {
+  const found = await context.resolve(`${prefix}/_`, importer).catch(() => null);
+  const folder = found && path.isAbsolute(found.id) ? path.dirname(found.id) : undefined;
+  return folder !== undefined && kindOf(folder) === 'folder' ? folder : undefined;
 }
 
 /**
  * Two passes. Scripts are done first, before a Babel plugin with the user's config can expand them unwatched.
  * Everything else, such as a .vue file, is done last, once it has become JavaScript.
  */
-export function bundlerPlugins(
-  options: WildcardOptions | undefined,
-  setting: () => Setting,
-  isVite = false,
-): { name: string }[] {
-  readConfig(options);
+export function bundlerPlugins({ isVite, scene: sceneOf, follow }: Bundler): { name: string }[] {
   // A build's watcher is slow to start on a new path, and misses what happens meanwhile. Ours gives it time to act,
   // and then touches each importer that is still stale.
   const backstop = new ImporterWatcher({ settleMs: 300 });
   return (['pre', 'post'] as const).map((order) => {
     const name = `wildcard:${order}`;
 
-    async function handler(this: PluginContext, source: string, id: string): Promise<object | null> {
-      const file = fileOf(id);
+    async function handler(
+      this: PluginContext,
+      source: string,
+      id: string,
+      { ssr = false } = {},
+    ): Promise<object | null> {
+      const filename = fileOf(id);
       if (!path.isAbsolute(id) || /[\\/]node_modules[\\/]/.test(id) || /[?&](raw|url)\b/.test(id)) return null;
-      if (order === 'pre' && !isScriptFile(file)) return null;
-      const { root, follow } = setting();
-      const question = questionOf(source, id, setting(), options);
-      const found = await surveyAsync(question);
+      if (order === 'pre' && !isScriptFile(filename)) return null;
+      const job = { source, filename, scene: sceneOf(this, ssr) };
+      const { found, write } = await expandAsync({
+        ...job,
+        resolveFolder: (prefix) => resolveFolder(this, prefix, id),
+      });
+      // A later plugin may know this syntax, and then the last pass will do.
       if (found.syntaxError) return null;
-      const look = (): Survey => survey(question);
-      if (follow) follow(`${name} ${id}`, file, found, look);
-      else watch(this, found, isVite);
-      if (!follow && this.meta.watchMode && found.digest)
-        backstop.track(`${name} ${id}`, { digest: found.digest, reads: found.reads, look, onStale: () => touch(file) });
-      const receipt = receiptOf(found, root);
-      const meta: Meta = { [name]: receipt && { receipt, source: found.digest ? source : undefined } };
-      try {
-        return { ...(found.digest ? compile(source, file, found) : {}), meta };
-      } catch (error) {
-        // A later plugin may know this syntax, and then the last pass will do.
-        if (order === 'pre' && isSyntaxError(error)) return { meta };
-        throw error;
+      const { digest, reads } = found;
+      const again = withAnswers(job, found);
+      const look = (): Survey => survey(again);
+      if (!follow?.(`${name} ${ssr} ${id}`, filename, found, look)) {
+        watch(this, found, job.scene.root, isVite);
+        if (this.meta.watchMode && digest)
+          backstop.track(`${name} ${id}`, { digest, reads, look, onStale: () => touch(filename) });
       }
+      const receipt = receiptOf(found, job.scene.root);
+      const meta: Meta = { [name]: receipt && { receipt, ...(digest && { source, aliases: again.scene.aliases }) } };
+      const written = write();
+      return written ? { code: written.code, map: written.map(), meta } : { meta };
     }
 
-    function shouldTransformCachedModule({ id, meta }: { id: string; meta: Meta }): true | null {
-      const { receipt, source } = meta[name] ?? {};
-      const look = (): Survey | undefined => (source ? survey(questionOf(source, id, setting(), options)) : undefined);
-      return receipt && !redeem(receipt, setting().root, look) ? true : null;
+    function shouldTransformCachedModule(this: PluginContext, { id, meta }: { id: string; meta: Meta }): true | null {
+      const { receipt, source, aliases } = meta[name] ?? {};
+      const scene = { ...sceneOf(this), aliases };
+      const look = (): Survey | undefined => (source ? survey({ source, filename: fileOf(id), scene }) : undefined);
+      return receipt && !redeem(receipt, scene.root, look) ? true : null;
     }
 
     // In Vite, a hook that is last of all comes after the imports have been resolved.

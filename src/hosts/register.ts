@@ -3,7 +3,7 @@
 import Module from 'node:module';
 import path from 'node:path';
 import type { TransformOptions } from '@babel/core';
-import type { AdapterNote } from '../project/context';
+import { callerWith } from '../project/context';
 import { readSource } from '../disk/io';
 import { survey } from '../survey';
 import { sniff } from '../survey/sniff';
@@ -21,8 +21,7 @@ let current = '';
 let busy = false;
 
 function apply(options: Options, digest: string): void {
-  const note: AdapterNote = { digest };
-  const caller = { name: '@babel/register', ...options.caller, wildcard: JSON.stringify(note) };
+  const caller = callerWith({ digest }, { name: '@babel/register', ...options.caller });
   current = digest;
   upstream({ ...options, caller });
 }
@@ -45,7 +44,7 @@ function prepare(filename: string, options: Options): void {
   busy = true;
   try {
     const caller = { name: '@babel/register', ...options.caller };
-    ({ digest } = survey({ source, options: { ...babelOptions, caller, filename } }));
+    ({ digest } = survey({ source, filename, scene: { babelOptions: { ...babelOptions, caller } } }));
   } finally {
     busy = false;
     apply(options, digest);
@@ -73,6 +72,8 @@ register.revert = (): void => {
   upstream.revert();
 };
 register.default = register;
+// Node finds the named exports of a CommonJS file by this very form.
+module.exports.revert = register.revert;
 register();
 
 export = register;

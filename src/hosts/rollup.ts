@@ -1,9 +1,10 @@
-import type { WildcardOptions } from '../options';
+import { readConfig, type WildcardOptions } from '../options';
 import { bundlerPlugins } from './bundler';
 
-/** Compiles wildcards under Rollup. These options outrank those of the Babel config, if there is one. */
+/** Compiles wildcards under Rollup. These options outrank those of any config. */
 function wildcard(options?: WildcardOptions): { name: string }[] {
-  return bundlerPlugins(options, () => ({ root: process.cwd(), note: { host: 'rollup' } }));
+  const overrides = readConfig(options);
+  return bundlerPlugins({ scene: () => ({ host: 'rollup', root: process.cwd(), overrides }) });
 }
 
 wildcard.default = wildcard;

@@ -1,22 +1,28 @@
 import path from 'node:path';
 import { isString } from '../guards';
-import type { WildcardOptions } from '../options';
-import type { Alias } from '../resolve/base/aliases';
+import { readConfig, type WildcardOptions } from '../options';
+import { expectVersion, versionOf } from '../project/installed';
+import type { Alias } from '../project/project';
 import { kindOf } from '../disk';
 import { withSlashes } from '../disk/paths';
 import { hasPattern, splitSpecifier } from '../resolve/glob/specifier';
 import { survey } from '../survey';
 import { ImporterWatcher } from '../survey/watch';
-import { bundlerPlugins, questionOf, type Setting } from './bundler';
+import { type Bundler, bundlerPlugins, fileOf } from './bundler';
+import { lendToVite } from './sass/vite';
 
 interface Config {
   readonly root: string;
   readonly command: string;
   readonly server: { readonly watch?: unknown };
-  readonly resolve: { readonly alias: readonly { find: string | RegExp; replacement: unknown }[] };
+  readonly css?: { readonly preprocessorOptions?: object };
+  readonly resolve: {
+    readonly alias: readonly { find: string | RegExp; replacement: unknown }[];
+    readonly conditions?: readonly string[];
+  };
 }
 
-interface Server {
+interface Server extends Environment {
   readonly config: Config;
   readonly watcher: {
     on(event: 'all', listener: (event: string, file: string) => void): unknown;
@@ -26,6 +32,11 @@ interface Server {
 
 interface Environment {
   readonly moduleGraph: { getModulesByFile(file: string): Set<object> | undefined };
+}
+
+interface Update {
+  readonly file: string;
+  readonly modules: readonly object[];
 }
 
 type DefineCacheKey = (key: (module: { id: string; sourceCode: string }) => string) => void;
@@ -42,30 +53,55 @@ function aliasesOf({ resolve, root }: Config): Alias[] {
   });
 }
 
-/** Compiles wildcards under Vite and Vitest. These options outrank those of the Babel config, if there is one. */
+/** Compiles wildcards under Vite and Vitest. These options outrank those of any config. */
 function wildcard(options?: WildcardOptions): { name: string }[] {
-  let setting: Setting = { root: process.cwd(), note: { host: 'vite' } };
+  const overrides = readConfig(options);
+  let config: Config | undefined;
+  let known = { host: 'vite', root: process.cwd(), aliases: [] as Alias[], overrides };
   let server: Server | undefined;
   const watcher = new ImporterWatcher();
   const importers = new Set<string>();
 
-  const follow: Setting['follow'] = (id, file, { digest, reads }, look) => {
-    if (!server || server.config.server.watch === null) return;
+  const scene: Bundler['scene'] = ({ environment }, isServer) => {
+    // Vite 5 has no environments, and lists only the conditions that the user added.
+    const conditions = environment?.config.resolve.conditions ?? [
+      ...(config?.resolve.conditions ?? []),
+      isServer ? 'node' : 'browser',
+    ];
+    return { ...known, conditions: [...conditions, 'import'] };
+  };
+
+  const follow: NonNullable<Bundler['follow']> = (id, file, { digest, reads }, look) => {
     // Vite and Vitest both act on this event, and the file itself is left alone.
     const onStale = (): void => {
       importers.add(withSlashes(file));
       server?.watcher.emit('change', file);
     };
-    watcher.track(id, { digest, reads, look, onStale });
+    if (server && server.config.server.watch !== null) watcher.track(id, { digest, reads, look, onStale });
+    return config?.command === 'serve';
   };
+
+  /** A framework's plugin drops the update of a component whose text is unchanged. */
+  const restore = ({ moduleGraph }: Environment, { file, modules }: Update): object[] | undefined =>
+    modules.length > 0 || !importers.has(file) ? undefined : [...(moduleGraph.getModulesByFile(file) ?? [])];
+  const compiling = (): { name: string }[] => bundlerPlugins({ isVite: true, scene, follow });
 
   const serving = {
     name: 'wildcard',
     enforce: 'pre',
-    configResolved(config: Config): void {
-      const serves = config.command === 'serve';
-      const note = { host: serves ? 'vite-dev' : 'vite', aliases: aliasesOf(config) };
-      setting = { root: path.resolve(config.root), note, follow: serves ? follow : undefined };
+    // Each worker is a build of its own, with only the plugins that are listed for workers.
+    config: (): object => ({ worker: { plugins: compiling } }),
+    configResolved(resolved: Config): void {
+      config = resolved;
+      const root = path.resolve(resolved.root);
+      known = {
+        host: resolved.command === 'serve' ? 'vite-dev' : 'vite',
+        root,
+        aliases: aliasesOf(resolved),
+        overrides,
+      };
+      expectVersion('Vite', versionOf('vite', root), '5');
+      lendToVite(resolved.css?.preprocessorOptions, known);
     },
     configureServer(started: Server): void {
       server = started;
@@ -78,10 +114,10 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
       const define = vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator;
       define?.(({ id, sourceCode }) => {
         if (!path.isAbsolute(id)) return '';
-        const question = { ...questionOf(sourceCode, id, setting, options), isWholeFile: true };
+        const question = { source: sourceCode, filename: fileOf(id), scene: known, isWholeFile: true };
         const found = survey(question);
         // A hit in Vitest's cache on disk skips the transform, where files are otherwise followed.
-        follow(`cache ${id}`, question.options.filename, found, () => survey(question));
+        follow(`cache ${id}`, question.filename, found, () => survey(question));
         return found.digest;
       });
     },
@@ -91,20 +127,20 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
       handler: (id: string, _importer: unknown, { scan }: { scan?: boolean } = {}): string | null =>
         scan && hasPattern(splitSpecifier(id).path) ? '\0wildcard' : null,
     },
-    // A framework's plugin drops the update of a component whose text is unchanged.
     hotUpdate: {
       order: 'post',
-      handler(
-        this: { environment: Environment },
-        { file, modules }: { file: string; modules: object[] },
-      ): object[] | undefined {
-        if (modules.length > 0 || !importers.has(file)) return undefined;
-        return [...(this.environment.moduleGraph.getModulesByFile(file) ?? [])];
+      handler(this: { environment: Environment }, update: Update): object[] | undefined {
+        return restore(this.environment, update);
       },
+    },
+    // Vite 5's name for it.
+    handleHotUpdate: {
+      order: 'post',
+      handler: (update: Update & { server: Server }) => restore(update.server, update),
     },
     closeBundle: (): void => watcher.close(),
   };
-  return [serving, ...bundlerPlugins(options, () => setting, true)];
+  return [serving, ...compiling()];
 }
 
 wildcard.default = wildcard;

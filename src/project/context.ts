@@ -1,25 +1,18 @@
 // Reads Babel's resolved options, the same way for the plugin and for every tool around it.
 import path from 'node:path';
 import type { TransformOptions } from '@babel/core';
+import type { Babel } from '../exports/parser';
 import { isRecord, isString } from '../guards';
-import type { Settings } from '../options';
-import type { Alias } from '../resolve/base/aliases';
-import { hostOf } from './host';
-import type { Project } from './project';
+import { combine, type Settings } from '../options';
+import { homeOf } from './home';
+import { hostOf, METRO_PLATFORMS } from './host';
+import type { Project, Told } from './project';
 
 export const PLUGIN_NAME = 'wildcard';
 
-/** What an adapter tells the plugin. It travels as JSON in `caller.wildcard`, since a caller holds only primitives. */
-export interface AdapterNote {
-  /** Only for the host's cache key. */
-  readonly digest?: string;
-  /** A host that the caller's name doesn't tell from another. */
-  readonly host?: string;
-  readonly aliases?: readonly Alias[];
-}
-
-function noteOf({ caller }: TransformOptions): AdapterNote | undefined {
-  return isRecord(caller) && isString(caller.wildcard) ? JSON.parse(caller.wildcard) : undefined;
+/** A caller holds only primitives, so what an adapter tells travels as JSON. */
+export function callerWith(told: Told, caller: object = {}): NonNullable<TransformOptions['caller']> {
+  return { name: 'babel-plugin-wildcard', ...caller, ...{ wildcard: JSON.stringify(told) } };
 }
 
 /** The options of the plugin with this name, if it will run. Presets are flattened by now, but for `passPerPreset`. */
@@ -34,31 +27,47 @@ export function pluginOptions(
   return plugin && (isRecord(plugin.options) ? plugin.options : {});
 }
 
-export function isTypeScript({ parserOpts }: TransformOptions): boolean {
-  return parserOpts?.plugins?.some((plugin) => (isString(plugin) ? plugin : plugin[0]) === 'typescript') ?? false;
+export function parsesWith({ parserOpts }: TransformOptions, language: string): boolean {
+  return parserOpts?.plugins?.some((plugin) => (isString(plugin) ? plugin : plugin[0]) === language) ?? false;
 }
 
-export function projectOf(babel: TransformOptions, settings: Settings): Project {
-  const { caller, cwd = process.cwd(), filename } = babel;
-  const note = noteOf(babel);
-  const has = (name: string): boolean => pluginOptions(babel, name) !== undefined;
+export interface Sources {
+  readonly babel: () => Babel;
+  /** The plugin's options in the Babel config. */
+  readonly config: Settings;
+  /** An adapter's own options. */
+  readonly overrides?: Settings;
+}
+
+export function projectOf(options: TransformOptions, { babel, config, overrides = {} }: Sources): Project {
+  const { cwd = process.cwd(), filename } = options;
+  const caller: Record<string, unknown> = { ...options.caller };
+  const told: Told | undefined = isString(caller.wildcard) ? JSON.parse(caller.wildcard) : undefined;
+  const has = (name: string): boolean => pluginOptions(options, name) !== undefined;
   // Babel has made these absolute, unless its config ignores the file.
   const absolute = (target: string): string => (path.isAbsolute(target) ? target : path.resolve(cwd ?? '.', target));
+  const [importer, root] = [filename ? absolute(filename) : undefined, absolute(options.root ?? '.')];
+  const home = importer === undefined ? undefined : homeOf(importer);
+  const startOf = (name: keyof Settings): string =>
+    name in overrides ? (told?.root ?? root) : name in config || !home ? root : path.dirname(home.file);
+
+  const host = hostOf(caller, told);
   return {
-    importer: filename ? absolute(filename) : undefined,
-    root: absolute(babel.root ?? '.'),
+    importer,
+    root,
     cwd: absolute(cwd ?? '.'),
-    settings,
-    host: hostOf(
-      note?.host ?? caller?.name,
-      isRecord(caller) && isString(caller.platform) ? caller.platform : undefined,
-    ),
-    adapted: note !== undefined,
-    hostAliases: note?.aliases ?? [],
-    moduleResolver: pluginOptions(babel, 'module-resolver'),
+    settings: combine(combine(home?.settings ?? {}, config), overrides),
+    starts: { alias: startOf('alias'), viteRoot: startOf('viteRoot') },
+    home: home?.file,
+    host: host.isTool && home?.isReactNative ? { ...host, platforms: METRO_PLATFORMS, picksScale: true } : host,
+    adapted: told !== undefined,
+    told: told ?? {},
+    moduleResolver: pluginOptions(options, 'module-resolver'),
     output: {
-      commonJs: has('transform-modules-commonjs') || babel.sourceType === 'script' || /\.c[jt]s$/.test(filename ?? ''),
+      commonJs:
+        has('transform-modules-commonjs') || options.sourceType === 'script' || /\.c[jt]s$/.test(filename ?? ''),
       keepsDynamicImport: !has('transform-dynamic-import') && !has('proposal-dynamic-import'),
     },
+    babel,
   };
 }

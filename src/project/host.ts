@@ -1,4 +1,6 @@
+import { isString } from '../guards';
 import type { Options } from '../options';
+import type { Told } from './project';
 
 /** What we know of the tool that will load the generated code. */
 export interface Host {
@@ -6,6 +8,14 @@ export interface Host {
   readonly name: string;
   /** It reads sources where they lie, rather than their compiled copies. */
   readonly inPlace?: boolean;
+  /** It is Node, whose ES modules take URLs, and JSON only with an attribute. */
+  readonly isNode?: boolean;
+  /** It is one of our own tools, which builds for no platform. */
+  readonly isTool?: boolean;
+  /** Its members are declaration files, which stand for the scripts that they describe. */
+  readonly readsDeclarations?: boolean;
+  /** The extension that it wants, where that isn't the file's own. */
+  readonly importExt?: 'strip' | 'js';
   /** It renames every file that it compiles to `.js`. */
   readonly renamesAll?: boolean;
   /** Whether the code has `require`, where that doesn't depend on the importer. */
@@ -22,12 +32,16 @@ export interface Host {
   readonly indexNames?: readonly string[];
   /** Before the traversal, it records where each function is in the source, and fails on one that is nowhere. */
   readonly mapsSourceFirst?: boolean;
+  /** It picks among pin.png and pin@2x.png by itself. */
+  readonly picksScale?: boolean;
   readonly platforms?: readonly string[];
   /** The platform being built. */
   readonly platform?: string;
   /** For a host with a cache: the line that keeps it fresh. */
   readonly adapter?: string;
 }
+
+export const METRO_PLATFORMS = ['ios', 'android', 'native', 'web'];
 
 const webpack: Host = {
   name: 'webpack',
@@ -36,30 +50,49 @@ const webpack: Host = {
   emitsAssets: true,
   unspellable: /[!?\\]/,
   escape: (path) => path.replaceAll('#', '\0#'),
-  adapter: `customize: require.resolve('babel-plugin-wildcard/webpack') to babel-loader's options`,
+  adapter: `{ test: /\\.[cm]?[jt]sx?$/, enforce: 'pre', loader: 'babel-plugin-wildcard/loader' } to module.rules, or customize: require.resolve('babel-plugin-wildcard/webpack') to babel-loader's options`,
 };
 const rollup: Host = { name: 'Rollup', inPlace: true, hasRequire: false };
 const vite: Host = { ...rollup, name: 'Vite', dialect: 'vite', unspellable: /[?\\]/ };
 const wrap = (entry: string, file: string): string =>
   `module.exports = require('babel-plugin-wildcard/${entry}').withWildcard(config) to ${file}`;
 
+const metro: Host = {
+  name: 'Metro',
+  mapsSourceFirst: true,
+  hasRequire: true,
+  picksScale: true,
+  platforms: METRO_PLATFORMS,
+  adapter: wrap('metro', 'metro.config.js'),
+};
+const next: Host = {
+  ...webpack,
+  name: 'Next.js',
+  escape: undefined,
+  unspellable: /[!?#\\]/,
+  adapter: wrap('next', 'next.config.js'),
+};
+
 /** By the name of Babel's caller. The names with no package are those that our adapters give. */
-const HOSTS = new Map<string | undefined, Host>([
+const HOSTS = new Map<unknown, Host>([
   ['babel-loader', webpack],
   ['rspack', { ...webpack, name: 'Rspack' }],
+  ['next', next],
+  ['next-babel-turbo-loader', next],
+  ['next-babel-loader', next],
+  ['parcel', { name: 'Parcel', inPlace: true, adapter: `"babel-wildcard clear-cache" before each build` }],
+  ['esbuild', { name: 'esbuild', inPlace: true, hasRequire: true }],
+  ['unbundled', { name: 'esbuild', renamesAll: true }],
+  ['node', { name: 'Node', inPlace: true, isNode: true }],
   ['babel-jest', { name: 'Jest', inPlace: true, adapter: wrap('jest', 'jest.config.js') }],
-  [
-    'metro',
-    {
-      name: 'Metro',
-      mapsSourceFirst: true,
-      hasRequire: true,
-      platforms: ['ios', 'android', 'native', 'web'],
-      adapter: wrap('metro', 'metro.config.js'),
-    },
-  ],
+  ['ts-jest', { name: 'Jest', inPlace: true, importExt: 'strip' }],
+  ['ts-jest-esm', { name: 'Jest', inPlace: true, importExt: 'js' }],
+  ['metro', metro],
+  ['metro-with-context', { ...metro, dialect: 'webpack' }],
   ['@rollup/plugin-babel', { ...rollup, adapter: `wildcard() from 'babel-plugin-wildcard/rollup' to the plugins` }],
-  ['tool', { name: 'babel-wildcard', inPlace: true, hasRequire: true }],
+  ['tool', { name: 'babel-wildcard', inPlace: true, hasRequire: true, isTool: true }],
+  ['source', { name: 'Node', isTool: true }],
+  ['declarations', { name: 'TypeScript', isTool: true, readsDeclarations: true }],
   ['sass', { name: 'Sass', inPlace: true, indexNames: ['_index', 'index'] }],
   ['rollup', rollup],
   ['vite', vite],
@@ -77,7 +110,12 @@ const HOSTS = new Map<string | undefined, Host>([
   ['babelify', { name: 'browserify', inPlace: true, hasRequire: true }],
 ]);
 
-export function hostOf(caller: string | undefined, platform?: string): Host {
-  const host = HOSTS.get(caller) ?? { name: caller ?? 'Node' };
-  return host.platforms ? { ...host, platform } : host;
+export function hostOf(caller: Readonly<Record<string, unknown>>, told: Told = {}): Host {
+  const name = told.host ?? caller.name;
+  const host = HOSTS.get(name) ?? { name: isString(name) ? name : 'Node' };
+  if (told.platforms) return { ...host, platforms: told.platforms, platform: told.platform };
+  if (!host.platforms) return host;
+  // Expo always turns on Metro's own require.context. Its Jest preset calls itself Metro, but has no `isDev`.
+  const dialect = 'isDev' in caller || 'routerRoot' in caller ? 'webpack' : host.dialect;
+  return { ...host, dialect, platform: isString(caller.platform) ? caller.platform : undefined };
 }

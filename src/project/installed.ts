@@ -4,11 +4,16 @@ import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { WildcardError } from '../errors';
-import { kindOf } from '../disk';
+import { Disk, kindOf } from '../disk';
+import { hash } from '../disk/io';
+import { isString } from '../guards';
+import { warnOnce } from '../warnings';
 import { upwards } from '../disk/paths';
 
 /** Loads a module by a path that is only known at run time. */
 export const load = createRequire(__filename);
+
+export const ownVersion = (): string => load('../../package.json').version;
 
 /** Resolves a package as the user's project would, or else as the packages in `via`, one inside the next, would. */
 export function tryResolve(id: string, root: string, via: readonly string[] = []): string | undefined {
@@ -35,20 +40,46 @@ export function cacheRoot(root: string): string {
   return path.join(owner, 'node_modules', '.cache');
 }
 
-let scratch: string | undefined;
+/** For a project that is read-only. We run what we keep there, so it must be a folder that no one else can write to. */
+function scratchFor(root: string): string {
+  const uid = process.getuid?.();
+  const folder = path.join(os.tmpdir(), `babel-plugin-wildcard-${uid ?? 'cache'}`);
+  fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+  const stats = fs.lstatSync(folder);
+  const isOurs = stats.isDirectory() && (uid === undefined || (stats.uid === uid && (stats.mode & 0o022) === 0));
+  return path.join(isOurs ? folder : fs.mkdtempSync(`${folder}-`), hash(root));
+}
 
 /** A folder for files that are safe to delete. */
 export function cacheFolder(root: string, name: string): string {
-  const make = (parent: string): string => {
-    const folder = path.join(parent, 'babel-plugin-wildcard', name);
+  const make = (folder: string): string => {
     fs.mkdirSync(folder, { recursive: true });
     fs.accessSync(folder, fs.constants.W_OK);
     return folder;
   };
   try {
-    return make(cacheRoot(root));
+    return make(path.join(cacheRoot(root), 'babel-plugin-wildcard', name));
   } catch {
-    // The project is read-only.
-    return make((scratch ??= fs.mkdtempSync(path.join(os.tmpdir(), 'babel-plugin-wildcard-'))));
+    return make(path.join(scratchFor(root), name));
   }
+}
+
+/** The version of a package, as the user's project would find it. */
+export function versionOf(name: string, root: string): string | undefined {
+  const manifests = [...upwards(root)].map((folder) => path.join(folder, 'node_modules', name, 'package.json'));
+  const manifest = manifests.find((file) => kindOf(file) === 'file') ?? tryResolve(`${name}/package.json`, root);
+  const version = manifest && new Disk().json(manifest).version;
+  return isString(version) ? version : undefined;
+}
+
+export function isBefore(version: string, least: string): boolean {
+  const [have, need] = [version, least].map((it) => it.split('.').map((part) => parseInt(part)));
+  const at = need!.findIndex((part, i) => part !== have![i]);
+  return at >= 0 && have![at]! < need![at]!;
+}
+
+/** It is only a warning, since an older one may have served so far. */
+export function expectVersion(host: string, version: string | undefined, least: string): void {
+  if (version !== undefined && isBefore(version, least))
+    warnOnce(`This is ${host} ${version}, but wildcards need ${least} or later to work and stay fresh. Upgrade it.`);
 }

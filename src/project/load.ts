@@ -1,8 +1,12 @@
-// Has Babel resolve the user's config for one file. The result is null for a file that the config ignores.
+// Has Babel resolve the user's config for one file.
 import type * as BabelCore from '@babel/core';
 import type { TransformOptions } from '@babel/core';
 import { codeOf, messageOf } from '../errors';
 import { babelCore } from '../lazy';
+import { readConfig } from '../options';
+import { PLUGIN_NAME, pluginOptions, projectOf } from './context';
+import type { Located } from './project';
+import { type Request, requestsFor, type Scene } from './search';
 
 /** Babel exports these, though its types leave them out. */
 type Loaders = typeof BabelCore & {
@@ -10,26 +14,93 @@ type Loaders = typeof BabelCore & {
   loadOptionsAsync(options: TransformOptions): Promise<TransformOptions | null>;
 };
 
-interface Request {
+export interface Place {
+  readonly filename: string;
+  readonly scene: Scene;
+  /** The host's own Babel, if it has one. */
   readonly babel?: typeof BabelCore;
-  readonly options: TransformOptions;
 }
 
-export function loadOptions({ babel = babelCore(), options }: Request): TransformOptions | null {
-  return (babel as Loaders).loadOptionsSync(options);
+export interface Config {
+  readonly project: Located;
+  /** Babel's options for the file. */
+  readonly options: TransformOptions;
+  readonly hasPlugin: boolean;
+}
+
+const isBare = ({ babelrc, configFile, plugins, presets, extends: base, overrides, env }: Request): boolean =>
+  babelrc === false && configFile === false && !(plugins ?? presets ?? base ?? overrides ?? env);
+
+/** `loaded` is null for a file that the config ignores. */
+export function configFrom({ scene, babel }: Place, request: Request, loaded: TransformOptions | null): Config {
+  const given = pluginOptions(loaded ?? {}, PLUGIN_NAME);
+  const sources = { babel: () => babel ?? babelCore(), config: readConfig(given), overrides: scene.overrides };
+  return {
+    project: { ...projectOf({ root: request.cwd, ...(loaded ?? request) }, sources), importer: request.filename },
+    options: loaded ?? { ...request, babelrc: false, configFile: false },
+    hasPlugin: given !== undefined,
+  };
+}
+
+/** Yields each request that Babel must load. The first config to have the plugin is taken, or else the first. */
+function* search(place: Place): Generator<Request, Config, TransformOptions | null> {
+  const [request, ...others] = requestsFor(place.filename, place.scene);
+  const first = configFrom(place, request, isBare(request) ? null : yield request);
+  for (const other of first.hasPlugin ? [] : others) {
+    let loaded: TransformOptions | null = null;
+    try {
+      loaded = yield other;
+    } catch {
+      // A config further up may be another project's, and need packages that aren't installed.
+    }
+    const config = configFrom(place, other, loaded);
+    if (config.hasPlugin) return config;
+  }
+  return first;
+}
+
+const loadersOf = ({ babel = babelCore() }: Place): Loaders => babel as Loaders;
+
+export function configOf(place: Place): Config {
+  const steps = search(place);
+  let step = steps.next();
+  while (!step.done) {
+    let loaded: TransformOptions | null;
+    try {
+      loaded = loadersOf(place).loadOptionsSync(step.value);
+    } catch (error) {
+      step = steps.throw(error);
+      continue;
+    }
+    step = steps.next(loaded);
+  }
+  return step.value;
 }
 
 /**
  * It waits only for a config that needs it to. That is faster, and safer: once Babel's async loader has failed to
  * parse a file, each later call that needs the file never ends.
  */
-export async function loadOptionsAsync({ babel = babelCore(), options }: Request): Promise<TransformOptions | null> {
+async function loadAsync(babel: Loaders, request: Request): Promise<TransformOptions | null> {
   try {
-    return loadOptions({ babel, options });
+    return babel.loadOptionsSync(request);
   } catch (error) {
     const mustWait =
       messageOf(error).includes('You appear to be using') || String(codeOf(error)).startsWith('ERR_REQUIRE');
-    if (mustWait) return (babel as Loaders).loadOptionsAsync(options);
+    if (mustWait) return babel.loadOptionsAsync(request);
     throw error;
   }
+}
+
+/** The same, for hosts that can wait for a Babel config that is an ES module. */
+export async function configOfAsync(place: Place): Promise<Config> {
+  const steps = search(place);
+  let step = steps.next();
+  while (!step.done) {
+    step = await loadAsync(loadersOf(place), step.value).then(
+      (loaded) => steps.next(loaded),
+      (error: unknown) => steps.throw(error),
+    );
+  }
+  return step.value;
 }

@@ -1,52 +1,70 @@
-// How the tools that have no host to ask (the command line, ESLint, Sass) find the user's Babel config.
+// The one search for a file's config, for every adapter and tool that isn't handed Babel's options by its host.
 import path from 'node:path';
-import type { Question } from '../survey';
-import type { AdapterNote } from './context';
-import { attempt } from '../errors';
+import type { TransformOptions } from '@babel/core';
 import { Disk } from '../disk';
+import { Memo } from '../disk/memo';
 import { isInside, upwards } from '../disk/paths';
+import { attempt } from '../errors';
+import type { Settings } from '../options';
+import { callerWith } from './context';
+import { homeOf } from './home';
+import type { Told } from './project';
+
+/** What an adapter knows, for all the files of a build. */
+export interface Scene extends Told {
+  /** The adapter's own options. */
+  readonly overrides?: Settings;
+  /** What the host gives Babel. With this, there is nothing to search for. */
+  readonly babelOptions?: TransformOptions;
+  /** Babel's `envName`. */
+  readonly env?: string;
+}
+
+export type Request = TransformOptions & { readonly filename: string };
 
 const ROOT_CONFIG = /^babel\.config\.(json|[cm]?[jt]s)$/;
-const OWN_CONFIG = /^\.babelrc(\.|$)/;
-const MANIFEST = /^package\.json$/;
+const OWN_CONFIG = /^\.babel(rc(\.|$)|ignore$)/;
 
-function has(folder: string, name: RegExp, disk: Disk): boolean | undefined {
-  return attempt(() => disk.peek(folder).some((entry) => name.test(entry.name)));
+const listed = new Memo((folder) => {
+  const names = attempt(() => new Disk().peek(folder).map((entry) => entry.name)) ?? [];
+  return names.filter((name) => name.includes('babel'));
+}, 'isDirectory');
+
+const has = (folder: string, name: RegExp): boolean => listed.get(folder)?.some((it) => name.test(it)) ?? false;
+
+/** The folders that Babel may be run from for a file, best first, and whether its package has a config of its own. */
+function rootsOf(filename: string, hostRoot: string | undefined): { roots: string[]; hasOwn: boolean } {
+  const home = homeOf(filename);
+  const owner = home && path.dirname(home.file);
+  const above = [...upwards(path.dirname(filename))];
+  const inPackage = owner === undefined ? above : above.slice(0, above.indexOf(owner) + 1);
+  const hasOwn = home?.configuresBabel === true || inPackage.some((folder) => has(folder, OWN_CONFIG));
+  const configured = above.filter((folder) => has(folder, ROOT_CONFIG));
+  const start = hostRoot ?? process.cwd();
+  // A host's config also serves the files that it takes from other packages.
+  const isBuiltFromStart = hostRoot ? has(start, ROOT_CONFIG) : hasOwn && configured.includes(start);
+  const inner = configured.filter((folder) => owner === undefined || isInside(owner, folder));
+  const roots = [
+    ...(hostRoot && isBuiltFromStart ? [start] : []),
+    ...inner,
+    ...(isBuiltFromStart ? [start] : []),
+    ...(hasOwn ? [owner ?? start] : []),
+    ...configured,
+  ];
+  return { roots: [...new Set(roots)], hasOwn };
 }
 
-function manifestConfigures(folder: string, disk: Disk): boolean | undefined {
-  return attempt(() => disk.json(path.join(folder, 'package.json')).babel !== undefined);
-}
-
-/** The folder that Babel is most likely run from, for the files in this one. An editor's may be anywhere. */
-function babelRoot(folder: string, disk: Disk): string {
-  const cwd = process.cwd();
-  let nearestPackage: string | undefined;
-  for (const at of upwards(folder)) {
-    if (has(at, ROOT_CONFIG, disk)) return at;
-    if (!has(at, MANIFEST, disk)) continue;
-    nearestPackage ??= at;
-    // A package with a .babelrc may still be built from a monorepo's root, with its config.
-    if (has(at, OWN_CONFIG, disk) || manifestConfigures(at, disk))
-      return isInside(cwd, folder) && has(cwd, ROOT_CONFIG, disk) ? cwd : at;
-  }
-  return nearestPackage ?? cwd;
-}
-
-/** Whether Babel's search for a file's own config is sure to find nothing. */
-function lacksOwnConfig(folder: string, disk: Disk): boolean {
-  for (const at of upwards(folder)) {
-    if (has(at, /^\.babel(rc|ignore)/i, disk) !== false) return false;
-    if (has(at, MANIFEST, disk)) return manifestConfigures(at, disk) === false;
-  }
-  return true;
-}
-
-export function toolOptions(filename: string, disk = new Disk(), host = 'tool'): Question['options'] {
-  const folder = path.dirname(filename);
-  const note: AdapterNote = { host };
-  const caller = { name: 'babel-plugin-wildcard', supportsStaticESM: true, wildcard: JSON.stringify(note) };
+/** The options to give Babel for a file. There are several where several configs might be the one that is meant. */
+export function requestsFor(filename: string, scene: Scene): [Request, ...Request[]] {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these two can't travel in a caller
+  const { babelOptions, overrides, env: envName, ...told } = scene;
+  if (babelOptions) return [{ ...babelOptions, filename, caller: callerWith(told, babelOptions.caller) }];
+  const { roots, hasOwn } = rootsOf(filename, told.root);
+  const caller = callerWith(told, { supportsStaticESM: true, supportsDynamicImport: true });
   // Babel's searches are slow, so it is spared those that can't matter. The targets have no bearing on a wildcard.
-  const babelrc = lacksOwnConfig(folder, disk) ? false : undefined;
-  return { filename, cwd: babelRoot(folder, disk), caller, babelrc, browserslistConfigFile: false };
+  const common = { filename, caller, envName, babelrc: hasOwn ? undefined : false, browserslistConfigFile: false };
+  const [first, ...others] = roots.map((cwd) => ({ ...common, cwd }));
+  if (first) return [first, ...others];
+  const home = homeOf(filename);
+  return [{ ...common, configFile: false, cwd: told.root ?? (home ? path.dirname(home.file) : process.cwd()) }];
 }

@@ -1,28 +1,21 @@
 // The one resolver: specifier → base → files → keys → values.
-import { quoted, WildcardError } from '../errors';
-import { optionsOf, readQuery } from '../options';
 import type { Disk } from '../disk';
-import { parseGlob } from './glob/parse';
-import { locate, locateBare, namesFile } from './base/locate';
-import { splitName } from '../disk/paths';
+import { WildcardError } from '../errors';
+import { isString, listOf } from '../guards';
+import { optionsOf, readQuery } from '../options';
 import type { Located, Project } from '../project/project';
-import { scan, type Scan } from './files/scan';
-import { type Form, pathsFrom, selector } from './members/select';
+import { locateBare } from './base/bare';
+import { locate, namesFile } from './base/locate';
+import { overridesFor } from './base/overrides';
+import { scan } from './files/scan';
+import { parseGlob } from './glob/parse';
 import { hasPattern, isForeign, splitSpecifier } from './glob/specifier';
-import type { Value, Want } from './members/values';
-
-export interface Wildcard {
-  /** The folders that it starts in. */
-  readonly bases: readonly string[];
-  /** What is left of the typed path below the base. A dialect has none. */
-  readonly pattern?: string;
-  /** The matched files, as paths from the importer's folder. */
-  files(): readonly string[];
-  /** What was seen and left, likewise. */
-  passedOver(): readonly { readonly path: string; readonly reason: Scan['passedOver'][number]['reason'] }[];
-  readonly warning?: string;
-  select(want: Want): Value;
-}
+import { type Form, pathsFrom } from './members/modules';
+import { type Offer, readerFor } from './members/reader';
+import { Selector } from './members/select';
+import type { Reader } from './members/take';
+import { emptyWarning, modulesOf, testsWarning, thenWarning, unfitWarning } from './members/warnings';
+import type { Wildcard } from './wildcard';
 
 export interface Request {
   readonly specifier: string;
@@ -37,22 +30,9 @@ export function located(project: Project): Located {
   throw new WildcardError('A wildcard is relative to its file, so Babel must be given the "filename" option.');
 }
 
-function warningOf(specifier: string, { matches, passedOver }: Scan): string | undefined {
-  const missed = matches.length > 0 ? [] : passedOver.filter((file) => file.reason === 'extension');
-  const exts = [...new Set(missed.map((file) => splitName(file.relativePath.split('/').at(-1)!).ext))];
-  if (exts.length === 0) return undefined;
-  return (
-    `"${specifier}" matches nothing, as it passed over files with the extension ${quoted(exts)}. ` +
-    'End the pattern with the extension, or add it to "exts".'
-  );
-}
-
-/** Gives `undefined` for an ordinary import. */
-export function resolveWildcard(
-  { specifier, form, mayBeBare }: Request,
-  at: Project,
-  disk: Disk,
-): Wildcard | undefined {
+/** Gives `undefined` for an ordinary import. A wildcard that is met while reading another's members shares its reader. */
+export function resolveWildcard(request: Request, at: Project, disk: Disk, outer?: Reader): Wildcard | undefined {
+  const { specifier, form, mayBeBare } = request;
   if (isForeign(specifier)) return undefined;
   const { path: typed, query } = splitSpecifier(specifier);
   const isPattern = hasPattern(typed);
@@ -60,19 +40,42 @@ export function resolveWildcard(
   const project = located(at);
   // Its limits and its syntax are checked before any folder is read.
   if (isPattern) parseGlob(typed);
-  const base = isPattern ? locate(typed, project, disk) : locateBare(typed, project, disk);
+  const bases = isPattern ? locate(typed, project, disk) : listOf(locateBare(typed, project, disk));
+  const [base] = bases;
   if (!base || (isPattern && (!hasPattern(base.pattern) || namesFile(base)))) return undefined;
 
   const { settings, rest } = readQuery(query);
   const options = optionsOf(project.settings, settings);
-  const found = scan(base, project, options);
+  // A host's parameter, such as `?raw`, asks for the files as they are named.
+  const found = scan(bases, project, rest ? { ...options, load: 'path' } : options);
+  const offer: Offer = (inner, there, shared) =>
+    resolveWildcard({ specifier: inner, form: 'export', mayBeBare: true }, there, disk, shared)?.select({
+      kind: 'offer',
+    });
+  const reader = outer ?? readerFor(project, disk, offer);
+  const overrideOf = overridesFor(isPattern ? typed : `${typed}/*`, project, disk);
+  const selector = new Selector(
+    { project, options, form, query: rest, disk, overrideOf },
+    found,
+    reader,
+    base.specifier,
+  );
   return {
-    bases: [base.folder],
+    bases: bases.map((it) => it.folder),
     pattern: base.pattern,
-    files: () => found.matches.map(pathsFrom(project, base, disk)),
+    files: () => found.matches.map(pathsFrom(project, disk)),
     passedOver: () =>
-      found.passedOver.map((it) => ({ path: `${base.specifier}/${it.relativePath}`, reason: it.reason })),
-    warning: warningOf(specifier, found),
-    select: selector({ project, options, base, matches: found.matches, query: rest, disk }, form),
+      found.passedOver.map((it) => ({ path: `${it.base.specifier}/${it.relativePath}`, reason: it.reason })),
+    select: (want) => selector.select(want),
+    warnings(values, takesAll) {
+      const modules = modulesOf(values);
+      const promised = modules.filter((it) => selector.readsExports && (form === 'import()' || it.load === 'async'));
+      return [
+        emptyWarning(specifier, found),
+        unfitWarning(specifier, modules),
+        takesAll ? testsWarning(specifier, found) : undefined,
+        thenWarning(specifier, promised, project.importer, reader.lookup),
+      ].filter(isString);
+    },
   };
 }

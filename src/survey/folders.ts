@@ -17,8 +17,11 @@ export function foldersOf({ folders, files, probes }: Reads): Set<string> {
 
 export function affects({ folders, files, probes }: Reads, changed: string): boolean {
   if (folders.has(path.dirname(changed)) || files.has(changed) || probes.has(changed)) return true;
-  const below = changed + path.sep;
-  return [...folders, ...probes].some((target) => target === changed || target.startsWith(below));
+  // On Windows, hosts differ in the case that they give a drive's letter.
+  const fold = (target: string): string => (path.sep === '/' ? target : target.toLowerCase());
+  const [it, parent] = [fold(changed), fold(path.dirname(changed))];
+  const isAtOrBelow = (target: string): boolean => fold(target) === it || fold(target).startsWith(it + path.sep);
+  return [...folders].some((folder) => fold(folder) === parent) || [...folders, ...probes, ...files].some(isAtOrBelow);
 }
 
 export interface WatchOptions {

@@ -5,37 +5,43 @@ export interface Leads {
   readonly patterns: string[];
   /** Specifiers that are wildcards if they name a bare folder. */
   readonly folders: string[];
-  /** Only a parse can tell: there is a dialect's call, or an escape in a specifier. */
+  /** Only a parse can tell: there is a dialect's call, an escape in a specifier, or a mock of a pattern. */
   readonly obscure: boolean;
+  /** The offset of each pattern and folder. */
+  readonly offsets: ReadonlyMap<string, number>;
 }
 
 /** A first, coarser sieve, which a bundler can apply without calling us. Plain default imports fall through it. */
 export const MAY_HOLD_WILDCARD =
-  /\brequire\b|\bimport\s*(type\s*)?[^\w\s$]|\bexport\s*(type\s*)?[{*/]|\bfrom\s*(\/|['"][^\n]*[*{(\\])/;
+  /\brequire\b|\bimport\s*(type\s*)?[^\w\s$]|\bexport\s*(type\s*)?[{*/]|\bfrom\s*(\/|['"][^\n]*[*{(\\])|ock\(/;
 
 // Written so that no stretch of text can be read in two ways, which keeps the time linear.
 const GAP = String.raw`(?:\s|\(|/\*[^*]*\*+(?:[^*/][^*]*\*+)*/|//[^\n]*\n)*`;
 const STRING = String.raw`'((?:[^'\\\n]|\\[^])*)'|"((?:[^"\\\n]|\\[^])*)"|\`((?:[^\`\\]|\\[^])*)\``;
 const KEYWORD = /\b(?:from|import|require)\b/g;
 const SPECIFIER = new RegExp(`(${GAP})(?:${STRING})(\\s*[,+])?`, 'y');
-const DIALECT = /\.\s*(?:glob(?:Eager\w*)?|webpackContext|context)\s*[<(]/;
+const DIALECT = /\.\s*(?:glob(?:Eager\w*)?|webpackContext|context)\s*[<(?]/;
+const MOCKED = /[mM]ock(?:Module)?\(\s*['"`][^'"`\n]*[*{(]/;
 const DEFAULT_ONLY = /(?:^|[\n;])(?:import [\w$]+|export \{ default as [\w$]+ \}) $/;
 
 export function sniff(source: string): Leads {
   const patterns: string[] = [];
   const folders: string[] = [];
-  if (!MAY_HOLD_WILDCARD.test(source)) return { patterns, folders, obscure: false };
+  const offsets = new Map<string, number>();
+  if (!MAY_HOLD_WILDCARD.test(source)) return { patterns, folders, offsets, obscure: false };
   let obscure = DIALECT.test(source) && /\bimport\s*\.\s*meta\b|\brequire\b[^;(]*\.\s*context\b/.test(source);
+  obscure ||= MOCKED.test(source);
   for (const { 0: keyword, index } of source.matchAll(KEYWORD)) {
     SPECIFIER.lastIndex = index + keyword.length;
     const [, gap = '', single, double, template, more] = SPECIFIER.exec(source) ?? [];
     const specifier = single ?? double ?? template;
     if (specifier === undefined || isForeign(specifier)) continue;
+    if (!offsets.has(specifier)) offsets.set(specifier, index);
     if (specifier.includes('\\') || (keyword === 'require' && more)) obscure = true;
     else if (hasPattern(splitSpecifier(specifier).path)) patterns.push(specifier);
     else if (keyword === 'require' || template !== undefined || gap === '(') continue;
     else if (keyword === 'import' || !DEFAULT_ONLY.test(source.slice(Math.max(0, index - 60), index)))
       folders.push(specifier);
   }
-  return { patterns, folders, obscure };
+  return { patterns, folders, offsets, obscure };
 }

@@ -30,8 +30,9 @@ export function callSite(node: t.Node): Site | undefined {
 }
 
 /** TypeScript's `typeof import('…')`, which loads nothing but needs types. */
-export function importTypeSite(node: t.TSImportType): Site | undefined {
+export function importTypeSite(node: t.TSImportType, isWritten: boolean): Site | undefined {
   // Babel 8 renamed the field.
   const { argument, source = argument } = node as t.TSImportType & { source?: t.StringLiteral };
-  return hasPattern(source.value) ? { node, source, specifier: source.value, form: 'import', asks: [] } : undefined;
+  const asks: Site['asks'] = isWritten ? [{ want: { kind: 'object' }, node, isType: true }] : [];
+  return hasPattern(source.value) ? { node, source, specifier: source.value, form: 'import', asks } : undefined;
 }

@@ -1,20 +1,19 @@
 // import … from, export … from, and TypeScript's import … = require().
+import type { Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
-import { type Ask, nameOf, type Site } from './site';
+import type { Use } from '../resolve/members/values';
+import { type Ask, nameOf, type Site, typeKindOf } from './site';
+import { keysReadOf, useOf } from './uses';
 
 export type Declaration = t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration;
 type Specifier = (t.ImportDeclaration | t.ExportNamedDeclaration)['specifiers'][number];
 
-/** `type` or Flow's `typeof`, if a node imports or exports nothing that exists at run time. */
-export function typeKindOf(node: t.Node): 'type' | 'typeof' | undefined {
-  const kind = 'importKind' in node ? node.importKind : 'exportKind' in node ? node.exportKind : undefined;
-  return kind === 'type' || kind === 'typeof' ? kind : undefined;
-}
-
-function askOf(node: Specifier): Ask {
+function askOf(node: Specifier, isType: boolean, scope: () => Scope): Ask {
   const as = 'exported' in node ? node.exported : node.local;
   if (node.type === 'ImportNamespaceSpecifier' || node.type === 'ExportNamespaceSpecifier') {
-    return { want: { kind: 'object' }, node, as };
+    const keysRead = (): Set<string> =>
+      new Set('exported' in node ? [] : keysReadOf(scope().getBinding(node.local.name)));
+    return { want: { kind: 'object', keysRead }, node, as, isType };
   }
   const key =
     node.type === 'ImportSpecifier'
@@ -22,12 +21,15 @@ function askOf(node: Specifier): Ask {
       : node.type === 'ExportSpecifier'
         ? nameOf(node.local)
         : 'default';
-  return { want: key === 'default' ? { kind: 'array' } : { kind: 'member', key }, node, as };
+  const use = (): Use => (isType ? 'type' : 'exported' in node ? 'export' : useOf(scope().getBinding(node.local.name)));
+  return { want: key === 'default' ? { kind: 'array' } : { kind: 'member', key, use }, node, as, isType };
 }
 
-/** With `withTypes`, a declaration of types alone is a site too, though it asks for nothing. */
-export function declarationSite(node: t.Statement, withTypes: boolean): Site | undefined {
-  if (typeKindOf(node) && !withTypes) return undefined;
+/** What becomes of an import of types: it is left to be erased, is a site that asks for nothing, or is written out. */
+export type Types = 'erased' | 'seen' | 'written';
+
+export function declarationSite(node: t.Statement, types: Types, scope: () => Scope): Site | undefined {
+  if (typeKindOf(node) && types === 'erased') return undefined;
   if (node.type === 'TSImportEqualsDeclaration' && node.moduleReference.type === 'TSExternalModuleReference') {
     const source = node.moduleReference.expression;
     return {
@@ -41,19 +43,23 @@ export function declarationSite(node: t.Statement, withTypes: boolean): Site | u
   if (!('source' in node) || !node.source) return undefined;
   const { source } = node;
   const specifiers: Specifier[] = ('specifiers' in node && node.specifiers) || [];
-  const all = specifiers.map(askOf);
+  const all = specifiers.map((it) => askOf(it, (typeKindOf(node) ?? typeKindOf(it)) !== undefined, scope));
   const mayBeBare = all.every((ask) => ask.want.kind !== 'array');
   // Most declarations end here.
   if (!mayBeBare && !/[*{(]/.test(source.value)) return undefined;
 
-  const whole: Ask = { want: { kind: node.type === 'ExportAllDeclaration' ? 'object' : 'effects' }, node: source };
+  const whole: Ask = {
+    want: { kind: node.type === 'ExportAllDeclaration' ? 'object' : 'effects' },
+    node: source,
+    isType: typeKindOf(node) !== undefined,
+  };
   const phase = 'phase' in node ? node.phase : undefined;
   return {
     node,
     source,
     specifier: source.value,
     form: node.type === 'ImportDeclaration' ? 'import' : 'export',
-    asks: all.length === 0 ? [whole] : all.filter((ask) => !typeKindOf(node) && !typeKindOf(ask.node)),
+    asks: all.length === 0 ? [whole] : all.filter((ask) => !ask.isType || types === 'written'),
     mayBeBare,
     refusal: phase ? `import ${phase} takes one module, not a wildcard. Use load=lazy or load=async.` : undefined,
   };

@@ -5,7 +5,7 @@ import { callSite, importTypeSite, isRequire } from './calls';
 import { declarationSite } from './declarations';
 import { globifySite } from './globify';
 import type { Site } from './site';
-import { unwrap } from './static';
+import { calleeOf, isCall } from './static';
 import { viteSite } from './vite';
 import { webpackSite } from './webpack';
 
@@ -26,30 +26,42 @@ export interface Parsed {
 }
 
 function startsWithRequire(node: t.Node): boolean {
-  if (node.type !== 'CallExpression') return false;
-  return isRequire(node.callee.type === 'MemberExpression' ? unwrap(node.callee.object) : node.callee);
+  return isCall(node) && (isRequire(node.callee) || calleeOf(node) === 'require.context');
+}
+
+/** What the code around a call means for it. */
+function inContext(site: Site, path: NodePath): Site {
+  const isInTry = (at: NodePath): boolean => at.key === 'block' && at.parent.type === 'TryStatement';
+  const scope = path.find((at) => isInTry(at) || at.isFunction());
+  return {
+    ...site,
+    isOptional: site.loadsLast && scope !== null && isInTry(scope),
+    isInMockFactory: path.find((at) => at.listKey === 'arguments' && calleeOf(at.parent) === 'jest.mock') !== null,
+  };
 }
 
 /** Every piece of syntax in a file that may be a wildcard: declarations first, then calls. */
 export function findSites(file: Parsed, types: typeof t, project: Project, withTypes = false): Found[] {
   const { code, ast, scope } = file;
   const found: Found[] = [];
+  const mode = project.writesTypes ? 'written' : withTypes ? 'seen' : 'erased';
   for (const statement of ast.program.body) {
-    const site = declarationSite(statement, withTypes);
+    const site = declarationSite(statement, mode, () => file.path.scope);
     if (site) found.push({ site });
   }
 
   // Babel may be given a tree with no text.
-  if (code && scope?.hasGlobal('require') === false && !/\bimport\s*[(./]/.test(code)) return found;
+  const mayRequire = scope ? scope.hasGlobal('require') : code.includes('require');
+  if (code && !mayRequire && !/\bimport\s*[(./]/.test(code)) return found;
 
   // A walk over bare nodes costs a small part of one over paths, which few files need.
   const calls = new Map<t.Node, Site>();
   const dialects = (project.settings.dialects ?? []).filter((name) => name !== project.host.dialect);
   types.traverseFast(ast.program, (node) => {
-    const typeSite = withTypes && node.type === 'TSImportType' && importTypeSite(node);
+    const typeSite = mode !== 'erased' && node.type === 'TSImportType' && importTypeSite(node, mode === 'written');
     if (typeSite) found.push({ site: typeSite });
-    if (node.type !== 'CallExpression' && node.type !== 'ImportExpression') return;
-    const site = dialects.reduce((known, name) => known ?? DIALECTS[name](node), callSite(node));
+    if (!isCall(node) && node.type !== 'ImportExpression') return;
+    const site = dialects.reduce((known, name) => known ?? DIALECTS[name](node, project), callSite(node));
     // A call that holds another may have claimed it already.
     if (site && !calls.has(site.node)) calls.set(site.node, site);
   });
@@ -58,7 +70,8 @@ export function findSites(file: Parsed, types: typeof t, project: Project, withT
     // Inner calls come first, so that replacing one never strands another.
     exit(path) {
       const site = calls.get(path.node);
-      if (site && !(startsWithRequire(path.node) && path.scope.getBinding('require'))) found.push({ site, path });
+      if (site && !(startsWithRequire(path.node) && path.scope.getBinding('require')))
+        found.push({ site: inContext(site, path), path });
     },
   });
   return found;

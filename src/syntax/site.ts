@@ -1,7 +1,8 @@
 import type { BabelFile } from '@babel/core';
 import type * as t from '@babel/types';
 import { WildcardError } from '../errors';
-import type { Request, Wildcard } from '../resolve';
+import type { Request } from '../resolve';
+import type { Wildcard } from '../resolve/wildcard';
 import type { Disk } from '../disk';
 import type { Located } from '../project/project';
 import type { Want } from '../resolve/members/values';
@@ -13,6 +14,8 @@ export interface Ask {
   readonly node: t.Node;
   /** The name that it is bound to or exported as. `export *`, calls and bare imports have none. */
   readonly as?: t.Identifier | t.StringLiteral;
+  /** It was written with `type`. Only a project that writes types out has such asks. */
+  readonly isType?: boolean;
 }
 
 /** A piece of syntax that may be a wildcard. Only the resolver can tell. */
@@ -30,6 +33,12 @@ export interface Site {
   readonly mayBeBare?: boolean;
   /** Why this syntax can't take a wildcard. */
   readonly refusal?: string;
+  /** Its imports go after the module's own, as the files of a webpack context load later than those. */
+  readonly loadsLast?: boolean;
+  /** A missing folder is an error at run time, for the `try` around it to catch. */
+  readonly isOptional?: boolean;
+  /** It stands in a `jest.mock` factory, which may only reach names that start with `mock`. */
+  readonly isInMockFactory?: boolean;
 }
 
 /** An error that belongs on one node rather than on a whole site. */
@@ -55,4 +64,10 @@ export function stringOf(node: t.Node | undefined): string | undefined {
   if (node?.type === 'StringLiteral') return node.value;
   if (node?.type !== 'TemplateLiteral' || node.expressions.length > 0) return undefined;
   return node.quasis[0]?.value.cooked ?? undefined;
+}
+
+/** `type` or Flow's `typeof`, if a node imports or exports nothing that exists at run time. */
+export function typeKindOf(node: t.Node): 'type' | 'typeof' | undefined {
+  const kind = 'importKind' in node ? node.importKind : 'exportKind' in node ? node.exportKind : undefined;
+  return kind === 'type' || kind === 'typeof' ? kind : undefined;
 }

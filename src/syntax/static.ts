@@ -13,34 +13,57 @@ export function unwrap(node: t.Node): t.Node {
   return isWrapper(node) ? unwrap(node.expression) : node;
 }
 
+export type Call = t.CallExpression | t.OptionalCallExpression;
+
+export const isCall = (node: t.Node): node is Call =>
+  node.type === 'CallExpression' || node.type === 'OptionalCallExpression';
+
 /** `import.meta.glob` or `require.context`, for a call of that form. */
 export function calleeOf(node: t.Node): string | undefined {
-  const callee = node.type === 'CallExpression' ? unwrap(node.callee) : undefined;
-  if (callee?.type !== 'MemberExpression' || callee.computed || callee.property.type !== 'Identifier') return undefined;
+  const callee = isCall(node) ? unwrap(node.callee) : undefined;
+  if (callee?.type !== 'MemberExpression' && callee?.type !== 'OptionalMemberExpression') return undefined;
+  if (callee.computed || callee.property.type !== 'Identifier') return undefined;
   const object = unwrap(callee.object);
   if (object.type === 'MetaProperty') return `${object.meta.name}.${object.property.name}.${callee.property.name}`;
   return object.type === 'Identifier' ? `${object.name}.${callee.property.name}` : undefined;
 }
 
-export function evaluate(wrapped: t.Node): unknown {
+/** Names that the tool knows the value of. */
+type Constants = ReadonlyMap<string, string>;
+
+export function evaluate(wrapped: t.Node, constants?: Constants): unknown {
   const node = unwrap(wrapped);
+  const valueOf = (part: t.Node): unknown => evaluate(part, constants);
   if (stringOf(node) !== undefined) return stringOf(node);
   if (node.type === 'BooleanLiteral' || node.type === 'NumericLiteral') return node.value;
-  if (node.type === 'RegExpLiteral') return regExpOf(node);
+  if (node.type === 'RegExpLiteral') return regExpOf(node, node.pattern, node.flags);
+  if (
+    (node.type === 'NewExpression' || node.type === 'CallExpression') &&
+    node.callee.type === 'Identifier' &&
+    node.callee.name === 'RegExp'
+  ) {
+    const [source, flags = ''] = node.arguments.map(valueOf);
+    if ((isString(source) || isRegExp(source)) && isString(flags)) return regExpOf(node, source, flags);
+  }
+  if (node.type === 'Identifier' && constants?.has(node.name)) return constants.get(node.name);
+  if (node.type === 'TemplateLiteral' && constants) {
+    const parts = node.expressions.map(valueOf);
+    if (parts.every(isString)) return node.quasis.map(({ value }, at) => `${value.cooked}${parts[at] ?? ''}`).join('');
+  }
   if (node.type === 'Identifier' && node.name === 'undefined') return undefined;
   if (node.type === 'ArrayExpression') return node.elements.flatMap((element) => (element ? [evaluate(element)] : []));
   if (node.type === 'ObjectExpression') return Object.fromEntries(node.properties.map(entryOf));
   if (node.type === 'UnaryExpression' && node.operator === '!') return !evaluate(node.argument);
   if (node.type === 'BinaryExpression' && node.operator === '+') {
-    const [left, right] = [evaluate(node.left), evaluate(node.right)];
+    const [left, right] = [valueOf(node.left), valueOf(node.right)];
     if (isString(left) && isString(right)) return left + right;
   }
   throw notStatic(node);
 }
 
-function regExpOf(node: t.RegExpLiteral): RegExp {
+function regExpOf(node: t.Node, source: string | RegExp, flags: string): RegExp {
   try {
-    return new RegExp(node.pattern, node.flags);
+    return new RegExp(source, flags);
   } catch {
     throw new NodeError(node, "This RegExp isn't valid in the version of Node that runs the build. Simplify it.");
   }
@@ -111,14 +134,14 @@ export function typedOptions<Types extends Record<string, Type<unknown>>>(
 }
 
 /** The values of a call's arguments. */
-export function argumentsOf(call: t.CallExpression, most: number): unknown[] {
+export function argumentsOf(call: Call, most: number, constants?: Constants): unknown[] {
   const extra = call.arguments[most];
   if (extra) throw new NodeError(extra, `This call takes at most ${most} arguments. Remove the rest.`);
-  return call.arguments.map(evaluate);
+  return call.arguments.map((argument) => evaluate(argument, constants));
 }
 
 /** A call's first argument, for messages and metadata. */
-export function labelOf(call: t.CallExpression): string {
+export function labelOf(call: Call): string {
   const first = call.arguments[0] && unwrap(call.arguments[0]);
   const parts = first?.type === 'ArrayExpression' ? first.elements : [first];
   return parts.map((part) => stringOf(part ?? undefined) ?? '…').join(', ');

@@ -1,16 +1,21 @@
 // How a module uses the `X` of `import * as X`.
-import type { Binding, NodePath } from '@babel/traverse';
+import type { Binding, NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
-import type { Module, Value } from '../resolve/members/values';
-import { typeKindOf } from './declarations';
-import { stringOf } from './site';
-import { isWrapper } from './static';
+import type { Members, Module, Use, Value } from '../resolve/members/values';
+import { stringOf, typeKindOf } from './site';
+import { calleeOf, isWrapper } from './static';
 
 const TYPE_PARENTS =
   /^(TS(TypeReference|TypeQuery|ExpressionWithTypeArguments|ClassImplements|InterfaceHeritage)|(Generic|Typeof)TypeAnnotation)$/;
 
+const holderOf = (reference: NodePath): NodePath | null =>
+  reference.findParent((path) => !/^(TSQualifiedName|QualifiedTypeIdentifier)$/.test(path.type));
+
+export const isTypeQuery = (reference: NodePath): boolean =>
+  /^(TSTypeQuery|TypeofTypeAnnotation)$/.test(holderOf(reference)?.type ?? '');
+
 function isTypeUse(reference: NodePath): boolean {
-  const holder = reference.findParent((path) => !/^(TSQualifiedName|QualifiedTypeIdentifier)$/.test(path.type));
+  const holder = holderOf(reference);
   if (holder?.isExportSpecifier()) return Boolean(typeKindOf(holder.node) ?? typeKindOf(holder.parent));
   return TYPE_PARENTS.test(holder?.type ?? '');
 }
@@ -19,7 +24,33 @@ export function valueUses(binding: Binding): NodePath[] {
   return binding.referencePaths.filter((reference) => !isTypeUse(reference));
 }
 
-function isWritten(member: NodePath): boolean {
+const inTypes = new WeakMap<Scope, NodePath[]>();
+
+/** Babel's scope leaves out the names in type annotations, so this takes a walk of its own. */
+export function typeUses({ scope, identifier, referencePaths }: Binding): NodePath[] {
+  if (!inTypes.has(scope)) {
+    const found: NodePath[] = [];
+    scope.path.traverse({
+      Identifier(path) {
+        if (/^(left|qualification|typeName|exprName|expression|id)$/.test(String(path.key)) && isTypeUse(path))
+          found.push(path);
+      },
+    });
+    inTypes.set(scope, found);
+  }
+  const named = inTypes.get(scope)!.filter((path) => path.isIdentifier({ name: identifier.name }));
+  return [...new Set([...referencePaths.filter(isTypeUse), ...named])];
+}
+
+export function useOf(binding: Binding | undefined): Use {
+  const values = binding ? valueUses(binding) : [];
+  const passesOn = (path: NodePath): boolean => path.type.startsWith('Export') || path.parent.type.startsWith('Export');
+  if (values.length > 0) return values.every(passesOn) ? 'export' : 'value';
+  const types = binding ? typeUses(binding) : [];
+  return types.length === 0 || types.some(isTypeQuery) ? 'none' : 'type';
+}
+
+export function isWritten(member: NodePath): boolean {
   const { parent, parentPath, key } = member.find((path) => !isWrapper(path.parent)) ?? member;
   switch (parent.type) {
     case 'AssignmentExpression':
@@ -36,17 +67,78 @@ function isWritten(member: NodePath): boolean {
   }
 }
 
-function keyRead({ parent, key }: NodePath): string | undefined {
+export function keyRead({ parent, key }: NodePath): string | undefined {
+  if (parent.type === 'TSQualifiedName' && key === 'left') return parent.right.name;
   if (key !== 'object') return undefined;
   if (parent.type === 'JSXMemberExpression') return parent.property.name;
-  if (parent.type !== 'MemberExpression') return undefined;
+  if (parent.type !== 'MemberExpression' && parent.type !== 'OptionalMemberExpression') return undefined;
   const { property } = parent;
   if (!parent.computed) return property.type === 'Identifier' ? property.name : undefined;
   return property.type === 'NumericLiteral' ? String(property.value) : stringOf(property);
 }
 
+/** Every key in the plain reads of a binding, at any depth. */
+export function* keysReadOf(binding: Binding | undefined): Generator<string> {
+  for (let path of binding?.referencePaths ?? []) {
+    for (let key; (key = keyRead(path)) !== undefined; path = path.parentPath!) yield key;
+  }
+}
+
+/** Whether what a call gives can only be read: each use of it goes on down to one of its files. */
+export function isOnlyRead(call: NodePath, value: Value): boolean {
+  const { parent } = call;
+  const id = parent.type === 'VariableDeclarator' ? parent.id : undefined;
+  const isLeaf = (key: t.Node): boolean =>
+    value.kind === 'object' &&
+    value.members.some(([name, it]) => it.kind !== 'object' && key.type === 'Identifier' && key.name === name);
+  if (id?.type === 'ObjectPattern')
+    return id.properties.every((it) => (it.type === 'RestElement' ? isFlat(value) : isLeaf(it.key)));
+  if (parent.type === 'ExpressionStatement') return true;
+  const binding = id?.type === 'Identifier' ? call.scope.getBinding(id.name) : undefined;
+  return areReads(binding?.referencePaths ?? [call], value);
+}
+
+const isFlat = (value: Value): boolean =>
+  value.kind !== 'object' || value.members.every(([, it]) => it.kind !== 'object');
+
+export function areReads(uses: readonly NodePath[], value: Value): boolean {
+  const follow = follower(value);
+  const lists = ({ parent }: NodePath): boolean =>
+    parent.type === 'SpreadElement' || /^Object\.(keys|values|entries)$/.test(calleeOf(parent) ?? '');
+  return uses.every((use) => {
+    const { path, at } = follow(use);
+    if (at?.kind === 'object') return calleeOf(path.parent) === 'Object.keys' || (lists(path) && isFlat(at));
+    return at?.kind === 'pool' ? keyRead(path) !== undefined && !isWritten(path.parentPath!) : !isWritten(path);
+  });
+}
+
+export interface Reached {
+  /** The longest plain read that starts at the use. */
+  readonly path: NodePath;
+  /** What it reads. There is nothing where the last key doesn't exist. */
+  readonly at: Value | undefined;
+  readonly key?: string;
+  readonly within?: Members;
+}
+
+/** Follows plain reads down a value. With `withTypes`, its files of types count as members. */
+export function follower(value: Value, withTypes = false): (use: NodePath) => Reached {
+  const lookups = new Map<Value, Map<string, Value>>();
+  return (use) => {
+    let reached: Reached = { path: use, at: value };
+    for (let { path, at } = reached; at?.kind === 'object' && !at.entry; { path, at } = reached) {
+      const key = keyRead(path);
+      if (key === undefined || !path.parentPath) break;
+      if (!lookups.has(at)) lookups.set(at, new Map([...((withTypes && at.types) || []), ...at.members]));
+      reached = { path: path.parentPath, at: lookups.get(at)!.get(key), key, within: at };
+    }
+    return reached;
+  };
+}
+
 export interface Read {
   readonly path: NodePath;
+  readonly key: string | undefined;
   readonly module: Module;
 }
 
@@ -63,19 +155,26 @@ function hidesUses({ scope }: Binding, types: typeof t): boolean {
 
 /** Every use, if each is a plain read of one file's member, so that the object need not exist. */
 export function staticReads(binding: Binding, value: Value, types: typeof t): Read[] | undefined {
-  const lookups = new Map<Value, Map<string, Value>>();
+  const follow = follower(value);
   const reads: Read[] = [];
-  for (let path of valueUses(binding)) {
-    let at: Value | undefined = value;
-    while (at?.kind === 'object' && !at.entry) {
-      const key = keyRead(path);
-      if (key === undefined || !path.parentPath) return undefined;
-      if (!lookups.has(at)) lookups.set(at, new Map(at.members));
-      at = lookups.get(at)!.get(key);
-      path = path.parentPath;
-    }
-    if (at?.kind !== 'module' || at.load !== 'eager' || isWritten(path)) return undefined;
-    reads.push({ path, module: at });
+  for (const use of valueUses(binding)) {
+    const { path, at, key } = follow(use);
+    const isPlain = path.type === 'MemberExpression' || path.type === 'JSXMemberExpression';
+    if (at?.kind !== 'module' || at.load !== 'eager' || !isPlain || isWritten(path)) return undefined;
+    reads.push({ path, key, module: at });
   }
   return binding.constant && !hidesUses(binding, types) ? reads : undefined;
+}
+
+/** Whether a type stands in a class whose decorators may be told of it at run time. */
+export function isMetadata(use: NodePath): boolean {
+  const isDecorated = (node: t.Node): boolean =>
+    ('decorators' in node && Boolean(node.decorators?.length)) ||
+    (node.type === 'TSParameterProperty' && isDecorated(node.parameter)) ||
+    (node.type === 'ClassMethod' && node.params.some(isDecorated));
+  const member = use.findParent((path) => path.isStatement() || path.parent.type === 'ClassBody');
+  if (member?.parent.type !== 'ClassBody' || holderOf(use)?.type !== 'TSTypeReference') return false;
+  return (
+    isDecorated(member.node) || (member.isClassMethod({ kind: 'constructor' }) && isDecorated(member.parentPath.parent))
+  );
 }

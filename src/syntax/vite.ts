@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { isRecord, isString, listOf } from '../guards';
 import { resolveViteGlob, type ViteGlob } from '../resolve/dialects/vite';
 import { NodeError, type Site } from './site';
-import { argumentsOf, calleeOf, labelOf, typed, typedOptions, TYPES } from './static';
+import { argumentsOf, type Call, calleeOf, isCall, labelOf, typed, typedOptions, TYPES } from './static';
 
 const OPTIONS = {
   eager: TYPES.boolean,
@@ -28,7 +28,7 @@ const PRESETS = new Map<string | undefined, { eager?: boolean; import?: string }
   ['import.meta.globEagerDefault', { eager: true, import: 'default' }],
 ]);
 
-function read(call: t.CallExpression, keysOnly: boolean): ViteGlob {
+function read(call: Call, keysOnly: boolean): ViteGlob {
   const [first = call, second = call] = call.arguments;
   const [patterns, given] = argumentsOf(call, 2);
   const {
@@ -58,7 +58,7 @@ export function viteSite(node: t.Node): Site | undefined {
   // Vite loads nothing for Object.keys(import.meta.glob(…)).
   const keysOnly = node.type === 'CallExpression' && calleeOf(node) === 'Object.keys';
   const call = keysOnly ? node.arguments[0] : node;
-  if (call?.type !== 'CallExpression' || !PRESETS.has(calleeOf(call))) return undefined;
+  if (!call || !isCall(call) || !PRESETS.has(calleeOf(call))) return undefined;
   const source = call.arguments[0] ?? call;
   return {
     node: call,

@@ -1,8 +1,10 @@
 // require.context and import.meta.webpackContext.
 import type * as t from '@babel/types';
+import { attempt } from '../errors';
+import type { Project } from '../project/project';
 import { resolveContext, type WebpackContext } from '../resolve/dialects/webpack';
 import type { Site } from './site';
-import { argumentsOf, calleeOf, choice, labelOf, typed, typedOptions, TYPES } from './static';
+import { argumentsOf, type Call, calleeOf, choice, isCall, labelOf, typed, typedOptions, TYPES } from './static';
 
 const OPTIONS = {
   recursive: TYPES.boolean,
@@ -18,25 +20,29 @@ const OPTIONS = {
   exports: TYPES.any,
 };
 
-function read(call: t.CallExpression, isPositional: boolean): WebpackContext {
+const CONSTANTS = new Map([['__dirname', '.']]);
+
+function read(call: Call, isPositional: boolean): WebpackContext {
   const [first = call, second = call] = call.arguments;
-  const [request, recursive, regExp, mode] = argumentsOf(call, isPositional ? 4 : 2);
+  const [request, recursive, regExp, mode] = argumentsOf(call, isPositional ? 4 : 2, CONSTANTS);
   return {
     request: typed(request, TYPES.string, 'The folder', first),
     ...typedOptions(isPositional ? { recursive, regExp, mode } : recursive, OPTIONS, isPositional ? call : second),
   };
 }
 
-export function webpackSite(node: t.Node): Site | undefined {
+export function webpackSite(node: t.Node, { host }: Project): Site | undefined {
   const callee = calleeOf(node);
-  if (node.type !== 'CallExpression' || (callee !== 'require.context' && callee !== 'import.meta.webpackContext'))
-    return undefined;
+  if (!isCall(node) || (callee !== 'require.context' && callee !== 'import.meta.webpackContext')) return undefined;
+  // React Native code may hold a call that only Metro's own pipeline can read, as Expo Router's does.
+  if (host.platforms && !attempt(() => argumentsOf(node, 4, CONSTANTS))) return undefined;
   const source = node.arguments[0] ?? node;
   return {
     node,
     source,
     specifier: labelOf(node),
     form: 'import',
+    loadsLast: true,
     asks: [{ want: { kind: 'object' }, node: source }],
     dialect: (project, disk) => resolveContext(read(node, callee === 'require.context'), project, disk),
   };

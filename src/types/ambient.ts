@@ -4,7 +4,8 @@
 // one name a module of its own. So each specifier gets an empty pattern to match, and an augmentation with its members.
 import path from 'node:path';
 import { isScriptExtension, splitName } from '../disk/paths';
-import { HEADER, literal } from './render';
+import { HEADER } from '../generated';
+import { literal } from './render';
 
 export interface Ambient {
   readonly specifier: string;
@@ -63,7 +64,7 @@ export function renderAmbients(ambients: readonly Ambient[], sources: Iterable<s
       `${hasDefault ? `  export { default } from ${literal(members)};\n` : ''}}`,
   );
   // TypeScript understands these forms, but only allows them in files that it doesn't check.
-  const text = (lines: string[]): string => `${['// @ts-nocheck', HEADER, ...[...new Set(lines)].sort()].join('\n')}\n`;
+  const text = (lines: string[]): string => `${[HEADER, '// @ts-nocheck', ...[...new Set(lines)].sort()].join('\n')}\n`;
   return new Map([
     ['patterns.d.ts', text([...empty, ...handedBack])],
     ['names.d.ts', text(names)],

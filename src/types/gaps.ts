@@ -21,7 +21,7 @@ export function gapFinder(tsconfig: Tsconfig, sources: ReadonlyMap<string, strin
     (name) => !/^(node|jest|mocha|vitest\/globals)$/.test(name),
   );
 
-  function gapOf({ take }: Module, file: string, query: string): string | undefined {
+  function gapOf({ take, unfit, isType }: Module, file: string, query: string): string | undefined {
     const { stem, ext } = splitName(file);
     const hasOwnTypes = (): boolean =>
       [`${stem}.d.${ext.replace(/jsx?$/, 'ts')}`, `${stem}.d.${ext}.ts`, `${file}.d.ts`].some(
@@ -35,7 +35,9 @@ export function gapFinder(tsconfig: Tsconfig, sources: ReadonlyMap<string, strin
     }
     if (!ext.includes('ts') && !tsconfig.allowsJs && !hasOwnTypes()) return 'has no type. Turn on "allowJs"';
     const text = sources.get(file);
-    if (take === '*' || text === undefined || text.includes(take) || /\bexports\b|\bexport\s*[=*]/.test(text))
+    if (unfit)
+      return 'has no export "default", nor one under its own name. Use import=* or shape=merge, or leave it out with "exclude"';
+    if (isType || take === '*' || text === undefined || text.includes(take) || /\bexports\b|\bexport\s*[=*]/.test(text))
       return undefined;
     return `has no export "${take}". Add one, use import=*, or leave it out with "exclude"`;
   }

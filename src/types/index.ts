@@ -1,7 +1,8 @@
 // From a project's wildcards to the files of .wildcard/. It writes nothing itself.
 import path from 'node:path';
-import { attempt } from '../errors';
+import { attempt, quoted } from '../errors';
 import { hash } from '../disk/io';
+import { OUTPUT, SIGNATURE } from '../generated';
 import { readQuery } from '../options';
 import { Disk } from '../disk';
 import { isInside, isRelative, relativePath, withSlashes } from '../disk/paths';
@@ -11,8 +12,10 @@ import { isNativeModule } from '../resolve/members/spell';
 import { type Finding, offerOf } from '../survey';
 import { type Ambient, renderAmbients } from './ambient';
 import { gapFinder } from './gaps';
-import { render, type Subject } from './render';
-import { OUTPUT, type Tsconfig } from './tsconfig';
+import { isWord, render, type Subject } from './render';
+import { isFree } from './sync';
+import type { Tsconfig } from './tsconfig';
+import { renderUnion } from './union';
 
 export interface Use {
   readonly finding: Finding;
@@ -51,11 +54,16 @@ function mirrorOf({ finding: { site }, project }: Use, { root, tsconfig }: Input
     tsconfig.followsNode &&
     site.form !== 'require' &&
     (site.form === 'import()' || isNativeModule(project, new Disk()));
-  if (!mustNameFile) return path.join(mirror, 'index.d.ts');
-  return specifier.endsWith('.js') ? `${mirror.slice(0, -3)}.d.ts` : undefined;
+  // Jest takes any .ts file in __tests__ for a suite, so a package.json stands there, and points to the declaration.
+  const isAmongTests = segments.includes('__tests__');
+  if (mustNameFile && (isAmongTests || !specifier.endsWith('.js'))) return undefined;
+  const file = mustNameFile
+    ? `${mirror.slice(0, -3)}.d.ts`
+    : path.join(mirror, isAmongTests ? 'package.json' : 'index.d.ts');
+  return isFree(root, file) ? file : undefined;
 }
 
-function subjectOf({ finding, project }: Use, root: string, withArray: boolean): Subject {
+function subjectOf({ finding, project }: Use, { root, tsconfig }: Input, withArray: boolean): Subject {
   const { site, wildcard } = finding;
   const { rest } = readQuery(splitSpecifier(site.specifier).query);
   return {
@@ -64,6 +72,7 @@ function subjectOf({ finding, project }: Use, root: string, withArray: boolean):
     object: offerOf(finding) ?? { kind: 'object', members: [] },
     array: withArray ? attempt(() => wildcard?.select({ kind: 'array' })) : undefined,
     required: site.form === 'require',
+    quotesNames: tsconfig.quotesNames,
     query: rest && `?${rest}`,
   };
 }
@@ -126,19 +135,38 @@ export function declarations(input: Input): { files: Map<string, string>; remark
     // A bare import has no type to get wrong.
     const typed = all.filter((use) => !takes(use, 'effects'));
     const subjects = (typed.length > 0 ? typed : all.slice(0, 1)).map((use) => ({
-      ...subjectOf(use, root, hasArray),
+      ...subjectOf(use, input, hasArray),
       starred,
     }));
     if (typed.length === 0) subjects[0] = { ...subjects[0]!, object: { kind: 'object', members: [] } };
-    const [first, ...others] = subjects.map((subject) => render(subject, mirror ?? `${stem}.d.ts`, stem));
-    if (others.some((other) => JSON.stringify([...other]) !== JSON.stringify([...first!]))) {
-      const message = (use: Use): string =>
-        `TypeScript can't tell this from another use of the specifier, whose members differ. Write '${ownSpelling(use, typed)}'.`;
-      remarks.push(...typed.map((use) => ({ use, message: message(use), fatal: true })));
-      continue;
+    const isPointer = mirror?.endsWith('.json');
+    const file = mirror && !isPointer ? mirror : `${stem}.d.ts`;
+    const [first, ...others] = subjects.map((subject) => render(subject, file, stem));
+    const differs = others.some((other) => JSON.stringify([...other]) !== JSON.stringify([...first!]));
+    // Elsewhere each folder would have a declaration of its own, so the project mustn't fail on Windows alone.
+    const isPooled = differs && process.platform === 'win32' && !mirror && isRelative(all[0]!.finding.site.specifier);
+    if (differs) {
+      const problem = isPooled
+        ? 'On Windows, its type has the members of another use of the specifier too'
+        : "TypeScript can't tell this from another use of the specifier, whose members differ";
+      remarks.push(
+        ...typed.map((use) => ({ use, message: `${problem}. Write '${ownSpelling(use, typed)}'.`, fatal: !isPooled })),
+      );
+      if (!isPooled) continue;
     }
-    for (const file of first!) files.set(...file);
+    for (const it of isPooled ? renderUnion(subjects, file, stem) : first!) files.set(...it);
+    if (mirror && isPointer)
+      files.set(mirror, `${JSON.stringify({ '//': SIGNATURE, types: relativePath(path.dirname(mirror), file) })}\n`);
     const { object, array } = subjects[0]!;
+    const unnamed =
+      object.kind === 'object' && !input.tsconfig.quotesNames
+        ? object.members.map(([key]) => key).filter((key) => !isWord(key))
+        : [];
+    if (unnamed.length > 0)
+      remarks.push({
+        use: all[0]!,
+        message: `Before 5.6, TypeScript can't name the member ${quoted(unnamed.slice(0, 3))}, which gets no type.`,
+      });
     const hasDefault =
       array !== undefined || (object.kind === 'object' && object.members.some(([key]) => key === 'default'));
     if (!mirror)

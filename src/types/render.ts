@@ -1,6 +1,7 @@
 // From a value to the declaration file that gives it its type.
 import path from 'node:path';
 import { isInside, isRelative, relativeFrom, relativePath, splitName } from '../disk/paths';
+import { HEADER } from '../generated';
 import { compiledExtension } from '../resolve/members/spell';
 import type { Module, Value } from '../resolve/members/values';
 
@@ -14,13 +15,14 @@ export interface Subject {
   readonly required: boolean;
   /** An importer passes its members on with `export *`. */
   readonly starred?: boolean;
+  readonly quotesNames: boolean;
   /** The host's part of the query, with its `?`, by which the user's `*?raw` declaration applies. */
   readonly query: string;
 }
 
-export const HEADER = '// Written by `babel-wildcard types`. Safe to delete.';
 export const literal = (text: string): string => JSON.stringify(text);
-const nameOf = (key: string): string => (/^[A-Za-z_$][\w$]*$/.test(key) ? key : literal(key));
+export const isWord = (key: string): boolean => /^[\p{IDS}_$][\p{IDC}$]*$/u.test(key);
+export const nameOf = (key: string): string => (isWord(key) ? key : literal(key));
 
 /** Leads an editor's "go to definition" from each `declare const` to the file that it stands for. */
 function sourceMap(file: string, sources: ReadonlyMap<number, string>, lines: number): string {
@@ -43,7 +45,7 @@ function sourceMap(file: string, sources: ReadonlyMap<number, string>, lines: nu
 export function render(subject: Subject, file: string, stem: string): Map<string, string> {
   const { root, importerFolder, object, array, required, query } = subject;
   const files = new Map<string, string>();
-  const lines = [HEADER];
+  const lines = HEADER.split('\n');
   const sources = new Map<number, string>();
   const from = relativeFrom(path.dirname(file), importerFolder);
 
@@ -85,12 +87,26 @@ export function render(subject: Subject, file: string, stem: string): Map<string
   }
 
   if (object.kind === 'pool') lines.push(...object.modules.map((module) => `export * from ${reference(module)};`));
-  const members = object.kind === 'object' ? object.members.filter(([key]) => !(array && key === 'default')) : [];
+  const types = object.kind === 'object' ? (object.types ?? []) : [];
+  // A file of types passes them all on, and goes by its own key too if one of them has its name.
+  for (const [, type] of types) if (type.kind === 'module') lines.push(`export * from ${reference(type)};`);
+  const members = [...(object.kind === 'object' ? object.members : []), ...types].filter(
+    ([key, value]) =>
+      !(array && key === 'default') &&
+      (subject.quotesNames || isWord(key)) &&
+      !(value.kind === 'module' && value.isType && value.take === '*'),
+  );
   for (const [at, [key, value]] of members.entries()) {
     if (value.kind === 'object') {
       const folder = nested({ ...value, entry: undefined }, at);
       if (value.entry) declare(key, `(${typeOf(value.entry)}) & typeof import(${folder})`, at, value.entry.path);
       else lines.push(`export * as ${nameOf(key)} from ${folder};`);
+    } else if (value.kind === 'module' && (value.unfit ?? value.isType)) {
+      const type = value.isType ? value.take : value.typeTake;
+      if (type !== undefined) lines.push(`export type { ${nameOf(type)} as ${nameOf(key)} } from ${reference(value)};`);
+    } else if (value.kind === 'module' && value.typeTake !== undefined && value.load !== 'async') {
+      lines.push(`type _${at} = import(${reference(value)}).${value.typeTake};`);
+      declare(key, typeOf(value), at, value.path);
     } else if (value.kind !== 'module' || value.load === 'async') {
       declare(key, typeOf(value), at, 'path' in value ? value.path : undefined);
     } else if (value.take !== '*') {

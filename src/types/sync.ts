@@ -1,44 +1,65 @@
+// Brings .wildcard/ up to date. It removes or replaces only files that bear our signature, and follows no link.
 import fs from 'node:fs';
 import path from 'node:path';
-import { WildcardError } from '../errors';
+import { Disk } from '../disk';
 import { readSource, writeIfChanged } from '../disk/io';
-import { Disk, realPath } from '../disk';
-import { upwards } from '../disk/paths';
-import { OUTPUT } from './tsconfig';
+import { isInside, upwards } from '../disk/paths';
+import { WildcardError } from '../errors';
+import { OUTPUT, SIGNATURE } from '../generated';
 
 export interface Changes {
   readonly written: readonly string[];
   readonly removed: readonly string[];
 }
 
-/** What is in our two folders and shouldn't be. A link is never followed, so nothing outside them is touched. */
-function strays(root: string, files: ReadonlyMap<string, string>): string[] {
-  const disk = new Disk();
-  const folders = new Set([...files.keys()].flatMap((file) => [...upwards(path.dirname(file))]));
-  const visit = (folder: string, only?: readonly string[]): string[] => {
-    const real = realPath(folder);
-    return disk
-      .list(folder)
-      .filter((entry) => only?.includes(entry.name) ?? true)
-      .flatMap((entry) => {
-        const target = path.join(folder, entry.spelling);
-        const isLink = entry.real !== path.join(real, entry.spelling) || entry.kind === 'missing';
-        if (!isLink && entry.kind === 'folder' && folders.has(target)) return visit(target);
-        return !isLink && entry.kind === 'file' && files.has(target) ? [] : [target];
-      });
-  };
-  return visit(path.join(root, OUTPUT), ['types', 'modules']);
+function lstat(target: string): fs.Stats | undefined {
+  try {
+    return fs.lstatSync(target, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
 }
 
-/** Makes .wildcard/ hold just these files. With `dry`, it only says what that would take. */
+const isOurs = (file: string): boolean =>
+  lstat(file)?.isFile() === true && (readSource(file) ?? '').slice(0, 300).includes(SIGNATURE);
+
+/** Whether a file can be written in .wildcard/ with nothing of the user's in its way. */
+export function isFree(root: string, file: string): boolean {
+  const folders = [...upwards(path.dirname(file))].filter((folder) => isInside(path.join(root, OUTPUT), folder));
+  return folders.every((folder) => lstat(folder)?.isDirectory() !== false) && (!lstat(file) || isOurs(file));
+}
+
+function contentsOf(target: string): string[] {
+  if (!lstat(target)?.isDirectory()) return [target];
+  return new Disk().peek(target).flatMap((entry) => contentsOf(path.join(target, entry.spelling)));
+}
+
+function removeWithFolders(file: string): void {
+  fs.rmSync(file);
+  for (const folder of upwards(path.dirname(file))) {
+    if (fs.readdirSync(folder).length > 0 || path.basename(folder) === OUTPUT) return;
+    fs.rmdirSync(folder);
+  }
+}
+
+/** With `dry`, it only says what that would take. */
 export function sync(root: string, files: ReadonlyMap<string, string>, dry = false): Changes {
   const output = path.join(root, OUTPUT);
-  if (fs.lstatSync(output, { throwIfNoEntry: false })?.isDirectory() === false)
+  if (lstat(output)?.isDirectory() === false)
     throw new WildcardError(
       `${output} is a file or a link, but the types need a folder of their own there. Remove it.`,
     );
-  const removed = strays(root, files);
-  if (!dry) for (const target of removed) fs.rmSync(target, { recursive: true, force: true });
-  const written = [...files].filter(([file, text]) => (dry ? readSource(file) !== text : writeIfChanged(file, text)));
-  return { written: written.map(([file]) => file), removed };
+  const gitignore = path.join(output, '.gitignore');
+  const due = [...files].filter(([file, text]) => (file === gitignore ? !lstat(file) : readSource(file) !== text));
+  const blocked = due.find(([file]) => !isFree(root, file));
+  if (blocked)
+    throw new WildcardError(
+      `Something that we didn't write is in the way of ${blocked[0]}. Move it out of ${OUTPUT}/.`,
+    );
+  const removed = ['types', 'modules']
+    .flatMap((name) => contentsOf(path.join(output, name)))
+    .filter((file) => !files.has(file) && isOurs(file));
+  if (!dry) removed.forEach(removeWithFolders);
+  if (!dry) for (const [file, text] of due) writeIfChanged(file, text);
+  return { written: due.map(([file]) => file), removed };
 }

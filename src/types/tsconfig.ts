@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { getTsconfig } from '../lazy';
-import { readTsconfig, tsconfigFamily } from '../resolve/base/aliases';
+import { readTsconfig, tsconfigFamily } from '../resolve/base/tsconfig';
 import { Disk, kindOf } from '../disk';
-
-export const OUTPUT = '.wildcard';
+import { OUTPUT } from '../generated';
+import { isBefore, versionOf } from '../project/installed';
 
 export interface Tsconfig {
   /** It follows Node's rules, by which an ES module's import must name a file. */
@@ -12,6 +12,11 @@ export interface Tsconfig {
   readonly resolvesJson: boolean;
   /** The packages whose declarations it loads by name. */
   readonly types: readonly string[];
+  /** Its TypeScript can name an export with a string, as 5.6 and later can. */
+  readonly quotesNames: boolean;
+  /** The config that governs the sources, and the lists that it has yet to be given. */
+  readonly file?: string;
+  readonly lacks: { readonly rootDirs?: readonly string[]; readonly include?: readonly string[] };
   /** What the user has yet to add, if anything. */
   readonly advice?: string;
 }
@@ -34,18 +39,15 @@ export function inspectTsconfig(root: string): Tsconfig {
     candidates.find((it) => it.hasRootDirs) ?? candidates.find((it) => it.config.files?.length !== 0) ?? candidates[0];
   const { compilerOptions: options = {}, include, files } = chosen?.config ?? {};
 
-  const list = (items: readonly string[]): string =>
-    `[${[...new Set(items)].map((item) => JSON.stringify(item)).join(', ')}]`;
-  const rootDirs = list([
-    '.',
-    ...(options.rootDirs ?? []).map((folder) => folder.replace(/^\.\/$/, '.')),
-    `${OUTPUT}/types`,
-  ]);
+  const own = (options.rootDirs ?? []).map((folder) => folder.replace(/^\.\/$/, '.'));
+  const lacks = {
+    rootDirs: chosen?.hasRootDirs ? undefined : [...new Set(['.', ...own, `${OUTPUT}/types`])],
+    include: chosen?.isIncluded ? undefined : [...new Set([...(include ?? (files ? [] : ['**/*'])), `${OUTPUT}/**/*`])],
+  };
+  const list = (items: readonly string[]): string => `[${items.map((item) => JSON.stringify(item)).join(', ')}]`;
   const lines = [
-    ...(chosen?.hasRootDirs ? [] : [`  "compilerOptions": { "rootDirs": ${rootDirs} }`]),
-    ...(chosen?.isIncluded
-      ? []
-      : [`  "include": ${list([...(include ?? (files ? [] : ['**/*'])), `${OUTPUT}/**/*`])}`]),
+    ...(lacks.rootDirs ? [`  "compilerOptions": { "rootDirs": ${list(lacks.rootDirs)} }`] : []),
+    ...(lacks.include ? [`  "include": ${list(lacks.include)}`] : []),
   ];
   const name = chosen ? path.relative(root, chosen.file) : 'a new tsconfig.json';
   return {
@@ -53,6 +55,9 @@ export function inspectTsconfig(root: string): Tsconfig {
     allowsJs: options.allowJs ?? options.checkJs ?? name.startsWith('jsconfig'),
     resolvesJson: options.resolveJsonModule ?? /^(bundler|nodenext|)$/i.test(options.moduleResolution ?? ''),
     types: options.types ?? [],
+    quotesNames: !isBefore(versionOf('typescript', root) ?? '5.6', '5.6'),
+    file: chosen?.file,
+    lacks,
     advice:
       lines.length === 0 ? undefined : `For TypeScript to find the types, put this in ${name}:\n${lines.join(',\n')}`,
   };

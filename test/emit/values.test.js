@@ -115,8 +115,8 @@ describe('shape=merge', () => {
     expect(runBoth(source, { files }).result).toMatch(/dir\/a\.js and .*dir\/b\.js both export id/);
   });
 
-  test('it has no named members, and must load', () => {
-    expect(errorOf(`import { one } from './d/*?shape=merge';`, { files: parts })).toMatch(/import \* as/);
+  test('it must load the files, and see their own text', () => {
+    expect(errorOf(`import { one } from './d/*?shape=merge&raw';`, { files: parts })).toMatch(/import \* as/);
     expect(errorOf(`import * as X from './d/*?shape=merge&load=async';`, { files: parts })).toMatch(/Drop load=async/);
   });
 });

@@ -1,10 +1,9 @@
-const fs = require('node:fs');
 const path = require('node:path');
 const { version } = require('../../package.json');
 const { read, write } = require('../support/tree');
-const { TO_COMMONJS } = require('./support/configs');
+const { metroConfig, TO_COMMONJS, webpackConfig } = require('./support/configs');
 const { babelConfig, keepsThePromise, value } = require('./support/freshness');
-const { bin, CLI, driver, node, PRINT, project, start } = require('./support/project');
+const { bin, CLI, driver, node, PRINT, project, resultOf, start } = require('./support/project');
 
 const cli = (root, ...args) => node(root, [CLI, ...args], { HOME: path.join(root, '../tmp') });
 
@@ -19,21 +18,27 @@ test.each([
   expect(await cli(project(), ...args)).toEqual({ code, output: expect.stringMatching(text) });
 });
 
-test('clear-cache removes the known caches, says so, and leaves the rest', async () => {
-  const caches = ['node_modules/.cache/babel-loader', 'node_modules/.cache/@babel/register', '../tmp/metro-cache'];
-  const root = project(
-    caches.map((it) => `${it}/x.js`),
-    '../tmp/.babel.7.22.0.development.json',
-    'node_modules/.cache/other/x.js',
-  );
-  expect((await cli(root, 'clear-cache')).output.match(/^Removed /gm)).toHaveLength(4);
-  expect([...caches, 'node_modules/.cache/other'].map((it) => fs.existsSync(path.join(root, it)))).toEqual([
-    false,
-    false,
-    false,
-    true,
-  ]);
+test('clear-cache removes the caches that real tools made, says so, and leaves the rest', async () => {
+  const mine = { 'node_modules/.cache/other/x.js': 'mine', 'node_modules/.cache/default-notes/x.txt': 'mine', '../tmp/.babel.json': '{"presets":[]}' };
+  const root = project('src/d/a.js', mine, metroConfig({ adapted: false, store: `require('os').tmpdir() + '/metro-cache'` }), {
+    'babel.config.json': { presets: TO_COMMONJS, plugins: [['wildcard', { quiet: true }]] },
+    'src/main.js': `import * as X from './d/*'; ${PRINT} print(Object.keys(X));`,
+    'main.test.js': `console.log = (text) => require('fs').writeSync(1, text + '\\n'); test('loads', () => void require('./src/main.js'));`,
+    // The second is as Create React App sets it.
+    ...webpackConfig({ adapted: false, loader: 'cacheDirectory: true', extra: `cache: { type: 'filesystem', cacheDirectory: __dirname + '/node_modules/.cache' }` }),
+  });
+  const tools = [[driver('webpack'), 'webpack'], [driver('metro'), 'ios'], [bin('jest/bin/jest.js'), '--no-watchman']];
+  const results = async () => (await Promise.all(tools.map((args) => node(root, args)))).map(resultOf);
+  await results();
+  await node(root, ['-r', '@babel/register', 'src/main.js'], { BABEL_CACHE_PATH: path.join(root, '../tmp/.babel.7.29.0.test.json') });
+  await node(root, ['-r', '@babel/register', 'src/main.js']);
+  write(root, 'src/d/b.js');
+  expect(await results()).toEqual([['A'], ['A'], ['A']]);
+  const hosts = (await cli(root, 'clear-cache')).output.match(/(?<=\().*(?=\)$)/gm);
+  expect(hosts).toEqual(['babel-loader', 'webpack', '@babel/register', '@babel/register', 'Jest', 'Metro']);
   expect(await cli(root, 'clear-cache')).toEqual({ code: 0, output: 'There is no cache to remove.\n' });
+  expect(Object.keys(mine).map((name) => read(root, name))).toEqual(Object.values(mine));
+  expect(await results()).toEqual([['A', 'B'], ['A', 'B'], ['A', 'B']]);
 });
 
 describe('explain', () => {
@@ -75,6 +80,43 @@ d/main.js:2  ./sub/*
     ./sub/b.js  d/sub/b.js
 `,
     });
+  });
+
+  test('it says which export each member is', async () => {
+    const root = project('d/a.js', {
+      'd/use-theme.ts': 'export const useTheme = 1;',
+      'd/props.ts': 'export interface Props {}',
+      'd/utils.ts': 'export const join = 1;',
+      'main.ts': `import { A } from './d/*';\nimport { join } from './d/*?shape=merge';`,
+    });
+    expect((await cli(root, 'explain', 'main.ts')).output).toMatch(
+      /use-theme\.ts {2}\(export useTheme\)[^]*utils\.ts {2}\(no export fits\)[^]*props\.ts {2}\(the type Props\)[^]*join +d\/utils\.ts {2}\(export join\)/,
+    );
+  });
+
+  test("it says why an import of a folder isn't a wildcard", async () => {
+    const root = project('routes/index.js', 'routes/a.js', { 'main.js': `import * as R from './routes';` });
+    expect((await cli(root, 'explain', 'main.js')).output).toContain(`Not a wildcard, because of routes/index.js. For the folder's files, write './routes/*'.`);
+  });
+
+  test('it gives each wildcard its own line in a file with a syntax error', async () => {
+    const root = project(files, { 'main.js': `let = = 1;\n\nimport './d/a*';\nimport './d/sub/*';` });
+    expect((await cli(root, 'explain', 'main.js')).output.match(/^main\.js:\d/gm)).toEqual(['main.js:3', 'main.js:4']);
+  });
+
+  test.each(['explain', 'types'])('%s says when the plugin is only under an env, and takes --env', async (command) => {
+    const root = project('d/x-y.js', { 'main.js': `import * as X from './d/*';`, '.babelrc': { env: { test: config } } });
+    const args = command === 'types' ? [command] : [command, 'main.js'];
+    expect((await cli(root, ...args)).output).toContain('Add --env test');
+    const { output } = await cli(root, ...args, '--env', 'test');
+    expect(output).not.toContain('--env');
+    expect(command === 'types' ? read(root, '.wildcard/types/d/*/index.d.ts') : output).toContain('x_y');
+  });
+
+  test.each([['react-native', ['Map', 'Pin']], ['react', ['MapIos', 'Map', 'Pin', 'Pin2x']]])("with %s, the members are %j", async (name, keys) => {
+    const root = project(['d/map.js', 'd/map.ios.js', 'd/pin.png', 'd/pin@2x.png'], { 'package.json': { dependencies: { [name]: '*' } }, 'main.js': `import './d/*.*';` });
+    const { wildcards } = JSON.parse((await cli(root, 'explain', '--json', 'main.js')).output);
+    expect(wildcards[0].members.map((it) => it.key)).toEqual(keys);
   });
 
   test('--json gives the same', async () => {

@@ -1,5 +1,5 @@
 const { value } = require('./support/freshness');
-const { node, project, resultOf } = require('./support/project');
+const { bin, CLI, node, project, resultOf } = require('./support/project');
 
 const PLUGINS = {
   import: [`require('eslint-plugin-import')`, `'import/resolver': { 'babel-plugin-wildcard/eslint': {}, node: {} }`],
@@ -18,14 +18,14 @@ const FILES = {
 };
 
 /** Runs a script in one ESLint process. Its `lint(text)` gives the rules that the text breaks. */
-function inEditor(name, script, extraRules) {
+function inEditor(name, script, extraRules, { settings: more = '', ecmaVersion = 2022 } = {}) {
   const [plugin, settings] = PLUGINS[name];
   const rules = Object.fromEntries(
     ['no-unresolved', 'named', 'namespace', 'default'].map((rule) => [`${name}/${rule}`, 'error']),
   );
   const root = project(FILES, {
-    'eslint.config.js': `module.exports = [{ plugins: { '${name}': ${plugin} }, settings: { ${settings} }, rules: ${JSON.stringify({ ...rules, ...extraRules })},
-      languageOptions: { parserOptions: { ecmaVersion: 2022, sourceType: 'module' } } }];`,
+    'eslint.config.js': `module.exports = [{ plugins: { '${name}': ${plugin} }, settings: { ${settings}, ${more} }, rules: ${JSON.stringify({ ...rules, ...extraRules })},
+      languageOptions: { parserOptions: { ecmaVersion: ${ecmaVersion}, sourceType: 'module' }, ecmaVersion: ${ecmaVersion} } }];`,
     'editor.js': `const fs = require('fs'); const eslint = new (require('eslint').ESLint)({ cwd: __dirname }); process.chdir('..');
       async function lint(text) {
         fs.writeFileSync(__dirname + '/src/main.js', text);
@@ -63,8 +63,38 @@ describe.each(Object.keys(PLUGINS))('eslint-plugin-%s', (name) => {
 
   test('one process sees files come and go', async () => {
     const script = `const text = "import { late } from './dir/*';"; const file = __dirname + '/src/dir/late.js';
-      const before = await lint(text); fs.writeFileSync(file, ''); const added = await lint(text);
-      fs.rmSync(file); return [before, added, await lint(text)];`;
-    expect(await inEditor(name, script)).toEqual(['named', '', 'named']);
+      // A watcher's event comes when it comes, so this waits for the answer to change.
+      async function next(last) {
+        for (const end = Date.now() + 20000; Date.now() < end && (await lint(text)) === last; ) await new Promise((go) => setTimeout(go, 20));
+        return lint(text);
+      }
+      const before = await lint(text); fs.writeFileSync(file, 'export const late = 1;'); const added = await next(before);
+      fs.writeFileSync(file, 'export const early = 1;'); const renamed = await next(added);
+      fs.writeFileSync(file, 'export default 1;'); const mended = await next(renamed);
+      fs.rmSync(file); return [before, added, renamed, mended, await next(mended)];`;
+    expect(await inEditor(name, script)).toEqual(['named', '', 'named', '', 'named']);
   });
+
+  test('it still checks with import/ignore, and at ES2020 beside a member named 404', async () => {
+    const script = `return [await lint("import { myA } from './dir/*';"), await lint("import { nope } from './dir/*';")];`;
+    expect(await inEditor(name, script, {}, { settings: `'${name}/ignore': ['node_modules']`, ecmaVersion: 2020 })).toEqual(['', 'named']);
+  });
+
+  test('a cycle through a wildcard is found, and an alias needs no installing', async () => {
+    const rules = { [`${name}/no-cycle`]: 'error', [`${name}/no-extraneous-dependencies`]: 'error' };
+    const script = `fs.mkdirSync(__dirname + '/src/loop'); fs.writeFileSync(__dirname + '/src/loop/a.js', "import { n } from '../main.js'; export default n;");
+      return [await lint("import { myA } from '@/dir/*';"), await lint("import { a } from './loop/*'; export const n = 1;")];`;
+    expect(await inEditor(name, script, rules)).toEqual(['', 'no-cycle']);
+  });
+});
+
+test('`eslint .` has nothing to say about our generated files', async () => {
+  const root = project(FILES, {
+    'src/main.ts': `import * as X from '/src/dir/**';\nimport * as Y from './dir/*';\nexport default [X, Y];\n`,
+    'eslint.config.js': `module.exports = [{ ignores: ['*.js', 'src/**/*.js'] }, ...require('typescript-eslint').configs.recommended,
+      { plugins: { import: ${PLUGINS.import[0]} }, settings: { ${PLUGINS.import[1]} }, rules: { quotes: ['error', 'single'], 'import/namespace': 'error' } }];`,
+  });
+  await node(root, [CLI, 'types']);
+  // The first run writes the resolver's stubs, which the second then meets.
+  for (let run = 0; run < 2; run++) expect(await node(root, [bin('eslint/bin/eslint.js'), '.'])).toEqual({ code: 0, output: '' });
 });

@@ -1,39 +1,35 @@
 // The package as a user installs it, outside the checkout.
-const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { read, tree, write } = require('../support/tree');
+const { run, tarball } = require('./support/package');
 const { bin, node, PACKAGE } = require('./support/project');
 
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(NODE_ENV|npm_config_(local_prefix|ignore_scripts))$/.test(name)),
-);
-const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
 const install = (root, source) =>
-  run(root, 'npm', 'install', '--prefer-offline', '--save-dev', source, '@babel/core@7', '@babel/cli@7');
+  run(root, 'npm', 'install', '--prefer-offline', '--save-dev', source, '@babel/core@7', '@babel/cli@7', '@babel/register@7');
 
 /** The README's first example, as it is written there. */
 function runsTheReadme(root) {
   const blocks = [...read(PACKAGE, 'README.md').matchAll(/```js(?:on)?\r?\n([^]*?)```/g)].map((match) => match[1]);
   const [source, output, babelrc] = blocks;
-  write(
-    root,
-    { '.babelrc': babelrc, 'src/main.js': source },
-    ...['home', 'about-us'].map((name) => ({ [`src/pages/${name}.js`]: `export default '${name}';` })),
-  );
+  write(root, {
+    '.babelrc': babelrc,
+    'src/main.js': source,
+    'src/pages/about-us.js': `export const AboutUs = 'about';`,
+    'src/pages/home.js': `export default 'home';`,
+    'src/ui/card.js': `export const Card = 'card', CardHeader = 'header';`,
+    'src/ui/table.js': `throw new Error('It loaded.');`,
+  });
   run(root, 'npx', 'babel', 'src', '-d', 'dist');
   const squeeze = (code) => code.replace(/\/\/.*|\s|,(?=\s*\})/g, '').replaceAll('"', "'");
   expect(squeeze(read(root, 'dist/main.js'))).toBe(squeeze(output));
-  expect(run(root, process.execPath, 'dist/main.js')).toBe("[ 'AboutUs', 'Home' ] home\n");
+  expect(run(root, process.execPath, 'dist/main.js')).toBe("[ 'AboutUs', 'Home' ] card header\n");
 }
 
 test('from a tarball it compiles the README, and every entry loads by require and import, with types', async () => {
   const root = tree({ 'package.json': { type: 'module' } });
-  // Other tests are using dist/, so a copy is packed rather than rebuilding it.
-  const copy = tree({ 'package.json': { ...JSON.parse(read(PACKAGE, 'package.json')), scripts: {} } });
-  fs.cpSync(path.join(PACKAGE, 'dist'), path.join(copy, 'dist'), { recursive: true });
-  install(root, path.join(copy, run(copy, 'npm', 'pack', '--silent').trim()));
+  install(root, tarball());
   runsTheReadme(root);
 
   const entries = {
@@ -45,6 +41,11 @@ test('from a tarball it compiles the README, and every entry loads by require an
     '/metro': 'withWildcard',
     '/eslint': 'createWildcardResolver',
     '/sass': 'wildcardImporters',
+    '/loader': 'default',
+    '/next': 'withWildcard',
+    '/esbuild': 'default',
+    '/node': 'default',
+    '/register': 'revert',
   };
   const imports = Object.entries(entries)
     .map(([entry, name], at) => `import { ${name} as it${at} } from 'babel-plugin-wildcard${entry}';`)
@@ -57,10 +58,12 @@ test('from a tarball it compiles the README, and every entry loads by require an
       const wrong: Options = { case: 'title' };
       it2(right);`,
   });
-  expect(run(root, process.execPath, 'all.js').trim().split(',')).toEqual(Array(8).fill('function'));
+  expect(run(root, process.execPath, 'all.js').trim().split(',')).toEqual(Array(13).fill('function'));
   expect(
     run(root, process.execPath, bin('typescript-5/bin/tsc'), 'all.ts', '--noEmit', '--strict', '--module', 'nodenext'),
   ).toBe('');
+  const node10 = ['--module', 'commonjs', '--esModuleInterop', '--lib', 'es2022'];
+  expect(run(root, process.execPath, bin('typescript-5/bin/tsc'), 'all.ts', '--noEmit', '--strict', ...node10)).toBe('');
   for (const command of ['babel-wildcard', 'bpwc']) expect(run(root, 'npx', command, '--version')).toMatch(/^\d+\.\d+/);
 
   write(root, {

@@ -4,7 +4,7 @@ const { viteConfig, webpackConfig } = require('./support/configs');
 const { driver, node, PRINT, project, resultOf } = require('./support/project');
 
 const sass = nodeRequire(__filename, 'sass');
-const { wildcardImporters } = nodeRequire(__filename, '../../dist/sass.js');
+const { wildcardImporters } = nodeRequire(__filename, '../../dist/hosts/sass/index.js');
 const rule = (name) => `.${name} { a: b }`;
 const PARTS = {
   'src/parts/_btn-a.scss': `@use '../shared'; $gap: 1px; ${rule('btn-a')}`,
@@ -45,6 +45,46 @@ test("it skips the importer, works in a file that a wildcard loaded, and knows t
     'src/x/a.scss': `@use '@/parts/g*' as *;`,
   };
   expect(classes(compile(`@use './*' as *;`, extra, 'src/x/main.scss'))).toEqual(['grid']);
+});
+
+test("partials may each have a $gap of their own, and a shared one still comes through", () => {
+  const extra = {
+    'src/p/_a.scss': '$gap: 1px; $only: 3px; @mixin pad { $inner: 1; } .a { gap: $gap }',
+    'src/p/_b.scss': '// $only: 4px;\n$gap: 2px; @mixin pad($only: 1) { b: c } .b { gap: $gap }',
+    'src/p/_c.scss': `@use 'd' as *; $tone: blue;`,
+    'src/p/_d.scss': '$tone: red;',
+  };
+  const rest = 'p { gap: $only; color: $tone }';
+  expect(compile(`@use './p/*' as *; ${rest}`, extra)).toBe(compile(`${[...'abcd'].map((it) => `@use 'p/${it}' as *;`).join('')} ${rest}`, extra));
+});
+
+test("a stylesheet's compiled copy doesn't load", () => {
+  const extra = { 'src/o/a.scss': rule('a'), 'src/o/a.css': rule('old'), 'src/o/main.css': rule('old'), 'src/o/b.css': rule('b') };
+  expect(classes(compile(`@use './*' as *;`, extra, 'src/o/main.scss'))).toEqual(['a', 'b']);
+});
+
+test('a pattern is found in loadPaths', () => {
+  const root = project({ 'vendor/kit/a.scss': rule('a'), 'src/main.scss': `@use 'kit/*' as *;` });
+  const importers = wildcardImporters({ loadPaths: [path.join(root, 'vendor')] });
+  expect(classes(sass.compile(path.join(root, 'src/main.scss'), { importers }).css)).toEqual(['a']);
+});
+
+test("under Vite, a member's url() is its own, and Vite's loadPaths apply", async () => {
+  const scss = `{ importers: wildcardImporters(), loadPaths: ['vendor'] }`;
+  const config = viteConfig({ head: `import { wildcardImporters } from 'babel-plugin-wildcard/sass';`, extra: `css: { preprocessorOptions: { scss: ${scss} } }` });
+  const built = async (source) => {
+    const root = project(config, {
+      'src/p/a.scss': `.a { background: url('./img/bg.svg') }`,
+      'src/p/img/bg.svg': '<svg id="bg"/>',
+      'vendor/kit/b.scss': rule('b'),
+      'src/main.scss': source,
+      'src/main.js': `import './main.scss';`,
+    });
+    await node(root, [driver('vite'), 'build']);
+    return read(root, 'dist/main.css');
+  };
+  const byHand = await built(`@use './p/a' as *; @use 'kit/b' as *;`);
+  expect([await built(`@use './p/*' as *; @use 'kit/*' as *;`), byHand]).toEqual([byHand, expect.stringContaining('data:image/svg')]);
 });
 
 test('a missing folder is an error at the rule', () =>

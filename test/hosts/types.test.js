@@ -147,11 +147,23 @@ describe('one specifier in two folders', () => {
     expect(await tsc(root)).toEqual(CLEAN);
   });
 
+  test('on Windows, has the members of both', async () => {
+    const root = project(FILES, tsconfig(), {
+      ...use('x'),
+      ...use('y'),
+      'src/x/use.ts': `import * as X from './parts/*'; const it: 'x' = X.It; X.Extra.length;\n// @ts-expect-error\nX.Nope;`,
+      'src/x/parts/extra.ts': value('extra'),
+      'src/y/use.ts': `import { It } from './parts/*'; const it: 'y' = It;`,
+    });
+    expect(await typesOnWindows(root)).toEqual({ code: 0, output: expect.stringContaining('members of another use') });
+    expect(await tsc(root)).toEqual(CLEAN);
+  });
+
   test('where it cannot, the command gives a spelling that can', async () => {
     const root = project(FILES, tsconfig(), use('x'), use('y'));
     const { code, output } = await typesOnWindows(root);
     const spellings = [...output.matchAll(/Write '(.*)'/g)].map((match) => match[1]);
-    expect([code, spellings, (await tsc(root)).code]).toEqual([1, ['/src/x/parts/*', '/src/y/parts/*'], 2]);
+    expect([code, spellings, (await tsc(root)).code]).toEqual([0, ['/src/x/parts/*', '/src/y/parts/*'], 2]);
     expect((await typesOnWindows(write(root, use('x', spellings[0]), use('y', spellings[1])))).code).toBe(0);
     expect(await tsc(root)).toEqual(CLEAN);
   });
@@ -161,6 +173,7 @@ test('it says where a member would be any', async () => {
   const root = project(FILES, tsconfig(), {
     'src/pics/a.png': '',
     'src/js/a.js': '',
+    'src/parts/one.ts': 'export const first = 1;',
     'src/main.ts': `import * as P from './pics/*.png'; import * as J from './js/*'; import * as N from './parts/*'; const R = require('./dir/*');`,
   });
   expect((await types(root)).output).toMatch(
@@ -209,6 +222,37 @@ test.each([types, typesOnWindows])(
   },
 );
 
+describe('members that export by name', () => {
+  const NAMED = {
+    'src/n/themed-text.ts': 'export class ThemedText { n = 1; }',
+    'src/n/point.ts': 'export type Point = { x: number }; export const point = 3 as const;',
+    'src/n/props.ts': 'export interface Props { n: 1 } export type Size = 2;',
+    'src/n/utils.ts': 'export const join = 1;',
+    'src/barrel.ts': `export * from './n/*';`,
+    'src/main.ts': `import { ThemedText, Point, type Props } from './n/*'; import type { Size } from './barrel';
+      const text: ThemedText = new ThemedText(); const at: Point = { x: Point }; is<3>()(Point); is<2>()(null! as Size); is<1>()((null! as Props).n);
+      // @ts-expect-error
+      import { Utils } from './n/*';
+      import { join, type Size as Merged } from './n/*?shape=merge'; is<1>()(join); is<2>()(null! as Merged);`,
+  };
+  test.each(COMPILERS)('have their own types under %s', async (compiler) => {
+    const root = project(FILES, tsconfig(), NAMED);
+    expect((await types(root)).output).toMatch(/utils\.ts has no export/);
+    expect(await tsc(root, compiler)).toEqual(CLEAN);
+  });
+});
+
+test('a wildcard in __tests__ has types, and Jest finds no suite among them', async () => {
+  const root = project(FILES, tsconfig(), {
+    'src/__tests__/fixtures/a.json': { n: 1 },
+    'src/__tests__/it.ts': `import { A } from './fixtures/*.json'; is<number>()(A.n);`,
+  });
+  await types(root);
+  expect(await tsc(root)).toEqual(CLEAN);
+  const { output } = await node(root, [bin('jest/bin/jest.js'), '--no-watchman', '--listTests']);
+  expect(output.trim()).toBe(path.join(root, 'src/__tests__/it.ts'));
+});
+
 describe('the command', () => {
   const main = (...specifiers) => ({
     'src/main.ts': specifiers.map((it, at) => `import * as X${at} from ${JSON.stringify(it)};`).join('\n'),
@@ -239,11 +283,30 @@ describe('the command', () => {
     const everything = () =>
       fs
         .readdirSync(path.join(root, 'src'), { recursive: true })
+        .map((name) => [name, fs.statSync(path.join(root, 'src', name)).isFile() && read(root, `src/${name}`)])
         .concat(fs.readdirSync(path.join(root, '..')), fs.readdirSync(root));
     const before = everything();
     expect((await types(root)).code).toBe(0);
     expect(everything()).toEqual(before);
     expect(await tsc(root)).toEqual(CLEAN);
+  });
+
+  test("leaves the user's own files in .wildcard, even one that stands where a declaration would", async () => {
+    const mine = { '.wildcard/types/notes.txt': 'mine', '.wildcard/types/src/dir/*/index.d.ts.bak': 'mine', '.wildcard/modules/x/y.txt': 'mine', '.wildcard/.gitignore': '*\n!notes.txt\n', '.wildcard/types/src/bare/index.d.ts': 'export {};' };
+    const root = project(FILES, main('./dir/*', './bare'), mine);
+    expect((await types(root)).code).toBe(0);
+    await types(write(root, main()));
+    expect(Object.fromEntries(Object.keys(mine).map((name) => [name, read(root, name)]))).toEqual(mine);
+  });
+
+  test('matches .gitignore with its case, as git does', async () => {
+    const root = project(FILES, { '.gitignore': 'logs', 'src/Logs/a.ts': `import * as X from '../bare';` });
+    expect((await types(root)).output).toMatch(/^1 wildcard/m);
+  });
+
+  test('names UTF-16 as the cause', async () => {
+    const root = project(FILES, { 'src/main.ts': Buffer.from(`\ufeffimport * as X from './dir/*';`, 'utf16le') });
+    expect(await types(root)).toEqual({ code: 1, output: expect.stringMatching(/main\.ts is in UTF-16/) });
   });
 
   test('refuses a .wildcard that is a link', async () => {

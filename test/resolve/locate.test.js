@@ -1,5 +1,5 @@
 const path = require('node:path');
-const { readTsconfig } = require('../../src/resolve/base/aliases');
+const { readTsconfig } = require('../../src/resolve/base/tsconfig');
 const { Disk } = require('../../src/disk');
 const { errorOf, members, specifiers, tool } = require('../support/compile');
 const { tree, write } = require('../support/tree');

@@ -95,7 +95,19 @@ function errorOf(source, setup) {
   throw new Error('It compiled, but an error was expected.');
 }
 
+/** What the plugin says while it compiles a source. */
+function warningsOf(source, setup = {}) {
+  const spy = jest.spyOn(console, 'warn').mockImplementation(() => {});
+  try {
+    compile(source, { ...setup, options: { quiet: false, ...setup.options } });
+    return spy.mock.calls.map(([message]) => message);
+  } finally {
+    spy.mockRestore();
+  }
+}
+
 module.exports = {
+  warningsOf,
   babel,
   babelOptions,
   commonJs,

@@ -8,7 +8,8 @@ const ask = (root, source, extra) =>
   survey({
     source,
     babel,
-    options: babelOptions(root, { options: { dialects: ['vite', 'webpack', 'globify'] } }),
+    filename: path.join(root, 'main.js'),
+    scene: { babelOptions: babelOptions(root, { options: { dialects: ['vite', 'webpack', 'globify'] } }) },
     ...extra,
   });
 

@@ -1,9 +1,10 @@
 // A resolver for eslint-plugin-import and eslint-plugin-import-x. A wildcard resolves to a real module with its members.
+import fs from 'node:fs';
 import path from 'node:path';
 import { hash, touch, writeIfChanged } from '../../disk/io';
 import { hasPattern, splitSpecifier } from '../../resolve/glob/specifier';
 import { offerOf, survey } from '../../survey';
-import { toolOptions } from '../../project/search';
+import { OUTPUT } from '../../generated';
 import { ImporterWatcher, type State } from '../../survey/watch';
 import { cacheFolder } from '../../project/installed';
 import { stubsOf } from './stub';
@@ -13,14 +14,27 @@ type Resolved = { found: false } | { found: true; path: string };
 // Both plugins remember a resolved path for 30 seconds without asking again, but reread the file when it changes.
 const watcher = new ImporterWatcher({ settleMs: 0 });
 
+/** The plugins take a file in node_modules for a package's, and many configs tell them to skip it. */
+function stubFolder(root: string): string {
+  const folder = path.join(root, OUTPUT, '.lint');
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+    fs.accessSync(folder, fs.constants.W_OK);
+    writeIfChanged(path.join(folder, '.gitignore'), '*\n');
+    return folder;
+  } catch {
+    return cacheFolder(root, 'eslint');
+  }
+}
+
 function refresh(specifier: string, importer: string): State & { stub?: string } {
-  const options = toolOptions(importer);
-  const { findings, reads } = survey({ source: `import ${JSON.stringify(specifier)};`, options });
+  const source = `import ${JSON.stringify(specifier)};`;
+  const { findings, reads, config } = survey({ source, filename: importer, scene: { host: 'tool' } });
   const [finding] = findings;
   if (!finding) return { digest: '', reads };
   const value = offerOf(finding);
   const folder = path.dirname(importer);
-  const stem = path.join(cacheFolder(options.cwd ?? folder, 'eslint'), hash(`${importer}\0${specifier}`));
+  const stem = path.join(stubFolder(path.dirname(config?.project.home ?? importer)), hash(`${importer}\0${specifier}`));
   const stubs = stubsOf(
     value ?? { kind: 'object', members: [] },
     stem,

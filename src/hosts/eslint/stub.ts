@@ -1,27 +1,52 @@
 import path from 'node:path';
-import { relativePath } from '../../disk/paths';
+import { isScriptExtension, relativePath, splitName } from '../../disk/paths';
+import { HEADER } from '../../generated';
 import type { Value } from '../../resolve/members/values';
 
 /** An ES module with the value's members as its exports, by file. A folder's members are in a file of their own. */
-export function stubsOf(value: Value, stem: string, importerFolder: string, hasDefault: boolean): Map<string, string> {
+export function stubsOf(
+  value: Value,
+  stem: string,
+  importerFolder: string,
+  hasDefault: boolean,
+  isTop = true,
+): Map<string, string> {
   const stubs = new Map<string, string>();
   const from = (target: string): string =>
     JSON.stringify(relativePath(path.dirname(stem), path.resolve(importerFolder, target)));
-  const lines = ['export {};'];
+  const lines = [HEADER, 'export {};'];
+  // A name that needs quotes needs ES2022. In a file of their own, such names can't spoil the rest for an older parser.
+  const quoted = [HEADER];
   if (value.kind === 'pool') lines.push(...value.modules.map((module) => `export * from ${from(module.path)};`));
+  const [members, types] = value.kind === 'object' ? [value.members, value.types ?? []] : [[], []];
+  for (const [, type] of types) if (type.kind === 'module') lines.push(`export * from ${from(type.path)};`);
 
-  for (const [at, [key, member]] of (value.kind === 'object' ? value.members : []).entries()) {
-    if (key === 'default' && hasDefault) continue;
-    // A string here needs ES2022, which a parser must allow anyway before the user can name such a member.
-    const name = /^[\p{IDS}$_][\p{IDC}$]*$/u.test(key) ? key : undefined;
+  for (const [at, [key, member]] of [...members, ...types].entries()) {
+    // To import by name a file with no export that fits is an error. Further down, it can only be read.
+    const isModule = member.kind === 'module';
+    if (
+      (key === 'default' && hasDefault) ||
+      (isModule && ((member.unfit && isTop) || (member.isType && member.take === '*')))
+    )
+      continue;
+    const isWord = /^[\p{IDS}$_][\p{IDC}$]*$/u.test(key);
     const isFolder = member.kind === 'object' && !member.entry;
-    const isWhole = member.kind === 'module' && member.take === '*' && member.load !== 'async';
-    if (isFolder) for (const stub of stubsOf(member, `${stem}-${at}`, importerFolder, false)) stubs.set(...stub);
+    if (isFolder) for (const stub of stubsOf(member, `${stem}-${at}`, importerFolder, false, false)) stubs.set(...stub);
+    const loads =
+      isModule && member.load === 'eager' && !member.isType && isScriptExtension(splitName(member.path).ext);
+    const isWhole = isModule && member.take === '*' && member.load !== 'async';
     const target = isFolder ? `${stem}-${at}.js` : isWhole ? member.path : undefined;
-    lines.push(
-      target ? `import * as _${at} from ${from(target)};` : `const _${at} = 0;`,
-      `export { _${at} as ${name ?? JSON.stringify(key)} };`,
-    );
+    // A member is imported, not just named, so that `no-cycle` can follow it.
+    const binding = target
+      ? `import * as _${at} from ${from(target)};`
+      : loads
+        ? `import _${at} from ${from(member.path)};`
+        : `const _${at} = 0;`;
+    (isWord ? lines : quoted).push(binding, `export { _${at} as ${isWord ? key : JSON.stringify(key)} };`);
+  }
+  if (quoted.length > 1) {
+    stubs.set(`${stem}-quoted.js`, `${quoted.join('\n')}\n`);
+    lines.push(`export * from ${from(`${stem}-quoted.js`)};`);
   }
   if (hasDefault) lines.push('export default [];');
   return stubs.set(`${stem}.js`, `${lines.join('\n')}\n`);

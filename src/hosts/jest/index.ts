@@ -1,112 +1,64 @@
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { hash, writeIfChanged } from '../../disk/io';
 import { WildcardError } from '../../errors';
 import { isRecord, isString } from '../../guards';
-import { hash, writeIfChanged } from '../../disk/io';
-import { cacheFolder, load, resolveFrom, tryResolve } from '../../project/installed';
-import type { Setup } from './ledger';
-import type { Upstream } from './question';
+import { cacheFolder, expectVersion, versionOf } from '../../project/installed';
+import type { Setup, Written } from './setup';
 
-type Plugin = string | readonly [string, Record<string, unknown>];
-
-interface Config {
-  readonly rootDir?: string;
-  readonly preset?: string | null;
-  readonly transform?: Readonly<Record<string, Plugin>>;
-  readonly dependencyExtractor?: string;
-  readonly watchPlugins?: readonly Plugin[];
+interface Config extends Written {
+  readonly modulePathIgnorePatterns?: readonly string[];
   readonly projects?: readonly (string | Config)[];
 }
 
-const VIA = ['jest', '@jest/core', 'jest-config'];
-const entry = (name: string): string => path.join(__dirname, `jest-${name}.js`);
+/** It matches every file's absolute path, but not the `a.js` by which Jest looks for the user's babel-jest. */
+const EVERY_FILE = '^(?!a[.])';
 
-/** Jest reads paths from the config file's folder, which it tells nobody. That file is on the stack. */
-function configFolder(): string {
-  const frames = [...(new Error().stack ?? '').matchAll(/^\s+at (?:async )?(?:.*? \()?(.+?):\d+:\d+\)?$/gm)]
-    .map(([, file = '']) => (file.startsWith('file:') ? fileURLToPath(file) : file))
-    .filter((file) => path.isAbsolute(file) && file !== __filename && !/[\\/]node_modules[\\/]/.test(file));
-  const config = frames.findLast((file) => /jest.*config/.test(path.basename(file))) ?? frames[0];
-  return config === undefined ? process.cwd() : path.dirname(config);
-}
-
-function loadPreset(name: string, rootDir: string): Config {
-  const candidates = ['js', 'json', 'cjs', 'mjs'].map((ext) => `${name}/jest-preset.${ext}`);
-  const found = (name.startsWith('.') ? [name, ...candidates] : [`${name}/jest-preset`, ...candidates, name])
-    .map((id) => tryResolve(id, rootDir))
-    .find(Boolean);
-  if (!found)
-    throw new WildcardError(
-      `withWildcard can't find the preset "${name}" from ${rootDir}. Install it, or set "rootDir".`,
-    );
-  const preset = load(found);
-  return preset.default ?? preset;
-}
-
-function wrapProject(config: Config, folder: string, setups: Setup[]): Config {
-  const rootDir = path.resolve(folder, config.rootDir?.replace('<rootDir>', folder) ?? '.');
-  const expand = (id: string): string => id.replace(/^<rootDir>/, () => rootDir);
-  const preset = config.preset ? loadPreset(expand(config.preset), rootDir) : {};
-  const transform =
-    config.transform || preset.transform
-      ? { ...config.transform, ...preset.transform, ...config.transform }
-      : undefined;
-  const transforms = Object.entries(transform ?? { '\\.[jt]sx?$': 'babel-jest' }).map(
-    ([pattern, plugin]): [string, Upstream] => {
-      const [id, options = {}] = isString(plugin) ? [plugin] : plugin;
-      return [pattern, { path: resolveFrom(expand(id), rootDir, VIA), config: options }];
-    },
-  );
-  // A config that spreads one which is wrapped already.
-  const isOurs = ([, upstream]: [string, Upstream]): boolean => upstream.path === entry('transformer');
-  const plain = transforms.map((it): [string, Upstream] =>
-    isOurs(it) ? [it[0], it[1].config as unknown as Upstream] : it,
-  );
-
-  const own = config.dependencyExtractor ?? preset.dependencyExtractor;
-  const project = { rootDir, transforms: plain, extractor: own && resolveFrom(expand(own), rootDir) };
-  const setup: Setup = { ...project, folder: cacheFolder(rootDir, `jest-${hash(JSON.stringify(project))}`) };
-  setups.push(setup);
-  // Jest takes an extractor as a path, with no options, so one is written for this project.
-  const dependencyExtractor = path.join(setup.folder, 'extractor.cjs');
-  writeIfChanged(
-    dependencyExtractor,
-    `module.exports = require(${JSON.stringify(entry('extractor'))}).extractorFor(${JSON.stringify(setup)});\n`,
-  );
-
-  const wrapped = plain.map(([pattern, upstream]): [string, Plugin] => [
-    pattern,
-    [entry('transformer'), { ...upstream }],
-  ]);
-  const projects = config.projects?.map((it) =>
-    isString(it) ? it : withoutWatchPlugin(wrapProject(it, rootDir, setups)),
-  );
-  const watchPlugins = config.watchPlugins ?? preset.watchPlugins;
+/** What the user wrote, even in a config that spreads one which is wrapped already. */
+function writtenOf(config: Config): Written {
+  const { displayName, rootDir, preset, moduleNameMapper, haste } = config;
+  const { [EVERY_FILE]: ours, ...transform } = config.transform ?? {};
+  const before = ours === undefined ? undefined : (ours[1] as unknown as Setup).written;
+  const isGiven = Object.keys(transform).length > 0 || (before ? before.transform : config.transform) !== undefined;
+  const isOurs = before && config.dependencyExtractor?.includes('babel-plugin-wildcard');
+  const dependencyExtractor = isOurs ? before.dependencyExtractor : config.dependencyExtractor;
   return {
-    ...config,
-    transform: Object.fromEntries(wrapped),
+    displayName,
+    rootDir,
+    preset,
+    moduleNameMapper,
+    haste,
     dependencyExtractor,
-    ...(projects && { projects }),
-    ...(watchPlugins && { watchPlugins }),
+    transform: isGiven ? transform : undefined,
   };
 }
 
-function withoutWatchPlugin({ watchPlugins, ...config }: Config): Config {
-  const others = watchPlugins?.filter((plugin) => plugin[0] !== entry('watch-plugin')) ?? [];
-  return others.length > 0 ? { ...config, watchPlugins: others } : config;
+/** Only Jest knows the root, and what a preset adds. So one transformer goes first, and finds the user's when it runs. */
+function wrapProject(config: Config): Config {
+  const written = writtenOf(config);
+  const setup: Setup = { written, folder: cacheFolder(process.cwd(), `jest-${hash(JSON.stringify(written))}`) };
+  // Jest takes an extractor as a path, with no options, so one is written for this project.
+  const dependencyExtractor = path.join(setup.folder, 'extractor.cjs');
+  const code = `module.exports = require(${JSON.stringify(require.resolve('./extractor'))}).extractorFor(${JSON.stringify(setup)});\n`;
+  writeIfChanged(dependencyExtractor, code);
+  const projects = config.projects?.map((it) => (isString(it) ? it : wrapProject(it)));
+  return {
+    ...config,
+    transform: { [EVERY_FILE]: [require.resolve('./transformer'), { ...setup }], ...written.transform },
+    dependencyExtractor,
+    modulePathIgnorePatterns: [...new Set([...(config.modulePathIgnorePatterns ?? []), '/[.]wildcard/'])],
+    ...(projects && { projects }),
+  };
 }
 
-function wrap(config: unknown, folder: string): unknown {
-  if (typeof config === 'function') return async (...args: unknown[]) => wrap(await config(...args), folder);
-  if (config instanceof Promise) return async () => wrap(await config, folder);
-  if (!isRecord(config))
-    throw new WildcardError('withWildcard takes a Jest config: an object, or a function that gives one.');
-  const setups: Setup[] = [];
-  const wrapped = withoutWatchPlugin(wrapProject(config, folder, setups));
-  return { ...wrapped, watchPlugins: [...(wrapped.watchPlugins ?? []), [entry('watch-plugin'), { setups }]] };
+function wrap(config: unknown): unknown {
+  if (typeof config === 'function') return async (...args: unknown[]) => wrap(await config(...args));
+  if (config instanceof Promise) return async () => wrap(await config);
+  if (isRecord(config)) return wrapProject(config);
+  throw new WildcardError('withWildcard takes a Jest config: an object, or a function that gives one.');
 }
 
-/** Keeps wildcards fresh under Jest. It takes a config, or a function that gives one. */
+/** Compiles wildcards under Jest, whatever the transformer. It takes a config, or a function that gives one. */
 export function withWildcard<JestConfig extends object>(config: JestConfig = {} as JestConfig): JestConfig {
-  return wrap(config, configFolder()) as JestConfig;
+  expectVersion('Jest', versionOf('jest', process.cwd()), '27');
+  return wrap(config) as JestConfig;
 }

@@ -5,22 +5,23 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { hash, readSource, touch, writeIfChanged } from '../../disk/io';
 import { Disk } from '../../disk';
-import type { Survey } from '../../survey';
+import type { Scene } from '../../project/search';
+import { isPlain, plainSurvey, survey, type Survey } from '../../survey';
 import { isAnsweredByFile, type Receipt, receiptOf, redeem } from '../../survey/receipt';
+import { sniff } from '../../survey/sniff';
 import type { Importer } from '../../survey/watch';
-import { surveyForJest, type Upstream } from './question';
+import { guessScene } from './guess';
+import type { Setup } from './setup';
 
-/** One Jest project, as JSON. */
-export interface Setup {
-  readonly rootDir: string;
-  readonly transforms: readonly (readonly [pattern: string, upstream: Upstream])[];
-  /** The user's own dependency extractor. */
-  readonly extractor?: string;
-  readonly folder: string;
+interface Entry {
+  readonly file: string;
+  readonly receipt: Receipt;
+  /** What Jest told the transformer, and for which root. */
+  readonly told?: { readonly scene: Scene; readonly rootDir: string };
 }
 
 export class Ledger {
-  private readonly entries: string;
+  readonly entries: string;
 
   constructor(private readonly setup: Setup) {
     this.entries = path.join(setup.folder, 'importers');
@@ -35,26 +36,42 @@ export class Ledger {
 
   /** Surveys a file, and enters it. */
   enter(file: string, source: string): Survey {
-    const found = this.survey(file, source);
-    const entry = path.join(this.entries, hash(file));
+    const { told } = this.read(hash(file)) ?? {};
+    const disk = new Disk();
+    const found = isPlain(sniff(source), file, disk)
+      ? plainSurvey(disk)
+      : survey({
+          source,
+          filename: file,
+          scene: told?.scene ?? guessScene(file, this.setup.written),
+          isWholeFile: true,
+        });
     const matters = found.digest !== '' || [...found.reads.probes].some((probe) => !isAnsweredByFile(probe));
-    if (matters) writeIfChanged(entry, JSON.stringify({ file, receipt: receiptOf(found, this.setup.rootDir) }));
-    else if (fs.existsSync(entry)) fs.rmSync(entry, { force: true });
+    const receipt = matters ? receiptOf(found, this.entries) : undefined;
+    if (receipt) this.write({ file, receipt, told });
+    else if (fs.existsSync(path.join(this.entries, hash(file))))
+      fs.rmSync(path.join(this.entries, hash(file)), { force: true });
     return found;
+  }
+
+  /** The receipt stays, so that the next review sees whether a guess was wrong. Of two projects, the first has its way. */
+  learn(file: string, scene: Scene, rootDir: string): void {
+    const { receipt = { digest: '' }, told } = this.read(hash(file)) ?? {};
+    if (!told || told.rootDir === rootDir) this.write({ file, receipt, told: { scene, rootDir } });
   }
 
   /** Touches the importers that are stale, and gives all of them. */
   review(): Map<string, Importer> {
     const importers = new Map<string, Importer>();
     for (const { name, real } of new Disk().list(this.entries)) {
-      const text = name.startsWith('.') ? undefined : readSource(real);
-      if (text === undefined) continue;
-      const { file, receipt }: { file: string; receipt: Receipt } = JSON.parse(text);
+      const entry = name.startsWith('.') ? undefined : this.read(name);
+      if (!entry) continue;
+      const { file, receipt } = entry;
       const look = (): Survey | undefined => {
         const source = readSource(file);
         return source === undefined ? undefined : this.enter(file, source);
       };
-      const reads = redeem(receipt, this.setup.rootDir, look);
+      const reads = redeem(receipt, this.entries, look);
       if (!reads) touch(file);
       const state = reads ? { reads, digest: receipt.digest } : look();
       if (state) importers.set(file, { digest: state.digest, reads: state.reads, look, onStale: () => touch(file) });
@@ -63,8 +80,13 @@ export class Ledger {
     return importers;
   }
 
-  private survey(file: string, source: string): Survey {
-    const upstream = this.setup.transforms.find(([pattern]) => new RegExp(pattern).test(file))?.[1];
-    return surveyForJest(source, file, this.setup.rootDir, upstream);
+  private read(name: string): Entry | undefined {
+    const file = path.join(this.entries, name);
+    const text = fs.existsSync(file) ? readSource(file) : undefined;
+    return text === undefined ? undefined : JSON.parse(text);
+  }
+
+  private write(entry: Entry): void {
+    writeIfChanged(path.join(this.entries, hash(entry.file)), JSON.stringify(entry));
   }
 }

@@ -1,80 +1,138 @@
-// Stands in for each of the user's transformers, and adds the digest of a file's matches to its cache key.
+// Goes before each of the user's transformers, and hands it the source with its wildcards written out.
 import { randomUUID } from 'node:crypto';
-import { pathToFileURL } from 'node:url';
-import { codeOf } from '../../errors';
+import path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { hash } from '../../disk/io';
-import { hostOf } from '../../project/host';
-import { markAdapted } from '../../warnings';
-import { load } from '../../project/installed';
-import { surveyForJest, type Upstream } from './question';
+import { expand, type Expansion, withInlineMap } from '../../expand';
+import { callerWith } from '../../project/context';
+import { listen, markAdapted, type Visit } from '../../project/handover';
+import { ownVersion } from '../../project/installed';
+import { type Config, configFrom, type Place } from '../../project/load';
+import { isScriptFile } from '../../survey/parse';
+import { Ledger } from './ledger';
+import { sceneOf, type Setup, type Upstream } from './setup';
+import { type Options, type Step, type Transformer, Upstreams } from './upstream';
 
-interface Options {
-  readonly config: { readonly rootDir: string };
-  readonly configString: string;
-  readonly instrument: boolean;
-  readonly supportsStaticESM: boolean;
-}
+// A file that only its own transformer can parse is left to the plugin, and is never cached.
+markAdapted('Jest');
+markAdapted('Metro');
 
-type Step<Result> = (source: string, filename: string, options: Options) => Result;
+const KNOWN = /(babel-|ts-|@swc[\\/])jest[\\/]|[\\/]next[\\/]/;
 
-interface Transformer {
-  readonly canInstrument?: boolean;
-  readonly process?: Step<unknown>;
-  readonly processAsync?: Step<unknown>;
-  readonly getCacheKey?: Step<string>;
-  readonly getCacheKeyAsync?: Step<Promise<string>>;
-}
-
-type Module = Transformer & {
-  default?: Module;
-  createTransformer?(config: object): Transformer | Promise<Transformer>;
-};
-
-markAdapted(hostOf('babel-jest'));
-
-async function open({ path, config }: Upstream): Promise<Transformer> {
-  let loaded: Module;
+/** A custom transformer may hide Babel's options. The plugin sees them, if it is there, when an empty file goes through. */
+function probe(place: Place, inner: Transformer, options: Options): Config | undefined {
+  const { filename, scene } = place;
+  let visit: Visit | undefined;
+  const stop = listen(filename, (it) => (visit = it));
   try {
-    loaded = load(path);
-  } catch (error) {
-    if (codeOf(error) !== 'ERR_REQUIRE_ESM' && codeOf(error) !== 'ERR_REQUIRE_ASYNC_MODULE') throw error;
-    loaded = await import(pathToFileURL(path).href);
+    inner.process?.('', filename, options);
+  } catch {
+    // It will say so again with the real source.
   }
-  const module = loaded.default ?? loaded;
-  return module.createTransformer ? module.createTransformer(config) : module;
+  stop();
+  return (
+    visit &&
+    configFrom(
+      place,
+      { filename },
+      { ...visit.options, caller: callerWith({ ...scene, root: undefined }, visit.options.caller) },
+    )
+  );
 }
 
-async function createTransformer(upstream: Upstream): Promise<object> {
-  const inner = await open(upstream);
-  const forward = <Result>(step: Step<Result> | undefined): Step<Result> | undefined =>
-    step &&
-    ((source, filename, options) =>
-      step.call(inner, source, filename, { ...options, transformerConfig: upstream.config } as Options));
+function transformerFor(setup: Setup, upstreams: Upstreams): Transformer {
+  const ledger = new Ledger(setup);
+  let last: { id: string; expansion: Expansion } | undefined;
+  let canInstrument = false;
 
-  const ownKey: Step<string> = (source, filename, options) =>
-    hash([source, filename, options.configString, options.instrument].join('\0'));
-  const key = forward(inner.getCacheKey) ?? ownKey;
-  const asyncKey = forward(inner.getCacheKeyAsync) ?? key;
+  function begin(
+    source: string,
+    filename: string,
+    given: Options,
+    isKey: boolean,
+  ): Expansion & { inner?: Transformer; options: Options } {
+    const upstream: Upstream | undefined = upstreams.find(filename, given.config);
+    const inner = upstream && upstreams.open(upstream);
+    const options = { ...given, transformerConfig: upstream?.[2] };
+    const id = `${filename}\0${source}`;
+    // What is compiled must be what the key was made of, though the folder may have changed since.
+    if (isKey || last?.id !== id) {
+      const place = { filename, scene: sceneOf(given.config, upstream, given.supportsStaticESM) };
+      const isCustom = inner && !KNOWN.test(upstream[1]) && isScriptFile(filename);
+      const checksTypes = place.scene.host?.startsWith('ts-jest') && /\.[cm]?tsx?$/.test(filename);
+      const expansion = expand({
+        ...place,
+        source: path.extname(filename) === '.json' ? '' : source,
+        isWholeFile: true,
+        types: checksTypes ? 'written' : undefined,
+        config: isCustom ? () => probe(place, inner, options) : undefined,
+      });
+      if (expansion.found.digest !== '') ledger.learn(filename, place.scene, given.config.rootDir);
+      last = { id, expansion };
+    }
+    return { ...last.expansion, inner, options };
+  }
 
-  function withDigest(base: string, ...[source, filename, options]: Parameters<Step<string>>): string {
-    const { digest, unsure } = surveyForJest(
-      source,
-      filename,
-      options.config.rootDir,
-      upstream,
-      options.supportsStaticESM,
-    );
-    // Options that are hidden inside a custom transformer could match anything, so such a file is compiled each time.
-    return unsure ? hash(base + randomUUID()) : digest === '' ? base : hash(base + digest);
+  function keyOf(
+    base: string | undefined,
+    { found }: Expansion,
+    ...[source, filename, options]: Parameters<Step<string>>
+  ): string {
+    const key =
+      base ??
+      hash([source, filename, options.configString, options.instrument, options.supportsStaticESM].join('\0'), 32);
+    if (found.digest === '') return key;
+    return hash(key + (found.syntaxError ? randomUUID() : found.digest + ownVersion()), 32);
+  }
+
+  function codeOf(source: string, { write }: Expansion): string {
+    const written = write();
+    return !written ? source : written.movesColumns ? withInlineMap(written) : written.code;
   }
 
   return {
-    canInstrument: inner.canInstrument,
-    process: forward(inner.process),
-    processAsync: forward(inner.processAsync),
-    getCacheKey: (...args) => withDigest(key(...args), ...args),
-    getCacheKeyAsync: async (...args) => withDigest(await asyncKey(...args), ...args),
-  } satisfies Transformer;
+    // Jest reads this just after each file is processed.
+    get canInstrument() {
+      return canInstrument;
+    },
+    getCacheKey(source, filename, given) {
+      const it = begin(source, filename, given, true);
+      return keyOf(it.inner?.getCacheKey?.(source, filename, it.options), it, source, filename, given);
+    },
+    async getCacheKeyAsync(source, filename, given) {
+      const it = begin(source, filename, given, true);
+      const base = it.inner?.getCacheKeyAsync
+        ? await it.inner.getCacheKeyAsync(source, filename, it.options)
+        : it.inner?.getCacheKey?.(source, filename, it.options);
+      return keyOf(base, it, source, filename, given);
+    },
+    process(source, filename, given) {
+      const it = begin(source, filename, given, false);
+      const code = codeOf(source, it);
+      const result = it.inner ? it.inner.process!(code, filename, it.options) : { code };
+      canInstrument = it.inner?.canInstrument ?? false;
+      return result;
+    },
+    async processAsync(source, filename, given) {
+      const it = begin(source, filename, given, false);
+      const code = codeOf(source, it);
+      const result = it.inner
+        ? await (it.inner.processAsync ?? it.inner.process!).call(it.inner, code, filename, it.options)
+        : { code };
+      // In a turn of its own, so that no other file's result comes between.
+      await setImmediate();
+      canInstrument = it.inner?.canInstrument ?? false;
+      return result;
+    },
+  };
+}
+
+/** Jest 29.4 and later wait for the result. Those before use it as it is. */
+function createTransformer(setup: Setup): object {
+  const upstreams = new Upstreams(setup.written);
+  const then = (resolve: (it: Transformer) => void, reject: (error: unknown) => void): unknown =>
+    upstreams.openEarly().then(() => resolve(transformerFor(setup, upstreams)), reject);
+  return Object.assign(transformerFor(setup, upstreams), { then });
 }
 
 export default { createTransformer };

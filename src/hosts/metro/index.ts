@@ -7,7 +7,8 @@ import { hash, readSource, touch } from '../../disk/io';
 import type { Survey } from '../../survey';
 import { redeem } from '../../survey/receipt';
 import { ImporterWatcher } from '../../survey/watch';
-import { load, resolveFrom } from '../../project/installed';
+import { withSlashes } from '../../disk/paths';
+import { expectVersion, load, resolveFrom, versionOf } from '../../project/installed';
 import { type Result, surveyJob } from './record';
 
 interface Store {
@@ -25,7 +26,7 @@ interface Config {
 }
 
 const VIA = ['react-native', '@react-native/community-cli-plugin', 'metro'];
-const TRANSFORMER = path.join(__dirname, 'metro-transformer.js');
+const TRANSFORMER = require.resolve('./transformer');
 
 const originals = new WeakMap<Buffer, Buffer>();
 
@@ -40,11 +41,12 @@ function stamp(key: Buffer, value?: Result): Buffer {
   return original;
 }
 
-function guard(stores: readonly Store[], root: string): Store[] {
+function guard(stores: readonly Store[], given: string | undefined): Store[] {
   const watcher = new ImporterWatcher();
   const checked = new WeakSet<Result>();
+  let projectRoot = given;
 
-  function holds(value: Result): boolean {
+  function holds(value: Result, root: string): boolean {
     const record = value.wildcard;
     if (!record) return true;
     const file = path.resolve(root, record.file);
@@ -54,7 +56,7 @@ function guard(stores: readonly Store[], root: string): Store[] {
     };
     const reads = redeem(record, root, look);
     if (reads && (record.digest !== '' || !record.file.includes('node_modules/'))) {
-      watcher.track(`${record.platform} ${record.dev} ${file}`, {
+      watcher.track(`${record.caller} ${record.envName} ${file}`, {
         digest: record.digest,
         reads,
         look,
@@ -70,16 +72,21 @@ function guard(stores: readonly Store[], root: string): Store[] {
     name: store.name ?? store.constructor.name,
     async get(key) {
       const value = await store.get(stamp(key));
-      if (!value || value.wildcard?.unsure || !holds(value)) return null;
+      // Where the config doesn't give the root, one file is compiled to learn it.
+      if (!value || (value.wildcard && (value.wildcard.unsure || !projectRoot || !holds(value, projectRoot))))
+        return null;
       checked.add(value);
       stamp(key, value);
       return value;
     },
-    set(key, value) {
+    set(key, result) {
+      const { wildcardRoot, ...value } = result;
+      const root = (projectRoot = wildcardRoot ?? projectRoot) ?? '.';
       const original = stamp(key, value);
       // The folder changed while the file was being compiled.
-      if (value.wildcard && !checked.has(value) && !holds(value)) return touch(path.resolve(root, value.wildcard.file));
-      checked.add(value);
+      if (value.wildcard && !checked.has(result) && !holds(value, root))
+        return touch(path.resolve(root, value.wildcard.file));
+      checked.add(result);
       return store.set(original, value);
     },
     clear: () => store.clear(),
@@ -89,6 +96,7 @@ function guard(stores: readonly Store[], root: string): Store[] {
 function wrap(config: Config): Config {
   if (config.transformerPath === TRANSFORMER) return config;
   const root = path.resolve(config.projectRoot ?? '.');
+  expectVersion('Metro', versionOf('metro', root), '0.81');
   const metroCache = (): { FileStore: new (options: object) => Store } => load(resolveFrom('metro-cache', root, VIA));
   const given = config.cacheStores ?? [new (metroCache().FileStore)({ root: path.join(os.tmpdir(), 'metro-cache') })];
   return {
@@ -96,9 +104,12 @@ function wrap(config: Config): Config {
     transformerPath: TRANSFORMER,
     transformer: {
       ...config.transformer,
-      wildcardUpstream: resolveFrom(config.transformerPath ?? 'metro-transform-worker', root, VIA),
+      // Expo hashes these settings, so an absolute path would keep two checkouts from sharing a cache.
+      wildcardUpstream: withSlashes(
+        path.relative(__dirname, resolveFrom(config.transformerPath ?? 'metro-transform-worker', root, VIA)),
+      ),
     },
-    cacheStores: guard(typeof given === 'function' ? given(metroCache()) : given, root),
+    cacheStores: guard(typeof given === 'function' ? given(metroCache()) : given, config.projectRoot && root),
   };
 }
 

@@ -1,26 +1,38 @@
 import path from 'node:path';
+import { withSlashes } from '../../disk/paths';
+import { isString } from '../../guards';
 import { survey, type Survey } from '../../survey';
 import type { Receipt } from '../../survey/receipt';
 
-/** How Metro was asked to build a file. */
+/** How Babel was asked to build a file. It holds no absolute path, so that it can travel in a shared cache. */
 export interface Job {
   /** From the project's root, with `/`. */
   readonly file: string;
-  readonly platform?: string | null;
-  readonly dev?: boolean;
+  /** Babel's, as JSON. */
+  readonly caller: string;
+  readonly envName?: string;
+  readonly hasOwnContext?: boolean;
 }
 
 /** A transform's result, as it goes through Metro's workers and cache stores. */
 export interface Result {
   readonly wildcard?: Job & Receipt;
+  /** Metro tells only its workers what its root is. This is dropped before a result is stored. */
+  readonly wildcardRoot?: string;
 }
 
-export function surveyJob({ file, platform, dev }: Job, source: string, root: string): Survey {
-  const caller = { name: 'metro', bundler: 'metro', platform };
-  const envName = dev ? 'development' : (process.env.BABEL_ENV ?? 'production');
-  return survey({
-    source,
-    options: { filename: path.resolve(root, file), cwd: root, caller, envName },
-    isWholeFile: true,
-  });
+const ROOT = '<projectRoot>';
+
+export function callerAsJson(caller: object | undefined, root: string): string {
+  const portable = (text: string): string =>
+    text.startsWith(root) ? ROOT + withSlashes(text.slice(root.length)) : text;
+  return JSON.stringify(caller ?? {}, (_, it: unknown) => (isString(it) ? portable(it) : it));
+}
+
+export function surveyJob({ file, caller: json, envName, hasOwnContext }: Job, source: string, root: string): Survey {
+  const caller = JSON.parse(json, (_, it: unknown) =>
+    isString(it) && it.startsWith(ROOT) ? path.join(root, it.slice(ROOT.length)) : it,
+  );
+  const scene = { host: hasOwnContext ? 'metro-with-context' : 'metro', babelOptions: { cwd: root, caller, envName } };
+  return survey({ source, filename: path.resolve(root, file), scene, isWholeFile: true });
 }

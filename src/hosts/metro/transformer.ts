@@ -1,13 +1,15 @@
 // Runs in Metro's workers. It adds to each result the receipt by which the cache stores later judge it.
-import { hostOf } from '../../project/host';
+import path from 'node:path';
 import { withSlashes } from '../../disk/paths';
+import { listen, markAdapted, type Visit } from '../../project/handover';
+import { load, ownVersion } from '../../project/installed';
 import { receiptOf } from '../../survey/receipt';
-import { markAdapted } from '../../warnings';
-import { load } from '../../project/installed';
-import { type Job, type Result, surveyJob } from './record';
+import { callerAsJson, type Job, type Result, surveyJob } from './record';
 
 interface Config {
+  /** From this folder. */
   readonly wildcardUpstream: string;
+  readonly unstable_allowRequireContext?: boolean;
 }
 
 interface Upstream {
@@ -22,26 +24,34 @@ interface Upstream {
   getCacheKey?(config: object, ...rest: unknown[]): string;
 }
 
-markAdapted(hostOf('metro'));
+const open = (relative: string): Upstream => load(path.resolve(__dirname, relative));
 
 export async function transform(
   { wildcardUpstream, ...config }: Config,
   root: string,
   file: string,
   data: Buffer,
-  options: Omit<Job, 'file'> & { readonly type?: string },
+  options: object,
   ...rest: unknown[]
 ): Promise<Result> {
-  const upstream: Upstream = load(wildcardUpstream);
-  const job: Job = { file: withSlashes(file), platform: options.platform, dev: options.dev };
-  const isCode = options.type !== 'asset' && !file.endsWith('.json');
-  const receipt = isCode ? receiptOf(surveyJob(job, data.toString(), root), root) : undefined;
-  const result = await upstream.transform(config, root, file, data, options, ...rest);
-  return receipt ? { ...result, wildcard: { ...job, ...receipt } } : result;
+  const hasOwnContext = config.unstable_allowRequireContext;
+  markAdapted('Metro', hasOwnContext ? { dialect: 'webpack' } : {});
+  let visit: Visit | undefined;
+  const stop = listen(path.resolve(root, file), (it) => (visit = it));
+  const result = await open(wildcardUpstream)
+    .transform(config, root, file, data, options, ...rest)
+    .finally(stop);
+  if (!visit) return { ...result, wildcardRoot: root };
+
+  const { caller, envName } = visit.options;
+  const job: Job = { file: withSlashes(file), caller: callerAsJson(caller, root), envName, hasOwnContext };
+  const found = surveyJob(job, data.toString(), root);
+  // The folder changed meanwhile, or a custom transformer gives the plugin options that we can't see.
+  const receipt = found.digest === visit.digest() ? receiptOf(found, root) : { digest: found.digest, unsure: true };
+  return { ...result, wildcardRoot: root, ...(receipt && { wildcard: { ...job, ...receipt } }) };
 }
 
-// The upstream's path is left out, since it differs between checkouts. Metro adds this file's text by itself.
+// Metro adds this file's text by itself, but knows nothing of the rest of the plugin.
 export function getCacheKey({ wildcardUpstream, ...config }: Config, ...rest: unknown[]): string {
-  const upstream: Upstream = load(wildcardUpstream);
-  return upstream.getCacheKey?.(config, ...rest) ?? '';
+  return `${open(wildcardUpstream).getCacheKey?.(config, ...rest) ?? ''}${ownVersion()}`;
 }

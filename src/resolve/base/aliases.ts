@@ -1,17 +1,11 @@
 // Each source of aliases, read into one form: a typed path in, the paths that it may stand for out.
 import nodePath, { type PlatformPath } from 'node:path';
-import { attempt, messageOf, WildcardError } from '../../errors';
 import { isRecord, isString, listOf } from '../../guards';
-import { getTsconfig } from '../../lazy';
-import { type Disk, kindOf } from '../../disk';
-import { matchSubpath, targetOf } from './packages';
-import { isRelative, withSlashes } from '../../disk/paths';
-import type { Located } from '../../project/project';
-
-/** Plain data, so that an adapter can hand it over in Babel's `caller`. */
-export type Alias =
-  | { readonly prefix: string; readonly targets: readonly string[] }
-  | { readonly source: string; readonly flags: string; readonly targets: readonly string[] };
+import type { Disk } from '../../disk';
+import { conditionsOf, matchSubpath, targetOf } from './packages';
+import { isRelative, upwards, withSlashes } from '../../disk/paths';
+import type { Alias, Located } from '../../project/project';
+import { pathsMatcherFor } from './tsconfig';
 
 /** A pattern, and the folder that it starts from. Without one, it names a package. */
 export interface Place {
@@ -19,7 +13,8 @@ export interface Place {
   readonly pattern: string;
 }
 
-export type Rewrite = (typed: string, project: Located, disk: Disk) => Place[];
+export type Rewrite = (typed: string) => Place[];
+export type Source = (project: Located, disk: Disk) => Rewrite;
 
 // Path functions read a backslash as a separator, and `replace` reads `$&`. In typed text, both must get through.
 const shield = (typed: string): string => typed.replaceAll('\\', '\ue000').replaceAll('$', '\ue001');
@@ -36,18 +31,23 @@ export function placeOf(target: string, from: string, path: PlatformPath = nodeP
   return { from: start, pattern: unshield(pattern) };
 }
 
-function applyAlias(alias: Alias, typed: string): string[] {
+/** A match may have no target, as webpack's `false` has none. */
+function applyAlias(alias: Alias, typed: string): string[] | undefined {
   if ('source' in alias) {
     const find = new RegExp(alias.source, alias.flags);
-    return typed.search(find) < 0 ? [] : alias.targets.map((target) => typed.replace(find, target));
+    return typed.search(find) < 0 ? undefined : alias.targets.map((target) => typed.replace(find, target));
   }
   const prefix = shield(alias.prefix.replace(/\/\*?$/, ''));
-  if (typed !== prefix && !typed.startsWith(`${prefix}/`)) return [];
+  if (typed !== prefix && (alias.exact || !typed.startsWith(`${prefix}/`))) return undefined;
   return alias.targets.map((target) => target.replace(/\/\*?$/, '') + typed.slice(prefix.length));
 }
 
 function firstMatch(aliases: readonly Alias[], typed: string): string[] {
-  return aliases.map((alias) => applyAlias(alias, shield(typed))).find((targets) => targets.length > 0) ?? [];
+  return aliases.map((alias) => applyAlias(alias, shield(typed))).find((targets) => targets?.length) ?? [];
+}
+
+export function aliasFor(aliases: readonly Alias[], typed: string): Alias | undefined {
+  return aliases.find((alias) => applyAlias(alias, shield(typed)));
 }
 
 /** `src` is a folder or else a package, and `/src` is absolute or else from the root. */
@@ -57,16 +57,24 @@ function readingsOf(target: string): string[] {
   return nodePath.isAbsolute(target) ? [target] : [`./${target}`, target];
 }
 
-export const aliasOption: Rewrite = (typed, { settings, root }) => {
-  if (!settings.alias) return [];
-  const aliases = Object.entries(settings.alias)
+export const aliasOption: Source = ({ settings, starts }) => {
+  const aliases = Object.entries(settings.alias ?? {})
     .sort(([a], [b]) => b.length - a.length)
     .map(([prefix, target]) => ({ prefix, targets: readingsOf(target) }));
-  return firstMatch(aliases, typed).map((target) => placeOf(target, root));
+  return (typed) => firstMatch(aliases, typed).map((target) => placeOf(target, starts.alias));
 };
 
-export const hostAlias: Rewrite = (typed, { hostAliases, root }) =>
-  firstMatch(hostAliases, typed).map((target) => placeOf(target, root));
+export const hostAlias: Source = ({ told, root }) => {
+  const aliases = (told.aliases ?? []).filter((alias) => !alias.exact);
+  return (typed) => firstMatch(aliases, typed).map((target) => placeOf(target, told.root ?? root));
+};
+
+export const hostModules: Source = ({ told, importer }) => {
+  const folders = (told.modules ?? []).flatMap((name) =>
+    nodePath.isAbsolute(name) ? name : [...upwards(nodePath.dirname(importer))].map((at) => nodePath.join(at, name)),
+  );
+  return (typed) => folders.map((from) => ({ from, pattern: typed }));
+};
 
 function moduleResolverFolder({ moduleResolver, cwd, importer }: Located, disk: Disk): string {
   const setting = moduleResolver?.cwd;
@@ -90,7 +98,7 @@ function moduleResolverTargets(key: string, value: unknown, typed: string): read
     .map((target) => (isRegExpKey ? fill(target) : target + match[1]));
 }
 
-export const moduleResolverAlias: Rewrite = (typed, project, disk) => {
+export const moduleResolverAlias: Source = (project, disk) => (typed) => {
   const pairs = listOf(project.moduleResolver?.alias).filter(isRecord).flatMap(Object.entries);
   for (const [key, value] of pairs) {
     const targets = moduleResolverTargets(key, value, shield(typed)).filter(isString);
@@ -99,62 +107,43 @@ export const moduleResolverAlias: Rewrite = (typed, project, disk) => {
   return [];
 };
 
-export const moduleResolverRoot: Rewrite = (typed, project, disk) =>
+export const moduleResolverRoot: Source = (project, disk) => (typed) =>
   listOf(project.moduleResolver?.root)
     .filter(isString)
     .map((root) => ({ from: nodePath.resolve(moduleResolverFolder(project, disk), root), pattern: typed }));
 
-export function readTsconfig(file: string, disk: Disk): ReturnType<ReturnType<typeof getTsconfig>['parseTsconfig']> {
-  const touched = new Map<string, string>();
-  // TypeScript reads UTF-16, which some Windows tools write. The library does only if it finds the text in its cache.
-  const text = attempt(() => disk.text(file));
-  if (text !== undefined) touched.set(`readFileSync:${file}:utf8`, text);
-  try {
-    return getTsconfig().parseTsconfig(file, touched);
-  } catch (error) {
-    throw new WildcardError(`Can't read ${file}, which must be mended: ${messageOf(error)}`);
-  } finally {
-    // The library's cache is its only record of the files that `extends` led to.
-    for (const key of touched.keys()) {
-      const extended = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
-      if (extended) disk.reads.files.add(nodePath.resolve(extended));
-    }
-  }
-}
-
-/** A tsconfig.json, then those that it references: a root config often holds nothing else. */
-export function tsconfigFamily(file: string, disk: Disk): string[] {
-  const referenced = (readTsconfig(file, disk).references ?? [])
-    .map((reference) => nodePath.resolve(nodePath.dirname(file), reference.path))
-    .filter((target) => kindOf(target) === 'file');
-  return [file, ...referenced];
-}
-
-export const tsconfigPaths: Rewrite = (typed, { importer }, disk) => {
-  const nearest = disk.findUp(nodePath.dirname(importer), ['tsconfig.json', 'jsconfig.json']);
-  return (nearest ? tsconfigFamily(nearest, disk) : []).flatMap((path) => {
-    const config = readTsconfig(path, disk);
-    try {
-      const targets = getTsconfig().createPathsMatcher({ path, config })?.(shield(typed)) ?? [];
-      return targets.map((target) => placeOf(target, nodePath.dirname(path)));
-    } catch (error) {
-      throw new WildcardError(`The "paths" of ${path} must be mended: ${messageOf(error)}`);
-    }
-  });
+export const tsconfigPaths: Source = (project, disk) => {
+  const match = pathsMatcherFor(project, disk);
+  return (typed) => {
+    const found = match(shield(typed));
+    return found?.targets.map((target) => placeOf(target, found.folder)) ?? [];
+  };
 };
 
-export const packageImports: Rewrite = (typed, { importer }, disk) => {
-  const manifest = typed.startsWith('#') ? disk.findUp(nodePath.dirname(importer), ['package.json']) : undefined;
-  const imports = manifest === undefined ? undefined : disk.json(manifest).imports;
-  if (manifest === undefined || !isRecord(imports)) return [];
+const isConditional = (target: unknown): boolean =>
+  listOf(target).some((it) => isRecord(it) && Object.keys(it).some((name) => name !== 'types' && name !== 'default'));
+
+/** The entry of the nearest package.json's `imports` that a typed path falls under, and where that leads. */
+export function importsEntry(
+  typed: string,
+  project: Located,
+  disk: Disk,
+): { place: Place; isConditional: boolean } | undefined {
+  const { home } = project;
+  const imports = home !== undefined && typed.startsWith('#') ? disk.json(home).imports : undefined;
+  if (home === undefined || !isRecord(imports)) return undefined;
   // A pattern may leave out the extension that a key such as "#app/*.js" spells.
   const extensions = Object.keys(imports).flatMap((key) => /\*(\.\w+)$/.exec(key)?.[1] ?? []);
   for (const extension of ['', ...extensions]) {
     const match = matchSubpath(imports, shield(typed) + extension);
-    const target = match && targetOf(imports[match.key])?.replaceAll('*', match.star);
+    const target = match && targetOf(imports[match.key], conditionsOf(project))?.replaceAll('*', match.star);
     if (!target) continue;
     const bare = target.endsWith(extension) ? target.slice(0, target.length - extension.length) : target;
-    return [placeOf(bare, nodePath.dirname(manifest))];
+    return { place: placeOf(bare, nodePath.dirname(home)), isConditional: isConditional(imports[match.key]) };
   }
-  return [];
-};
+  return undefined;
+}
+
+export const packageImports: Source = (project, disk) => (typed) => [
+  ...listOf(importsEntry(typed, project, disk)?.place),
+];

@@ -1,10 +1,9 @@
 // From a typed path to the folder that it starts in: the base.
 import path from 'node:path';
-import { WildcardError } from '../../errors';
-import { optionsOf } from '../../options';
+import { MissingBase } from '../../errors';
 import * as aliases from './aliases';
-import type { Place, Rewrite } from './aliases';
-import { Disk, type Entry, kindOf, type Tree } from '../../disk';
+import type { Place, Rewrite, Source } from './aliases';
+import { Disk, type Entry, kindOf, realPath, type Tree } from '../../disk';
 import { parseGlob, unescapeGlob } from '../glob/parse';
 import { Budget, matcher } from '../glob/match';
 import { exportedTree, findPackage } from './packages';
@@ -19,33 +18,38 @@ export interface Base {
   readonly pattern: string;
   /** How specifiers name the folder: `./dir`, or `kit/icons`. */
   readonly specifier: string;
+  /** The alias that led here, if one did. */
+  readonly rewrite?: Rewrite;
 }
 
 /** An alias that matches has the last word. The other sources are only tried. */
-const ALIASES: readonly Rewrite[] = [aliases.aliasOption, aliases.hostAlias, aliases.moduleResolverAlias];
-const FALLBACKS: readonly Rewrite[] = [
+const ALIASES: readonly Source[] = [aliases.aliasOption, aliases.hostAlias, aliases.moduleResolverAlias];
+const FALLBACKS: readonly Source[] = [
   aliases.moduleResolverRoot,
   aliases.tsconfigPaths,
   aliases.packageImports,
-  (typed) => [{ from: undefined, pattern: typed }],
-  (typed, { importer }) => [{ from: path.dirname(importer), pattern: typed }],
+  () => (typed) => [{ from: undefined, pattern: typed }],
+  aliases.hostModules,
+  ({ importer }) =>
+    (typed) => [{ from: path.dirname(importer), pattern: typed }],
 ];
 
-function aliased(rewrites: readonly Rewrite[], typed: string, project: Located, disk: Disk): Place[] {
-  if (isRelative(typed)) return [{ from: path.dirname(project.importer), pattern: typed }];
-  if (typed.startsWith('/')) return [{ from: project.root, pattern: typed.slice(1) }];
-  for (const rewrite of rewrites) {
-    const places = rewrite(typed, project, disk);
-    if (places.length > 0) return places;
+/** Each group of places that a typed path may mean, best first. A config file is read only when its turn comes. */
+export function* placesOf(typed: string, project: Located, disk: Disk): Generator<[Place[], Rewrite?]> {
+  if (isRelative(typed)) return yield [[{ from: path.dirname(project.importer), pattern: typed }]];
+  if (typed.startsWith('/')) {
+    for (const from of new Set([project.told.root ?? project.root, project.root]))
+      yield [[{ from, pattern: typed.slice(1) }]];
+    return;
   }
-  return [];
-}
-
-/** Every place that a typed path may mean, best first. A config file is read only when its turn comes. */
-function* placesOf(typed: string, project: Located, disk: Disk): Generator<Place> {
-  const places = aliased(ALIASES, typed, project, disk);
-  if (places.length > 0) yield* places;
-  else for (const rewrite of FALLBACKS) yield* rewrite(typed, project, disk);
+  for (const source of [...ALIASES, ...FALLBACKS]) {
+    const rewrite = source(project, disk);
+    const places = rewrite(typed);
+    // The alias option's places are readings of one target, and so rivals.
+    if (source === aliases.aliasOption) for (const place of places) yield [[place], rewrite];
+    else yield [places, rewrite];
+    if (places.length > 0 && ALIASES.includes(source)) return;
+  }
 }
 
 /** The folders on the way to the base are not watched: only the name taken in each one matters. */
@@ -89,33 +93,54 @@ function descend(tree: Tree, from: string, pattern: string, disk: Disk): { folde
   return { folder, rest: segments.join('/') };
 }
 
+/** A root may be named through a link while the importer isn't, as macOS's /var is, or the other way round. */
+function nearestSpelling(here: string, folder: string): string {
+  const climbs = (from: string, to: string): number => path.relative(from, to).split('..').length;
+  if (climbs(here, folder) === 1) return folder;
+  const other = path.resolve(here, path.relative(realPath(here), realPath(folder)));
+  return climbs(here, other) < climbs(here, folder) && realPath(other) === realPath(folder) ? other : folder;
+}
+
 function baseAt({ from, pattern }: Place, project: Located, disk: Disk): Base | string {
   const here = path.dirname(project.importer);
   if (from !== undefined) {
     const found = descend(disk, from, pattern, disk);
     if (typeof found === 'string') return found;
-    return { folder: found.folder, tree: disk, pattern: found.rest, specifier: relativePath(here, found.folder) };
+    const folder = from === here ? found.folder : nearestSpelling(here, found.folder);
+    return { folder, tree: disk, pattern: found.rest, specifier: relativePath(here, folder) };
   }
-  const pkg = findPackage(pattern, here, disk);
-  if (!pkg) return `node_modules, from ${here} up`;
-  const tree = pkg.exports ? exportedTree(pkg, disk, optionsOf(project.settings).maxFiles) : disk;
+  const pkg = findPackage(pattern, project.importer, disk);
+  if (!pkg?.pattern) return `node_modules, from ${here} up`;
+  const tree = pkg.exports ? exportedTree(pkg, project, disk) : disk;
   const found = descend(tree, pkg.folder, pkg.pattern, disk);
   if (typeof found === 'string') return pkg.exports ? `the "exports" of ${pkg.folder}` : found;
   const specifier = path.posix.join(pkg.name, relativePath(pkg.folder, found.folder));
   return { folder: found.folder, tree, pattern: found.rest, specifier };
 }
 
-export function locate(typed: string, project: Located, disk: Disk): Base {
+/** The segments of a typed path that come before its pattern. */
+export function literalPrefix(typed: string): string {
+  const segments = splitTyped(typed);
+  const first = segments.findIndex(hasPattern);
+  return unescapeGlob(segments.slice(0, first < 0 ? -1 : first).join('/'));
+}
+
+/** There are several where an alias has several targets: as by hand, each gives what those before it lack. */
+export function locate(typed: string, project: Located, disk: Disk): [Base, ...Base[]] {
   const tried = new Set<string>();
-  for (const place of placesOf(typed, project, disk)) {
-    const base = baseAt(place, project, disk);
-    if (typeof base !== 'string') return base;
-    tried.add(base);
+  for (const [places, rewrite] of placesOf(typed, project, disk)) {
+    const found = places.map((place) => baseAt(place, project, disk));
+    const [first, ...others] = found.flatMap((base) => (typeof base === 'string' ? [] : { ...base, rewrite }));
+    if (first) return [first, ...others];
+    for (const missing of found) tried.add(String(missing));
   }
   const advice = /^[./]/.test(typed)
     ? 'Create the folder, or correct the path: names are compared with their case.'
     : `If it starts with an alias, check the "alias" option or the "paths" of tsconfig.json. If with a package, install it.`;
-  throw new WildcardError(`No folder found for "${typed}". Looked in:\n  ${[...tried].join('\n  ')}\n${advice}`);
+  throw new MissingBase(
+    `No folder found for "${typed}". Looked in:\n  ${[...tried].join('\n  ')}\n${advice}`,
+    literalPrefix(typed),
+  );
 }
 
 /** Whether a path that looks like a pattern, such as `./logo+(1).png`, is one that an ordinary import can load. */
@@ -135,37 +160,4 @@ export function namesFile(base: Base): boolean {
     const parts = splitName(entry.name);
     return spellings.includes(entry.name) || (spellings.includes(parts.stem) && isScriptExtension(parts.ext));
   });
-}
-
-/** Whether no ordinary import could load this folder, so that naming it can only mean its files. */
-export function isBareFolder(folder: string, disk: Disk): boolean {
-  const kind = kindOf(folder);
-  if (kind === 'missing') disk.reads.probes.add(folder);
-  if (kind !== 'folder') return false;
-  const name = nfc(path.basename(folder));
-  const loaders: [string, string[]][] = [
-    [folder, ['index.', `${name}.`]],
-    [path.dirname(folder), [`${name}.`]],
-  ];
-  for (const [within, starts] of loaders) {
-    const loads = (entry: Entry): boolean =>
-      starts.some((start) => entry.name.startsWith(start)) || (within === folder && entry.name === 'package.json');
-    const found = disk.peek(within).find((entry) => entry.kind === 'file' && loads(entry));
-    if (!found) continue;
-    disk.reads.probes.add(path.join(within, found.spelling));
-    return false;
-  }
-  // Watching the whole parent for a file that appears beside the folder would wake the host at every edit in it.
-  for (const ext of [...optionsOf({}).exts, 'json']) disk.reads.probes.add(`${folder}.${ext}`);
-  return true;
-}
-
-/** The base that `./dir` means, if it means `./dir/*`. */
-export function locateBare(typed: string, project: Located, disk: Disk): Base | undefined {
-  if (typed.startsWith('/')) return undefined;
-  const [place] = aliased([aliases.aliasOption, aliases.moduleResolverAlias], typed, project, disk);
-  if (place?.from === undefined) return undefined;
-  const folder = path.resolve(place.from, place.pattern);
-  if (!isBareFolder(folder, disk)) return undefined;
-  return { folder, tree: disk, pattern: '*', specifier: relativePath(path.dirname(project.importer), folder) };
 }

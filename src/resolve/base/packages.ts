@@ -1,8 +1,12 @@
 // Installed packages, and the subpath maps (`exports`, `imports`) of a package.json.
+import Module from 'node:module';
 import path from 'node:path';
+import { attempt } from '../../errors';
+import type { Project } from '../../project/project';
 import { isRecord, isString } from '../../guards';
 import { type Disk, type Entry, kindOf, type Tree } from '../../disk';
 import { byCodeUnit, isScriptExtension, nfc, splitName, upwards } from '../../disk/paths';
+import { optionsOf } from '../../options';
 import { listFiles } from '../../disk/walk';
 
 export interface Package {
@@ -13,17 +17,43 @@ export interface Package {
   readonly exports: Readonly<Record<string, unknown>> | undefined;
 }
 
-export function findPackage(typed: string, from: string, disk: Disk): Package | undefined {
-  const [, name, pattern] = /^((?:@[\w.~-]+\/)?[\w~-][\w.~-]*)\/(.*)$/s.exec(typed) ?? [];
-  if (name === undefined || pattern === undefined) return undefined;
-  for (const above of upwards(from)) {
-    const folder = path.join(above, 'node_modules', name);
-    if (disk.probe(folder) !== 'folder') continue;
-    const manifest = path.join(folder, 'package.json');
-    const { exports } = kindOf(manifest) === 'file' ? disk.json(manifest) : {};
-    return { name, folder, pattern, exports: exports == null ? undefined : isRecord(exports) ? exports : {} };
+/** Where Yarn's Plug'n'Play, which has no node_modules, keeps a package. */
+function pluggedFolder(name: string, importer: string): string | undefined {
+  const { findPnpApi } = Module as {
+    findPnpApi?(from: string): { resolveToUnqualified(id: string, from: string): string | null } | null;
+  };
+  try {
+    return findPnpApi?.(importer)?.resolveToUnqualified(name, importer) ?? undefined;
+  } catch {
+    return undefined;
   }
-  return undefined;
+}
+
+export function findPackage(typed: string, importer: string, disk: Disk): Package | undefined {
+  const [, name, pattern = ''] = /^((?:@[\w.~-]+\/)?[\w~-][\w.~-]*)(?:\/(.*))?$/s.exec(typed) ?? [];
+  if (name === undefined) return undefined;
+  const manifestOf = (folder: string): Readonly<Record<string, unknown>> =>
+    kindOf(path.join(folder, 'package.json')) === 'file' ? disk.json(path.join(folder, 'package.json')) : {};
+  const packageAt = (folder: string): Package => {
+    const { exports: map } = manifestOf(folder);
+    const isMap = isRecord(map) && Object.keys(map).every((key) => key.startsWith('.'));
+    return { name, folder, pattern, exports: map == null ? undefined : isMap ? map : { '.': map } };
+  };
+
+  // A package with `exports` may import itself by its name.
+  const own = disk.findUp(path.dirname(importer), ['package.json']);
+  const self = own === undefined ? undefined : attempt(() => disk.json(own));
+  if (own !== undefined && self?.name === name && self.exports != null) return packageAt(path.dirname(own));
+  for (const above of upwards(path.dirname(importer))) {
+    const folder = path.join(above, 'node_modules', name);
+    if (disk.probe(folder) === 'folder') return packageAt(folder);
+  }
+  const plugged = pluggedFolder(name, importer);
+  return plugged === undefined ? undefined : packageAt(path.resolve(plugged));
+}
+
+export function conditionsOf({ told }: Project): readonly string[] {
+  return [...(told.conditions ?? ['node', 'import']), 'default'];
 }
 
 /** The key that Node picks for a subpath, and the text that its star stands for. */
@@ -44,17 +74,22 @@ function starOf(template: string, text: string): string {
   return pieces.join(star) === text ? star : '';
 }
 
-export function targetOf(value: unknown, conditions = ['node', 'import', 'default']): string | undefined {
+export function targetOf(value: unknown, conditions: readonly string[]): string | undefined {
   if (Array.isArray(value)) return value.map((item) => targetOf(item, conditions)).find(isString);
   if (!isRecord(value)) return isString(value) ? value : undefined;
   const met = Object.keys(value).filter((key) => conditions.includes(key));
-  const fallbacks = ['require', 'browser', 'module', 'react-native'];
+  const fallbacks = ['import', 'require', 'node', 'browser', 'module', 'react-native'];
   return [...met, ...fallbacks].map((key) => targetOf(value[key], conditions)).find(isString);
 }
 
-function* subpathsOf({ folder, exports = {} }: Package, disk: Disk, maxFiles: number): Generator<[string, string]> {
-  for (const key of Object.keys(exports).filter((name) => name.startsWith('./') && !name.endsWith('/'))) {
-    const target = targetOf(exports[key]);
+function* subpathsOf(
+  { folder, exports: map = {} }: Package,
+  project: Project,
+  disk: Disk,
+): Generator<[string, string]> {
+  const { maxFiles } = optionsOf(project.settings);
+  for (const key of Object.keys(map).filter((name) => name.startsWith('./') && !name.endsWith('/'))) {
+    const target = targetOf(map[key], conditionsOf(project));
     if (target === undefined) continue;
     if (!key.includes('*')) {
       yield [key, path.join(folder, target)];
@@ -69,20 +104,20 @@ function* subpathsOf({ folder, exports = {} }: Package, disk: Disk, maxFiles: nu
     })) {
       const star = starOf(target, start + file);
       const subpath = key.split('*').join(star);
-      if (star !== '' && matchSubpath(exports, subpath)?.key === key) yield [subpath, path.join(folder, start, file)];
+      if (star !== '' && matchSubpath(map, subpath)?.key === key) yield [subpath, path.join(folder, start, file)];
     }
   }
 }
 
 /** A package's exported subpaths, laid out as folders, so that the walk which serves the disk serves them too. */
-export function exportedTree(pkg: Package, disk: Disk, maxFiles: number): Tree {
+export function exportedTree(pkg: Package, project: Project, disk: Disk): Tree {
   const folders = new Map<string, Map<string, Entry>>();
   const add = (folder: string, entry: Entry): void => {
     const entries = folders.get(folder) ?? new Map<string, Entry>();
     // "./add" and "./add.js" are often both exported, and are one member.
     if (!entries.has(entry.name)) folders.set(folder, entries.set(entry.name, entry));
   };
-  for (const [subpath, file] of subpathsOf(pkg, disk, maxFiles)) {
+  for (const [subpath, file] of subpathsOf(pkg, project, disk)) {
     if (/\.d\.[cm]?ts$/.test(file)) continue;
     const segments = subpath.split('/').slice(1);
     const last = segments.pop()!;

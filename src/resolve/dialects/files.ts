@@ -1,7 +1,8 @@
 // What the dialects share: finding files by another tool's glob, and turning them into modules.
 import path from 'node:path';
 import type Micromatch from 'micromatch';
-import type { Wildcard } from '..';
+import type { Wildcard } from '../wildcard';
+import { listOf } from '../../guards';
 import { micromatch } from '../../lazy';
 import { optionsOf } from '../../options';
 import type { Disk } from '../../disk';
@@ -9,7 +10,7 @@ import { expandLists, parseGlob, unescapeGlob } from '../glob/parse';
 import { relativePath } from '../../disk/paths';
 import type { Located } from '../../project/project';
 import type { Reason } from '../files/scan';
-import { type Loader, spellerFor } from '../members/spell';
+import { type Loader, needsAttribute, spellerFor } from '../members/spell';
 import type { Module, Value } from '../members/values';
 import { type Listed, listFiles } from '../../disk/walk';
 
@@ -63,7 +64,9 @@ export class Search {
     const spell = spellerFor(this.project, optionsOf(this.project.settings), loader, this.disk);
     return (file, order) => {
       const specifier = spell(file.prefix, file) + (query && `?${query}`);
-      return { kind: 'module', specifier, path: file.path, order, take, load };
+      const isJson =
+        (!query && file.path.endsWith('.json') && needsAttribute(this.project, loader, this.disk)) || undefined;
+      return { kind: 'module', specifier, path: file.path, order, take, load, below: file.relativePath, isJson };
     };
   }
 
@@ -72,7 +75,7 @@ export class Search {
       bases: this.bases,
       files: () => files.map((file) => file.path),
       passedOver: () => this.passedOver,
-      warning,
+      warnings: () => [...listOf(warning)],
       select: value,
     };
   }

@@ -1,6 +1,6 @@
 // require-globify's rules for files and names.
 import path from 'node:path';
-import type { Wildcard } from '..';
+import type { Wildcard } from '../wildcard';
 import { micromatch } from '../../lazy';
 import { type Disk, realPath } from '../../disk';
 import { unescapeGlob } from '../glob/parse';

@@ -1,13 +1,14 @@
 // Vite's rules for the files, keys and values of import.meta.glob.
 import path from 'node:path';
-import type { Wildcard } from '..';
+import type { Wildcard } from '../wildcard';
 import { WildcardError } from '../../errors';
 import { micromatch } from '../../lazy';
-import type { Disk } from '../../disk';
-import { locate } from '../base/locate';
+import { type Disk, kindOf } from '../../disk';
+import { literalPrefix, locate } from '../base/locate';
 import { byCodeUnit, isInside, isRelative, relativePath, upwards, withSlashes } from '../../disk/paths';
 import type { Located } from '../../project/project';
 import type { Value } from '../members/values';
+import { expandLists, parseGlob } from '../glob/parse';
 import { compileGlob, type File, type Glob, Search } from './files';
 
 export interface ViteGlob {
@@ -24,8 +25,19 @@ export interface ViteGlob {
 
 const NODE_MODULES = /(^|\/)node_modules(\/|$)/;
 
+/** Where Vite's two globbers differ, `vite build` reads `(shop)` as text, and spells out a list that holds a slash. */
+function asBuilt(pattern: string): string[] {
+  const plain = pattern.replace(/(?<!\\)\(([^()|\\]*)\)/g, '\\($1\\)');
+  expandLists(parseGlob(plain));
+  return /\{[^}]*\/[^}]*\}/.test(plain) ? micromatch().braces(plain, { expand: true, keepEscaping: true }) : [plain];
+}
+
+function rootOf({ settings, starts, told, root }: Located): string {
+  return settings.viteRoot === undefined ? (told.root ?? root) : path.resolve(starts.viteRoot, settings.viteRoot);
+}
+
 /** In order of absolute path, each once. */
-function findFiles(call: ViteGlob, from: string, search: Search): File[] {
+function findFiles(call: ViteGlob, from: string, root: string, search: Search): File[] {
   const { project, disk } = search;
   const options = { dot: call.exhaustive ?? false, nocase: call.caseSensitive === false, noextglob: true, posix: true };
 
@@ -33,20 +45,24 @@ function findFiles(call: ViteGlob, from: string, search: Search): File[] {
 
   function globOf(pattern: string): Glob {
     if (isRelative(pattern)) return compile(from, path.posix.normalize(pattern));
-    if (/^(\/|\*\*)/.test(pattern)) return compile(project.root, pattern.replace(/^\/+/, ''));
-    const base = locate(pattern, project, disk);
-    if (!isRelative(base.specifier))
-      throw new WildcardError(`"${pattern}" must start with "/", "./", "../" or an alias.`);
-    return compile(base.folder, base.pattern);
+    if (/^(\/|\*\*)/.test(pattern)) return compile(root, pattern.replace(/^\/+/, ''));
+    const base = pattern.includes('/') ? locate(pattern, project, disk)[0] : undefined;
+    if (base && isRelative(base.specifier)) return compile(base.folder, base.pattern);
+    throw new WildcardError(
+      `"${pattern}" must start with "/", "./", "../", "**/" or an alias. To leave a file out, write "!./${pattern}" or "!**/${pattern}".`,
+    );
   }
 
-  const globs = call.patterns.filter((pattern) => !pattern.startsWith('!')).map(globOf);
+  const globs = call.patterns
+    .filter((pattern) => !pattern.startsWith('!'))
+    .flatMap(asBuilt)
+    .map(globOf);
   // Vite tries a negation that starts with `**` below the folder that all the other patterns share.
   const shared =
     [...upwards(globs[0]?.base ?? from)].find((folder) => globs.every(({ base }) => isInside(folder, base))) ?? from;
   const negations = call.patterns
     .filter((pattern) => pattern.startsWith('!'))
-    .map((pattern) => pattern.slice(1).replace(/\/$/, ''))
+    .flatMap((pattern) => asBuilt(pattern.slice(1).replace(/\/$/, '')))
     .map((pattern) =>
       pattern.startsWith('**') ? { base: shared, test: micromatch().matcher(pattern, options) } : globOf(pattern),
     );
@@ -82,12 +98,13 @@ function findFiles(call: ViteGlob, from: string, search: Search): File[] {
 
 export function resolveViteGlob(call: ViteGlob, project: Located, disk: Disk): Wildcard {
   const here = path.dirname(project.importer);
-  const from = !call.base ? here : path.join(call.base.startsWith('/') ? project.root : here, call.base);
+  const root = rootOf(project);
+  const from = !call.base ? here : path.join(call.base.startsWith('/') ? root : here, call.base);
   const search = new Search(project, disk);
-  const files = findFiles(call, from, search);
+  const files = findFiles(call, from, root, search);
 
   const fromRoot = (file: File): string =>
-    relativePath(project.root, path.join(file.base, file.relativePath)).replace(/^\.\//, '/');
+    relativePath(root, path.join(file.base, file.relativePath)).replace(/^\.\//, '/');
   const keyedByImporter = call.patterns.every((pattern) => /^[.!]/.test(pattern));
   // From `sub/`, the file ../sub/a.js is ./a.js.
   const keyFrom = (folder: string, file: File): string =>
@@ -120,9 +137,12 @@ export function resolveViteGlob(call: ViteGlob, project: Located, disk: Disk): W
     return call.eager ? value : { kind: 'later', value };
   }
 
-  return search.result(files, () => ({
-    kind: 'object',
-    plain: true,
-    members: files.map((file, at) => [keyOf(file), valueOf(file, at)]),
-  }));
+  const missing = call.patterns.find(
+    (pattern) => pattern.startsWith('/') && kindOf(path.join(root, literalPrefix(pattern))) !== 'folder',
+  );
+  const warning =
+    missing &&
+    `"${missing}" matches nothing, as ${root} has no such folder. If Vite's root is another one, give it as the "viteRoot" option.`;
+  const members = (): [string, Value][] => files.map((file, at) => [keyOf(file), valueOf(file, at)]);
+  return search.result(files, () => ({ kind: 'object', plain: true, members: members() }), warning);
 }

@@ -1,11 +1,12 @@
 // webpack's rules for the keys of a context.
 import path from 'node:path';
-import type { Wildcard } from '..';
+import type { Wildcard } from '../wildcard';
 import type { Disk } from '../../disk';
+import { WildcardError } from '../../errors';
 import { locate } from '../base/locate';
 import { byCodeUnit, nfc, relativePath, splitName } from '../../disk/paths';
 import type { Located } from '../../project/project';
-import { hasRequire } from '../members/select';
+import { hasRequire } from '../members/modules';
 import { splitSpecifier } from '../glob/specifier';
 import { type File, Search } from './files';
 
@@ -36,7 +37,12 @@ function requestsOf(file: string, extensions: readonly string[]): [request: stri
 export function resolveContext(call: WebpackContext, project: Located, disk: Disk): Wildcard {
   const { recursive = true, regExp = /^\.\/.*$/, include, exclude, mode = 'sync' } = call;
   const { path: typed, query } = splitSpecifier(call.request);
-  const { folder } = locate(`${typed.replace(/[\\*{[(]/g, '\\$&')}/*`, project, disk);
+  if (call.request.includes('!')) {
+    throw new WildcardError(
+      `Only webpack can apply the loader prefix "${call.request.slice(0, call.request.lastIndexOf('!') + 1)}". Drop it, or use a wildcard with load=text.`,
+    );
+  }
+  const [{ folder }] = locate(`${typed.replace(/[\\*{[(]/g, '\\$&')}/*`, project, disk);
   const extensions = project.settings.exts ?? DEFAULT_EXTENSIONS;
   const isStateful = regExp.global || regExp.sticky;
   const isHidden = (below: string): boolean => path.posix.basename(below).startsWith('.');

@@ -7,11 +7,11 @@ export interface Folded extends Entry {
   readonly variants?: readonly Entry[];
   /** Only a specifier without an extension lets the host choose among them. */
   readonly byPlatform?: boolean;
+  /** For an asset with a file for each platform: its name for this one, less any scale. */
+  readonly specific?: string;
   /** None of them serves the platform being built. */
   readonly unbuilt?: boolean;
 }
-
-const SCALE = /@\d+(\.\d+)?x(?=\.[^.]+$)/;
 
 /** A pattern that names a variant, such as `*.ios.js` or `*@2x.png`, asks for those very files. */
 export function namesVariant(pattern: string, platforms: readonly string[]): boolean {
@@ -19,19 +19,25 @@ export function namesVariant(pattern: string, platforms: readonly string[]): boo
   return /@[\d.*]+x/.test(last) || last.split('.').some((part, at) => at > 0 && platforms.includes(part));
 }
 
+/** The suffixes that serve a platform, best first. With none being built, any will do. */
+export function suffixesFor(platforms: readonly string[], building: string | undefined): string[] {
+  if (building === undefined) return ['', 'native', ...platforms];
+  return building === 'web' ? ['web', ''] : [building, 'native', ''];
+}
+
+const isCode = (ext: string): boolean => isScriptExtension(ext) || ext === 'json';
+
 export function foldVariants(entries: readonly Entry[], platforms: readonly string[], building?: string): Folded[] {
-  const isCode = (ext: string): boolean => isScriptExtension(ext) || ext === 'json';
+  const unscaled = (name: string): string =>
+    isCode(splitName(name).ext) ? name : name.replace(/@\d+(\.\d+)?x(?=(\.[^.]+){1,2}$)/, '');
   const platformOf = (name: string): string => {
-    const { stem, ext } = splitName(name);
-    const suffix = splitName(stem).ext;
-    return isCode(ext) && platforms.includes(suffix) ? suffix : '';
+    const suffix = splitName(splitName(unscaled(name)).stem).ext;
+    return platforms.includes(suffix) ? suffix : '';
   };
   const plain = (name: string): string => {
-    const { stem, ext } = splitName(name);
-    return platformOf(name) ? `${splitName(stem).stem}.${ext}` : isCode(ext) ? name : name.replace(SCALE, '');
+    const { stem, ext } = splitName(unscaled(name));
+    return platformOf(name) ? `${splitName(stem).stem}.${ext}` : unscaled(name);
   };
-  const preference =
-    building === undefined ? ['', 'native', ...platforms] : building === 'web' ? ['web', ''] : [building, 'native', ''];
 
   const families = new Map<string, Entry[]>();
   for (const entry of entries) {
@@ -41,17 +47,27 @@ export function foldVariants(entries: readonly Entry[], platforms: readonly stri
   }
   return [...families.values()].flatMap((family): Folded[] => {
     if (family.every((entry) => entry.kind !== 'file' || entry.name === plain(entry.name))) return family;
-    const [best] = preference.flatMap((suffix) => family.filter((entry) => platformOf(entry.name) === suffix));
+    const [best] = suffixesFor(platforms, building).flatMap((suffix) =>
+      family.filter((entry) => platformOf(entry.name) === suffix),
+    );
     const chosen = best ?? family[0]!;
+    const varies = family.some((entry) => platformOf(entry.name) !== '');
+    const isAsset = !isCode(splitName(chosen.name).ext);
     return [
       {
         ...chosen,
         name: plain(chosen.name),
         spelling: plain(chosen.spelling),
         variants: [chosen, ...family.filter((entry) => entry !== chosen)],
-        byPlatform: family.some((entry) => platformOf(entry.name) !== ''),
+        byPlatform: varies && !isAsset,
+        specific: varies && isAsset ? unscaled(chosen.spelling) : undefined,
         unbuilt: !best,
       },
     ];
   });
+}
+
+/** The files of an asset's family that are for one platform, each folded by its scale alone. */
+export function platformAssets({ specific, variants = [], name }: Folded): Folded[] {
+  return specific === undefined ? [] : foldVariants(variants, []).filter((entry) => entry.name !== name);
 }

@@ -1,13 +1,15 @@
 // From a base to the files that match, and the reason for each one that doesn't.
 import path from 'node:path';
 import type { Options, WildcardFile } from '../../options';
-import { type Entry, realPath, unreadable } from '../../disk';
+import { byName, type Entry, realPath, unreadable } from '../../disk';
 import { compileExclusions } from './exclude';
 import type { Base } from '../base/locate';
 import { Budget } from '../glob/match';
-import { byCodeUnit, nfc, splitName } from '../../disk/paths';
+import { isScriptExtension, nfc, splitName } from '../../disk/paths';
 import { compilePattern, type Step, withSkips } from '../glob/pattern';
-import { type Folded, foldVariants, namesVariant } from './platforms';
+import { type Folded, foldVariants, namesVariant, platformAssets } from './platforms';
+import { asDeclared } from './declarations';
+import { ORDERS } from './order';
 import type { Located } from '../../project/project';
 import { type Folder, type Listed, tooMany, walk } from '../../disk/walk';
 
@@ -16,9 +18,12 @@ export interface Level {
   readonly name: string;
   readonly relativePath: string;
   readonly isDirectory: boolean;
+  /** Under `keyFrom=capture`, what stands for its name, less any extension. */
+  readonly captured?: string;
 }
 
 export interface Match extends Listed {
+  readonly base: Base;
   readonly entry: Folded;
   readonly levels: readonly Level[];
   /** Its place among the matches, once they are sorted. */
@@ -42,7 +47,9 @@ export type Reason =
 
 export interface Scan {
   readonly matches: readonly Match[];
-  readonly passedOver: readonly { readonly relativePath: string; readonly reason: Reason }[];
+  /** Each platform's own file of an asset. It is a member only for code that reads it by name. */
+  readonly byNameOnly: readonly Match[];
+  readonly passedOver: readonly { readonly base: Base; readonly relativePath: string; readonly reason: Reason }[];
 }
 
 interface State {
@@ -73,7 +80,13 @@ export function entryFile(
   return undefined;
 }
 
-export function scan(base: Base, project: Located, options: Options): Scan {
+/** The names by which TypeScript lets an import spell a source file. */
+function compiledNames(name: string): string[] {
+  const [, stem, flavour, x] = /^(.*)\.([cm]?)ts(x?)$/s.exec(name) ?? [];
+  return stem === undefined ? [] : [`${stem}.${flavour}js`, ...(x ? [`${stem}.jsx`] : [])];
+}
+
+function scanBase(base: Base, project: Located, options: Options): Scan {
   const budget = new Budget();
   const pattern = compilePattern(base.pattern, options, budget);
   const excludes = compileExclusions(options.exclude, budget);
@@ -81,7 +94,9 @@ export function scan(base: Base, project: Located, options: Options): Scan {
   const platforms = options.platforms ?? project.host.platforms ?? [];
   const folds = platforms.length > 0 && !namesVariant(base.pattern, platforms);
   const matches: Match[] = [];
-  const passedOver: { relativePath: string; reason: Reason }[] = [];
+  const byNameOnly: Match[] = [];
+  const passedOver: Scan['passedOver'][number][] = [];
+  const readsJsAsTs = /\.[cm]?tsx?$/.test(project.importer) && !/^(path|text)$/.test(options.load);
 
   function isExcluded(prefix: string, { name, spelling, kind }: Entry): boolean {
     return (
@@ -100,24 +115,40 @@ export function scan(base: Base, project: Located, options: Options): Scan {
     return entry.unbuilt ? 'platform' : undefined;
   }
 
-  function take(folder: Folder<State>, entry: Folded, keyed: boolean): void {
+  function matchOf({ prefix, state, entries }: Folder<State>, entry: Folded, step: Step | undefined): Match {
+    const relativePath = prefix + entry.spelling;
+    const captured = step?.capture?.(splitName(entry.name).stem);
+    const isKeyed = step?.keys(entry.name) && (!step.capture || captured !== undefined);
+    const own = { name: entry.name, relativePath, isDirectory: false, captured };
+    const levels = isKeyed || state.levels.length === 0 ? state.levels.concat([own]) : state.levels;
+    const siblings = project.host.readsDeclarations ? [] : entries;
+    return { base, relativePath, entry, siblings, levels, order: 0 };
+  }
+
+  /** A folder's entry file has no step of its own. */
+  function take(folder: Folder<State>, entry: Folded, step: Step | undefined): void {
     if (entry.kind === 'unreadable') throw unreadable(entry.real);
-    const relativePath = folder.prefix + entry.spelling;
-    const own = { name: entry.name, relativePath, isDirectory: false };
-    const levels = keyed || folder.state.levels.length === 0 ? folder.state.levels.concat([own]) : folder.state.levels;
-    if (matches.push({ relativePath, entry, siblings: folder.entries, levels, order: 0 }) > options.maxFiles) {
+    if (matches.push(matchOf(folder, entry, step)) > options.maxFiles)
       throw tooMany('matches', 'files', options.maxFiles);
-    }
+  }
+
+  /** The name that a TypeScript file matches under, unless a file of that name stands beside it. */
+  function twinOf({ entries }: Folder<State>, { name }: Entry, step: Step): string | undefined {
+    const twin = readsJsAsTs ? compiledNames(name).find(step.spells) : undefined;
+    return twin !== undefined && !byName(entries).has(twin) ? twin : undefined;
   }
 
   function visitFile(folder: Folder<State>, entry: Folded): Reason | undefined {
     let reason: Reason = 'pattern';
     for (const step of folder.state.steps) {
       const verdict = step.file(entry.name);
+      const twin = verdict === true ? undefined : twinOf(folder, entry, step);
       if (verdict === 'extension') reason = verdict;
-      if (verdict !== true) continue;
+      if (verdict !== true && twin === undefined) continue;
+      if (twin !== undefined && isExcluded(folder.prefix, { ...entry, name: twin, spelling: twin })) return 'exclude';
       const objected = objection(folder.prefix, entry);
-      if (!objected) take(folder, entry, step.keys(entry.name));
+      if (!objected) take(folder, entry, step);
+      if (objected !== 'exclude') byNameOnly.push(...platformAssets(entry).map((it) => matchOf(folder, it, step)));
       return objected;
     }
     return reason === 'extension' ? (objection(folder.prefix, entry) ?? reason) : reason;
@@ -132,18 +163,18 @@ export function scan(base: Base, project: Located, options: Options): Scan {
     if (isExcluded(folder.prefix, entry)) return 'exclude';
     const member = named && !taken().has(name) ? name : undefined;
     if (steps.length === 0 && member === undefined) return 'shadowed';
-    const own = { name, relativePath: folder.prefix + entry.spelling, isDirectory: true };
+    const captured = matching.map((step) => step.capture?.(name)).find((it) => it !== undefined && it !== name);
+    const own = { name, relativePath: folder.prefix + entry.spelling, isDirectory: true, captured };
     const levels = matching.some((step) => step.keys(name)) ? [...folder.state.levels, own] : folder.state.levels;
     return folder.descend(entry, { steps, levels, member }) ? undefined : 'cycle';
   }
 
   function visit(folder: Folder<State>): void {
     const { prefix, state } = folder;
-    let entries: readonly Folded[] = folds
-      ? foldVariants(folder.entries, platforms, project.host.platform)
-      : folder.entries;
+    const listed = project.host.readsDeclarations ? asDeclared(folder.entries) : folder.entries;
+    let entries: readonly Folded[] = folds ? foldVariants(listed, platforms, project.host.platform) : listed;
     const pass = (relativePath: string, reason: Reason | undefined): unknown =>
-      reason && passedOver.push({ relativePath, reason });
+      reason && passedOver.push({ base, relativePath, reason });
 
     if (state.member !== undefined) {
       const files = entries.filter((entry) => entry.kind === 'file' && !entry.unbuilt);
@@ -155,7 +186,7 @@ export function scan(base: Base, project: Located, options: Options): Scan {
       );
       const main = files.find((entry) => entry.name === name);
       const objected = main ? objection(prefix, main) : 'no-entry';
-      if (main && !objected) take(folder, main, false);
+      if (main && !objected) take(folder, main, undefined);
       pass(prefix + (main?.spelling ?? ''), objected);
       if (state.steps.length === 0) return;
       entries = entries.filter((entry) => entry !== main);
@@ -176,7 +207,29 @@ export function scan(base: Base, project: Located, options: Options): Scan {
   }
 
   walk({ tree: base.tree, base: base.folder, maxFiles: options.maxFiles, visit }, { steps: pattern.start, levels: [] });
-  matches.sort((a, b) => byCodeUnit(nfc(a.relativePath), nfc(b.relativePath)));
-  matches.forEach((match, at) => (match.order = at));
-  return { matches, passedOver };
+  return { matches, byNameOnly, passedOver };
+}
+
+/** What an import by hand would call it, which the first base to have one answers. */
+function requestOf({ relativePath }: Match): string {
+  const { stem, ext } = splitName(relativePath);
+  return nfc(isScriptExtension(ext) ? stem.replace(/\/index$/, '') : relativePath);
+}
+
+export function scan(bases: readonly Base[], project: Located, options: Options): Scan {
+  const scans = bases.map((base) => scanBase(base, project, options));
+  const passedOver = scans.flatMap((it) => it.passedOver);
+  const matches: Match[] = [];
+  for (const found of scans) {
+    const answered = new Set(matches.map(requestOf));
+    for (const match of found.matches) {
+      if (answered.size === 0 || !answered.has(requestOf(match))) matches.push(match);
+      else passedOver.push({ base: match.base, relativePath: match.relativePath, reason: 'shadowed' });
+    }
+  }
+  const compare = ORDERS[options.sortBy];
+  matches.sort((a, b) => compare(nfc(a.relativePath), nfc(b.relativePath)));
+  const byNameOnly = scans.flatMap((it) => it.byNameOnly);
+  [...matches, ...byNameOnly].forEach((match, at) => (match.order = at));
+  return { matches, byNameOnly, passedOver };
 }

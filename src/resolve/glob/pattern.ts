@@ -3,6 +3,7 @@ import { WildcardError } from '../../errors';
 import type { Options } from '../../options';
 import { expandLists, hasSlash, isGlobstar, literalOf, parseGlob, splitSegments, STAR, type Tokens } from './parse';
 import { type Budget, extensionReadings, fullNameMatcher, matcher, type Test } from './match';
+import { capturer } from './capture';
 import { splitName } from '../../disk/paths';
 
 /** One segment of one spelling of the pattern. */
@@ -14,6 +15,10 @@ export interface Step {
   readonly file: (name: string) => boolean | 'extension';
   /** Whether a name that matches here gives a level of the key. */
   readonly keys: Test;
+  /** Whether it names a file by spelling its extension. */
+  readonly spells: Test;
+  /** Under `keyFrom=capture`, what a name gives its key. A segment that spells the whole name gives nothing. */
+  readonly capture: ((stem: string) => string | undefined) | undefined;
   /** Where a folder that matches leads. */
   readonly next: Step | undefined;
   readonly last: boolean;
@@ -59,11 +64,13 @@ export function compilePattern(source: string, options: Options, budget: Budget)
   const allKeyed = typed.some(hasSlash);
   let deep = options.recursive;
 
-  const stepOf = (segment: Tokens, keys: Test, next: Step | undefined, last: boolean): Step => ({
+  const stepOf = (segment: Tokens, keys: Test, next: Step | undefined, last: boolean, asTyped = segment): Step => ({
     globstar: isGlobstar(segment),
     folder: folderTest(segment, budget),
     file: last && (deep || !foldersOnly) ? fileTest(segment, options.exts, budget) : () => false,
     keys,
+    spells: last && (deep || !foldersOnly) ? fullNameMatcher(segment, budget) : () => false,
+    capture: options.keyFrom === 'capture' ? capturer(asTyped) : undefined,
     next,
     last,
   });
@@ -82,6 +89,10 @@ export function compilePattern(source: string, options: Options, budget: Budget)
       );
     }
     if (segments.length === 0) return [];
+    // Each segment before its lists were spelt out, in which `{a,b}` still counts as a wildcard.
+    const asTyped = new Map(
+      allKeyed || typed.length !== segments.length ? [] : segments.map((it, at) => [it, typed[at]]),
+    );
     if (isGlobstar(segments.at(-1)!)) segments.push([STAR]);
     if (options.recursive) segments.splice(-1, 0, GLOBSTAR);
     const firstGlobstar = segments.findIndex(isGlobstar);
@@ -91,7 +102,7 @@ export function compilePattern(source: string, options: Options, budget: Budget)
       const isClass = segment.some((token) => token.kind === 'one');
       const keys: Test = (name) =>
         literal === undefined || (isClass && name !== literal && splitName(name).stem !== literal);
-      return stepOf(segment, keys, last ? whole : next, last);
+      return stepOf(segment, keys, last ? whole : next, last, asTyped.get(segment));
     }, undefined);
     return first ? [first] : [];
   });

@@ -1,123 +1,196 @@
-// From what is wanted of a wildcard to its value. Only the files that are wanted are spelt, read or checked.
-import path from 'node:path';
-import { attempt, nearest, WildcardError } from '../../errors';
+// From what is wanted of a wildcard to its value. Only the files that are wanted are read.
+import { attempt, nearest, some, WildcardError } from '../../errors';
 import type { Options } from '../../options';
-import type { Disk } from '../../disk';
-import type { Base } from '../base/locate';
-import { relativePath } from '../../disk/paths';
-import type { Located } from '../../project/project';
-import type { Match } from '../files/scan';
-import { isNativeModule, type Loader, type Speller, spellerFor } from './spell';
-import { type Branch, buildTree } from './tree';
-import type { Module, Value, Want } from './values';
+import type { Match, Scan } from '../files/scan';
+import { giverOf, giversOf } from './barrel';
+import { modulesFor, pathsFrom, type Setting } from './modules';
+import { type Reader, type Take, takeOf, valuesOf } from './take';
+import { type Branch, buildTree, shownOf } from './tree';
+import type { Members, Module, Value, Want } from './values';
 
-/** The syntax that holds a wildcard. */
-export type Form = Loader | 'export';
+type Named = Want & { kind: 'member' };
+const WHOLE: Take = { take: '*' };
 
-export interface Matched {
-  readonly project: Located;
-  readonly options: Options;
-  readonly base: Base;
-  readonly matches: readonly Match[];
-  /** The part of the query that is the host's. */
-  readonly query: string;
-  readonly disk: Disk;
-}
+const givesMember = (value: Value): boolean =>
+  value.kind === 'object'
+    ? value.members.length > 0 || value.entry !== undefined || !value.types
+    : value.kind !== 'module' || !value.isType;
 
-export function hasRequire(project: Located, disk: Disk): boolean {
-  return project.host.hasRequire ?? (project.output.commonJs || !isNativeModule(project, disk));
-}
+export class Selector {
+  private readonly moduleOf;
+  private readonly pathOf;
+  private tree: Branch | undefined;
+  /** Whether each file's own exports decide what is taken from it. */
+  readonly readsExports: boolean;
 
-function assertRequire(project: Located, disk: Disk): void {
-  if (hasRequire(project, disk)) return;
-  const where = project.host.hasRequire === false ? `code built by ${project.host.name}` : 'a native ES module';
-  throw new WildcardError(`load=lazy needs require(), which ${where} doesn't have. Use load=async.`);
-}
-
-/** Gives each match's real file, as a path from the importer's folder. */
-export function pathsFrom({ importer }: Located, base: Base, disk: Disk): (match: Match) => string {
-  const here = path.dirname(importer);
-  const prefix = relativePath(here, base.folder);
-  return ({ relativePath: below, entry }) => {
-    if (base.tree !== disk) return relativePath(here, entry.real);
-    const actual = entry.variants?.[0]?.spelling;
-    return `${prefix}/${actual === undefined ? below : below.slice(0, -entry.spelling.length) + actual}`;
-  };
-}
-
-export function selector({ project, options, base, matches, query, disk }: Matched, form: Form): (want: Want) => Value {
-  const pathOf = pathsFrom(project, base, disk);
-  const spellers: Partial<Record<Loader, Speller>> = {};
-  let tree: Branch | undefined;
-  let mayRequire = false;
-
-  function moduleOf(match: Match, take: string, load: Module['load']): Module {
-    if (load === 'lazy' && !mayRequire) assertRequire(project, disk);
-    mayRequire ||= load === 'lazy';
-    const loader = load === 'lazy' ? 'require' : load === 'async' ? 'import()' : form === 'export' ? 'import' : form;
-    const speller = (spellers[loader] ??= spellerFor(project, options, loader, disk));
-    const specifier = speller(base.specifier, match) + (query && `?${query}`);
-    return { kind: 'module', specifier, path: pathOf(match), order: match.order, take, load };
+  constructor(
+    private readonly setting: Setting,
+    private readonly scan: Scan,
+    private readonly reader: Reader,
+    /** The base, for messages. */
+    private readonly where: string,
+  ) {
+    const { project, disk, options, form, query } = setting;
+    this.moduleOf = modulesFor(setting);
+    this.pathOf = pathsFrom(project, disk);
+    this.readsExports =
+      options.import === undefined && form !== 'require' && !query && !/^(path|text)$/.test(options.load);
   }
 
-  function leafOf(match: Match, take: string, load: Options['load']): Value {
-    if (load === 'text') return { kind: 'string', text: disk.text(match.entry.real), path: pathOf(match) };
-    if (load === 'path') return { kind: 'string', text: pathOf(match), path: pathOf(match) };
-    return moduleOf(match, take, load);
+  select(want: Want): Value {
+    const { options, form } = this.setting;
+    const { matches, byNameOnly } = this.scan;
+    if (want.kind === 'effects')
+      return { kind: 'effects', modules: matches.map((it) => this.moduleOf(it, WHOLE, 'eager')) };
+    // A binding can't be a getter.
+    const load = options.load === 'lazy' && (want.kind === 'member' || form === 'export') ? 'eager' : options.load;
+    if (want.kind === 'array')
+      return { kind: 'array', items: matches.map((it) => this.leafOf(it, { take: options.import ?? '*' }, load)) };
+    if (options.shape === 'merge') return this.merged(want, load);
+    if (want.kind === 'member') return this.member(want, load);
+    const keysRead = byNameOnly.length > 0 && want.kind === 'object' ? want.keysRead?.() : undefined;
+    const named = keysRead ? byNameOnly.filter((it) => keysRead.has(this.keyOf(it))) : [];
+    const tree = named.length > 0 ? buildTree([...matches, ...named], options) : this.wholeTree();
+    return this.valueOf(tree, '', load, want.kind === 'offer');
   }
 
-  function valueOf(branch: Branch, take: string, load: Options['load']): Value {
+  private keyOf(match: Match): string {
+    let [key, branch] = ['', buildTree([match], this.setting.options)];
+    while (branch.children) [key, branch] = [...branch.children][0]!;
+    return key;
+  }
+
+  private takeOf(match: Match, key: string, withTypes = false): Take {
+    const { options, form } = this.setting;
+    if (this.readsExports) return takeOf(match, key, this.reader, withTypes);
+    return { take: options.import ?? (form === 'require' ? '*' : 'default') };
+  }
+
+  /** A file of types gives no member, and so clashes with none. */
+  private wholeTree(): Branch {
+    if (this.tree) return this.tree;
+    const { options } = this.setting;
+    const clashing = (branch: Branch): Match[] => [
+      ...(branch.rivals ?? []),
+      ...[...(branch.children?.values() ?? [])].flatMap(clashing),
+    ];
+    const tree = buildTree(this.scan.matches, options);
+    const types = new Set(clashing(tree).filter((match) => this.takeOf(match, '').isType));
+    return (this.tree =
+      types.size === 0
+        ? tree
+        : buildTree(
+            this.scan.matches.filter((it) => !types.has(it)),
+            options,
+          ));
+  }
+
+  private leafOf(match: Match, take: Take, load: Options['load']): Value {
+    const path = (): string => this.pathOf(match);
+    if (load === 'text') return { kind: 'string', text: this.setting.disk.text(match.entry.real), path: path() };
+    return load === 'path' ? { kind: 'string', text: path(), path: path() } : this.moduleOf(match, take, load);
+  }
+
+  /** With `lenient`, a member that is in error is left out. */
+  private valueOf(branch: Branch, key: string, load: Options['load'], lenient = false): Value {
     if (branch.clash) throw new WildcardError(branch.clash);
-    const entry = branch.match && leafOf(branch.match, take, load);
+    const entry = branch.match && this.leafOf(branch.match, this.takeOf(branch.match, key), load);
     if (entry && !branch.children) return entry;
     if (entry && entry.kind !== 'module') {
       throw new WildcardError(
         `mergeIndex can't attach members to the string that load=${load} gives. Add mergeIndex=false.`,
       );
     }
-    const members = Array.from(branch.children ?? [], ([key, child]) => [key, valueOf(child, take, load)] as const);
-    return { kind: 'object', members, entry };
+    const members: [string, Value][] = [];
+    const types: [string, Module | Members][] = entry?.isType ? [[key, entry]] : [];
+    for (const [name, child] of branch.children ?? []) {
+      const value = lenient ? attempt(() => this.valueOf(child, name, load)) : this.valueOf(child, name, load);
+      if (value && givesMember(value)) members.push([name, value]);
+      else if (value?.kind === 'module' || value?.kind === 'object') types.push([name, value]);
+    }
+    return {
+      kind: 'object',
+      members,
+      entry: entry?.isType ? undefined : entry,
+      types: types.length > 0 ? types : undefined,
+    };
   }
 
-  function offer(root: Branch, take: string, load: Options['load']): Value {
-    const members = [...(root.children ?? [])].flatMap(([key, branch]): [string, Value][] => {
-      const value = attempt(() => valueOf(branch, take, load));
-      return value ? [[key, value]] : [];
+  private merged(want: Want, load: Options['load']): Value {
+    const { query, options } = this.setting;
+    if (load !== 'eager' || (options.load !== 'eager' && want.kind !== 'member'))
+      throw new WildcardError(`shape=merge must load the files to see their exports. Drop load=${options.load}.`);
+    const { matches } = this.scan;
+    if (want.kind !== 'member')
+      return { kind: 'pool', modules: matches.map((it) => this.moduleOf(it, WHOLE, 'eager')) };
+    if (query) {
+      throw new WildcardError(`With ?${query}, only the host knows which file exports "${want.key}". Use import * as.`);
+    }
+    const { match, take, isType } = giverOf(want.key, want.use, matches, this.reader.lookup, this.where);
+    return this.checked(want, match, {
+      ...this.moduleOf(match, { take, isType: isType || undefined }, 'eager'),
+      joins: true,
     });
-    return { kind: 'object', members };
   }
 
-  function pool(want: Want): Value {
-    if (want.kind === 'member') {
+  private member(want: Named, load: Options['load']): Value {
+    const { key, use } = want;
+    const find = (tree: Branch): Branch | undefined => tree.children?.get(key);
+    const branch = find(this.wholeTree()) ?? find(buildTree(this.scan.byNameOnly, this.setting.options));
+    if (!branch) return this.stray(want);
+    if (!branch.match || branch.children || branch.clash) return this.valueOf(branch, key, load);
+
+    const { match } = branch;
+    const found = this.takeOf(match, key, this.setting.project.writesTypes && use() === 'type');
+    const asType =
+      found.typeTake !== undefined && use() === 'type' ? { take: found.typeTake, isType: true } : undefined;
+    // Where a file's only export of that name is a type, TypeScript lets the name be passed on as one.
+    const passedOn =
+      found.unfit && found.typeTake !== undefined && use() !== 'value'
+        ? { take: found.typeTake, isType: true }
+        : undefined;
+    const take = asType ?? passedOn ?? { ...found, runs: undefined };
+    const value = this.leafOf(match, take, take.isType ? 'eager' : load);
+    if (take.isType && take.take === '*' && use() !== 'value')
+      return attempt(() => this.stray(want)) ?? this.checked(want, match, value);
+    return this.checked(want, match, value);
+  }
+
+  /** Refuses to bind a name that is used as a value, where the file has no value for it. */
+  private checked({ key, use }: Named, match: Match, value: Value): Value {
+    if (value.kind !== 'module' || !(value.unfit ?? value.isType)) return value;
+    const isTyped = /\.[cm]?tsx?$/.test(this.setting.project.importer);
+    const isUsed =
+      use() === 'value' || (use() === 'export' && (value.unfit === true || value.take === '*' || !isTyped));
+    if (!isUsed) return use() === 'type' ? { ...value, unfit: undefined } : value;
+    if (value.isType) {
       throw new WildcardError(
-        `With shape=merge, "${want.key}" is only known at run time. Use import * as, or a barrel with export *.`,
+        `"${key}" is used as a value, but ${shownOf(match)} has only a type for it. Use it as a type, or export a value.`,
       );
     }
-    if (options.load !== 'eager') {
-      throw new WildcardError(`shape=merge must load the files to see their exports. Drop load=${options.load}.`);
-    }
-    return { kind: 'pool', modules: matches.map((match) => moduleOf(match, '*', 'eager')) };
+    const names = valuesOf(match.entry.real, this.reader.lookup);
+    throw new WildcardError(
+      `${shownOf(match)} has no default export, and no one export under its own name, to be "${key}". ` +
+        (names.length > 0 ? `It exports ${some(names, 12)}. ` : 'It exports nothing that can be seen. ') +
+        'Use import=* for the whole module, or shape=merge to import its names.',
+    );
   }
 
-  return (want) => {
-    if (want.kind === 'effects')
-      return { kind: 'effects', modules: matches.map((match) => moduleOf(match, '*', 'eager')) };
-    // A binding can't be a getter.
-    const load = options.load === 'lazy' && (want.kind === 'member' || form === 'export') ? 'eager' : options.load;
-    const take = options.import ?? (want.kind === 'array' || form === 'require' ? '*' : 'default');
-    if (want.kind === 'array') return { kind: 'array', items: matches.map((match) => leafOf(match, take, load)) };
-    if (options.shape === 'merge') return pool(want);
-    tree ??= buildTree(matches, base, options);
-    if (want.kind === 'offer') return offer(tree, take, load);
-    if (want.kind !== 'member') return valueOf(tree, take, load);
-    const branch = tree.children?.get(want.key);
-    if (branch) return valueOf(branch, take, load);
-    const closest = nearest(want.key, tree.children?.keys() ?? []);
-    throw new WildcardError(
-      `No file in ${base.specifier} gives the member "${want.key}". ` +
-        (closest === undefined
-          ? 'The pattern matches nothing: check it, and the "exts" option.'
-          : `Did you mean "${closest}"?`),
-    );
-  };
+  /** A name that is no key. It may still be one of the types that pass through. */
+  private stray(want: Named): Value {
+    const { key, use } = want;
+    const { matches } = this.scan;
+    const givers = this.readsExports ? giversOf(key, matches, this.reader.lookup) : [];
+    const typed = givers.find(({ match }) => this.takeOf(match, key).isType);
+    if (typed && use() !== 'value')
+      return this.checked(want, typed.match, this.moduleOf(typed.match, { take: key, isType: true }, 'eager'));
+    const closest = nearest(key, this.wholeTree().children?.keys() ?? []);
+    const giver = givers.find(({ match, origin }) => origin.file === match.entry.real) ?? givers[0];
+    const advice = giver
+      ? `${shownOf(giver.match)} exports it: add shape=merge to import the files' own names.`
+      : closest === undefined
+        ? 'The pattern matches nothing: check it, and the "exts" option.'
+        : `Did you mean "${closest}"?`;
+    throw new WildcardError(`No file in ${this.where} gives the member "${key}". ${advice}`);
+  }
 }

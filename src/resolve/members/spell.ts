@@ -2,7 +2,8 @@
 import path from 'node:path';
 import { WildcardError } from '../../errors';
 import type { Options } from '../../options';
-import type { Disk, Entry } from '../../disk';
+import type { Host } from '../../project/host';
+import { byName, type Disk, type Entry } from '../../disk';
 import { isRelative, splitName } from '../../disk/paths';
 import type { Located } from '../../project/project';
 import type { Match } from '../files/scan';
@@ -12,7 +13,8 @@ export type Loader = 'import' | 'require' | 'import()';
 
 const STRIPPABLE = /^([jt]sx?|es6?)$/;
 
-export function isNativeModule({ importer }: Located, disk: Disk): boolean {
+export function isNativeModule({ importer, told }: Pick<Located, 'importer' | 'told'>, disk: Disk): boolean {
+  if (told.isModule !== undefined) return told.isModule;
   if (/\.[cm][jt]s$/.test(importer)) return /\.m[jt]s$/.test(importer);
   const manifest = disk.findUp(path.dirname(importer), ['package.json']);
   return manifest !== undefined && disk.json(manifest).type === 'module';
@@ -48,17 +50,46 @@ function sharesName(stem: string, siblings: readonly Entry[]): boolean {
 }
 
 /** Gives the specifier of a file below a base. */
-export type Speller = (baseSpecifier: string, file: Omit<Match, 'levels' | 'order'>) => string;
+export type Speller = (baseSpecifier: string, file: Pick<Match, 'relativePath' | 'entry' | 'siblings'>) => string;
 
-export function spellerFor(project: Located, options: Options, loader: Loader, disk: Disk): Speller {
+/** Whether Node itself will read this loader's specifiers, as URLs, and whether the importer is a native module. */
+function readingOf(
+  project: Located,
+  loader: Loader,
+  disk: Disk,
+): { runsInNode: boolean; native: boolean; isUrl: boolean } {
   const { host, output } = project;
-  const runsInNode = !host.inPlace && !host.platforms;
+  const runsInNode = host.isNode ?? (!host.inPlace && !host.platforms);
   const native = runsInNode && isNativeModule(project, disk);
   // Node's `import()` follows the rules of ES modules even in a CommonJS file.
   const nativeCall =
-    runsInNode && loader === 'import()' && output.keepsDynamicImport && (output.commonJs || host.renamesAll);
-  const isUrl = nativeCall || (native && loader !== 'require' && !output.commonJs);
-  const auto = host.inPlace ? 'keep' : native || nativeCall ? 'js' : 'strip';
+    runsInNode &&
+    loader === 'import()' &&
+    output.keepsDynamicImport &&
+    (output.commonJs || host.renamesAll || host.isNode);
+  const isUrl = nativeCall === true || (native && loader !== 'require' && !output.commonJs);
+  return { runsInNode, native, isUrl };
+}
+
+/** Whether a JSON file loads only `with { type: 'json' }`. */
+export function needsAttribute(project: Located, loader: Loader, disk: Disk): boolean {
+  return readingOf(project, loader, disk).isUrl;
+}
+
+/** The one file that a family of variants comes to, where the host can't be left to pick it. */
+function variantFor({ entry, siblings }: Parameters<Speller>[1], { picksScale }: Host): string | undefined {
+  const { stem, ext } = splitName(entry.name);
+  const chosen = entry.variants?.[0]?.spelling;
+  // Metro would try home.json before home.ios.tsx, and home.js before home.ios.json.
+  const rivals = ext === 'json' ? ['js', 'jsx'] : ['json'];
+  if (entry.byPlatform) return rivals.some((it) => byName(siblings).has(`${stem}.${it}`)) ? chosen : undefined;
+  return picksScale ? entry.specific : chosen;
+}
+
+export function spellerFor(project: Located, options: Options, loader: Loader, disk: Disk): Speller {
+  const { host } = project;
+  const { runsInNode, native, isUrl } = readingOf(project, loader, disk);
+  const auto = host.importExt ?? (host.inPlace ? 'keep' : native || isUrl ? 'js' : 'strip');
   const unspellable = isUrl ? /\\/ : host.unspellable;
 
   function extensionOf({ entry, siblings }: Pick<Match, 'entry' | 'siblings'>, isPackage: boolean): string | undefined {
@@ -79,8 +110,11 @@ export function spellerFor(project: Located, options: Options, loader: Loader, d
     let below = match.relativePath;
     const { ext } = splitName(match.entry.name);
     const wanted = extensionOf(match, !isRelative(baseSpecifier));
+    const variant = match.entry.variants && variantFor(match, host);
     // A package's exported subpath has just one spelling.
-    if (wanted !== ext && match.entry.real.endsWith(ext) && below.endsWith(`.${ext}`)) {
+    const isFile = host.readsDeclarations ?? match.entry.real.endsWith(ext);
+    if (variant) below = below.slice(0, -match.entry.spelling.length) + variant;
+    else if (wanted !== ext && isFile && below.endsWith(`.${ext}`)) {
       below = below.slice(0, -ext.length - 1) + (wanted === undefined ? '' : `.${wanted}`);
     }
     const specifier = `${baseSpecifier}/${below}`;

@@ -3,7 +3,6 @@ import path from 'node:path';
 import { WildcardError } from '../../errors';
 import type { Options } from '../../options';
 import { spellKey } from './keys';
-import type { Base } from '../base/locate';
 import { nfc, splitName } from '../../disk/paths';
 import { describeFile, entryFile, type Level, type Match } from '../files/scan';
 
@@ -15,6 +14,7 @@ export interface Branch {
   children?: Map<string, Branch>;
   /** Two files want this key. That is an error only if the key is used. */
   clash?: string;
+  rivals?: Match[];
 }
 
 /** Under `mergeIndex`, each entry file stands in for its folder. */
@@ -35,7 +35,9 @@ function mergeEntries(matches: readonly Match[], exts: readonly string[]): reado
   return matches.map((match) => (entries.has(match) ? { ...match, levels: match.levels.slice(0, -1) } : match));
 }
 
-function clashOf(key: string, one: Match, other: Match, base: Base, options: Options): string {
+export const shownOf = ({ base, relativePath }: Match): string => `${base.specifier}/${relativePath}`;
+
+function clashOf(key: string, one: Match, other: Match, options: Options): string {
   const [a, b] = [splitName(one.relativePath), splitName(other.relativePath)];
   const remedy =
     one.levels.length !== other.levels.length && options.shape === 'nested'
@@ -48,7 +50,7 @@ function clashOf(key: string, one: Match, other: Match, base: Base, options: Opt
             ? 'shape=path'
             : 'case=none';
   return (
-    `${base.specifier}/${one.relativePath} and ${base.specifier}/${other.relativePath} both give the key "${key}". ` +
+    `${shownOf(one)} and ${shownOf(other)} both give the key "${key}". ` +
     `Part them with ${remedy}${options.rename ? ' or in "rename"' : ''}, or leave one out with "exclude".`
   );
 }
@@ -57,17 +59,22 @@ function firstMatch(branch: Branch): Match {
   return branch.match ?? firstMatch(branch.children!.values().next().value!);
 }
 
-export function buildTree(matches: readonly Match[], base: Base, options: Options): Branch {
-  const nameOf = ({ name, isDirectory }: Level): string =>
-    isDirectory || options.extInKey ? name : splitName(name).stem;
+export function buildTree(matches: readonly Match[], options: Options): Branch {
+  function nameOf({ name, isDirectory, captured }: Level): string {
+    if (isDirectory) return captured ?? name;
+    const { stem } = splitName(name);
+    return (captured ?? stem) + (options.extInKey ? name.slice(stem.length) : '');
+  }
+  // A captured file stands for its folder, but nothing asked for other members to be attached to it.
+  const mayAttach = options.mergeIndex || options.keyFrom !== 'capture';
 
   function keyOf(level: Level, match: Match): string {
     const key =
       options.shape === 'path'
-        ? nfc(`${base.specifier}/${match.relativePath}`)
+        ? nfc(shownOf(match))
         : spellKey(options.shape === 'flat' ? match.levels.map(nameOf) : [nameOf(level)], options.case);
     if (!options.rename) return key;
-    const renamed: unknown = options.rename(key, describeFile(base, level));
+    const renamed: unknown = options.rename(key, describeFile(match.base, level));
     if (typeof renamed === 'string' && renamed !== '') return renamed;
     throw new WildcardError(
       `"rename" must return a key, but gave ${JSON.stringify(renamed)} for ${level.relativePath}. To drop a file, use "exclude".`,
@@ -84,8 +91,9 @@ export function buildTree(matches: readonly Match[], base: Base, options: Option
       // Under `mergeIndex`, job.js may be the entry of job/.
       const origin = options.mergeIndex && !level.isDirectory ? splitName(level.relativePath).stem : level.relativePath;
       const held = (branch.children ??= new Map()).get(key);
-      if (held && (held.origin !== origin || (isLast && held.match))) {
-        held.clash ??= clashOf(key, firstMatch(held), match, base, options);
+      if (held && (held.origin !== origin || (isLast && held.match) || (!mayAttach && (isLast || held.match)))) {
+        held.clash ??= clashOf(key, firstMatch(held), match, options);
+        (held.rivals ??= [firstMatch(held)]).push(match);
         break;
       }
       const child: Branch = held ?? { origin, match: undefined };

@@ -11,11 +11,27 @@ export interface Module {
   /** `*`, or an export's name. */
   readonly take: string;
   readonly load: 'eager' | 'lazy' | 'async';
+  /** Its path below the base, for the name of its chunk. */
+  readonly below: string;
+  /** What is taken is a type alone. A `take` of `*` then means a file of types, none of which has its name. */
+  readonly isType?: boolean;
+  /** A file of types that has other statements too, and so still loads. */
+  readonly runs?: boolean;
+  /** The type that goes by its name, where that is another export than the value. */
+  readonly typeTake?: string;
+  /** It has no export that fits, so `take` is only a guess. */
+  readonly unfit?: boolean;
+  /** It may share a declaration with the other names that are taken from its file. */
+  readonly joins?: boolean;
+  /** Node loads it only `with { type: 'json' }`. */
+  readonly isJson?: boolean;
 }
 
 export interface Members {
   readonly kind: 'object';
   readonly members: readonly (readonly [key: string, value: Value])[];
+  /** Files, and folders of them, that export only types. They give no member. */
+  readonly types?: readonly (readonly [key: string, value: Module | Members])[];
   /** The value that the members are attached to, under `mergeIndex`. */
   readonly entry?: Module;
   /** Data properties in place of getters, as other tools give. */
@@ -39,15 +55,21 @@ export type Value =
   /** A function that promises a value which is there already. */
   | { readonly kind: 'later'; readonly value: Value }
   | Context
+  /** An optional context whose folder isn't there, which throws when it is reached. */
+  | { readonly kind: 'missing'; readonly request: string }
   /** Files that load for their side effects alone. */
   | { readonly kind: 'effects'; readonly modules: readonly Module[] }
   /** The files' own exports in one object, under `shape=merge`. */
   | { readonly kind: 'pool'; readonly modules: readonly Module[] };
 
+/** How an importer uses a name. `none` means that no use of it as a value can be seen. Finding out is slow. */
+export type Use = 'value' | 'type' | 'export' | 'none';
+
 /** The part of a wildcard that a piece of syntax asks for. */
 export type Want =
-  | { readonly kind: 'object' | 'array' | 'effects' }
-  | { readonly kind: 'member'; readonly key: string }
+  | { readonly kind: 'array' | 'effects' }
+  | { readonly kind: 'object'; readonly keysRead?: () => ReadonlySet<string> }
+  | { readonly kind: 'member'; readonly key: string; readonly use: () => Use }
   /** The object, less the members that it would be an error to use. For tools that list what is on offer. */
   | { readonly kind: 'offer' };
 
@@ -56,6 +78,8 @@ export function leavesOf(value: Value): readonly (Value & { readonly path: strin
     case 'module':
     case 'string':
       return [value];
+    case 'missing':
+      return [];
     case 'later':
       return leavesOf(value.value);
     case 'context':
@@ -66,14 +90,19 @@ export function leavesOf(value: Value): readonly (Value & { readonly path: strin
     case 'array':
       return value.items.flatMap(leavesOf);
     case 'object':
-      return [...(value.entry ? [value.entry] : []), ...value.members.flatMap(([, member]) => leavesOf(member))];
+      return [
+        ...(value.entry ? [value.entry] : []),
+        ...[...value.members, ...(value.types ?? [])].flatMap(([, member]) => leavesOf(member)),
+      ];
   }
 }
 
 /** The files that load up front, in order. */
 export function eagerModulesOf(value: Value): Module[] {
   return leavesOf(value)
-    .filter((leaf): leaf is Module => leaf.kind === 'module' && leaf.load === 'eager')
+    .filter(
+      (leaf): leaf is Module => leaf.kind === 'module' && leaf.load === 'eager' && (!leaf.isType || leaf.runs === true),
+    )
     .sort((a, b) => a.order - b.order);
 }
 

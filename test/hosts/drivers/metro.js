@@ -1,6 +1,6 @@
 // node metro.js <platform> [watch]: builds src/main.js with the project's metro.config.js, and runs the bundle.
 const path = require('node:path');
-const Metro = require('metro');
+const Metro = require('./tool')('metro');
 const evaluate = require('./evaluate');
 
 const [, , platform, watch] = process.argv;
@@ -11,7 +11,7 @@ function fail(error) {
 }
 
 async function main() {
-  const config = await Metro.loadConfig({ config: path.resolve('metro.config.js') });
+  const config = await Metro.loadConfig({ config: path.resolve(process.env.METRO_CONFIG ?? 'metro.config.js') });
   if (!watch)
     return evaluate((await Metro.runBuild(config, { entry: 'src/main.js', platform, dev: true, minify: false })).code);
 

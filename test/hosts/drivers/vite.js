@@ -37,4 +37,6 @@ async function serve(vite) {
   if (mode === 'load') await Promise.resolve(globalThis.pending).finally(() => server.close());
 }
 
-import('vite').then(mode === 'build' || mode === 'watch' ? build : serve).catch(fail);
+const { pathToFileURL } = require('node:url');
+
+import(new URL('dist/node/index.js', pathToFileURL(require('./tool').resolve('vite/package.json')))).then(mode === 'build' || mode === 'watch' ? build : serve).catch(fail);

@@ -4,7 +4,7 @@ const path = require('node:path');
 const evaluate = require('./evaluate');
 
 const [, , name, watch] = process.argv;
-const bundler = require(name);
+const bundler = require('./tool')(name);
 const compiler = (bundler.rspack ?? bundler)(require(path.resolve('webpack.config.js')));
 
 function report(error, stats) {
@@ -14,4 +14,4 @@ function report(error, stats) {
 }
 
 if (watch) compiler.watch({}, report);
-else compiler.run((error, stats) => compiler.close(() => report(error, stats)));
+else compiler.run((error, stats) => (compiler.close ? compiler.close(() => report(error, stats)) : report(error, stats)));

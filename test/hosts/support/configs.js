@@ -11,12 +11,12 @@ const viteConfig = ({ head = '', plugins = 'wildcard()', extra = '' } = {}) => (
   'vite.config.mjs': `import wildcard from 'babel-plugin-wildcard/vite'; ${head} export default { plugins: [${plugins}], ${extra} };`,
 });
 
-const metroConfig = ({ adapted = true, store = `__dirname + '/../store'`, workers = 1 } = {}) => ({
+const metroConfig = ({ adapted = true, store = `__dirname + '/../store'`, workers = 1, tools = bin('') } = {}) => ({
   'metro.config.js': `const { withWildcard } = require('babel-plugin-wildcard/metro');
     module.exports = ${adapted ? 'withWildcard' : ''}({
       projectRoot: __dirname, maxWorkers: ${workers}, reporter: { update() {} },
-      watchFolders: [__dirname + '/../outside', ${['metro-runtime', '@babel/runtime'].map((name) => JSON.stringify(bin(name)))}].map((it) => require('path').resolve(it)),
-      resolver: { useWatchman: false, nodeModulesPaths: [${JSON.stringify(bin(''))}] },
+      watchFolders: [__dirname + '/../outside', ${['metro-runtime', '@babel/runtime'].map((name) => JSON.stringify(`${tools}/${name}`))}].map((it) => require('path').resolve(it)),
+      resolver: { useWatchman: false, nodeModulesPaths: [${JSON.stringify(tools)}] },
       transformer: { assetRegistryPath: '../registry.js' },
       cacheStores: ({ FileStore }) => [new FileStore({ root: ${store} })],
     });`,

@@ -2,19 +2,22 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { read, remove, rename, write } = require('../../support/tree');
-const { node, project, resultOf, start } = require('./project');
+const { bin, node, projectWith, resultOf, start } = require('./project');
 
 const value = (text) => `export default ${JSON.stringify(text)};`;
 
 const APP = {
   'src/main.js': `import tick from './tick.js'; import './unrelated.js'; import dir from './dir.use.js'; import text from './text.use.js';
-    import views from './views.use.js'; import outside from './outside.use.js'; import bare from './use-bare.js';
-    console.log('RESULT ' + JSON.stringify({ ...dir, ...text, ...views, ...outside, ...bare, tick }));`,
+    import views from './views.use.js'; import outside from './outside.use.js'; import bare from './use-bare.js'; import named from './named.use.js';
+    console.log('RESULT ' + JSON.stringify({ ...dir, ...text, ...views, ...outside, ...bare, ...named, tick }));`,
   'src/dir.use.js': `import * as X from './dir/**?shape=flat'; export default X;`,
   'src/text.use.js': `import * as X from './texts/en/*.txt?load=text'; export default X;`,
   'src/views.use.js': `import * as X from '@/views/*'; export default X;`,
   'src/outside.use.js': `import * as X from '../../outside/*'; export default X;`,
   'src/use-bare.js': `import * as X from './bare'; export default { Bare: X.Only };`,
+  'src/named.use.js': `import { Card } from './named/*'; import { tone } from './named/*?shape=merge'; export default { Card, tone };`,
+  'src/named/card.js': `export const Card = 'card', tone = 'warm';`,
+  'src/named/more.js': `export const More = 'more';`,
   'src/unrelated.js': `import * as X from './still/*'; globalThis.still = X;`,
   'src/still/s.js': value('s'),
   'src/tick.js': value(0),
@@ -28,25 +31,50 @@ const APP = {
   // Notes each file that Babel really compiles.
   'log.js': `module.exports = () => ({ post(file) { require('fs').appendFileSync(__dirname + '/../compiled.log', file.opts.filename + '\\n'); }, visitor: {} });`,
 };
-const FIRST = { A: 'a', B: 'b', Note: 'one', Home: 'home', Far: 'far', Bare: 'index' };
+const FIRST = { A: 'a', B: 'b', Note: 'one', Home: 'home', Far: 'far', Bare: 'index', Card: 'card', tone: 'warm' };
+
+/** Metro's watcher can miss a file that is written while it is starting on a new folder, wildcard or not. */
+function moveIn(root, name, files) {
+  write(path.join(root, '../tmp/new'), files);
+  rename(root, '../tmp/new', name);
+}
 
 /** Each change, and what it does to the result. A cache that misses one of these still builds. */
 const QUIET = [
   ['add a file', (root) => write(root, { 'src/dir/c.js': value('c') }), { C: 'c' }],
-  ['add a subfolder', (root) => write(root, { 'src/dir/sub/d.js': value('d') }), { SubD: 'd' }],
+  ['add a subfolder', (root) => moveIn(root, 'src/dir/sub', { 'd.js': value('d') }), { SubD: 'd' }],
   ['add to that subfolder', (root) => write(root, { 'src/dir/sub/e.js': value('e') }), { SubE: 'e' }],
   ['edit a text', (root) => write(root, { 'src/texts/en/note.txt': 'two' }), { Note: 'two' }],
   ['add under an alias', (root) => write(root, { 'src/views/shop.js': value('shop') }), { Shop: 'shop' }],
   ['add outside the root', (root) => write(root, { '../outside/near.js': value('near') }), { Near: 'near' }],
 ];
+/** A cache that misses one of these fails to build, and names the file that has gone. */
 const LOUD = [
-  ['remove a file', (root) => remove(root, 'src/dir/a.js'), { A: undefined }],
-  ['rename a file', (root) => rename(root, 'src/dir/b.js', 'src/dir/z.js'), { B: undefined, Z: 'b' }],
-  ["remove a folder's index", (root) => remove(root, 'src/bare/index.js'), { Bare: 'only' }],
+  ['remove a file', (root) => remove(root, 'src/dir/a.js'), { A: undefined }, /dir\/a\b/],
+  ['rename a file', (root) => rename(root, 'src/dir/b.js', 'src/dir/z.js'), { B: undefined, Z: 'b' }, /dir\/b\b/],
+  ["remove a folder's index", (root) => remove(root, 'src/bare/index.js'), { Bare: 'only' }, /bare/],
+];
+const EXPORTS = [
+  ['rename an export', (root) => write(root, { 'src/named/card.js': `export const card = 'renamed', tone = 'warm';` }), { Card: 'renamed' }],
+  [
+    'move an export',
+    (root) => write(root, { 'src/named/card.js': `export const card = 'renamed';`, 'src/named/more.js': `export const More = 'more', tone = 'moved';` }),
+    { tone: 'moved' },
+  ],
+];
+const OPTIONS = [
+  [
+    "change package.json's options",
+    (root) => {
+      const manifest = JSON.parse(read(root, 'package.json'));
+      write(root, { 'package.json': { ...manifest, wildcard: { ...manifest.wildcard, exclude: 'shop' } } });
+    },
+    { Shop: undefined },
+  ],
 ];
 const RECOVERY = [
   ['remove the base', (root) => remove(root, 'src/texts'), /No folder found/],
-  ['create the missing base', (root) => write(root, { 'src/texts/en/note.txt': 'three' }), { Note: 'three' }],
+  ['create the missing base', (root) => moveIn(root, 'src/texts', { 'en/note.txt': 'three' }), { Note: 'three' }],
 ];
 
 const babelConfig = (presets = []) => ({
@@ -74,10 +102,11 @@ async function roundTrip(root, watcher) {
 
 /**
  * `files(adapted)` gives the host's config. `build` and `watch` give Node's arguments; a host may lack either.
+ * `standalone` is for a host that runs no Babel, and so has no wildcards at all without its adapter.
  * `recompiles` is for a host that keeps nothing between builds, and so can't go stale in the ways that are shown here.
  */
-function keepsThePromise({ files, build, watch, recompiles = false, warmUps = 0 }) {
-  const open = (adapted) => project(APP, files(adapted));
+function keepsThePromise({ files, build, watch, recompiles = false, warmUps = 0, standalone = false, tools = bin('') }) {
+  const open = (adapted) => projectWith(tools, APP, { '../compiled.log': '' }, files(adapted));
   const compiled = (root) => read(root, '../compiled.log');
   const forget = (root) => fs.writeFileSync(path.join(root, '../compiled.log'), '');
   const built = (root) => node(root, build(true));
@@ -88,34 +117,34 @@ function keepsThePromise({ files, build, watch, recompiles = false, warmUps = 0 
       const first = await built(root);
       expect(resultOf(first)).toEqual({ ...FIRST, tick: 0 });
       expect(first.output).not.toContain('babel-plugin-wildcard:');
-      expect(compiled(root)).toContain('unrelated.js');
+      if (!standalone) expect(compiled(root)).toContain('unrelated.js');
       for (let run = 0; run < warmUps; run++) await built(root);
       forget(root);
       await built(root);
       expect(compiled(root)).toBe('');
 
       let expected = { ...FIRST, tick: 0 };
-      for (const [step, change, effect] of [...QUIET, ...LOUD, ...RECOVERY]) {
+      for (const [step, change, effect] of [...QUIET, ...EXPORTS, ...LOUD, ...RECOVERY, ...OPTIONS]) {
+        if (step === OPTIONS[0][0]) expect(compiled(root)).not.toContain('unrelated.js');
         change(root);
         const outcome = await built(root);
         if (effect instanceof RegExp) expect(outcome.output).toMatch(effect);
         else expect({ step, ...resultOf(outcome) }).toEqual({ step, ...(expected = { ...expected, ...effect }) });
       }
-      expect(compiled(root)).not.toContain('unrelated.js');
     });
   }
 
-  if (build) {
+  if (build && !standalone) {
     test('without the adapter, a warm cache misses every change, and the plugin says so', async () => {
       const root = open(false);
       expect((await node(root, build(false))).output).toMatch(/babel-plugin-wildcard: .* caches each file/);
       for (const [, change] of QUIET) change(root);
       expect(resultOf(await node(root, build(false)))).toEqual({ ...FIRST, tick: 0 });
-      for (const [step, change] of LOUD) {
+      for (const [step, change, , gone] of LOUD) {
         const fresh = open(false);
         await node(fresh, build(false));
         change(fresh);
-        expect([step, (await node(fresh, build(false))).code]).toEqual([step, 1]);
+        expect({ step, ...(await node(fresh, build(false))) }).toEqual({ step, code: 1, output: expect.stringMatching(gone) });
       }
     });
   }
@@ -128,7 +157,7 @@ function keepsThePromise({ files, build, watch, recompiles = false, warmUps = 0 
       await roundTrip(root, watcher);
       forget(root);
       let expected = FIRST;
-      for (const [step, change, effect] of [...QUIET, ...LOUD, ...RECOVERY]) {
+      for (const [step, change, effect] of [...QUIET, ...EXPORTS, ...LOUD, ...RECOVERY, ...OPTIONS]) {
         change(root);
         const named = (error) => Promise.reject(new Error(`${step}: ${error.message}`));
         if (effect instanceof RegExp) await watcher.until(effect).catch(named);
@@ -143,7 +172,7 @@ function keepsThePromise({ files, build, watch, recompiles = false, warmUps = 0 
     });
   }
 
-  if (watch && !recompiles) {
+  if (watch && !recompiles && !standalone) {
     test('without the adapter, watch mode misses the changes', async () => {
       const root = open(false);
       const watcher = await watch(root, false, start);
@@ -155,4 +184,6 @@ function keepsThePromise({ files, build, watch, recompiles = false, warmUps = 0 
   }
 }
 
-module.exports = { APP, babelConfig, FIRST, keepsThePromise, value };
+const HOME = { 'package.json': { type: 'module', wildcard: { alias: { '@': './src' } } }, '../outside/package.json': { type: 'module' } };
+
+module.exports = { APP, babelConfig, HOME, FIRST, keepsThePromise, value };

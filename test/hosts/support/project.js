@@ -8,14 +8,14 @@ const { tree, write } = require('../../support/tree');
 const PACKAGE = path.join(__dirname, '../../..');
 const MODULES = path.join(__dirname, '../node_modules');
 
-function project(...items) {
-  const parent = tree({ node_modules: { link: MODULES }, 'tmp/': '' });
-  return write(
-    path.join(parent, 'app'),
-    { 'package.json': {}, 'node_modules/babel-plugin-wildcard': { link: PACKAGE } },
-    ...items,
-  );
+/** `from` is the folder whose tools it has. */
+function projectWith(from, ...items) {
+  const parent = tree({ node_modules: { link: from }, 'tmp/': '' });
+  return write(path.join(parent, 'app'), { 'package.json': {}, 'node_modules/babel-plugin-wildcard': { link: PACKAGE } }, ...items);
 }
+
+const project = (...items) => projectWith(MODULES, ...items);
+const toolsIn = (name) => path.join(PACKAGE, 'test/tools', name, 'node_modules');
 
 /** A copy of one of examples/. */
 function example(name) {
@@ -28,13 +28,13 @@ function example(name) {
 const running = new Set();
 afterEach(() => Promise.all([...running].map((child) => child.stop())));
 
-/** Starts Node in a project. `until` waits for output that comes after what was last waited for. */
-function start(root, args, env) {
+/** Starts Node in a project, or the `program` of `env`. `until` waits for output that comes after what was last waited for. */
+function start(root, args, { program = process.execPath, ...env } = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(JEST_|NODE_ENV$|CI$|FORCE_COLOR$)/.test(name));
-  const child = spawn(process.execPath, args, {
+  const child = spawn(program, args, {
     cwd: root,
     detached: true,
-    env: { ...Object.fromEntries(inherited), TMPDIR: path.join(root, '../tmp'), NO_COLOR: '1', ...env },
+    env: { ...Object.fromEntries(inherited), TMPDIR: path.join(root, '../tmp'), NO_COLOR: '1', PATH: path.dirname(program) + path.delimiter + process.env.PATH, ...env },
   });
   let [output, seen, wake, ended] = ['', 0, () => {}, false];
   for (const stream of [child.stdout, child.stderr]) {
@@ -93,4 +93,4 @@ function resultOf({ output }) {
 
 const PRINT = `const print = (value) => console.log('RESULT ' + JSON.stringify(value));`;
 
-module.exports = { bin, CLI, driver, example, node, PACKAGE, PRINT, project, resultOf, start };
+module.exports = { bin, CLI, driver, example, node, PACKAGE, PRINT, project, projectWith, resultOf, start, toolsIn };

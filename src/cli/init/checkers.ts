@@ -1,0 +1,110 @@
+// TypeScript and ESLint.
+import path from 'node:path';
+import { getNodeValue } from 'jsonc-parser';
+import { withSlashes } from '../../disk/paths';
+import { messageOf, WildcardError } from '../../errors';
+import { OUTPUT } from '../../generated';
+import { inspectTsconfig, type Tsconfig } from '../../types/tsconfig';
+import { addStrings, setValue, treeOf } from './json';
+import { Unclear } from './lists';
+import type { Script } from './script';
+import { NAME, type Setup } from './setup';
+
+function planTsconfig(setup: Setup, { file, lacks, advice }: Tsconfig): void {
+  if (file === undefined || advice === undefined) return;
+  const name = withSlashes(path.relative(setup.root, file));
+  const plan = (): void => {
+    if (name.includes('/')) throw new Unclear('it is in another folder');
+    setup.edit(name, (text) =>
+      addStrings(
+        addStrings(text, ['compilerOptions', 'rootDirs'], lacks.rootDirs ?? []),
+        ['include'],
+        lacks.include ?? [],
+      ),
+    );
+  };
+  setup.need('TypeScript', name, advice.replace(/^.*\n/, '').replace(/^ +/gm, ''), plan, !name.startsWith('jsconfig'));
+}
+
+export function planTypeScript(setup: Setup): void {
+  if (setup.existing(['tsconfig.json', 'jsconfig.json']).length === 0) return;
+  try {
+    planTsconfig(setup, inspectTsconfig(setup.root));
+  } catch (error) {
+    if (!(error instanceof WildcardError)) throw error;
+    return setup.advise('TypeScript', messageOf(error));
+  }
+  setup.tools.add('TypeScript');
+  // Git ignores the types, so a fresh checkout has none.
+  const { scripts = {} } = getNodeValue(treeOf(setup.changes.get('package.json') ?? JSON.stringify(setup.manifest)));
+  for (const [name] of setup.scripts) {
+    const line: string = scripts[name];
+    const isFed = /(babel-wildcard|bpwc) types/.test(line + (scripts[`pre${name}`] ?? ''));
+    if (
+      isFed ||
+      !/(^|[\s&])((vue-)?tsc|tsgo|svelte-check|next build)(\s|$)/.test(line) ||
+      setup.existing(['tsconfig.json']).length === 0
+    )
+      continue;
+    const changed = `babel-wildcard types && ${line}`;
+    const plan = (): void => setup.edit('package.json', (text) => setValue(text, ['scripts', name], changed));
+    setup.need('TypeScript', 'package.json', `"${name}": ${JSON.stringify(changed)}`, plan, false);
+  }
+}
+
+const RESOLVER = `'${NAME}/eslint': {}`;
+const IGNORES = `{ ignores: ['${OUTPUT}/'] }`;
+const WITH_IMPORT = [
+  'eslint-plugin-import',
+  ...['next', 'expo', 'airbnb', 'airbnb-base', 'standard'].map((it) => `eslint-config-${it}`),
+];
+
+/** ESLint merges objects of settings, but a list replaces the one before it. */
+function addResolver(script: Script, plugin: string, mayHaveOthers: boolean): string | undefined {
+  const [lists, objects] = [script.properties(`${plugin}/resolver-next`), script.properties(`${plugin}/resolver`)];
+  const create = (): string => `${script.import(`${NAME}/eslint`, 'createWildcardResolver', true)}()`;
+  if (lists.length > 0) {
+    const item = create();
+    return void lists.forEach((list) => script.add(list, [], item));
+  }
+  if (objects.length > 0) return void objects.forEach((object) => script.set(object, [], RESOLVER));
+  if (plugin === 'import' || mayHaveOthers)
+    return `{ settings: { '${plugin}/resolver': { ${RESOLVER}${plugin === 'import' ? ', node: {}' : ''} } } }`;
+  return `{ settings: { 'import-x/resolver-next': [${create()}, ${script.import('eslint-plugin-import-x', 'createNodeResolver', true)}()] } }`;
+}
+
+function planOldEslint(setup: Setup, plugin: string, lines: string): void {
+  const [file = 'eslintConfig' in setup.manifest ? 'package.json' : undefined] = setup.existing(
+    ['.js', '.cjs', '.yaml', '.yml', '.json', ''].map((ext) => `.eslintrc${ext}`),
+  );
+  if (file === undefined || setup.mentions(file, new RegExp(`${NAME}/eslint`))) return;
+  setup.tools.add('ESLint');
+  const at = [...(file === 'package.json' ? ['eslintConfig'] : []), 'settings', `${plugin}/resolver`];
+  const isFirst = !setup.mentions(file, new RegExp(`${plugin}/resolver`));
+  setup.need('ESLint', file, lines, () => {
+    if (file.endsWith('js'))
+      return setup.editScript(file, (script) => script.set(script.exported(), at, RESOLVER, `${RESOLVER}, node: {}`));
+    const ours = `${NAME}/eslint`;
+    setup.edit(file, (text) =>
+      isFirst ? setValue(text, at, { [ours]: {}, node: {} }) : setValue(text, [...at, ours], {}),
+    );
+  });
+}
+
+export function planEslint(setup: Setup): void {
+  const plugin = setup.has('eslint-plugin-import-x') ? 'import-x' : setup.has(...WITH_IMPORT) ? 'import' : undefined;
+  const lines = `{ settings: { '${plugin}/resolver': { ${RESOLVER}, node: {} } } }`;
+  const [file] = setup.configs('eslint.config');
+  // The old kind of config skips dot-folders by itself.
+  if (file === undefined) return plugin ? planOldEslint(setup, plugin, lines) : undefined;
+  setup.tools.add('ESLint');
+  if (!setup.mentions(file, /\.wildcard\b/))
+    setup.need('ESLint', file, IGNORES, () => setup.editScript(file, (script) => script.addBlock(IGNORES)), false);
+  if (!plugin || setup.mentions(file, new RegExp(`${NAME}/eslint`))) return;
+  setup.need('ESLint', file, lines, () =>
+    setup.editScript(file, (script) => {
+      const block = addResolver(script, plugin, setup.mentions(file, /[cC]onfigs\.typescript/));
+      if (block) script.addBlock(block);
+    }),
+  );
+}

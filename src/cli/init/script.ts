@@ -1,0 +1,199 @@
+// Edits to a config that is a script, which touch no other line.
+import type * as t from '@babel/types';
+import { tryParse } from '../../exports/parser';
+import { babelCore, magicString } from '../../lazy';
+import { append, lineEndOf, type List, Unclear } from './lists';
+import { Values } from './values';
+
+type Literal = t.ObjectExpression | t.ArrayExpression;
+
+const keyOf = (it: t.Node): string | undefined =>
+  'key' in it
+    ? it.key.type === 'Identifier'
+      ? it.key.name
+      : it.key.type === 'StringLiteral'
+        ? it.key.value
+        : undefined
+    : undefined;
+const spelt = (key: string): string => (/^\w+$/.test(key) ? key : `'${key}'`);
+const nested = (path: readonly string[], value: string): string =>
+  path.reduceRight((inner, key, at) => (at === 0 ? `${spelt(key)}: ${inner}` : `{ ${spelt(key)}: ${inner} }`), value);
+
+export class Script {
+  private readonly edits;
+  private readonly program: t.Program;
+  private readonly values: Values;
+  private readonly types = babelCore().types;
+  private readonly changed = new Set<t.Node>();
+
+  constructor(
+    private readonly text: string,
+    name: string,
+  ) {
+    const ast = tryParse(babelCore(), text, name, { createParenthesizedExpressions: true });
+    if (!ast) throw new Unclear("it doesn't parse");
+    this.program = ast.program;
+    this.edits = new (magicString())(text);
+    this.values = new Values(ast.program, this.types);
+  }
+
+  toString(): string {
+    return this.edits.toString();
+  }
+
+  /** The expression that the file exports. */
+  exported(): t.Node {
+    const found: t.Node[] = [];
+    this.types.traverseFast(this.program, (node) => {
+      if (node.type === 'ExportDefaultDeclaration') found.push(node.declaration);
+      else if (node.type === 'TSExportAssignment') found.push(node.expression);
+      else if (node.type === 'AssignmentExpression' && this.textOf(node.left) === 'module.exports')
+        found.push(node.right);
+    });
+    if (found.length !== 1 || /\bmodule\.exports[.[]/.test(this.text))
+      throw new Unclear("it doesn't export its config in one place");
+    return found[0]!;
+  }
+
+  /** The first argument of each call to a function of one of these names. */
+  argumentsOf(names: RegExp): t.Node[] {
+    const found: t.Node[] = [];
+    this.types.traverseFast(this.program, (node) => {
+      if (node.type === 'CallExpression' && names.test(this.textOf(node.callee)))
+        found.push(...node.arguments.slice(0, 1));
+    });
+    if (found.length === 0) throw new Unclear("its settings aren't written out in it");
+    return found;
+  }
+
+  /** Imports an entry's default, or one of its names, and gives the name that it goes by. */
+  import(specifier: string, name: string, isNamed = false): string {
+    const { body } = this.program;
+    let local = name;
+    this.types.traverseFast(
+      this.program,
+      (node) => void (node.type === 'Identifier' && node.name === name && (local = `${name}Imports`)),
+    );
+    const isModule = body.some((node) => /^(Import|Export)/.test(node.type));
+    const binding = !isNamed ? local : local === name ? `{ ${name} }` : `{ ${name}${isModule ? ' as' : ':'} ${local} }`;
+    const end = body.some((node) => this.textOf(node).endsWith(';')) ? ';' : '';
+    const line = this.quoted(
+      isModule ? `import ${binding} from '${specifier}'${end}` : `const ${binding} = require('${specifier}')${end}`,
+    );
+    const lineEnd = lineEndOf(this.text);
+    const isImport = (node: t.Node): boolean =>
+      node.type === 'ImportDeclaration' ||
+      /^(const|let|var)\s[^=]*=\s*require\([^()]*\)[\w.;]*$/.test(this.textOf(node));
+    const firstOther = body.findIndex((node) => !isImport(node));
+    const last = body[firstOther - 1];
+    if (last) {
+      const remark = /^[ \t]*(\/\/[^\r\n]*)?(?=[\r\n])/.exec(this.text.slice(last.end!))?.[0] ?? '';
+      this.edits.appendLeft(
+        last.end! + remark.length,
+        (remark || this.textOf(last).endsWith(';') || /^\s*\n/.test(this.text.slice(last.end!)) ? '' : ';') +
+          lineEnd +
+          line,
+      );
+    } else {
+      // A comment that speaks of the first statement stays with it. One that speaks of the file stays on top.
+      const own = body[0]?.leadingComments?.at(-1);
+      const isOwn =
+        own &&
+        own.loc!.end.line + 1 >= body[0]!.loc!.start.line &&
+        !/@ts-(no)?check|@jest-config|eslint-(env|disable\s)|licen[cs]e|<reference/i.test(own.value);
+      const above = isOwn && own.type === 'CommentLine' ? body[0]! : isOwn ? own : body[0]!;
+      this.edits.prependLeft(above.start!, line + lineEnd + lineEnd);
+    }
+    return local;
+  }
+
+  wrap(node: t.Node, name: string): void {
+    if (node.type === 'FunctionDeclaration' && node.id && this.text.split(node.id.name).length > 2)
+      throw new Unclear('it exports a function that it also calls');
+    this.edits
+      .prependRight(node.start!, `${name}(`)
+      .appendLeft(node.end!, node.type === 'FunctionDeclaration' ? ');' : ')');
+  }
+
+  /** Adds an item to the list at a path below a config. With no path, the config is the list. */
+  add(config: t.Node, path: readonly string[], item: string): void {
+    this.descend(config, path, `[${item}]`, (list) => {
+      if (list.type !== 'ArrayExpression') throw new Unclear(`its "${path.at(-1) ?? 'export'}" isn't a list`);
+      this.append(list, item);
+    });
+  }
+
+  /** Adds a property to the object at a path below a config. */
+  set(config: t.Node, path: readonly string[], property: string, alone = property): void {
+    this.descend(config, path, `{ ${alone} }`, (object) => {
+      if (object.type !== 'ObjectExpression') throw new Unclear(`its "${path.at(-1)}" isn't an object`);
+      this.append(object, property);
+    });
+  }
+
+  /** ESLint's config is a list, or a call that takes the list's items one by one. */
+  addBlock(item: string): void {
+    const call = this.values.direct(this.exported());
+    const isSpread =
+      call.type === 'CallExpression' &&
+      !(call.arguments.length === 1 && this.values.direct(call.arguments[0]!).type === 'ArrayExpression');
+    if (!isSpread) return this.add(call, [], item);
+    if (!/(^|\.)(config|defineConfig\w*|withNuxt)$/.test(this.textOf(call.callee)))
+      throw new Unclear("its settings aren't written out in it");
+    append(this.edits, this.listOf(this.text.indexOf('(', call.callee.end!), call, call.arguments), this.quoted(item));
+  }
+
+  /** The value of each property of this name, wherever it stands. */
+  properties(name: string): t.Node[] {
+    const found: t.Node[] = [];
+    this.types.traverseFast(
+      this.program,
+      (node) => void (node.type === 'ObjectProperty' && keyOf(node) === name && found.push(node.value)),
+    );
+    return found;
+  }
+
+  private descend(node: t.Node, path: readonly string[], fresh: string, change: (literal: Literal) => void): void {
+    const [key, ...rest] = path;
+    for (const literal of this.values.of(node)) {
+      if (key === undefined) change(literal);
+      // Several configs in one.
+      else if (literal.type === 'ArrayExpression')
+        for (const it of literal.elements) this.descend(it ?? this.program, path, fresh, change);
+      else {
+        const at = literal.properties.findLastIndex((it) => keyOf(it) === key);
+        const mayBeReplaced =
+          literal.properties.slice(at + 1).some((it) => it.type === 'SpreadElement') ||
+          new RegExp(`\\.${key}\\s*=[^=]`).test(this.text);
+        if (mayBeReplaced) throw new Unclear(`its "${key}" may be set somewhere else too`);
+        const property = literal.properties[at];
+        if (property) this.descend(property.type === 'ObjectProperty' ? property.value : property, rest, fresh, change);
+        else this.append(literal, nested(path, fresh));
+      }
+    }
+  }
+
+  private append(literal: Literal, item: string): void {
+    if (this.changed.size === this.changed.add(literal).size) return;
+    const items =
+      literal.type === 'ArrayExpression' ? literal.elements.filter((it) => it !== null) : literal.properties;
+    append(this.edits, this.listOf(literal.start!, literal, items), this.quoted(item));
+  }
+
+  private listOf(open: number, { end }: t.Node, items: readonly t.Node[]): List {
+    return { open, close: end! - 1, items: items.map((it) => ({ start: it.start!, end: it.end! })) };
+  }
+
+  private quoted(code: string): string {
+    const quotes: string[] = [];
+    this.types.traverseFast(
+      this.program,
+      (node) => void (node.type === 'StringLiteral' && quotes.push(this.text[node.start!]!)),
+    );
+    return quotes[0] === '"' ? code.replaceAll("'", '"') : code;
+  }
+
+  private textOf({ start, end }: t.Node): string {
+    return this.text.slice(start!, end!);
+  }
+}

@@ -1,0 +1,104 @@
+// The package that is being set up, and the changes that are planned for it. Nothing here writes.
+import { isUtf8 } from 'node:buffer';
+import fs from 'node:fs';
+import path from 'node:path';
+import { Disk, kindOf } from '../../disk';
+import { messageOf, WildcardError } from '../../errors';
+import { isRecord, isString } from '../../guards';
+import { Unclear } from './lists';
+import { Script } from './script';
+
+export const NAME = 'babel-plugin-wildcard';
+export const SCRIPT_EXTENSIONS = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'];
+
+/** Something that one tool lacks. */
+export interface Need {
+  readonly tool: string;
+  /** Without it, the tool goes stale or fails. */
+  readonly isVital: boolean;
+  /** What the user must do, where we can't. */
+  readonly advice?: string;
+}
+
+export class Setup {
+  readonly needs: Need[] = [];
+  /** The tools that were found. */
+  readonly tools = new Set<string>();
+  /** By name. A file with no text is to go. */
+  readonly changes = new Map<string, string | undefined>();
+  readonly manifest: Readonly<Record<string, unknown>>;
+  readonly scripts: readonly (readonly [name: string, command: string])[];
+
+  constructor(readonly root: string) {
+    this.manifest = new Disk().json(path.join(root, 'package.json'));
+    const scripts = Object.entries(isRecord(this.manifest.scripts) ? this.manifest.scripts : {});
+    this.scripts = scripts.filter((it): it is [string, string] => isString(it[1]));
+  }
+
+  has(...packages: string[]): boolean {
+    const lists = [this.manifest.dependencies, this.manifest.devDependencies].filter(isRecord);
+    return packages.some((name) => lists.some((list) => Object.hasOwn(list, name)));
+  }
+
+  runs(command: string): boolean {
+    return this.scripts.some(([, line]) => line.split(/[\s&|;"']+/).includes(command));
+  }
+
+  existing(names: readonly string[]): string[] {
+    return names.filter((name) => kindOf(path.join(this.root, name)) === 'file');
+  }
+
+  configs(...stems: string[]): string[] {
+    return this.existing(stems.flatMap((stem) => SCRIPT_EXTENSIONS.map((ext) => `${stem}.${ext}`)));
+  }
+
+  /** The name for a new config in CommonJS. */
+  commonJs(stem: string): string {
+    return `${stem}.${this.manifest.type === 'module' ? 'cjs' : 'js'}`;
+  }
+
+  /** With the changes so far. */
+  read(name: string): string {
+    const bytes = this.changes.get(name) ?? fs.readFileSync(path.resolve(this.root, name));
+    if (!isString(bytes) && (!isUtf8(bytes) || bytes.includes(0))) throw new Unclear("it isn't in UTF-8");
+    return bytes.toString();
+  }
+
+  /** Whether a file names one of our entries, other than in a comment. */
+  mentions(name: string, entry: RegExp): boolean {
+    const text = fs.readFileSync(path.resolve(this.root, name), 'utf8').replace(/^\s*(\/\/.*|\/\*[^]*?\*\/)/gm, '');
+    return entry.test(text.replaceAll('\0', ''));
+  }
+
+  edit(name: string, change: (text: string) => string): void {
+    const [before, after] = [this.read(name), change(this.read(name))];
+    if (after !== before) this.changes.set(name, after);
+  }
+
+  editScript(name: string, change: (script: Script) => void): void {
+    this.edit(name, (text) => {
+      const script = new Script(text, name);
+      change(script);
+      return String(script);
+    });
+  }
+
+  /** Plans what a tool lacks. If any part of that can't be done safely, none is, and the user gets `lines` to add. */
+  need(tool: string, file: string, lines: string, plan: () => void, isVital = true): void {
+    const before = new Map(this.changes);
+    try {
+      plan();
+      this.needs.push({ tool, isVital });
+    } catch (error) {
+      if (!(error instanceof Unclear || error instanceof WildcardError)) throw error;
+      this.changes.clear();
+      for (const change of before) this.changes.set(...change);
+      const reason = error instanceof Unclear ? messageOf(error) : "it can't be read without @babel/core";
+      this.advise(tool, `${file} is left alone, as ${reason}. Add:`, lines, isVital);
+    }
+  }
+
+  advise(tool: string, intro: string, lines = '', isVital = true): void {
+    this.needs.push({ tool, isVital, advice: lines ? `${intro}\n${lines.replace(/^/gm, '    ')}` : intro });
+  }
+}

@@ -1,0 +1,107 @@
+// Puts a draft into a source's text. Every other byte stays as it is, for the host's own compiler or for a reader.
+import type * as t from '@babel/types';
+import type MagicString from 'magic-string';
+import type { Parsed } from '../syntax';
+import type { Swap } from './output';
+import { print, type Style } from './print';
+import { type Draft, isLoad, slotsOf } from './program';
+
+export interface Manner {
+  /** For a person. Otherwise each line stays where it was, since not every compiler takes a source map. */
+  readonly isForReader: boolean;
+  readonly isTypeScript: boolean;
+}
+
+const UNCOVERED = '/* istanbul ignore next */ ';
+
+/** Whether an expression would be read as something else where the old one stood. */
+function needsParentheses({ node, path }: Swap): boolean {
+  if (node.type === 'SequenceExpression' || node.type === 'UnaryExpression') return true;
+  const isSafe =
+    path?.key === 'init' ||
+    path?.key === 'right' ||
+    path?.listKey === 'arguments' ||
+    path?.parent.type === 'ExportDefaultDeclaration';
+  return node.type === 'ObjectExpression' && !isSafe;
+}
+
+export function applyToText(
+  text: MagicString,
+  { code, ast }: Parsed,
+  draft: Draft,
+  { isForReader, isTypeScript }: Manner,
+): void {
+  const { babel, swaps, helpers, copied } = draft.output;
+  const { body } = ast.program;
+  const textOf = ({ start, end }: t.Node | t.Comment): string => text.original.slice(start!, end!);
+  const sample = [...draft.replacements.keys(), ...body.filter(isLoad), ...swaps.map((it) => it.origin)].map(textOf);
+  const style: Style = { oneLine: !isForReader, singleQuotes: /^[^'"]*'/.test(sample.join('')) };
+  const lineEnd = /\r\n?|\n/.exec(code)?.[0] ?? '\n';
+  const indentAt = ({ start }: t.Node): string =>
+    /^[ \t]*/.exec(text.original.slice(text.original.lastIndexOf('\n', start!) + 1))![0];
+  const breakAt = (node: t.Node): string => (isForReader ? lineEnd + indentAt(node) : ' ');
+  const commentsIn = ({ start, end }: t.Node): t.Comment[] =>
+    isForReader ? (ast.comments ?? []).filter((it) => it.start! >= start! && it.end! <= end! && !copied.has(it)) : [];
+
+  function printed(node: t.Node, at: t.Node): string {
+    const result = print(node, babel, style).replaceAll('\n', breakAt(at));
+    if (!isForReader)
+      return isLoad(node as t.Statement) || node.type.endsWith('Identifier') ? result : UNCOVERED + result;
+    // A file that writes no semicolons gets none, where that is safe.
+    return isLoad(at as t.Statement) &&
+      !textOf(at).endsWith(';') &&
+      !/^\s*[([`+/*-]/.test(code.slice(at.end!).replace(/^(\s|\/\/.*|\/\*[^]*?\*\/)*/, ''))
+      ? result.replace(/;$/, '')
+      : result;
+  }
+
+  function replace(origin: t.Node, content: string): void {
+    const old = textOf(origin);
+    const padded = isForReader
+      ? content
+      : content.padEnd(old.includes('\n') ? 0 : old.length) + old.replace(/[^\r\n]/g, '');
+    if (padded === '') text.remove(origin.start!, origin.end!);
+    else text.update(origin.start!, origin.end!, padded);
+  }
+
+  const isNested = ({ origin }: Swap): boolean =>
+    /Call|Import/.test(origin.type) &&
+    swaps.some((it) => it.origin.start! < origin.start! && origin.end! <= it.origin.end!);
+  for (const swap of swaps.filter((it) => !isNested(it))) {
+    const { origin, node, path } = swap;
+    const comments = commentsIn(origin).map(({ value }) => `/*${value.replaceAll('*/', '* /')}*/ `);
+    const content = comments.join('') + printed(node, origin);
+    const statement = path?.getStatementParent();
+    const startsLine = statement?.inList && statement.node.start === origin.start && statement.key !== 0;
+    const guard = startsLine && !textOf(statement.getPrevSibling().node).endsWith(';') ? ';' : '';
+    replace(origin, needsParentheses(swap) ? `${guard}(${content})` : content);
+  }
+
+  for (const { node, before, instead, after } of slotsOf(body, draft)) {
+    const lines = (statements: readonly t.Statement[]): string[] => statements.map((it) => printed(it, node));
+    if (instead) {
+      const content = [...commentsIn(node).map(textOf), ...lines(instead)].join(breakAt(node));
+      // With nothing in its place, the statements on either side might run together.
+      replace(node, content || (body.slice(0, body.indexOf(node)).every(isLoad) ? '' : ';'));
+    }
+    const decorator =
+      'declaration' in node && node.declaration && 'decorators' in node.declaration
+        ? node.declaration.decorators?.[0]
+        : undefined;
+    if (before.length > 0)
+      text.appendLeft(
+        Math.min(node.start!, decorator?.start ?? Infinity),
+        lines(before).join(breakAt(node)) + breakAt(node),
+      );
+    const stop = isForReader || textOf(node).endsWith(';') ? '' : ';';
+    if (after.length > 0) text.appendLeft(node.end!, stop + breakAt(node) + lines(after).join(breakAt(node)));
+  }
+
+  for (const helper of helpers) {
+    // On one line, all its untyped parameters fall under one comment.
+    const content = isTypeScript
+      ? `// @ts-ignore${lineEnd}${isForReader ? '' : UNCOVERED}${print(helper, babel, { ...style, oneLine: true })}`
+      : printed(helper, body[0]!);
+    text.appendLeft(code.length, lineEnd + content + lineEnd);
+  }
+}

@@ -1,0 +1,147 @@
+// What a file exports once its re-exports are followed. No step recurses, so a long chain ends as a circle does.
+import type { Reads } from '../disk';
+import type { Babel } from './parser';
+import { type Source, sourceOf } from './source';
+import type { Binding, Summary } from './summary';
+
+/** Where an export is defined. */
+export interface Origin {
+  /** A file, or the specifier of a module that can't be found. */
+  readonly file: string;
+  /** A name that the file exports it under. */
+  readonly name: string;
+  /** The same for all the exports that are one binding. */
+  readonly id: string;
+  readonly isType: boolean;
+}
+
+/** Finds the file that a specifier in a file names. For a wildcard, it gives the module that that stands for. */
+export type Follow = (specifier: string, from: string) => string | Summary | undefined;
+
+/** One look at the exports of some files. It notes each file that an answer rests on. */
+export class Exports {
+  private readonly sources = new Map<string, Source>();
+  private readonly wildcards = new Map<string, Summary>();
+  private readonly targets = new Map<string, string | undefined>();
+
+  constructor(
+    private readonly babel: () => Babel,
+    private readonly reads: Reads,
+    private readonly follow: Follow,
+  ) {}
+
+  source(file: string): Source {
+    let source = this.sources.get(file);
+    if (!source) this.sources.set(file, (source = sourceOf(file)));
+    this.reads.files.add(file);
+    return source;
+  }
+
+  summary(file: string): Summary {
+    return this.wildcards.get(file) ?? this.source(file).summary(this.babel());
+  }
+
+  /** The bindings that a file gives under a name: none, a value, a type or both. More are ambiguous. */
+  origins(start: string, wanted: string): Origin[] {
+    const found = new Map<string, Origin>();
+    const seen = new Set<string>();
+    const queue = [{ file: start, name: wanted, isType: false }];
+    const add = (file: string, name: string, local: string, isType: boolean): void => {
+      const origin = { file, name, id: `${file}\0${local}`, isType };
+      if (!found.has(`${isType}${origin.id}`)) found.set(`${isType}${origin.id}`, origin);
+    };
+
+    const take = (binding: Binding, file: string, name: string, isType: boolean): void => {
+      if ('local' in binding) return add(file, name, binding.local, isType);
+      const { from, imported } = binding;
+      const target = this.target(from, file);
+      // The file that names it vouches for it, even where the module that it comes from can't be seen into.
+      const isSeen = target !== undefined && imported !== '*' && this.gives(target, imported);
+      if (isSeen) queue.push({ file: target, name: imported, isType });
+      else add(target ?? from, imported, imported, isType);
+    };
+
+    for (const { file, name, isType } of queue) {
+      if (seen.size === seen.add(`${isType}${file}\0${name}`).size || !this.mayExport(file, name)) continue;
+      const { values, types, stars } = this.summary(file);
+      const [value, type] = [values.get(name), types.get(name)];
+      if (value) take(value, file, name, isType);
+      if (type) take(type, file, name, true);
+      if (value || name === 'default') continue;
+      for (const star of stars) {
+        const target = this.target(star.from, file);
+        if (target !== undefined) queue.push({ file: target, name, isType: isType || star.typesOnly });
+      }
+    }
+    return [...found.values()];
+  }
+
+  /** Every name that can be seen, of a value or a type. */
+  names(start: string): Set<string> {
+    const names = new Set<string>();
+    for (const file of this.starred(start).files) {
+      const { values, types } = this.summary(file);
+      for (const name of [...values.keys(), ...types.keys()]) if (name !== 'default' || file === start) names.add(name);
+    }
+    return names;
+  }
+
+  /** Whether it has an `export *` of a module whose names can't all be seen. */
+  isOpen(start: string): boolean {
+    const { files, lost } = this.starred(start);
+    return lost || [...files].slice(1).some((file) => !/^(module|script)$/.test(this.summary(file).format));
+  }
+
+  passesOn(start: string, other: string): boolean {
+    return this.starred(start).files.has(other);
+  }
+
+  /** Whether loading one file loads another, by way of files that pass a test. */
+  loads(start: string, goal: string, within: (file: string) => boolean): boolean {
+    const files = new Set([start]);
+    for (const file of files) {
+      for (const specifier of this.summary(file).loads) {
+        const target = this.target(specifier, file);
+        if (target === goal) return true;
+        if (target !== undefined && within(target)) files.add(target);
+      }
+    }
+    return false;
+  }
+
+  private mayExport(file: string, name: string): boolean {
+    return this.wildcards.has(file) || this.source(file).mayExport(name);
+  }
+
+  private gives(file: string, name: string): boolean {
+    const { format, values, types } = this.summary(file);
+    return values.has(name) || types.has(name) || (format === 'module' && this.names(file).has(name));
+  }
+
+  /** A file, and all that its `export *` lead to. */
+  private starred(start: string): { files: Set<string>; lost: boolean } {
+    const files = new Set([start]);
+    let lost = false;
+    for (const file of files) {
+      for (const { from, typesOnly } of this.summary(file).stars) {
+        const target = this.target(from, file);
+        if (target !== undefined) files.add(target);
+        else lost ||= !typesOnly;
+      }
+    }
+    return { files, lost };
+  }
+
+  private target(specifier: string, from: string): string | undefined {
+    // A wildcard's own specifiers are files already.
+    if (this.wildcards.has(from)) return specifier;
+    const id = `${from}\0${specifier}`;
+    if (this.targets.has(id)) return this.targets.get(id);
+    // While a wildcard is being worked out, a way back to it leads nowhere.
+    this.targets.set(id, undefined);
+    const found = this.follow(specifier, from);
+    if (typeof found === 'object') this.wildcards.set(id, found);
+    this.targets.set(id, typeof found === 'object' ? id : found);
+    return this.targets.get(id);
+  }
+}

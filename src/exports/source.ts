@@ -1,0 +1,78 @@
+// One file's exports. Its text answers what it safely can, since a parse costs five times a read.
+import fs from 'node:fs';
+import { Memo } from '../disk/memo';
+import { MAX_TEXT_MIB } from '../limits';
+import { summariseCommonJs } from './commonjs';
+import { summariseModule } from './module';
+import { type Babel, tryParse } from './parser';
+import { type Summary, UNKNOWN } from './summary';
+
+const DEFAULT =
+  /^export default (?:(?:async |abstract )?(?:function|class)\b|[^\sA-Za-z_$\\/]|(?!interface\b)[\w$.]+\()/m;
+/** Before a line, what could put it inside a template, a JSX element, a string or an ambient module. */
+const ENCLOSING = /`|<[\w$>]|\\\r?\n|\b(declare|namespace)\b/;
+/** Text that may give a name without spelling it. */
+const INDIRECT = /\bexport\s*(type\s*)?[*/]|\\u|\brequire\b/;
+
+function opensWithDefault(text: string): boolean {
+  const found = DEFAULT.exec(text);
+  if (!found) return false;
+  const before = text.slice(0, found.index);
+  const comment = before.lastIndexOf('/*');
+  return (comment < 0 || before.includes('*/', comment + 2)) && !ENCLOSING.test(before);
+}
+
+function summarise(text: string, file: string, babel: Babel): Summary {
+  const program = tryParse(babel, text, file, { attachComment: false })?.program;
+  if (!program) return UNKNOWN;
+  if (program.body.some((node) => node.type === 'TSExportAssignment')) return { ...UNKNOWN, format: 'commonjs' };
+  const hasExport = program.body.some(
+    (node) => node.type.startsWith('Export') || ('isExport' in node && node.isExport),
+  );
+  // Babel lets a file import with one system and export with the other.
+  if (!hasExport && /\bexports\b|\bdefine\s*\(/.test(text)) return summariseCommonJs(text, program, babel.types);
+  const summary = summariseModule(program, babel.types, /\.d\.[cm]?ts$/.test(file));
+  return hasExport || program.sourceType === 'module' ? summary : { ...summary, format: 'script' };
+}
+
+function textOf(file: string, size: number): string | undefined {
+  try {
+    const text = size > MAX_TEXT_MIB * 2 ** 20 ? undefined : fs.readFileSync(file, 'utf8');
+    return text?.includes('\0') ? undefined : text;
+  } catch {
+    return undefined;
+  }
+}
+
+export class Source {
+  /** Its text leaves no doubt that it has a default export, and that this is a value. */
+  readonly hasPlainDefault: boolean;
+  private readonly isIndirect: boolean;
+  private known: Summary | undefined;
+
+  constructor(
+    private readonly file: string,
+    private readonly text: string | undefined,
+  ) {
+    this.hasPlainDefault = text !== undefined && opensWithDefault(text);
+    this.isIndirect = text === undefined || INDIRECT.test(text);
+  }
+
+  mentions(name: string): boolean {
+    return this.text?.includes(name) ?? true;
+  }
+
+  mayExport(name: string): boolean {
+    return this.isIndirect || this.mentions(name);
+  }
+
+  summary(babel: Babel): Summary {
+    return (this.known ??= this.text === undefined ? UNKNOWN : summarise(this.text, this.file, babel));
+  }
+}
+
+const sources = new Memo((file, size) => new Source(file, textOf(file, size)));
+
+export function sourceOf(file: string): Source {
+  return sources.get(file) ?? new Source(file, undefined);
+}

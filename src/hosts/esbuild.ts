@@ -1,0 +1,112 @@
+// A plugin for esbuild, and for tsup and Bun, which take the same.
+import fs from 'node:fs';
+import path from 'node:path';
+import { kindOf } from '../disk';
+import { withSlashes } from '../disk/paths';
+import { messageOf } from '../errors';
+import { expandAsync, ExpansionError, withInlineMap } from '../expand';
+import { readConfig, type WildcardOptions } from '../options';
+import type { Scene } from '../project/search';
+
+interface Options extends WildcardOptions {
+  /** The files to look at. esbuild calls a plugin across processes, so a narrow one saves time in a large build. */
+  readonly filter?: RegExp;
+}
+
+interface Settings {
+  readonly absWorkingDir?: string;
+  readonly alias?: Record<string, string>;
+  readonly bundle?: boolean;
+  readonly conditions?: string[];
+  readonly nodePaths?: string[];
+  readonly platform?: string;
+  readonly tsconfig?: string;
+}
+
+interface Build {
+  readonly initialOptions?: Settings;
+  onLoad(options: { filter: RegExp; namespace: string }, load: (file: { path: string }) => Promise<object>): unknown;
+}
+
+/** Matches a name that isn't this word. esbuild's RegExps have no lookahead. */
+function otherThan(word: string): string {
+  const [first] = word;
+  return first === undefined ? '[^\\\\/]+' : `(?:[^\\\\/${first}][^\\\\/]*|${first}${otherThan(word.slice(1))})?`;
+}
+
+const OWN_SCRIPTS = new RegExp(`^(?:${otherThan('node_modules')}[\\\\/])*[^\\\\/]*\\.[cm]?[jt]sx?$`);
+
+function sceneOf({
+  absWorkingDir,
+  alias = {},
+  bundle,
+  conditions = [],
+  nodePaths,
+  platform = 'browser',
+  tsconfig,
+}: Settings): Scene {
+  const root = absWorkingDir ?? process.cwd();
+  return {
+    host: bundle ? 'esbuild' : 'unbundled',
+    root,
+    aliases: Object.entries(alias)
+      .sort(([a], [b]) => b.length - a.length)
+      .map(([prefix, target]) => ({ prefix, targets: [withSlashes(target)] })),
+    modules: nodePaths?.map((folder) => path.resolve(root, folder)),
+    conditions: [...conditions, platform, 'import'],
+    tsconfig: tsconfig && path.resolve(root, tsconfig),
+  };
+}
+
+function messageFor(error: unknown, source: string): object {
+  if (!(error instanceof ExpansionError)) return { text: messageOf(error) };
+  return { text: error.reason, location: { ...error.loc, lineText: source.split(/\r?\n/)[error.loc.line - 1] } };
+}
+
+async function loadInEsbuild(filename: string, scene: Scene): Promise<object> {
+  const source = fs.readFileSync(filename, 'utf8');
+  const warnings: object[] = [];
+  const warn = (text: string): unknown => warnings.push({ text, location: { file: filename } });
+  const { found, write } = await expandAsync({ source, filename, scene, warn });
+  const { folders, files, probes } = found.reads;
+  // esbuild sees a missing folder appear only if it is told that it is a folder.
+  const watched = {
+    watchDirs: [...folders, ...[...probes].filter((probe) => kindOf(probe) === 'missing')],
+    watchFiles: [...files, ...[...probes].filter((probe) => kindOf(probe) !== 'folder')],
+  };
+  try {
+    const written = write();
+    return { ...watched, warnings, ...(written && { contents: withInlineMap(written), loader: 'default' }) };
+  } catch (error) {
+    return { ...watched, errors: [messageFor(error, source)] };
+  }
+}
+
+/** As a preload, Bun wants contents for every file that it asks about. */
+async function loadInBun(filename: string, scene: Scene): Promise<object> {
+  const source = fs.readFileSync(filename, 'utf8');
+  const written = (await expandAsync({ source, filename, scene })).write();
+  const loader = /tsx$/.test(filename) ? 'tsx' : /ts$/.test(filename) ? 'ts' : 'jsx';
+  return { contents: written?.code ?? source, loader };
+}
+
+/** Compiles wildcards under esbuild, tsup and Bun. These options outrank those of any config. */
+function wildcard({ filter = OWN_SCRIPTS, ...options }: Options = {}): { name: string; setup(build: unknown): void } {
+  const overrides = readConfig(options);
+  return {
+    name: 'wildcard',
+    setup(given) {
+      const build = given as Build;
+      const isBun = process.versions.bun !== undefined && ('config' in build || !build.initialOptions);
+      const scene = {
+        ...sceneOf(isBun ? { bundle: true, platform: 'node', conditions: ['bun'] } : (build.initialOptions ?? {})),
+        overrides,
+      };
+      const load = isBun ? loadInBun : loadInEsbuild;
+      build.onLoad({ filter, namespace: 'file' }, (file) => load(file.path, scene));
+    },
+  };
+}
+
+wildcard.default = wildcard;
+export = wildcard;

@@ -1,0 +1,60 @@
+// Node's `load` hook, in both its forms. On Node 20, this file is also loaded by itself, in the hooks' own thread.
+import { fileURLToPath } from 'node:url';
+import { expand, expandAsync, type Job, withInlineMap, type Written } from '../../expand';
+import type { Settings } from '../../options';
+
+interface Loaded {
+  readonly format?: string | null;
+  readonly source?: string | ArrayBuffer | NodeJS.TypedArray | null;
+}
+
+let overrides: Settings = {};
+/** While a file is being expanded, Babel and its config load through these same hooks. */
+let isBusy = false;
+
+export function initialize(settings: Settings): void {
+  overrides = settings;
+}
+
+function jobOf(url: string, { format, source }: Loaded): Job | undefined {
+  if (
+    isBusy ||
+    !source ||
+    !url.startsWith('file:') ||
+    url.includes('/node_modules/') ||
+    /json|wasm|addon/.test(format ?? '')
+  )
+    return undefined;
+  const text = typeof source === 'string' ? source : new TextDecoder().decode(source);
+  const isModule = format?.startsWith('module') ? true : format?.startsWith('commonjs') ? false : undefined;
+  const conditions = ['node', isModule === false ? 'require' : 'import'];
+  return { source: text, filename: fileURLToPath(url), scene: { host: 'node', isModule, conditions, overrides } };
+}
+
+/** A compiler that ran first, such as tsx, has left a map, which still serves since no line moves. */
+function withCode(loaded: Loaded, written: Written | undefined): Loaded {
+  if (!written) return loaded;
+  return { ...loaded, source: /^\/\/# sourceMappingURL=/m.test(written.code) ? written.code : withInlineMap(written) };
+}
+
+export function loadSync(url: string, context: object, next: (url: string, context: object) => Loaded): Loaded {
+  const loaded = next(url, context);
+  const job = jobOf(url, loaded);
+  if (!job) return loaded;
+  isBusy = true;
+  try {
+    return withCode(loaded, expand(job).write());
+  } finally {
+    isBusy = false;
+  }
+}
+
+export async function load(
+  url: string,
+  context: object,
+  next: (url: string, context: object) => Promise<Loaded>,
+): Promise<Loaded> {
+  const loaded = await next(url, context);
+  const job = /[\\/](babel\.config|\.babelrc)\.\w+($|\?)/.test(url) ? undefined : jobOf(url, loaded);
+  return job ? withCode(loaded, (await expandAsync(job)).write()) : loaded;
+}

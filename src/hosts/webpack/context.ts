@@ -1,0 +1,81 @@
+// What a loader's context knows, and how to tell it what was read. It serves webpack, Rspack and Turbopack.
+import { kindOf, type Reads } from '../../disk';
+import { withSlashes } from '../../disk/paths';
+import { isRecord, isString, listOf } from '../../guards';
+import type { Alias, Told } from '../../project/project';
+import { isAnsweredByFile } from '../../survey/receipt';
+
+interface Resolving {
+  readonly alias?: unknown;
+  readonly modules?: readonly string[];
+  readonly conditionNames?: readonly string[];
+  readonly tsConfig?: string | { readonly configFile: string };
+}
+
+export interface LoaderContext {
+  readonly resourcePath: string;
+  readonly resourceQuery?: string;
+  readonly context: string;
+  readonly rootContext: string;
+  readonly query?: unknown;
+  readonly _compiler?: { readonly rspack?: unknown; readonly options?: { readonly resolve?: Resolving } };
+  getOptions?(): Record<string, unknown>;
+  getResolve?(options: object): (from: string, request: string) => Promise<unknown>;
+  async(): (error: unknown, code?: string, map?: unknown, meta?: unknown) => void;
+  emitWarning(warning: Error): void;
+  addContextDependency(folder: string): void;
+  addDependency(file: string): void;
+  addMissingDependency?(target: string): void;
+}
+
+/** `resolve.alias` is an object or a list. A name that ends in `$` stands for one module. */
+export function aliasesOf(alias: unknown): Alias[] {
+  const items = Array.isArray(alias)
+    ? alias.filter(isRecord)
+    : Object.entries(isRecord(alias) ? alias : {}).map(([name, target]) => ({
+        name: name.replace(/\$$/, ''),
+        alias: target,
+        onlyModule: name.endsWith('$'),
+      }));
+  return items.map((item) => ({
+    prefix: String(item.name),
+    targets: listOf(item.alias)
+      .filter(isString)
+      .map((target) => withSlashes(target)),
+    exact: Boolean(item.onlyModule),
+  }));
+}
+
+export function toldBy({ _compiler: compiler }: LoaderContext): Told {
+  const { alias, modules, conditionNames, tsConfig } = compiler?.options?.resolve ?? {};
+  return {
+    host: compiler?.rspack ? 'rspack' : 'babel-loader',
+    aliases: aliasesOf(alias),
+    modules: modules?.filter((folder) => folder !== 'node_modules'),
+    conditions: conditionNames && [...conditionNames, 'import', 'module'],
+    tsconfig: isString(tsConfig) ? tsConfig : tsConfig?.configFile,
+  };
+}
+
+/** This knows what the options don't show: resolver plugins, `fallback`, and all of them under thread-loader. */
+export function folderResolver(loader: LoaderContext): (prefix: string) => Promise<string | undefined> {
+  return async (prefix) => {
+    const resolving = loader.getResolve?.({ resolveToContext: true })(loader.context, prefix);
+    const found = await resolving?.catch(() => undefined);
+    return isString(found) && kindOf(found) === 'folder' ? found : undefined;
+  };
+}
+
+export function dependOn(loader: LoaderContext, { folders, files, probes }: Reads): void {
+  for (const folder of folders) loader.addContextDependency(folder);
+  for (const file of files) loader.addDependency(file);
+  // Of a "missing" dependency, webpack 5 tracks just whether it exists. The others rebuild for as long as it does.
+  const tracksExistence = loader._compiler && !loader._compiler.rspack && loader.addMissingDependency;
+  for (const probe of probes) {
+    const kind = tracksExistence ? 'missing' : kindOf(probe);
+    if (kind === 'file') loader.addDependency(probe);
+    if (kind !== 'missing' || folders.has(probe)) continue;
+    if (loader.addMissingDependency) loader.addMissingDependency(probe);
+    else if (!isAnsweredByFile(probe) && !probe.includes('node_modules')) loader.addDependency(probe);
+  }
+}

@@ -1,0 +1,23 @@
+// babel-loader's `customize`, for webpack and Rspack.
+import type * as BabelCore from '@babel/core';
+import { callerWith } from '../../project/context';
+import { surveyAsync } from '../../survey';
+import { dependOn, folderResolver, type LoaderContext, toldBy } from './context';
+
+function customize(loaderBabel: unknown): object {
+  const babel = loaderBabel as typeof BabelCore;
+  return {
+    // This hook runs before babel-loader's cache, and even when the transform then fails.
+    async config(this: LoaderContext, { options }: BabelCore.PartialConfig, { source }: { source: string }) {
+      const scene = { ...toldBy(this), babelOptions: options };
+      const question = { source, filename: this.resourcePath, babel, scene, resolveFolder: folderResolver(this) };
+      const { reads, digest, config } = await surveyAsync(question);
+      dependOn(this, reads);
+      return digest === ''
+        ? options
+        : { ...options, caller: callerWith({ ...config?.project.told, digest }, options.caller) };
+    },
+  };
+}
+
+export = customize;

@@ -1,0 +1,33 @@
+import { expandAsync } from '../../expand';
+import type { Scene } from '../../project/search';
+import { MAY_HOLD_WILDCARD } from '../../survey/sniff';
+import { dependOn, folderResolver, type LoaderContext } from './context';
+
+export type Loader = (this: LoaderContext, source: string, map?: unknown, meta?: unknown) => void;
+
+export function optionsOf(loader: LoaderContext): Record<string, unknown> {
+  return loader.getOptions?.() ?? (typeof loader.query === 'object' ? { ...loader.query } : {});
+}
+
+export function loaderFor(sceneOf: (loader: LoaderContext) => Scene): Loader {
+  async function run(loader: LoaderContext, source: string): Promise<{ code: string; map(): unknown } | undefined> {
+    const { found, write } = await expandAsync({
+      source,
+      filename: loader.resourcePath,
+      scene: sceneOf(loader),
+      isWholeFile: true,
+      resolveFolder: folderResolver(loader),
+      warn: (message) => loader.emitWarning(Object.assign(new Error(message), { stack: '' })),
+    });
+    dependOn(loader, found.reads);
+    return write();
+  }
+
+  return function (source, map, meta) {
+    const done = this.async();
+    if (!MAY_HOLD_WILDCARD.test(source) || /[?&]raw\b/.test(this.resourceQuery ?? ''))
+      return done(null, source, map, meta);
+    // No line moves, so an earlier loader's map still serves.
+    run(this, source).then((it) => (it ? done(null, it.code, map ?? it.map()) : done(null, source, map, meta)), done);
+  };
+}

@@ -1,0 +1,64 @@
+// What passes between an adapter and the plugin in one process, where the host has no way to carry it.
+import type { TransformOptions } from '@babel/core';
+import { quoted, WildcardError } from '../errors';
+import { isRegExp, listOf } from '../guards';
+import type { Settings } from '../options';
+import type { Host } from './host';
+import type { Project } from './project';
+
+/** The plugin's view of one file. */
+export interface Visit {
+  readonly project: Project;
+  readonly options: TransformOptions;
+  digest(): string;
+}
+
+const adapted = new Map<string, Partial<Host>>();
+const listeners = new Map<string, (visit: Visit) => void>();
+const expanded = new Map<string, { settings: Settings; overrides: Settings }>();
+
+/** Tells the plugin that this process is looked after, and anything else that Babel's `caller` leaves out. */
+export function markAdapted(name: string, facts: Partial<Host> = {}): void {
+  adapted.set(name, facts);
+}
+
+export function withAdapter(project: Project): Project {
+  const facts = adapted.get(project.host.name);
+  return facts ? { ...project, adapted: true, host: { ...project.host, ...facts } } : project;
+}
+
+/** Hears of the plugin's visits to a file, until the result is called. */
+export function listen(file: string, listener: (visit: Visit) => void): () => void {
+  listeners.set(file, listener);
+  return () => listeners.get(file) === listener && listeners.delete(file);
+}
+
+export function announce(visit: Visit): void {
+  listeners.get(visit.project.importer ?? '')?.(visit);
+}
+
+/** Notes the options with which an adapter has dealt with a file. */
+export function markExpanded(file: string, settings: Settings, overrides: Settings = {}): void {
+  expanded.set(file, { settings, overrides });
+}
+
+const textOf = (value: unknown): string =>
+  JSON.stringify(value, (_, it: unknown) => (typeof it === 'function' || isRegExp(it) ? String(it) : it));
+
+/** Says whether an adapter got to the file first. It is an error if it did so without the plugin's own options. */
+export function wasExpanded(file: string | undefined, own: Settings): boolean {
+  const seen = file === undefined ? undefined : expanded.get(file);
+  if (!seen || !expanded.delete(file!)) return false;
+  const isUsed = ([name, value]: [string, unknown]): boolean =>
+    name === 'exclude'
+      ? listOf(value).every((it) => seen.settings.exclude?.some((other) => textOf(other) === textOf(it)))
+      : name === 'quiet' || name in seen.overrides || textOf(value) === textOf(seen.settings[name as keyof Settings]);
+  const lost = Object.entries(own)
+    .filter((option) => !isUsed(option))
+    .map(([name]) => name);
+  if (lost.length === 0) return true;
+  throw new WildcardError(
+    `The adapter expanded this file's wildcards before Babel ran, and can't see the plugin's ${quoted(lost)} where it is set now. ` +
+      'Give it to the adapter, or put it in a Babel config file or under "wildcard" in package.json.',
+  );
+}

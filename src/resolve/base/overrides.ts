@@ -1,0 +1,63 @@
+// By hand, `@/ui/b` goes through the aliases again, and may end somewhere other than the file that `@/ui/*` found.
+import path from 'node:path';
+import { type Disk, realPath } from '../../disk';
+import { isRelative, isScriptExtension, splitName } from '../../disk/paths';
+import type { Located } from '../../project/project';
+import { aliasFor, importsEntry } from './aliases';
+import { type Base, literalPrefix } from './locate';
+import { fileAtPlace } from './modules';
+
+/** A specifier that the host must resolve by itself, or a file that takes the member's place. */
+export type Override = { readonly specifier: string } | { readonly file: string };
+
+const withoutScriptExtension = (file: string): string =>
+  isScriptExtension(splitName(file).ext) ? splitName(file).stem : file;
+
+/** Gives the override, if any, for a path below one of the bases. */
+export function overridesFor(
+  typed: string,
+  project: Located,
+  disk: Disk,
+): (base: Base, below: string) => Override | undefined {
+  const prefix = literalPrefix(typed);
+  if (isRelative(typed) || typed.startsWith('/') || prefix === '') return () => undefined;
+  const hostAliases = project.told.aliases ?? [];
+  const common = aliasFor(
+    hostAliases.filter((alias) => !alias.exact),
+    typed,
+  );
+  const isConditional = !common && importsEntry(typed, project, disk)?.isConditional;
+
+  return (base, below) => {
+    const bare = `${prefix}/${withoutScriptExtension(below)}`;
+    const spellings = [...new Set([bare, bare.replace(/\/index$/, ''), `${prefix}/${below}`])];
+    const hosted = spellings.find((it) => (aliasFor(hostAliases, it) ?? common) !== common);
+    if (hosted !== undefined) return { specifier: hosted };
+    if (base.tree !== disk || !base.rewrite) return undefined;
+
+    const own = path.join(base.folder, below);
+    if (isConditional) {
+      // Left as it is typed, it lets whoever loads it apply their own conditions.
+      const leadsHere = (it: string): boolean => {
+        const place = importsEntry(it, project, disk)?.place;
+        return (
+          place !== undefined &&
+          path.extname(place.pattern) !== '' &&
+          fileAtPlace(place, project, disk) === realPath(own)
+        );
+      };
+      const specifier = [`${prefix}/${below}`, `${bare}.js`, bare].find(leadsHere);
+      if (specifier !== undefined) return { specifier };
+    }
+    // Where a name that no alias can single out would lead.
+    const [usual] = base.rewrite(`${prefix}/\ue002`);
+    for (const spelling of spellings) {
+      const [place] = base.rewrite(spelling);
+      if (!place || place.pattern === usual?.pattern.replace('\ue002', () => spelling.slice(prefix.length + 1)))
+        continue;
+      const file = fileAtPlace(place, project, disk);
+      if (file !== undefined && file !== realPath(own)) return { file };
+    }
+    return undefined;
+  };
+}

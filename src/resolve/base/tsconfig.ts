@@ -1,0 +1,58 @@
+import path from 'node:path';
+import type { TsConfigJsonResolved } from 'get-tsconfig';
+import { type Disk, kindOf } from '../../disk';
+import { attempt, messageOf, WildcardError } from '../../errors';
+import { getTsconfig } from '../../lazy';
+import type { Located } from '../../project/project';
+
+export function readTsconfig(file: string, disk: Disk): TsConfigJsonResolved {
+  const touched = new Map<string, string>();
+  // TypeScript reads UTF-16, which some Windows tools write. The library does only if it finds the text in its cache.
+  const text = attempt(() => disk.text(file));
+  if (text !== undefined) touched.set(`readFileSync:${file}:utf8`, text);
+  try {
+    return getTsconfig().parseTsconfig(file, touched);
+  } catch (error) {
+    throw new WildcardError(`Can't read ${file}, which must be mended: ${messageOf(error)}`);
+  } finally {
+    // The library's cache is its only record of the files that `extends` led to.
+    for (const key of touched.keys()) {
+      const extended = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
+      if (extended) disk.reads.files.add(path.resolve(extended));
+    }
+  }
+}
+
+/** A tsconfig.json, then those that it references: a root config often holds nothing else. */
+export function tsconfigFamily(file: string, disk: Disk): string[] {
+  const referenced = (readTsconfig(file, disk).references ?? [])
+    .map((reference) => path.resolve(path.dirname(file), reference.path))
+    .filter((target) => kindOf(target) === 'file');
+  return [file, ...referenced];
+}
+
+/** Applies `paths` and `baseUrl`. Of several projects, one that includes the importer speaks first. */
+export function pathsMatcherFor(
+  { importer, told }: Located,
+  disk: Disk,
+): (typed: string) => { targets: string[]; folder: string } | undefined {
+  const nearest = told.tsconfig ?? disk.findUp(path.dirname(importer), ['tsconfig.json', 'jsconfig.json']);
+  const family = (nearest ? tsconfigFamily(nearest, disk) : []).map((file) => ({
+    path: file,
+    config: readTsconfig(file, disk),
+  }));
+  // A .vue or .js file is in a project if a .ts file in its place would be.
+  const names = [importer, importer.replace(/\.\w+$/, '.ts')];
+  const includers = family.filter((it) => family.length > 1 && names.some(getTsconfig().createFilesMatcher(it)));
+  const matchers = [...new Set([...includers, ...family])].map((tsconfig) => {
+    try {
+      return { match: getTsconfig().createPathsMatcher(tsconfig), folder: path.dirname(tsconfig.path) };
+    } catch (error) {
+      throw new WildcardError(`The "paths" of ${tsconfig.path} must be mended: ${messageOf(error)}`);
+    }
+  });
+  return (typed) =>
+    matchers
+      .map(({ match, folder }) => ({ targets: match?.(typed) ?? [], folder }))
+      .find((it) => it.targets.length > 0);
+}

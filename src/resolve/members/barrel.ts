@@ -1,0 +1,100 @@
+// A named import under `shape=merge`: which one file to take the name from.
+import path from 'node:path';
+import { isInside, splitName } from '../../disk/paths';
+import { nearest, some, WildcardError } from '../../errors';
+import type { Exports, Origin } from '../../exports';
+import type { Match } from '../files/scan';
+import { isScript } from './take';
+import { shownOf } from './tree';
+import type { Use } from './values';
+
+export interface Giver {
+  readonly match: Match;
+  readonly take: string;
+  readonly isType?: boolean;
+}
+
+type Found = { readonly match: Match; readonly origin: Origin };
+
+/** The matched files that export a name, each with the binding that it gives. */
+export function giversOf(name: string, matches: readonly Match[], lookup: Exports): Found[] {
+  return matches
+    .filter(isScript)
+    .flatMap((match) => lookup.origins(match.entry.real, name).map((origin) => ({ match, origin })));
+}
+
+/** Whether skipping a folder's entry file, to reach a file inside it, could change the program. */
+function isNeeded({ entry }: Match, defining: string, lookup: Exports): boolean {
+  const folder = path.dirname(entry.real);
+  const isEntry = ['index', path.basename(folder)].includes(splitName(entry.name).stem);
+  if (!isEntry || entry.real === defining || !isInside(folder, defining)) return false;
+  return lookup.summary(entry.real).acts || lookup.loads(defining, entry.real, (file) => isInside(folder, file));
+}
+
+function unseen(name: string, scripts: readonly Match[], lookup: Exports, where: string): Giver {
+  const formatOf = (match: Match): string => lookup.summary(match.entry.real).format;
+  const open = scripts.filter((match) => lookup.isOpen(match.entry.real));
+  const opaque = scripts.filter(
+    (match) => !/^(module|script)$/.test(formatOf(match)) && lookup.source(match.entry.real).mentions(name),
+  );
+  const all = open.length > 0 ? open : opaque;
+  // An index that only passes on what another of these has is no second source.
+  const own = all.filter(
+    ({ entry }) => !all.some((other) => other.entry !== entry && lookup.passesOn(entry.real, other.entry.real)),
+  );
+  const [only, ...others] = own.length > 0 ? own : all;
+  if (only && others.length === 0) return { match: only, take: name };
+  if (only) {
+    throw new WildcardError(
+      `"${name}" could come from any of ${some([only, ...others].map(shownOf))}, whose exports can't all be read. Import it from its own file.`,
+    );
+  }
+  const names = scripts.flatMap((match) => [...lookup.names(match.entry.real)]).filter((it) => it !== 'default');
+  const closest = nearest(name, names);
+  throw new WildcardError(
+    `No file in ${where} exports "${name}". ` +
+      (closest === undefined
+        ? 'With shape=merge, only named exports count: check the pattern.'
+        : `Did you mean "${closest}"?`),
+  );
+}
+
+export function giverOf(
+  name: string,
+  use: () => Use,
+  matches: readonly Match[],
+  lookup: Exports,
+  where: string,
+): Giver {
+  const all = giversOf(name, matches, lookup);
+  const [values, types] = [all.filter((it) => !it.origin.isType), all.filter((it) => it.origin.isType)];
+  const hasOtherType = types.some((type) => !values.some((value) => value.origin.id === type.origin.id));
+  const isType = values.length === 0 || (hasOtherType && use() === 'type');
+  const found = isType ? types : values;
+  const [first] = found;
+  if (!first) return unseen(name, matches.filter(isScript), lookup, where);
+
+  const definer = (id: string): Match =>
+    matches.find((match) => id.startsWith(`${match.entry.real}\0`)) ?? found.find((it) => it.origin.id === id)!.match;
+  const rival = found.find((it) => it.origin.id !== first.origin.id);
+  if (rival) {
+    throw new WildcardError(
+      `${shownOf(definer(first.origin.id))} and ${shownOf(definer(rival.origin.id))} both export "${name}". ` +
+        'Rename one, import it from its own file, or leave one out with "exclude".',
+    );
+  }
+
+  const { file } = first.origin;
+  const [entry] = found
+    .filter(({ match }) => !isType && isNeeded(match, file, lookup))
+    .sort((a, b) => path.dirname(a.match.entry.real).length - path.dirname(b.match.entry.real).length);
+  if (entry) return { match: entry.match, take: name };
+  const defining = matches.find((match) => match.entry.real === file);
+  const namesIt = ({ match }: Found): boolean => {
+    const summary = lookup.summary(match.entry.real);
+    return summary.values.has(name) || summary.types.has(name);
+  };
+  if (!defining || first.origin.name === '*')
+    return { match: (found.find(namesIt) ?? first).match, take: name, isType };
+  return { match: defining, take: found.some((it) => it.match === defining) ? name : first.origin.name, isType };
+}

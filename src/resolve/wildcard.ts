@@ -1,0 +1,17 @@
+import type { Reason } from './files/scan';
+import type { Value, Want } from './members/values';
+
+/** A specifier, or another tool's call, whose files have been found. */
+export interface Wildcard {
+  /** The folders that it starts in. */
+  readonly bases: readonly string[];
+  /** What is left of the typed path below the base. A dialect has none. */
+  readonly pattern?: string;
+  /** The matched files, as paths from the importer's folder. */
+  files(): readonly string[];
+  /** What was seen and left, likewise. */
+  passedOver(): readonly { readonly path: string; readonly reason: Reason }[];
+  select(want: Want): Value;
+  /** About the values that were selected. `takesAll` is false where only named members were. */
+  warnings(values: readonly Value[], takesAll: boolean): string[];
+}

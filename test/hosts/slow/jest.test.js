@@ -1,0 +1,102 @@
+const { execFileSync } = require('node:child_process');
+const { remove, write } = require('../../support/tree');
+const { TO_COMMONJS } = require('../support/configs');
+const { babelConfig, keepsThePromise } = require('../support/freshness');
+const { bin, node, project, start } = require('../support/project');
+
+const JEST = [bin('jest/bin/jest.js'), '--no-watchman'];
+const config = (text, adapted = true) => ({
+  'jest.config.js': `const { withWildcard } = require('babel-plugin-wildcard/jest'); module.exports = ${adapted ? 'withWildcard' : ''}(${text});`,
+});
+const BABEL = { 'babel.config.json': { presets: TO_COMMONJS, plugins: ['wildcard'] } };
+const printing = (code) =>
+  `console.log = (text) => require('fs').writeSync(1, '\\n' + text + '\\n'); test('runs', () => { ${code} });`;
+const KEYS = printing(`console.log('KEYS ' + Object.keys(require('./use.js').default) + '.');`);
+const USE = { 'use.js': `import * as X from './dir/*'; export default X;`, 'use.test.js': KEYS };
+
+keepsThePromise({
+  files: (adapted) => [
+    babelConfig(TO_COMMONJS),
+    config('{}', adapted),
+    { 'src/main.test.js': printing(`require('./main.js');`) },
+  ],
+  build: () => JEST,
+  watch: (root, _, start) => start(root, [...JEST, '--watchAll', '--runInBand']),
+});
+
+async function seesANewFile(root, ...flags) {
+  expect((await node(root, [...JEST, ...flags])).output).toContain('KEYS A.');
+  const { output, code } = await node(write(root, 'dir/b.js'), [...JEST, ...flags]);
+  expect([code, output]).toEqual([0, expect.stringContaining('KEYS A,B.')]);
+  return output;
+}
+
+test('every worker sees a new file', async () => {
+  const others = [1, 2, 3].map((n) => ({
+    [`${n}.test.js`]: `if (!process.send) throw new Error('not in a worker'); ${KEYS}`,
+  }));
+  // A memory limit makes Jest use workers, however quick the tests are.
+  const root = project(BABEL, config(`{ workerIdleMemoryLimit: '1GB' }`), USE, 'dir/a.js', others);
+  expect((await seesANewFile(root, '--maxWorkers=2')).match(/KEYS A,B\./g)).toHaveLength(4);
+});
+
+test("the user's preset, transform and extractor keep working, with coverage", async () => {
+  const root = project(
+    config(
+      `{ preset: './preset/jest-preset.js', transform: { '\\\\.txt$': '<rootDir>/text.mjs' }, dependencyExtractor: './extractor.js' }`,
+    ),
+    USE,
+    'dir/a.js',
+    {
+      'preset/jest-preset.js': `module.exports = { transform: { '\\\\.js$': ['babel-jest', ${JSON.stringify(BABEL['babel.config.json'])}] } };`,
+      'text.mjs': `export default { process: (text) => ({ code: 'module.exports = ' + JSON.stringify(text) }) };`,
+      'extractor.js': `exports.extract = (code, file, extract) => new Set([...extract(code), ...(file.endsWith('use.js') ? ['./extra.js'] : [])]);`,
+      'extra.js': '',
+      'note.txt': 'hi',
+      'text.test.js': `test('text', () => expect(require('./note.txt')).toBe('hi'));`,
+    },
+  );
+  expect(await seesANewFile(root, '--coverage')).toMatch(/All files +\| +100 \| +100 \| +100 \| +100/);
+  expect((await node(root, [...JEST, '--listTests', '--findRelatedTests', 'extra.js'])).output).toContain(
+    'use.test.js',
+  );
+});
+
+test('options that a custom transformer hides still give fresh results', async () => {
+  const hidden = { presets: TO_COMMONJS, plugins: [['wildcard', { alias: { '@': '.' } }]] };
+  const root = project(config(`{ transform: { '\\\\.js$': './custom.js' } }`), USE, 'dir/a.js', {
+    'custom.js': `module.exports = require('babel-jest').default.createTransformer(${JSON.stringify(hidden)});`,
+    'use.js': `import * as X from '@/dir/*'; export default X;`,
+  });
+  await seesANewFile(root);
+});
+
+test('a config may be a function, with projects', async () => {
+  await seesANewFile(project(BABEL, config(`async () => ({ projects: [{ displayName: 'one' }] })`), USE, 'dir/a.js'));
+});
+
+test('--findRelatedTests knows a new file from a warm cache, and once our cache is deleted', async () => {
+  const root = project(BABEL, config('{}'), USE, 'dir/a.js', 'other.js');
+  const related = async (file) =>
+    (await node(root, [...JEST, '--listTests', '--findRelatedTests', file])).output.includes('use.test.js');
+  expect([await related('dir/a.js'), await related('other.js')]).toEqual([true, false]);
+  write(root, 'dir/b.js');
+  expect(await related('dir/b.js')).toBe(true);
+  remove(write(root, 'dir/c.js'), 'node_modules/.cache');
+  expect(await related('dir/c.js')).toBe(true);
+});
+
+test('--watch runs the tests that a new file bears on', async () => {
+  const root = project(BABEL, config('{}'), USE, 'dir/a.js', { '.gitignore': 'node_modules' });
+  const git = (...args) =>
+    execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.test', ...args], {
+      cwd: root,
+      stdio: 'pipe',
+    });
+  for (const args of [['init'], ['add', '.'], ['commit', '-m', 'start']]) git(...args);
+  const watcher = start(root, [...JEST, '--watch']);
+  await watcher.until('No tests found');
+  write(root, 'dir/b.js');
+  await watcher.until('KEYS A,B.');
+  expect(watcher.output()).not.toContain('FAIL');
+});

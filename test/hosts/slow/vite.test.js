@@ -1,0 +1,79 @@
+const { read, write } = require('../../support/tree');
+const { LOG, viteConfig } = require('../support/configs');
+const { babelConfig, keepsThePromise } = require('../support/freshness');
+const { bin, driver, node, PRINT, project, resultOf } = require('../support/project');
+
+// Without the adapter, the plain plugin compiles the wildcards.
+const plain = `{ name: 'plain', transform: (code, id) => id.includes('/src/') && !id.includes('node_modules') ? babel.transformSync(code, { filename: id, caller: { name: '@rollup/plugin-babel' } }).code : null }`;
+const files = (extra) => (adapted) => [
+  babelConfig(),
+  viteConfig({ head: `import babel from '@babel/core';`, plugins: [adapted ? 'wildcard()' : plain, LOG], extra }),
+];
+
+describe('the dev server', () => {
+  keepsThePromise({
+    files: files(`server: { fs: { strict: false } }`),
+    watch: (root, _, start) => start(root, [driver('vite'), 'serve']),
+  });
+});
+
+describe('vite build --watch', () => {
+  // Rolldown keeps nothing between builds.
+  keepsThePromise({
+    files: files(),
+    watch: (root, _, start) => start(root, [driver('vite'), 'watch']),
+    recompiles: true,
+  });
+});
+
+describe('Vitest', () => {
+  const test = { 'src/main.test.js': `import './main.js'; import { test } from 'vitest'; test('loads', () => {});` };
+  const extra = `test: { disableConsoleIntercept: true, experimental: { fsModuleCache: true } }, server: { fs: { strict: false } }`;
+  keepsThePromise({
+    files: (adapted) => [...files(extra)(adapted), test],
+    build: () => [bin('vitest/vitest.mjs'), 'run'],
+    watch: (root, _, start) => start(root, [bin('vitest/vitest.mjs'), 'watch']),
+  });
+});
+
+describe.each(['build', 'load'])('under %s', (mode) => {
+  const outcome = (root) => node(root, [driver('vite'), mode]);
+
+  test("Vite's own aliases, TypeScript and the adapter's options work with no Babel config", async () => {
+    const alias = `[{ find: '@', replacement: '/src' }, { find: /^~(.*)/, replacement: import.meta.dirname + '/src/$1' }]`;
+    const root = project(
+      viteConfig({ plugins: `wildcard({ case: 'camel' })`, extra: `resolve: { alias: ${alias} }` }),
+      'src/views/home.ts',
+      {
+        'src/use.ts': `import * as A from '@/views/*'; import { home, type T } from '~views/*'; export default [A, home as T];`,
+        'src/main.js': `import used from './use.ts'; ${PRINT} print(used);`,
+      },
+    );
+    expect(resultOf(await outcome(root))).toEqual([{ home: 'src/views/home.ts' }, 'src/views/home.ts']);
+  });
+
+  test('a wildcard works in a Vue component', async () => {
+    const root = project(viteConfig({ head: `import vue from '@vitejs/plugin-vue';`, plugins: 'wildcard(), vue()' }), {
+      'src/App.vue': `<script>import * as components from './ui/*.vue'; export default { components };</script>`,
+      'src/Typed.vue': `<script lang="ts">import { Card } from './ui/*.vue'; export default { name: Card.name as string };</script>`,
+      'src/ui/card.vue': `<script>export default { name: 'card' };</script>`,
+      'src/main.js': `import App from './App.vue'; import Typed from './Typed.vue'; ${PRINT} print([App.components.Card.name, Typed.name]);`,
+    });
+    expect(resultOf(await outcome(root))).toEqual(['card', 'card']);
+  });
+
+  test('stylesheets and awkward names load, or give our error', async () => {
+    const names = ['src/d/50%.js', 'src/d/a b.js'];
+    const root = project(viteConfig(), names, {
+      'src/css/a 1.css': '.a { color: red }',
+      'src/main.js': `import './css/*.css'; import './d/*'; ${PRINT} print(loaded);`,
+    });
+    expect(resultOf(await outcome(root))).toEqual(names);
+    const withHash = await outcome(write(root, 'src/d/c#.js'));
+    if (mode === 'load') return expect(withHash.output).toMatch(/dev server has no way to import .*c#\.js/);
+    expect([resultOf(withHash), read(root, 'dist/main.css')]).toEqual([
+      [...names, 'src/d/c#.js'],
+      expect.stringContaining('.a'),
+    ]);
+  });
+});
