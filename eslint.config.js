@@ -19,7 +19,10 @@ const LAYERS = [
   ['cli'],
 ];
 const pathsOf = (names) => names.flatMap((name) => [`./src/${name}`, `./src/${name}.ts`]);
-const zones = LAYERS.slice(0, -1).map((names, at) => ({ target: pathsOf(names), from: pathsOf(LAYERS.slice(at + 1).flat()) }));
+const zones = LAYERS.slice(0, -1).map((names, at) => ({
+  target: pathsOf(names),
+  from: pathsOf(LAYERS.slice(at + 1).flat()),
+}));
 
 module.exports = defineConfig(
   { ignores: ['**/dist/', '**/.wildcard/', 'coverage/', '.cache/'] },
@@ -30,15 +33,24 @@ module.exports = defineConfig(
   {
     files: ['src/**'],
     plugins: { 'import-x': importX },
-    settings: { 'import-x/extensions': ['.ts'], 'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })] },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })],
+    },
     rules: {
       'import-x/no-restricted-paths': ['error', { basePath: __dirname, zones }],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
       'no-restricted-globals': ['error', 'globalThis'],
       // In the CommonJS that tsc writes, this would hide the module's own.
-      'no-restricted-syntax': ['error', ':matches(VariableDeclarator, Property, :function) > Identifier[name="exports"]:not(.key)'],
+      'no-restricted-syntax': [
+        'error',
+        ':matches(VariableDeclarator, Property, :function) > Identifier[name="exports"]:not(.key)',
+      ],
     },
   },
   { files: ['test/**', '**/*.test.js'], languageOptions: { globals: { ...globals.jest, nodeRequire: 'readonly' } } },
-  { files: ['examples/icons/**', 'test/hosts/slow/{browser,next}.test.js'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['examples/icons/**', 'test/hosts/slow/{browser,next}.test.js'],
+    languageOptions: { globals: globals.browser },
+  },
 );

@@ -14,7 +14,12 @@ const config: Config = {
   maxWorkers: 2,
   projects: [
     { ...shared, displayName: 'core', testPathIgnorePatterns: ['/node_modules/', '<rootDir>/test/hosts/'] },
-    { ...shared, displayName: 'hosts', roots: ['<rootDir>/test/hosts'], testPathIgnorePatterns: ['/node_modules/', '/slow/'] },
+    {
+      ...shared,
+      displayName: 'hosts',
+      roots: ['<rootDir>/test/hosts'],
+      testPathIgnorePatterns: ['/node_modules/', '/slow/'],
+    },
     { ...shared, displayName: 'slow', roots: ['<rootDir>/test/hosts/slow'] },
   ],
 };

@@ -49,6 +49,7 @@ async function wildcards() {
   let ms = await race(
     {
       ours,
+      explicit: compiler(root, `import * as X from './dir/*?import=default'; use(X);`, wildcard, 1000),
       old: compiler(root, `import * as X from './dir'; use(X);`, old, 1000),
       byHand: compiler(root, ours(), undefined, 1000),
       importGlob: compiler(root, `import * as X from './dir/*.js'; use(X);`, importGlob, 1000),
@@ -57,7 +58,8 @@ async function wildcards() {
   );
   report('import * as X, passed on whole', ms.ours, ms.old, 'version 7', 0.33);
   report('', ms.ours, ms.byHand, 'the same by hand', 0.8);
-  report('', ms.ours, ms.importGlob, 'import-glob', 1);
+  report('', ms.ours, ms.importGlob, 'import-glob', 1.25);
+  report('  with import=default', ms.explicit, ms.importGlob, 'import-glob', 1);
 
   const named = `import { Icon1, Icon2 } from './dir/*'; use(Icon1, Icon2);`;
   ms = await race(
@@ -91,6 +93,28 @@ async function wildcards() {
   report('10,000 files', ms.large, ms.small, 'ours for 1,000', 12);
   ms = await race({ small: lessCollection(ours), large: lessCollection(large) }, { rounds: 31 });
   report('  less garbage collection', ms.large, ms.small, 'ours for 1,000', 12);
+}
+
+/** In a new process, beside the time that Babel takes to compile the members themselves. */
+async function firstTime() {
+  const body = (at) =>
+    `import { h } from '../h'; interface Props { size?: number }\nexport const Icon${at} = ({ size = ${at} }: Props) => h('svg', { size });\n`;
+  const root = folder(Object.fromEntries(range(1000).map((at) => [`dir/icon-${at}.ts`, body(at)])));
+  const timed = (code) => () => {
+    const script = `const babel = require(${JSON.stringify(require.resolve('@babel/core'))}), fs = require('fs');
+      const options = { babelrc: false, configFile: false, presets: [${JSON.stringify(require.resolve('@babel/preset-typescript'))}], plugins: [${JSON.stringify(require.resolve('..'))}] };
+      const compile = (filename, source) => babel.transformSync(source, { ...options, filename }).code;
+      compile('warm.ts', 'let a: 1'); const start = performance.now(); ${code}; performance.now() - start`;
+    return Number(execFileSync(process.execPath, ['-p', script], { cwd: root }));
+  };
+  const ms = await race(
+    {
+      ours: timed(`require('assert').match(compile('main.ts', "import * as X from './dir/*'; use(X);"), /Icon999 as/)`),
+      members: timed(`for (const name of fs.readdirSync('dir')) compile(name, fs.readFileSync('dir/' + name, 'utf8'))`),
+    },
+    { rounds: 9, warmUp: 1 },
+  );
+  report('Named exports, the first time', ms.ours, ms.members, 'compiling the files', 1);
 }
 
 function noWildcards() {
@@ -138,13 +162,18 @@ async function loading() {
         `const start = performance.now(); require(${JSON.stringify(require.resolve(name))}); performance.now() - start`,
       ]),
     );
-  const ms = await race({ ours: cold('..'), importGlob: cold('babel-plugin-import-glob') }, { rounds: 31 });
+  const ms = await race(
+    { ours: cold('..'), whole: cold('../dist/plugin'), importGlob: cold('babel-plugin-import-glob') },
+    { rounds: 31 },
+  );
   report('require(), in a new process', ms.ours, ms.importGlob, 'import-glob', 0.25);
+  report('  with all that Babel then loads', ms.whole, ms.importGlob, 'import-glob', 0.25);
 }
 
 module.exports = async () => {
   // First, so that it doesn't pay to collect the garbage of the others.
   noWildcards();
   await wildcards();
+  await firstTime();
   await loading();
 };

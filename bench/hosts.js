@@ -19,6 +19,23 @@ const SETUPS = {
         options: { cacheDirectory: true, ${adapted ? `customize: require.resolve('babel-plugin-wildcard/webpack')` : ''} } }] } };`,
     },
   }),
+  'the loader': (adapted) => ({
+    args: driver('webpack', 'webpack'),
+    files: {
+      'webpack.config.js': `module.exports = { mode: 'development', devtool: false, entry: './src/main.js',
+        module: { rules: [${adapted ? `{ test: /\\.js$/, enforce: 'pre', loader: 'babel-plugin-wildcard/loader' }` : ''}] } };`,
+    },
+  }),
+  esbuild: (adapted) => ({
+    args: driver('esbuild'),
+    files: { 'esbuild.config.cjs': `module.exports = { plugins: [${adapted ? `${ours('esbuild')}()` : ''}] };` },
+  }),
+  'esbuild, narrowed': (adapted) => ({
+    args: driver('esbuild'),
+    files: {
+      'esbuild.config.cjs': `module.exports = { plugins: [${adapted ? `${ours('esbuild')}({ filter: /main\\.js$/ })` : ''}] };`,
+    },
+  }),
   Jest: (adapted) => ({
     args: [path.join(MODULES, 'jest/bin/jest.js'), '--no-watchman'],
     files: {

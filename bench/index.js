@@ -1,7 +1,7 @@
-// npm run bench [-- compile | hosts [name] | types | limits]
+// npm run bench [-- compile | hosts [name] | barrel | types | limits]
 const os = require('node:os');
 
-const PARTS = ['compile', 'hosts', 'types', 'limits'];
+const PARTS = ['compile', 'hosts', 'barrel', 'types', 'limits'];
 const [, , only, ...rest] = process.argv;
 
 async function main() {

@@ -12,7 +12,12 @@ const CHILD = `const [root, source] = process.argv.slice(1); let outcome;
   console.log(JSON.stringify({ outcome, megabytes: process.resourceUsage().maxRSS / 1024 }));`;
 
 const LARGE = [
-  ['100,000 files in 100 folders', './d/**', (root) => grow.files(root, 100_000), 100_000],
+  [
+    '100,000 files in 100 folders',
+    './d/**',
+    (root) => grow.files(root, 100_000, (at) => `export const Icon${at} = ${at};`),
+    100_000,
+  ],
   ['100,001 files', './d/**', (root) => grow.files(root, 100_001), /100,000 files/],
 ];
 

@@ -24,7 +24,11 @@ function programOf(name) {
   const program = path.join(prefix, file);
   if (fs.existsSync(program)) return program;
   if (!isOnPath('micromamba')) return lack(`${name} is not set, and there is no micromamba to fetch it with.`);
-  execFileSync('micromamba', ['create', '--yes', '--quiet', '-p', prefix, '--override-channels', '-c', 'conda-forge', ...spec], { stdio: 'inherit' });
+  execFileSync(
+    'micromamba',
+    ['create', '--yes', '--quiet', '-p', prefix, '--override-channels', '-c', 'conda-forge', ...spec],
+    { stdio: 'inherit' },
+  );
   return program;
 }
 

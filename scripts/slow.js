@@ -5,4 +5,8 @@ const { programOf, PROGRAMS } = require('./programs');
 
 for (const folder of ['test/tools/oldest', 'test/tools/newest']) install(folder);
 Object.keys(PROGRAMS).forEach(programOf);
-execFileSync(process.execPath, [require.resolve('jest/bin/jest'), '--selectProjects', 'slow', ...process.argv.slice(2)], { stdio: 'inherit' });
+execFileSync(
+  process.execPath,
+  [require.resolve('jest/bin/jest'), '--selectProjects', 'slow', ...process.argv.slice(2)],
+  { stdio: 'inherit' },
+);

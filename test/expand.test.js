@@ -7,7 +7,13 @@ const { tree, write } = require('./support/tree');
 
 const FILES = ['d/a.js', 'd/b.js', 'd/s/c.js', { 't/x.txt': 'one\ntwo' }];
 const open = (source, { root = tree(FILES), at = 'main.js', ...job } = {}) =>
-  expand({ source, filename: path.join(root, at), babel, scene: { overrides: { importExt: at === 'main.js' ? 'js' : 'auto', dialects: ['webpack', 'vite'] } }, ...job });
+  expand({
+    source,
+    filename: path.join(root, at),
+    babel,
+    scene: { overrides: { importExt: at === 'main.js' ? 'js' : 'auto', dialects: ['webpack', 'vite'] } },
+    ...job,
+  });
 const written = (source, job) => open(source, job).write().code;
 
 const SOURCES = [
@@ -38,28 +44,41 @@ test.each(SOURCES)('no line of %j moves, and the map points at it', (source) => 
 
 test('types, JSX, decorators and directives are left as they are', () => {
   const rest = `\n@sealed export class P<T> { m = <A   x={1 as T} />; }\n`;
-  expect(written(`'use client';\nimport { A } from './d/*';${rest}`, { at: 'main.tsx' })).toBe(`'use client';\nimport A from './d/a';    ${rest}`);
+  expect(written(`'use client';\nimport { A } from './d/*';${rest}`, { at: 'main.tsx' })).toBe(
+    `'use client';\nimport A from './d/a';    ${rest}`,
+  );
 });
 
 test("a reader gets the file's own quotes, semicolons, line ends and comments", () => {
   const source = `\ufeff// top\r\nimport { A, /* why */ B } from "./d/*" // side\r\n\r\nuse( A,B )\r\n`;
-  expect(written(source, { isForReader: true, at: 'main.ts' })).toBe(`\ufeff// top\r\n/* why */\r\nimport A from "./d/a"\r\nimport B from "./d/b" // side\r\n\r\nuse( A,B )\r\n`);
+  expect(written(source, { isForReader: true, at: 'main.ts' })).toBe(
+    `\ufeff// top\r\n/* why */\r\nimport A from "./d/a"\r\nimport B from "./d/b" // side\r\n\r\nuse( A,B )\r\n`,
+  );
 });
 
 test("a component's markup is left alone, and can reach the object", () => {
   const source = `<p>{X.B}</p>\n<script lang="ts">\nimport * as X from './d/*';\nX.A;\n</script>\n<style></style>`;
-  expect(written(source, { at: 'App.svelte', isWholeFile: true })).toMatch(/^<p>\{X\.B\}<\/p>\n<script lang="ts">\n.*const X = \{.*\nX\.A;\n<\/script>\n<style>/);
+  expect(written(source, { at: 'App.svelte', isWholeFile: true })).toMatch(
+    /^<p>\{X\.B\}<\/p>\n<script lang="ts">\n.*const X = \{.*\nX\.A;\n<\/script>\n<style>/,
+  );
 });
 
 test('an error has its place, and what was read is known first', () => {
   const { found, write: finish } = open(`\nimport { Nope } from './d/*';`);
   expect(found.reads.folders.size).toBeGreaterThan(0);
-  expect(finish).toThrow(expect.objectContaining({ loc: expect.objectContaining({ line: 2, column: 9 }), message: expect.stringContaining('> 2 |') }));
+  expect(finish).toThrow(
+    expect.objectContaining({
+      loc: expect.objectContaining({ line: 2, column: 9 }),
+      message: expect.stringContaining('> 2 |'),
+    }),
+  );
 });
 
 test("the digest follows a member's exports, and not its body", () => {
   const root = tree({ 'ui/a.js': 'export const A = () => 1, x = 1;', 'ui/b.js': 'export const B = 1;' });
-  const digest = (files = {}) => open(`import { A } from './ui/*'; import { x } from './ui/*?shape=merge';`, { root: write(root, files) }).found.digest;
+  const digest = (files = {}) =>
+    open(`import { A } from './ui/*'; import { x } from './ui/*?shape=merge';`, { root: write(root, files) }).found
+      .digest;
   const first = digest();
   expect(digest({ 'ui/a.js': 'export const A = () => 22, x = 1;' })).toBe(first);
   const renamed = digest({ 'ui/a.js': 'export const a = 1, x = 1;' });

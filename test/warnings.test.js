@@ -41,7 +41,9 @@ test.each([
   [['1', '10', '2'], `import * as X from './d/*'; use(X);`, 0],
   [['404', 'home'], `import * as X from './d/*'; use(X);`, 0],
 ])('over %j, %s gets %i about order', (names, source, count) => {
-  expect(warningsOf(source, { files: names.map((name) => `d/${name}.js`) })).toEqual(Array(count).fill(expect.stringContaining('"10" before "09"')));
+  expect(warningsOf(source, { files: names.map((name) => `d/${name}.js`) })).toEqual(
+    Array(count).fill(expect.stringContaining('"10" before "09"')),
+  );
 });
 
 test('tests and stories among the members are named, with an exclusion that works', () => {
@@ -53,13 +55,20 @@ test('tests and stories among the members are named, with an exclusion that work
 
 test.each([
   [`import('./d/*?case=camel');`, 'd/then.js', /the key "then"/],
-  [`import * as X from './d/*?load=async'; use(X);`, { 'd/a.js': 'export const then = () => {}; export default 1;' }, /a\.js exports "then"/],
+  [
+    `import * as X from './d/*?load=async'; use(X);`,
+    { 'd/a.js': 'export const then = () => {}; export default 1;' },
+    /a\.js exports "then"/,
+  ],
 ])('%s would never settle', (source, file, warning) => {
   expect(warningsOf(source, { files: [file] })).toEqual([expect.stringMatching(warning)]);
 });
 
-test("a Vite glob from a root that lacks its folder names viteRoot, which mends it", () => {
+test('a Vite glob from a root that lacks its folder names viteRoot, which mends it', () => {
   const source = `import.meta.glob('/l/*.js');`;
   const setup = (viteRoot) => ({ files: ['web/l/de.js'], options: { dialects: ['vite'], viteRoot } });
-  expect([warningsOf(source, setup()), warningsOf(source, setup('web'))]).toEqual([[expect.stringContaining('viteRoot')], []]);
+  expect([warningsOf(source, setup()), warningsOf(source, setup('web'))]).toEqual([
+    [expect.stringContaining('viteRoot')],
+    [],
+  ]);
 });

@@ -35,7 +35,8 @@ export function declare(name: string, value: Value, loads: Loads, as: Declared):
   }
 
   function define(id: string, it: Value): void {
-    if (it.kind !== 'object' || it.entry || as === 'value') return void lines.push(`declare const ${id}: ${typeOf(it)};`);
+    if (it.kind !== 'object' || it.entry || as === 'value')
+      return void lines.push(`declare const ${id}: ${typeOf(it)};`);
     const named = (it.types ?? []).filter(([, type]) => type.kind !== 'module' || type.take !== '*');
     const spelt = (key: string): string => (n.name(key).type === 'Identifier' ? key : JSON.stringify(key));
     const members: Members['members'] = [...it.members, ...named];

@@ -64,7 +64,8 @@ export function expandExport(
     const local = isEager
       ? loads.eager(isType ? { ...value, isType } : value).name
       : output.name(nameOf(as).replace(/\W/g, '') || 'member');
-    if (!isEager && (isType || target.isAmbient)) hoisted.push(...declare(local, value, loads, target.isAmbient ? 'module' : 'types'));
+    if (!isEager && (isType || target.isAmbient))
+      hoisted.push(...declare(local, value, loads, target.isAmbient ? 'module' : 'types'));
     else if (!isEager) hoisted.push(n.at(n.constant(n.identifier(local), expressionOf(value, loads)), site.node));
     specifiers.push({ ...n.exportSpecifier(local, as), exportKind: isType ? 'type' : undefined });
   }

@@ -82,7 +82,8 @@ export function expandImport(site: Site, values: readonly Value[], output: Outpu
     }
     const binding = output.scope.getBinding(local.name);
     if (isAmbient) return constants.push(...declare(local.name, value, loads, 'module'));
-    if (isType) return (!binding || readTypes(binding, value, loads, target)) && declareRest(local.name, value, binding);
+    if (isType)
+      return (!binding || readTypes(binding, value, loads, target)) && declareRest(local.name, value, binding);
 
     const reads = binding && !target.isPartial ? staticReads(binding, value, output.babel.types) : undefined;
     const needsType =

@@ -5,7 +5,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { WildcardError } from '../errors';
 import { Disk, kindOf } from '../disk';
-import { hash } from '../disk/io';
+import { OUTPUT } from '../generated';
+import { hash, writeIfChanged } from '../disk/io';
 import { isString } from '../guards';
 import { warnOnce } from '../warnings';
 import { upwards } from '../disk/paths';
@@ -61,6 +62,18 @@ export function cacheFolder(root: string, name: string): string {
     return make(path.join(cacheRoot(root), 'babel-plugin-wildcard', name));
   } catch {
     return make(path.join(scratchFor(root), name));
+  }
+}
+
+/** The same, for tools that pay no heed to what is in node_modules. */
+export function localFolder(root: string, name: string): string {
+  const folder = path.join(root, OUTPUT, `.${name}`);
+  try {
+    writeIfChanged(path.join(folder, '.gitignore'), '*\n');
+    fs.accessSync(folder, fs.constants.W_OK);
+    return folder;
+  } catch {
+    return cacheFolder(root, name);
   }
 }
 

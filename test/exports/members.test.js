@@ -70,7 +70,10 @@ describe('export *', () => {
     ['a package', `export * from 'kit';`],
     ['a wildcard', `export * from './parts/*';`],
     ['a merged wildcard', `export * from './i*?shape=merge';`],
-    ['a wildcard that leads back', `export * from '../*'; export * from '../**/i*?shape=merge'; export * from './impl';`],
+    [
+      'a wildcard that leads back',
+      `export * from '../*'; export * from '../**/i*?shape=merge'; export * from './impl';`,
+    ],
   ])('is followed to %s', (_, text) => {
     const files = {
       'd/button/index.ts': text,
@@ -83,23 +86,38 @@ describe('export *', () => {
   });
 
   test('passes on no default, and no type as a value', () => {
-    const files = { 'd/a.ts': `export * from '../x'; export { A } from '../x';`, 'x.ts': 'export default 1; export type A = 1; export const a = 1;' };
+    const files = {
+      'd/a.ts': `export * from '../x'; export { A } from '../x';`,
+      'x.ts': 'export default 1; export type A = 1; export const a = 1;',
+    };
     expect(takeOf(files)).toBe('a');
   });
 
   test('a chain of 1,000 ends, and so does a circle', () => {
     const chain = Array.from({ length: 1000 }, (_, at) => ({ [`c/${at}.js`]: `export * from './${at + 1}.js';` }));
-    const files = Object.assign({ 'd/far.js': `export * from '../c/0.js';`, 'c/1000.js': `export * from './0.js'; export const Far = 1;` }, ...chain);
+    const files = Object.assign(
+      { 'd/far.js': `export * from '../c/0.js';`, 'c/1000.js': `export * from './0.js'; export const Far = 1;` },
+      ...chain,
+    );
     expect(takeOf(files)).toBe('Far');
   });
 });
 
 describe('a file of types', () => {
-  const files = ['d/a.ts', { 'd/props.ts': 'export interface Props {} export type Size = 1;', 'd/noisy.ts': `(globalThis.loaded ??= []).push('noisy'); export type Noisy = 1;` }];
+  const files = [
+    'd/a.ts',
+    {
+      'd/props.ts': 'export interface Props {} export type Size = 1;',
+      'd/noisy.ts': `(globalThis.loaded ??= []).push('noisy'); export type Noisy = 1;`,
+    },
+  ];
 
   test('gives no member, and loads only if it has other statements', () => {
     expect(runBoth(all(), { files })).toEqual({ result: { A: 'd/a.ts' }, loaded: ['d/a.ts', 'noisy'] });
-    expect([compile(all(), { files }), warningsOf(all(), { files })]).toEqual([expect.not.stringContaining('props'), []]);
+    expect([compile(all(), { files }), warningsOf(all(), { files })]).toEqual([
+      expect.not.stringContaining('props'),
+      [],
+    ]);
   });
 
   test('can be imported and passed on as types, but not used as a value', () => {
@@ -109,7 +127,9 @@ describe('a file of types', () => {
   });
 
   test('clashes with nothing', () => {
-    expect(run(all(), { files: ['d/my-a.ts', { 'd/my_a.ts': 'export type T = 1;' }] }).result).toEqual({ MyA: 'd/my-a.ts' });
+    expect(run(all(), { files: ['d/my-a.ts', { 'd/my_a.ts': 'export type T = 1;' }] }).result).toEqual({
+      MyA: 'd/my-a.ts',
+    });
   });
 });
 
@@ -117,30 +137,39 @@ describe('a file with no export that fits', () => {
   const files = ['d/a.js', { 'd/utils.js': 'export const join = 1, split = 2;', 'd/more.js': 'export const x = 1;' }];
 
   test('gets one warning for the wildcard, which obeys quiet', () => {
-    expect(warningsOf(all(), { files })).toEqual([expect.stringMatching(/more\.js, \.\/d\/utils\.js.*import=\*.*shape=merge.*exclude/)]);
+    expect(warningsOf(all(), { files })).toEqual([
+      expect.stringMatching(/more\.js, \.\/d\/utils\.js.*import=\*.*shape=merge.*exclude/),
+    ]);
     expect(warningsOf(all(), { files, options: { quiet: true } })).toEqual([]);
     expect(warningsOf(`import { A } from './d/*'; A();`, { files })).toEqual([]);
   });
 
-  test.each([`import { Utils } from './d/*'; Utils.join();`, `export { Utils } from './d/*';`])('%s lists its exports', (source) => {
-    expect(errorOf(source, { files })).toMatch(/utils\.js.*join, split/);
-  });
+  test.each([`import { Utils } from './d/*'; Utils.join();`, `export { Utils } from './d/*';`])(
+    '%s lists its exports',
+    (source) => {
+      expect(errorOf(source, { files })).toMatch(/utils\.js.*join, split/);
+    },
+  );
 
   test('a name that it exports points to shape=merge', () => {
     expect(errorOf(`import { split } from './d/*';`, { files })).toMatch(/utils\.js exports it: add shape=merge/);
   });
 
-  test.each([all('./d/*?import=default'), all('./d/*?load=path'), all('./d/*?raw'), `import list from './d/*';`, `import './d/*';`, `require('./d/*');`])(
-    '%s reads no file',
-    (source) => {
-      const root = tree(files);
-      const spy = jest.spyOn(fs, 'readFileSync');
-      const said = warningsOf(source, { root });
-      const read = spy.mock.calls.filter(([file]) => String(file).startsWith(path.join(root, 'd')));
-      spy.mockRestore();
-      expect([said, read]).toEqual([[], []]);
-    },
-  );
+  test.each([
+    all('./d/*?import=default'),
+    all('./d/*?load=path'),
+    all('./d/*?raw'),
+    `import list from './d/*';`,
+    `import './d/*';`,
+    `require('./d/*');`,
+  ])('%s reads no file', (source) => {
+    const root = tree(files);
+    const spy = jest.spyOn(fs, 'readFileSync');
+    const said = warningsOf(source, { root });
+    const read = spy.mock.calls.filter(([file]) => String(file).startsWith(path.join(root, 'd')));
+    spy.mockRestore();
+    expect([said, read]).toEqual([[], []]);
+  });
 });
 
 test('each platform variant is read for its own platform', () => {
@@ -162,7 +191,8 @@ test('every way of loading takes the same export', () => {
 });
 
 test("a page in the shape of Expo's template takes each component from its own file", () => {
-  const component = (name, prefix = '') => `export type ${name}Props = {}; export ${prefix}function ${name}(props: ${name}Props) { return <p />; }`;
+  const component = (name, prefix = '') =>
+    `export type ${name}Props = {}; export ${prefix}function ${name}(props: ${name}Props) { return <p />; }`;
   const files = {
     'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } },
     'src/components/animated-icon.tsx': `export function AnimatedSplashOverlay() {} ${component('AnimatedIcon')}`,
@@ -172,12 +202,15 @@ test("a page in the shape of Expo's template takes each component from its own f
     'src/components/themed-text.tsx': component('ThemedText'),
     'src/components/ui/collapsible.tsx': component('Collapsible'),
   };
-  const code = compile(`import { AnimatedIcon, AppTabs, ThemedText } from '@/components/*'; <ThemedText><AnimatedIcon /><AppTabs /></ThemedText>;`, {
-    files: [files],
-    at: 'src/app/index.tsx',
-    presets: [tool('@babel/preset-react')],
-    babel: { caller: { name: 'metro', platform: 'ios' } },
-  });
+  const code = compile(
+    `import { AnimatedIcon, AppTabs, ThemedText } from '@/components/*'; <ThemedText><AnimatedIcon /><AppTabs /></ThemedText>;`,
+    {
+      files: [files],
+      at: 'src/app/index.tsx',
+      presets: [tool('@babel/preset-react')],
+      babel: { caller: { name: 'metro', platform: 'ios' } },
+    },
+  );
   expect(code.match(/^import .*components.*/gm)).toEqual([
     'import { AnimatedIcon } from "../components/animated-icon";',
     'import AppTabs from "../components/app-tabs";',

@@ -34,7 +34,9 @@ const COMMONJS = [
 
 const fileOf = (forms) =>
   fc
-    .uniqueArray(fc.tuple(fc.constantFrom(...NAMES), fc.constantFrom(...forms), fc.nat(FILES - 1)), { selector: ([name]) => name })
+    .uniqueArray(fc.tuple(fc.constantFrom(...NAMES), fc.constantFrom(...forms), fc.nat(FILES - 1)), {
+      selector: ([name]) => name,
+    })
     .map((parts) => parts.map(([name, form, other], at) => form(name, at, other)).join('\n'));
 
 test.each([
@@ -46,17 +48,27 @@ test.each([
   const root = tree(texts);
   const script = `Promise.all(${JSON.stringify(Object.keys(texts))}.map((file) => import('./' + file))).then((all) => console.log(JSON.stringify(all.map(Object.keys))))`;
   const theirs = JSON.parse(execFileSync(process.execPath, ['-e', script], { cwd: root }));
-  const lookup = new Exports(() => babel, new Disk().reads, (specifier, from) => (specifier.startsWith('.') ? path.resolve(from, '..', specifier) : undefined));
+  const lookup = new Exports(
+    () => babel,
+    new Disk().reads,
+    (specifier, from) => (specifier.startsWith('.') ? path.resolve(from, '..', specifier) : undefined),
+  );
   const isCommonJs = ext === 'cjs';
 
   Object.entries(texts).forEach(([name, text], at) => {
     const file = path.join(root, name);
     // Node leaves out a name that two stars give differently, and engines differ on whether two are the same.
-    const ambiguous = (key) => lookup.origins(file, key).length > 1 || (!isCommonJs && !lookup.summary(file).values.has(key) && !theirs[at].includes(key) && isContested(key));
-    const isContested = (key) => folders[name.split('/')[0]].filter((_, i) => lookup.summary(path.join(file, `../${i}.mjs`)).values.has(key)).length > 1;
-    const compared = (keys) => keys.filter((key) => !ambiguous(key) && !(isCommonJs && /^(default|module\.exports)$/.test(key))).sort();
+    const ambiguous = (key) =>
+      lookup.origins(file, key).length > 1 ||
+      (!isCommonJs && !lookup.summary(file).values.has(key) && !theirs[at].includes(key) && isContested(key));
+    const isContested = (key) =>
+      folders[name.split('/')[0]].filter((_, i) => lookup.summary(path.join(file, `../${i}.mjs`)).values.has(key))
+        .length > 1;
+    const compared = (keys) =>
+      keys.filter((key) => !ambiguous(key) && !(isCommonJs && /^(default|module\.exports)$/.test(key))).sort();
     expect([text, compared([...lookup.names(file)])]).toEqual([text, compared(theirs[at])]);
-    if (lookup.source(file).hasPlainDefault) expect([text, theirs[at]]).toEqual([text, expect.arrayContaining(['default'])]);
+    if (lookup.source(file).hasPlainDefault)
+      expect([text, theirs[at]]).toEqual([text, expect.arrayContaining(['default'])]);
   });
   expect(theirs.flat().length).toBeGreaterThan(400);
 });

@@ -19,18 +19,37 @@ test.each([
 });
 
 test('clear-cache removes the caches that real tools made, says so, and leaves the rest', async () => {
-  const mine = { 'node_modules/.cache/other/x.js': 'mine', 'node_modules/.cache/default-notes/x.txt': 'mine', '../tmp/.babel.json': '{"presets":[]}' };
-  const root = project('src/d/a.js', mine, metroConfig({ adapted: false, store: `require('os').tmpdir() + '/metro-cache'` }), {
-    'babel.config.json': { presets: TO_COMMONJS, plugins: [['wildcard', { quiet: true }]] },
-    'src/main.js': `import * as X from './d/*'; ${PRINT} print(Object.keys(X));`,
-    'main.test.js': `console.log = (text) => require('fs').writeSync(1, text + '\\n'); test('loads', () => void require('./src/main.js'));`,
-    // The second is as Create React App sets it.
-    ...webpackConfig({ adapted: false, loader: 'cacheDirectory: true', extra: `cache: { type: 'filesystem', cacheDirectory: __dirname + '/node_modules/.cache' }` }),
-  });
-  const tools = [[driver('webpack'), 'webpack'], [driver('metro'), 'ios'], [bin('jest/bin/jest.js'), '--no-watchman']];
+  const mine = {
+    'node_modules/.cache/other/x.js': 'mine',
+    'node_modules/.cache/default-notes/x.txt': 'mine',
+    '../tmp/.babel.json': '{"presets":[]}',
+  };
+  const root = project(
+    'src/d/a.js',
+    mine,
+    metroConfig({ adapted: false, store: `require('os').tmpdir() + '/metro-cache'` }),
+    {
+      'babel.config.json': { presets: TO_COMMONJS, plugins: [['wildcard', { quiet: true }]] },
+      'src/main.js': `import * as X from './d/*'; ${PRINT} print(Object.keys(X));`,
+      'main.test.js': `console.log = (text) => require('fs').writeSync(1, text + '\\n'); test('loads', () => void require('./src/main.js'));`,
+      // The second is as Create React App sets it.
+      ...webpackConfig({
+        adapted: false,
+        loader: 'cacheDirectory: true',
+        extra: `cache: { type: 'filesystem', cacheDirectory: __dirname + '/node_modules/.cache' }`,
+      }),
+    },
+  );
+  const tools = [
+    [driver('webpack'), 'webpack'],
+    [driver('metro'), 'ios'],
+    [bin('jest/bin/jest.js'), '--no-watchman'],
+  ];
   const results = async () => (await Promise.all(tools.map((args) => node(root, args)))).map(resultOf);
   await results();
-  await node(root, ['-r', '@babel/register', 'src/main.js'], { BABEL_CACHE_PATH: path.join(root, '../tmp/.babel.7.29.0.test.json') });
+  await node(root, ['-r', '@babel/register', 'src/main.js'], {
+    BABEL_CACHE_PATH: path.join(root, '../tmp/.babel.7.29.0.test.json'),
+  });
   await node(root, ['-r', '@babel/register', 'src/main.js']);
   write(root, 'src/d/b.js');
   expect(await results()).toEqual([['A'], ['A'], ['A']]);
@@ -38,7 +57,11 @@ test('clear-cache removes the caches that real tools made, says so, and leaves t
   expect(hosts).toEqual(['babel-loader', 'webpack', '@babel/register', '@babel/register', 'Jest', 'Metro']);
   expect(await cli(root, 'clear-cache')).toEqual({ code: 0, output: 'There is no cache to remove.\n' });
   expect(Object.keys(mine).map((name) => read(root, name))).toEqual(Object.values(mine));
-  expect(await results()).toEqual([['A', 'B'], ['A', 'B'], ['A', 'B']]);
+  expect(await results()).toEqual([
+    ['A', 'B'],
+    ['A', 'B'],
+    ['A', 'B'],
+  ]);
 });
 
 describe('explain', () => {
@@ -96,7 +119,9 @@ d/main.js:2  ./sub/*
 
   test("it says why an import of a folder isn't a wildcard", async () => {
     const root = project('routes/index.js', 'routes/a.js', { 'main.js': `import * as R from './routes';` });
-    expect((await cli(root, 'explain', 'main.js')).output).toContain(`Not a wildcard, because of routes/index.js. For the folder's files, write './routes/*'.`);
+    expect((await cli(root, 'explain', 'main.js')).output).toContain(
+      `Not a wildcard, because of routes/index.js. For the folder's files, write './routes/*'.`,
+    );
   });
 
   test('it gives each wildcard its own line in a file with a syntax error', async () => {
@@ -105,7 +130,10 @@ d/main.js:2  ./sub/*
   });
 
   test.each(['explain', 'types'])('%s says when the plugin is only under an env, and takes --env', async (command) => {
-    const root = project('d/x-y.js', { 'main.js': `import * as X from './d/*';`, '.babelrc': { env: { test: config } } });
+    const root = project('d/x-y.js', {
+      'main.js': `import * as X from './d/*';`,
+      '.babelrc': { env: { test: config } },
+    });
     const args = command === 'types' ? [command] : [command, 'main.js'];
     expect((await cli(root, ...args)).output).toContain('Add --env test');
     const { output } = await cli(root, ...args, '--env', 'test');
@@ -113,8 +141,14 @@ d/main.js:2  ./sub/*
     expect(command === 'types' ? read(root, '.wildcard/types/d/*/index.d.ts') : output).toContain('x_y');
   });
 
-  test.each([['react-native', ['Map', 'Pin']], ['react', ['MapIos', 'Map', 'Pin', 'Pin2x']]])("with %s, the members are %j", async (name, keys) => {
-    const root = project(['d/map.js', 'd/map.ios.js', 'd/pin.png', 'd/pin@2x.png'], { 'package.json': { dependencies: { [name]: '*' } }, 'main.js': `import './d/*.*';` });
+  test.each([
+    ['react-native', ['Map', 'Pin']],
+    ['react', ['MapIos', 'Map', 'Pin', 'Pin2x']],
+  ])('with %s, the members are %j', async (name, keys) => {
+    const root = project(['d/map.js', 'd/map.ios.js', 'd/pin.png', 'd/pin@2x.png'], {
+      'package.json': { dependencies: { [name]: '*' } },
+      'main.js': `import './d/*.*';`,
+    });
     const { wildcards } = JSON.parse((await cli(root, 'explain', '--json', 'main.js')).output);
     expect(wildcards[0].members.map((it) => it.key)).toEqual(keys);
   });

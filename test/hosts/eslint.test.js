@@ -77,7 +77,9 @@ describe.each(Object.keys(PLUGINS))('eslint-plugin-%s', (name) => {
 
   test('it still checks with import/ignore, and at ES2020 beside a member named 404', async () => {
     const script = `return [await lint("import { myA } from './dir/*';"), await lint("import { nope } from './dir/*';")];`;
-    expect(await inEditor(name, script, {}, { settings: `'${name}/ignore': ['node_modules']`, ecmaVersion: 2020 })).toEqual(['', 'named']);
+    expect(
+      await inEditor(name, script, {}, { settings: `'${name}/ignore': ['node_modules']`, ecmaVersion: 2020 }),
+    ).toEqual(['', 'named']);
   });
 
   test('a cycle through a wildcard is found, and an alias needs no installing', async () => {
@@ -96,5 +98,6 @@ test('`eslint .` has nothing to say about our generated files', async () => {
   });
   await node(root, [CLI, 'types']);
   // The first run writes the resolver's stubs, which the second then meets.
-  for (let run = 0; run < 2; run++) expect(await node(root, [bin('eslint/bin/eslint.js'), '.'])).toEqual({ code: 0, output: '' });
+  for (let run = 0; run < 2; run++)
+    expect(await node(root, [bin('eslint/bin/eslint.js'), '.'])).toEqual({ code: 0, output: '' });
 });

@@ -10,28 +10,47 @@ const tsc = (root, ...args) => node(root, [bin('typescript-5/bin/tsc'), ...args]
 const CLEAN = { code: 0, output: '' };
 
 test('each fixture, once expanded, runs with no plugin and gives the same result', async () => {
-  const root = project({ 'babel.config.json': { presets: [[TO_COMMONJS[0][0], { ...TO_COMMONJS[0][1], modules: 'commonjs' }], '@babel/preset-typescript'] } });
+  const root = project({
+    'babel.config.json': {
+      presets: [[TO_COMMONJS[0][0], { ...TO_COMMONJS[0][1], modules: 'commonjs' }], '@babel/preset-typescript'],
+    },
+  });
   fs.cpSync(path.join(PACKAGE, '__fixtures__'), path.join(root, 'f'), { recursive: true });
-  const names = fs.readdirSync(path.join(root, 'f'), { recursive: true }).filter((file) => file.endsWith('/input.js')).map((file) => `f/${path.dirname(file)}`);
+  const names = fs
+    .readdirSync(path.join(root, 'f'), { recursive: true })
+    .filter((file) => file.endsWith('/input.js'))
+    .map((file) => `f/${path.dirname(file)}`);
   for (const name of names) {
-    const options = fs.existsSync(path.join(root, name, 'options.json')) ? JSON.parse(read(root, `${name}/options.json`)) : {};
+    const options = fs.existsSync(path.join(root, name, 'options.json'))
+      ? JSON.parse(read(root, `${name}/options.json`))
+      : {};
     write(root, { [`${name}/package.json`]: { wildcard: options } });
   }
   expect((await expand(root, 'f', '--write')).code).toBe(0);
   const script = `require('@babel/register')({ cache: false, extensions: ['.js', '.ts'] }); ${PRINT}
     Promise.all(${JSON.stringify(names)}.map((name) => require('./' + name + '/input.js').default)).then(print);`;
-  expect(resultOf(await node(root, ['-e', script]))).toEqual(names.map((name) => JSON.parse(read(root, `${name}/result.json`))));
+  expect(resultOf(await node(root, ['-e', script]))).toEqual(
+    names.map((name) => JSON.parse(read(root, `${name}/result.json`))),
+  );
   expect(names.length).toBeGreaterThan(10);
 });
 
 test('it prints a file, and --write keeps every other byte, the mode and a link', async () => {
   const text = (line) => `\ufeff// top\r\n${line} // é\r\n\tuse( A )`;
-  const root = project('d/a.js', { 'real.js': text(`import { A } from "./d/*"`), 'main.js': { link: 'real.js' }, 'plain.js': 'plain( )' });
+  const root = project('d/a.js', {
+    'real.js': text(`import { A } from "./d/*"`),
+    'main.js': { link: 'real.js' },
+    'plain.js': 'plain( )',
+  });
   fs.chmodSync(path.join(root, 'real.js'), 0o755);
   expect(await expand(root, 'main.js')).toEqual({ code: 0, output: text(`import A from "./d/a"`) });
   expect(await expand(root, 'plain.js')).toEqual({ code: 0, output: 'plain( )' });
   await expand(root, 'main.js', '--write');
-  expect([read(root, 'real.js'), fs.statSync(path.join(root, 'real.js')).mode & 0o777, fs.lstatSync(path.join(root, 'main.js')).isSymbolicLink()]).toEqual([text(`import A from "./d/a"`), 0o755, true]);
+  expect([
+    read(root, 'real.js'),
+    fs.statSync(path.join(root, 'real.js')).mode & 0o777,
+    fs.lstatSync(path.join(root, 'main.js')).isSymbolicLink(),
+  ]).toEqual([text(`import A from "./d/a"`), 0o755, true]);
 });
 
 test.each([
@@ -61,7 +80,9 @@ const LIBRARY = {
   'src/ui/point.ts': 'export type Point = { x: number }; export const point = 3 as const;',
   'src/ui/props.ts': 'export interface Props { title: string }',
 };
-const options = (extra) => ({ compilerOptions: { strict: true, module: 'nodenext', target: 'es2022', types: [], ...extra } });
+const options = (extra) => ({
+  compilerOptions: { strict: true, module: 'nodenext', target: 'es2022', types: [], ...extra },
+});
 
 test('TypeScript checks what it writes, with no generated types', async () => {
   const root = project(LIBRARY, {
@@ -80,7 +101,16 @@ test('TypeScript checks what it writes, with no generated types', async () => {
 
 test("it mends a library's declarations, in a folder that git ignores", async () => {
   const root = project(LIBRARY, {
-    'tsconfig.json': { ...options({ declaration: true, emitDeclarationOnly: true, rootDir: 'src', outDir: 'dist', rootDirs: ['.', '.wildcard/types'] }), include: ['src', '.wildcard/**/*'] },
+    'tsconfig.json': {
+      ...options({
+        declaration: true,
+        emitDeclarationOnly: true,
+        rootDir: 'src',
+        outDir: 'dist',
+        rootDirs: ['.', '.wildcard/types'],
+      }),
+      include: ['src', '.wildcard/**/*'],
+    },
     'src/index.ts': `export * from './ui/*'; export * as All from './ui/**'; export { point } from './ui/*?shape=merge'; import list from './ui/h*'; export { list };`,
     'use.ts': `import { Card, Home, All, point, list, type Props } from './dist/index.js';
       const card: All.Card = new Card(), two: 2 = Home, again: 2 = list[0].default, three: 3 = point, props: Props = { title: '' };
@@ -97,7 +127,11 @@ test("it mends a library's declarations, in a folder that git ignores", async ()
 
 test('on a terminal, long work shows its progress', () => {
   const slow = `module.exports = (api) => { api.cache.never(); Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 400); return {}; };`;
-  const root = project('d/a.js', { 'babel.config.js': slow }, ['a', 'b', 'c'].map((name) => ({ [`src/${name}.js`]: `import '../d/*';` })));
+  const root = project(
+    'd/a.js',
+    { 'babel.config.js': slow },
+    ['a', 'b', 'c'].map((name) => ({ [`src/${name}.js`]: `import '../d/*';` })),
+  );
   const script = `process.stderr.isTTY = true; process.argv = [0, 0, 'expand', 'src', '--write']; require(${JSON.stringify(CLI)});`;
   expect(spawnSync(process.execPath, ['-e', script], { cwd: root, encoding: 'utf8' }).stderr).toContain('2 of 3 files');
 });

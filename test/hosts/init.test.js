@@ -6,32 +6,69 @@ const { thenRun } = require('./support/hosts');
 const { bin, CLI, driver, node, PRINT, project, resultOf } = require('./support/project');
 
 const init = (root, ...flags) => node(root, [CLI, 'init', ...flags]);
-const uses = (names, extra) => ({ 'package.json': { devDependencies: Object.fromEntries(names.map((name) => [name, '*'])), ...extra } });
+const uses = (names, extra) => ({
+  'package.json': { devDependencies: Object.fromEntries(names.map((name) => [name, '*'])), ...extra },
+});
 const snapshot = (root) =>
-  Object.fromEntries(fs.readdirSync(root, { withFileTypes: true }).filter((it) => it.isFile()).map(({ name }) => [name, read(root, name)]));
-const KEYS = ['src/pages/home.js', { 'src/main.js': `import * as X from './pages/*'; ${PRINT} print(Object.keys(X));` }];
+  Object.fromEntries(
+    fs
+      .readdirSync(root, { withFileTypes: true })
+      .filter((it) => it.isFile())
+      .map(({ name }) => [name, read(root, name)]),
+  );
+const KEYS = [
+  'src/pages/home.js',
+  { 'src/main.js': `import * as X from './pages/*'; ${PRINT} print(Object.keys(X));` },
+];
 const VITE = `import wildcard from 'babel-plugin-wildcard/vite'`;
 const JEST = `const { withWildcard } = require('babel-plugin-wildcard/jest')`;
 
 // In each text, «» marks what is to be added. Every other byte must stay.
 test.each([
-  ['vite.config.ts', `import { defineConfig } from 'vite'«\n${VITE}»\n\n// note\nexport default defineConfig({\n  plugins: [react()«, wildcard()»],\n})\n`],
-  ['vite.config.js', `\ufeffimport a from "a"; // why«\r\n${VITE.replaceAll("'", '"')};»\r\nexport default {\r\n\tplugins: [\r\n\t\ta(), // first«\r\n\t\twildcard(),»\r\n\t],\r\n};\r\n`],
-  ['vite.config.mjs', `«${VITE};\n\n»export default async ({ mode }) => {\n  if (mode) return { base: '/'«, plugins: [wildcard()]» };\n  const plugins = [a«, wildcard()»].filter(Boolean);\n  return { plugins };\n};`],
-  ['vite.config.mts', `// @ts-check\n«${VITE.replace('wildcard ', 'wildcardImports ')};\n\n»const wildcard = 1, config = withA(withB({\n  base: '/'«,\n  plugins: [wildcardImports()]»\n}), {}) satisfies Config;\nexport default config;`],
-  ['rollup.config.cjs', `«const wildcard = require('babel-plugin-wildcard/rollup');\n\n»/** @type {X} */\nmodule.exports = [{ plugins: [«wildcard()»] }, {« plugins: [wildcard()] »}];`],
+  [
+    'vite.config.ts',
+    `import { defineConfig } from 'vite'«\n${VITE}»\n\n// note\nexport default defineConfig({\n  plugins: [react()«, wildcard()»],\n})\n`,
+  ],
+  [
+    'vite.config.js',
+    `\ufeffimport a from "a"; // why«\r\n${VITE.replaceAll("'", '"')};»\r\nexport default {\r\n\tplugins: [\r\n\t\ta(), // first«\r\n\t\twildcard(),»\r\n\t],\r\n};\r\n`,
+  ],
+  [
+    'vite.config.mjs',
+    `«${VITE};\n\n»export default async ({ mode }) => {\n  if (mode) return { base: '/'«, plugins: [wildcard()]» };\n  const plugins = [a«, wildcard()»].filter(Boolean);\n  return { plugins };\n};`,
+  ],
+  [
+    'vite.config.mts',
+    `// @ts-check\n«${VITE.replace('wildcard ', 'wildcardImports ')};\n\n»const wildcard = 1, config = withA(withB({\n  base: '/'«,\n  plugins: [wildcardImports()]»\n}), {}) satisfies Config;\nexport default config;`,
+  ],
+  [
+    'rollup.config.cjs',
+    `«const wildcard = require('babel-plugin-wildcard/rollup');\n\n»/** @type {X} */\nmodule.exports = [{ plugins: [«wildcard()»] }, {« plugins: [wildcard()] »}];`,
+  ],
   ['jest.config.js', `«${JEST};\n\n»module.exports = «withWildcard(»async () => ({ a: 1 })«)»;`],
-  ['jest.config.ts', `import type { Config } from 'jest';«\nimport { withWildcard } from 'babel-plugin-wildcard/jest';»\nconst config: Config = {};\nexport default «withWildcard(»createJestConfig(config)«)»;`],
+  [
+    'jest.config.ts',
+    `import type { Config } from 'jest';«\nimport { withWildcard } from 'babel-plugin-wildcard/jest';»\nconst config: Config = {};\nexport default «withWildcard(»createJestConfig(config)«)»;`,
+  ],
   ['.babelrc', `\ufeff{\r\n\t// mine\r\n\t"presets": ["@babel/env"],«\r\n\t"plugins": ["wildcard"],»\r\n}\r\n`],
-  ['babel.config.js', `module.exports = function (api) {\n  api.cache(true);\n  return { plugins: ['module-resolver'«, 'wildcard'»] };\n};`],
-  ['tsconfig.json', `{\n  "compilerOptions": {\n    "strict": true«,» /* yes */«\n    "rootDirs": [".", ".wildcard/types"]»\n  },\n  "include": ["src"«, ".wildcard/**/*"»],\n}`],
+  [
+    'babel.config.js',
+    `module.exports = function (api) {\n  api.cache(true);\n  return { plugins: ['module-resolver'«, 'wildcard'»] };\n};`,
+  ],
+  [
+    'tsconfig.json',
+    `{\n  "compilerOptions": {\n    "strict": true«,» /* yes */«\n    "rootDirs": [".", ".wildcard/types"]»\n  },\n  "include": ["src"«, ".wildcard/**/*"»],\n}`,
+  ],
   ['eslint.config.mjs', `export default tseslint.config(\n  a,«\n  { ignores: ['.wildcard/'] },»\n);`],
 ])('%s gets just its lines, once (%#)', async (name, marked) => {
   const root = project({ [name]: marked.replace(/«[^»]*»/g, '') });
   expect((await init(root, '--yes')).code).toBe(0);
   const after = snapshot(root);
   expect(after[name]).toBe(marked.replace(/[«»]/g, ''));
-  expect([(await init(root, '--yes')).output, snapshot(root)]).toEqual([expect.stringContaining('nothing to change'), after]);
+  expect([(await init(root, '--yes')).output, snapshot(root)]).toEqual([
+    expect.stringContaining('nothing to change'),
+    after,
+  ]);
 });
 
 test.each([
@@ -42,17 +79,49 @@ test.each([
 ])('%s is left alone, with the lines to add', async (text, reason) => {
   const root = project({ 'vite.config.js': text });
   const { output } = await init(root, '--yes');
-  expect([read(root, 'vite.config.js'), output, output]).toEqual([text, expect.stringMatching(reason), expect.stringContaining(VITE)]);
+  expect([read(root, 'vite.config.js'), output, output]).toEqual([
+    text,
+    expect.stringMatching(reason),
+    expect.stringContaining(VITE),
+  ]);
   expect((await init(root, '--check')).code).toBe(1);
 });
 
 test.each([
-  ['webpack', [uses(['webpack']), { 'webpack.config.js': `module.exports = { mode: 'development', devtool: false, entry: './src/main.js' };` }], [driver('webpack'), 'webpack']],
+  [
+    'webpack',
+    [
+      uses(['webpack']),
+      { 'webpack.config.js': `module.exports = { mode: 'development', devtool: false, entry: './src/main.js' };` },
+    ],
+    [driver('webpack'), 'webpack'],
+  ],
   ['Vite with no config', uses(['vite'], { scripts: { build: 'vite build' } }), [driver('vite'), 'build']],
-  ['esbuild', { 'scripts/build.mjs': `import { build } from 'esbuild';\nawait build({ entryPoints: ['src/main.js'], bundle: true, outdir: 'dist' });` }, thenRun(['scripts/build.mjs'], 'dist/main.js')],
-  ['tsup', uses(['tsup'], { scripts: { build: 'tsup src/main.js' } }), thenRun([bin('tsup/dist/cli-default.js'), 'src/main.js'], 'dist/main.js')],
-  ['@babel/cli', uses(['@babel/cli'], { type: 'module' }), thenRun([bin('@babel/cli/bin/babel.js'), 'src', '-d', 'dist'], 'dist/main.js')],
-  ['@babel/register', uses(['@babel/register'], { babel: { presets: TO_COMMONJS }, scripts: { start: 'node -r @babel/register src/main.js' } }), null],
+  [
+    'esbuild',
+    {
+      'scripts/build.mjs': `import { build } from 'esbuild';\nawait build({ entryPoints: ['src/main.js'], bundle: true, outdir: 'dist' });`,
+    },
+    thenRun(['scripts/build.mjs'], 'dist/main.js'),
+  ],
+  [
+    'tsup',
+    uses(['tsup'], { scripts: { build: 'tsup src/main.js' } }),
+    thenRun([bin('tsup/dist/cli-default.js'), 'src/main.js'], 'dist/main.js'),
+  ],
+  [
+    '@babel/cli',
+    uses(['@babel/cli'], { type: 'module' }),
+    thenRun([bin('@babel/cli/bin/babel.js'), 'src', '-d', 'dist'], 'dist/main.js'),
+  ],
+  [
+    '@babel/register',
+    uses(['@babel/register'], {
+      babel: { presets: TO_COMMONJS },
+      scripts: { start: 'node -r @babel/register src/main.js' },
+    }),
+    null,
+  ],
   ['Node', uses([], { type: 'module', scripts: { start: 'node src/main.js' } }), null],
 ])('for %s, --check fails before and passes after, and a wildcard then runs', async (_, files, args) => {
   const root = project(KEYS, ...[files].flat());
@@ -60,59 +129,115 @@ test.each([
   expect((await init(root, '--yes')).output).toContain(`import { Home } from './pages/*';`);
   expect((await init(root, '--check')).code).toBe(0);
   const outcome = await node(root, args ?? JSON.parse(read(root, 'package.json')).scripts.start.split(' ').slice(1));
-  expect([resultOf(outcome), outcome.output]).toEqual([['Home'], expect.not.stringContaining('babel-plugin-wildcard:')]);
+  expect([resultOf(outcome), outcome.output]).toEqual([
+    ['Home'],
+    expect.not.stringContaining('babel-plugin-wildcard:'),
+  ]);
 });
 
 test.each([
-  ['a key', { 'package.json': `{\n\t"jest": {\n\t\t"globals": { "N": 1 }\n\t},\n\t"name": "a"\n}\n` }, `{\n\t"name": "a"\n}\n`],
-  ['a file', { 'package.json': `{ "scripts": { "test": "jest -c jest.config.json" } }`, 'jest.config.json': `\ufeff// mine\n{ "globals": { "N": 1 } } // end` }, `{ "scripts": { "test": "jest -c jest.config.cjs" } }`],
+  [
+    'a key',
+    { 'package.json': `{\n\t"jest": {\n\t\t"globals": { "N": 1 }\n\t},\n\t"name": "a"\n}\n` },
+    `{\n\t"name": "a"\n}\n`,
+  ],
+  [
+    'a file',
+    {
+      'package.json': `{ "scripts": { "test": "jest -c jest.config.json" } }`,
+      'jest.config.json': `\ufeff// mine\n{ "globals": { "N": 1 } } // end`,
+    },
+    `{ "scripts": { "test": "jest -c jest.config.cjs" } }`,
+  ],
 ])("Jest's config in %s moves to a script", async (_, files, manifest) => {
-  const root = project(files, { 'd/a.js': '', 'a.test.js': `test('it', () => expect([N, Object.keys(require('./d/*'))]).toEqual([1, ['A']]));` });
+  const root = project(files, {
+    'd/a.js': '',
+    'a.test.js': `test('it', () => expect([N, Object.keys(require('./d/*'))]).toEqual([1, ['A']]));`,
+  });
   await init(root, '--yes');
-  expect([read(root, 'package.json'), Object.keys(snapshot(root))]).toEqual([manifest, ['a.test.js', 'jest.config.cjs', 'package.json']]);
+  expect([read(root, 'package.json'), Object.keys(snapshot(root))]).toEqual([
+    manifest,
+    ['a.test.js', 'jest.config.cjs', 'package.json'],
+  ]);
   expect((await node(root, [bin('jest/bin/jest.js'), '--no-watchman'])).output).toContain('1 passed');
 });
 
 test.each([
-  ['import', `{ plugins: { import: require('eslint-plugin-import') }, rules: { 'import/no-unresolved': 2, 'import/named': 2 } }`],
-  ['import-x', `{ plugins: { 'import-x': require('eslint-plugin-import-x').importX }, rules: { 'import-x/no-unresolved': 2, 'import-x/named': 2 } }`],
+  [
+    'import',
+    `{ plugins: { import: require('eslint-plugin-import') }, rules: { 'import/no-unresolved': 2, 'import/named': 2 } }`,
+  ],
+  [
+    'import-x',
+    `{ plugins: { 'import-x': require('eslint-plugin-import-x').importX }, rules: { 'import-x/no-unresolved': 2, 'import-x/named': 2 } }`,
+  ],
 ])('eslint-plugin-%s then knows wildcards, and plain imports still', async (name, block) => {
-  const root = project(KEYS, uses(['eslint', `eslint-plugin-${name}`]), { 'eslint.config.js': `module.exports = [${block}];`, 'src/b.js': `import './main.js';\nimport { Nope } from './pages/*';` });
+  const root = project(KEYS, uses(['eslint', `eslint-plugin-${name}`]), {
+    'eslint.config.js': `module.exports = [${block}];`,
+    'src/b.js': `import './main.js';\nimport { Nope } from './pages/*';`,
+  });
   await init(root, '--yes');
-  expect((await node(root, [bin('eslint/bin/eslint.js'), '.'])).output.match(/import(-x)?\/[\w-]+/g)).toEqual([`${name}/named`]);
+  expect((await node(root, [bin('eslint/bin/eslint.js'), '.'])).output.match(/import(-x)?\/[\w-]+/g)).toEqual([
+    `${name}/named`,
+  ]);
 });
 
 test('without --yes and a terminal, or with --dry-run, it only shows', async () => {
   const root = project({ 'vite.config.js': 'export default {};\n', 'tsconfig.json': {} });
   const before = fs.readdirSync(root).concat(Object.values(snapshot(root)));
-  for (const flags of [[], ['--dry-run'], ['--yes', '--dry-run']]) expect((await init(root, ...flags)).output).toMatch(/^\+import wildcard[^]*Nothing was changed/m);
+  for (const flags of [[], ['--dry-run'], ['--yes', '--dry-run']])
+    expect((await init(root, ...flags)).output).toMatch(/^\+import wildcard[^]*Nothing was changed/m);
   expect(fs.readdirSync(root).concat(Object.values(snapshot(root)))).toEqual(before);
 });
 
-test.each([['y', true], ['n', false]])('on a terminal it asks once, and takes %s', async (answer, isChanged) => {
+test.each([
+  ['y', true],
+  ['n', false],
+])('on a terminal it asks once, and takes %s', async (answer, isChanged) => {
   const root = project({ 'vite.config.js': 'export default {};\n' });
   const script = `process.stdin.isTTY = process.stdout.isTTY = true; process.argv = [0, 0, 'init']; require(${JSON.stringify(CLI)});`;
-  const { stdout } = require('node:child_process').spawnSync(process.execPath, ['-e', script], { cwd: root, input: `${answer}\n`, encoding: 'utf8' });
-  expect([stdout.match(/Make these changes/g).length, read(root, 'vite.config.js').includes('wildcard')]).toEqual([1, isChanged]);
+  const { stdout } = require('node:child_process').spawnSync(process.execPath, ['-e', script], {
+    cwd: root,
+    input: `${answer}\n`,
+    encoding: 'utf8',
+  });
+  expect([stdout.match(/Make these changes/g).length, read(root, 'vite.config.js').includes('wildcard')]).toEqual([
+    1,
+    isChanged,
+  ]);
 });
 
 test('a write that fails leaves every file as it was', async () => {
   const files = [uses(['jest'], { jest: {} }), { 'vite.config.js': 'export default {};' }];
   // The last file to be written has a folder in its place.
   const blocked = project(...files, { 'jest.config.cjs/': '' });
-  const late = project(...files, { 'fail.js': `const fs = require('fs'), { renameSync } = fs; fs.renameSync = (from, to) => renameSync(from, to.endsWith('.cjs') ? '/nowhere/at/all' : to);` });
-  for (const [root, flags] of [[blocked, []], [late, ['-r', './fail.js']]]) {
+  const late = project(...files, {
+    'fail.js': `const fs = require('fs'), { renameSync } = fs; fs.renameSync = (from, to) => renameSync(from, to.endsWith('.cjs') ? '/nowhere/at/all' : to);`,
+  });
+  for (const [root, flags] of [
+    [blocked, []],
+    [late, ['-r', './fail.js']],
+  ]) {
     const before = snapshot(root);
-    expect(await node(root, [...flags, CLI, 'init', '--yes'])).toEqual({ code: 1, output: expect.stringContaining('every file is as it was') });
+    expect(await node(root, [...flags, CLI, 'init', '--yes'])).toEqual({
+      code: 1,
+      output: expect.stringContaining('every file is as it was'),
+    });
     expect(snapshot(root)).toEqual(before);
   }
 });
 
 test('in a monorepo it sets up the package that it is run in, with the preset that Expo would use', async () => {
-  const root = project(uses(['jest']), { 'apps/phone/package.json': { dependencies: { expo: '*' } }, 'apps/phone/src/': '' });
+  const root = project(uses(['jest']), {
+    'apps/phone/package.json': { dependencies: { expo: '*' } },
+    'apps/phone/src/': '',
+  });
   const before = snapshot(root);
   await init(path.join(root, 'apps/phone/src'), '--yes');
-  expect([snapshot(root), Object.keys(snapshot(path.join(root, 'apps/phone')))]).toEqual([before, ['babel.config.js', 'metro.config.js', 'package.json']]);
+  expect([snapshot(root), Object.keys(snapshot(path.join(root, 'apps/phone')))]).toEqual([
+    before,
+    ['babel.config.js', 'metro.config.js', 'package.json'],
+  ]);
   expect(read(root, 'apps/phone/babel.config.js')).toContain('babel-preset-expo');
 });
 

@@ -7,7 +7,17 @@ const { run, tarball } = require('./support/package');
 const { bin, node, PACKAGE } = require('./support/project');
 
 const install = (root, source) =>
-  run(root, 'npm', 'install', '--prefer-offline', '--save-dev', source, '@babel/core@7', '@babel/cli@7', '@babel/register@7');
+  run(
+    root,
+    'npm',
+    'install',
+    '--prefer-offline',
+    '--save-dev',
+    source,
+    '@babel/core@7',
+    '@babel/cli@7',
+    '@babel/register@7',
+  );
 
 /** The README's first example, as it is written there. */
 function runsTheReadme(root) {
@@ -63,7 +73,9 @@ test('from a tarball it compiles the README, and every entry loads by require an
     run(root, process.execPath, bin('typescript-5/bin/tsc'), 'all.ts', '--noEmit', '--strict', '--module', 'nodenext'),
   ).toBe('');
   const node10 = ['--module', 'commonjs', '--esModuleInterop', '--lib', 'es2022'];
-  expect(run(root, process.execPath, bin('typescript-5/bin/tsc'), 'all.ts', '--noEmit', '--strict', ...node10)).toBe('');
+  expect(run(root, process.execPath, bin('typescript-5/bin/tsc'), 'all.ts', '--noEmit', '--strict', ...node10)).toBe(
+    '',
+  );
   for (const command of ['babel-wildcard', 'bpwc']) expect(run(root, 'npx', command, '--version')).toMatch(/^\d+\.\d+/);
 
   write(root, {

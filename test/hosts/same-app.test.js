@@ -33,10 +33,19 @@ test.each(['webpack', 'Rspack', 'Vite', 'esbuild', 'Jest', 'Node'])('%s shows ou
 });
 
 test("esbuild's filter narrows the files that we see, and node_modules is left out", async () => {
-  const config = (options) => ({ 'esbuild.config.cjs': `module.exports = { plugins: [require('babel-plugin-wildcard/esbuild')(${options})] };` });
-  const files = ['src/node_m/d/a.js', 'node_modules/kit/d/a.js', { 'src/node_m/it.js': `import './d/*';`, 'node_modules/kit/index.js': `import './d/*';` }];
+  const config = (options) => ({
+    'esbuild.config.cjs': `module.exports = { plugins: [require('babel-plugin-wildcard/esbuild')(${options})] };`,
+  });
+  const files = [
+    'src/node_m/d/a.js',
+    'node_modules/kit/d/a.js',
+    { 'src/node_m/it.js': `import './d/*';`, 'node_modules/kit/index.js': `import './d/*';` },
+  ];
   const failures = async (options) => {
-    const { output } = await node(project(files, config(options), { 'src/main.js': `import './node_m/it.js'; import 'kit';` }), [driver('esbuild')]);
+    const { output } = await node(
+      project(files, config(options), { 'src/main.js': `import './node_m/it.js'; import 'kit';` }),
+      [driver('esbuild')],
+    );
     return output.match(/\w+(?=\.js:1 Could not resolve)/g);
   };
   expect([await failures(''), await failures('{ filter: /index\\.js$/ }')]).toEqual([['index'], ['it']]);

@@ -47,7 +47,7 @@ test("it skips the importer, works in a file that a wildcard loaded, and knows t
   expect(classes(compile(`@use './*' as *;`, extra, 'src/x/main.scss'))).toEqual(['grid']);
 });
 
-test("partials may each have a $gap of their own, and a shared one still comes through", () => {
+test('partials may each have a $gap of their own, and a shared one still comes through', () => {
   const extra = {
     'src/p/_a.scss': '$gap: 1px; $only: 3px; @mixin pad { $inner: 1; } .a { gap: $gap }',
     'src/p/_b.scss': '// $only: 4px;\n$gap: 2px; @mixin pad($only: 1) { b: c } .b { gap: $gap }',
@@ -55,11 +55,18 @@ test("partials may each have a $gap of their own, and a shared one still comes t
     'src/p/_d.scss': '$tone: red;',
   };
   const rest = 'p { gap: $only; color: $tone }';
-  expect(compile(`@use './p/*' as *; ${rest}`, extra)).toBe(compile(`${[...'abcd'].map((it) => `@use 'p/${it}' as *;`).join('')} ${rest}`, extra));
+  expect(compile(`@use './p/*' as *; ${rest}`, extra)).toBe(
+    compile(`${[...'abcd'].map((it) => `@use 'p/${it}' as *;`).join('')} ${rest}`, extra),
+  );
 });
 
 test("a stylesheet's compiled copy doesn't load", () => {
-  const extra = { 'src/o/a.scss': rule('a'), 'src/o/a.css': rule('old'), 'src/o/main.css': rule('old'), 'src/o/b.css': rule('b') };
+  const extra = {
+    'src/o/a.scss': rule('a'),
+    'src/o/a.css': rule('old'),
+    'src/o/main.css': rule('old'),
+    'src/o/b.css': rule('b'),
+  };
   expect(classes(compile(`@use './*' as *;`, extra, 'src/o/main.scss'))).toEqual(['a', 'b']);
 });
 
@@ -71,7 +78,10 @@ test('a pattern is found in loadPaths', () => {
 
 test("under Vite, a member's url() is its own, and Vite's loadPaths apply", async () => {
   const scss = `{ importers: wildcardImporters(), loadPaths: ['vendor'] }`;
-  const config = viteConfig({ head: `import { wildcardImporters } from 'babel-plugin-wildcard/sass';`, extra: `css: { preprocessorOptions: { scss: ${scss} } }` });
+  const config = viteConfig({
+    head: `import { wildcardImporters } from 'babel-plugin-wildcard/sass';`,
+    extra: `css: { preprocessorOptions: { scss: ${scss} } }`,
+  });
   const built = async (source) => {
     const root = project(config, {
       'src/p/a.scss': `.a { background: url('./img/bg.svg') }`,
@@ -84,7 +94,10 @@ test("under Vite, a member's url() is its own, and Vite's loadPaths apply", asyn
     return read(root, 'dist/main.css');
   };
   const byHand = await built(`@use './p/a' as *; @use 'kit/b' as *;`);
-  expect([await built(`@use './p/*' as *; @use 'kit/*' as *;`), byHand]).toEqual([byHand, expect.stringContaining('data:image/svg')]);
+  expect([await built(`@use './p/*' as *; @use 'kit/*' as *;`), byHand]).toEqual([
+    byHand,
+    expect.stringContaining('data:image/svg'),
+  ]);
 });
 
 test('a missing folder is an error at the rule', () =>

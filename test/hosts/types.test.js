@@ -292,7 +292,13 @@ describe('the command', () => {
   });
 
   test("leaves the user's own files in .wildcard, even one that stands where a declaration would", async () => {
-    const mine = { '.wildcard/types/notes.txt': 'mine', '.wildcard/types/src/dir/*/index.d.ts.bak': 'mine', '.wildcard/modules/x/y.txt': 'mine', '.wildcard/.gitignore': '*\n!notes.txt\n', '.wildcard/types/src/bare/index.d.ts': 'export {};' };
+    const mine = {
+      '.wildcard/types/notes.txt': 'mine',
+      '.wildcard/types/src/dir/*/index.d.ts.bak': 'mine',
+      '.wildcard/modules/x/y.txt': 'mine',
+      '.wildcard/.gitignore': '*\n!notes.txt\n',
+      '.wildcard/types/src/bare/index.d.ts': 'export {};',
+    };
     const root = project(FILES, main('./dir/*', './bare'), mine);
     expect((await types(root)).code).toBe(0);
     await types(write(root, main()));

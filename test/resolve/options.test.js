@@ -2,7 +2,15 @@ const { compile, errorOf, keys, members, runBoth, specifiers } = require('../sup
 const { tree } = require('../support/tree');
 
 describe('sortBy', () => {
-  const files = ['d/a/x.js', 'd/ch10.js', 'd/ch2.js', 'd/ch02b.js', `d/ch${'9'.repeat(30)}.js`, 'd/z/a/y.js', 'd/z/b.js'];
+  const files = [
+    'd/a/x.js',
+    'd/ch10.js',
+    'd/ch2.js',
+    'd/ch02b.js',
+    `d/ch${'9'.repeat(30)}.js`,
+    'd/z/a/y.js',
+    'd/z/b.js',
+  ];
   test.each([
     ['path', [0, 3, 1, 2, 4, 5, 6]],
     ['natural', [0, 2, 3, 1, 4, 5, 6]],
@@ -32,11 +40,15 @@ test.each([
 });
 
 test('a captured file and a folder of the same key clash', () => {
-  expect(errorOf(`import * as X from './d/**/part.js?keyFrom=capture';`, { files: ['d/a/part.js', 'd/a/b/part.js'] })).toMatch(/both give the key "A"/);
+  expect(
+    errorOf(`import * as X from './d/**/part.js?keyFrom=capture';`, { files: ['d/a/part.js', 'd/a/b/part.js'] }),
+  ).toMatch(/both give the key "A"/);
 });
 
 test("a host's parameter passes on, though it is like one of the later options", () => {
-  expect(specifiers('./d/*?sort&border=1&sortby=size&keyform', { files: ['d/a.js'] })).toEqual(['./d/a?sort&border=1&sortby=size&keyform']);
+  expect(specifiers('./d/*?sort&border=1&sortby=size&keyform', { files: ['d/a.js'] })).toEqual([
+    './d/a?sort&border=1&sortby=size&keyform',
+  ]);
   expect(errorOf(`import './d/*?sortby=natural';`, { files: ['d/a.js'] })).toMatch(/Did you mean "sortBy"/);
 });
 
@@ -50,18 +62,24 @@ describe('"wildcard" in package.json', () => {
   });
 
   test('is the nearest one, and its alias starts at its folder', () => {
-    const root = tree('app/lib/d/my-a.js', { 'package.json': { wildcard: { case: 'snake' } }, 'app/package.json': { wildcard: { alias: { '@': './lib' } } } });
+    const root = tree('app/lib/d/my-a.js', {
+      'package.json': { wildcard: { case: 'snake' } },
+      'app/package.json': { wildcard: { alias: { '@': './lib' } } },
+    });
     expect(keys('@/d/*', { root, at: 'app/src/main.js' })).toEqual(['MyA']);
   });
 
   test.each([{ cse: 'camel' }, 'camel'])('%j is an error that names the file', (wildcard) => {
-    expect(() => compile(`import './d/*';`, { files, pkg: { wildcard } })).toThrow(/package\.json: .*("case"|an object)/);
+    expect(() => compile(`import './d/*';`, { files, pkg: { wildcard } })).toThrow(
+      /package\.json: .*("case"|an object)/,
+    );
   });
 });
 
 describe('in a TypeScript importer', () => {
   const files = ['d/a.ts', 'd/b.js', 'd/c.js', 'd/c.ts', 'd/e.tsx', 'd/f.mts', 'd/g.d.ts', 'd/h.spec.ts'];
-  const found = (pattern, at = 'main.ts') => compile(`import '${pattern}';`, { files, at, options: { importExt: 'keep' } }).match(/\w+\.\w+(?=")/g);
+  const found = (pattern, at = 'main.ts') =>
+    compile(`import '${pattern}';`, { files, at, options: { importExt: 'keep' } }).match(/\w+\.\w+(?=")/g);
 
   test('.js means .ts too', () => {
     expect(found('./d/*.js?exclude=*.spec.js')).toEqual(['a.ts', 'b.js', 'c.js', 'e.tsx']);
@@ -76,7 +94,9 @@ describe('under Metro', () => {
   test("an asset's platform files are one member, and each can still be read by name", () => {
     const setup = metro(['d/logo.ios.png', 'd/logo@2x.ios.png', 'd/logo.android.png']);
     expect([keys('./d/*.png', setup), specifiers('./d/*.png', setup)]).toEqual([['Logo'], ['./d/logo.ios.png']]);
-    expect(compile(`import * as X from './d/*.png'; use(X.LogoAndroid);`, setup)).toContain('import _logoAndroid from "./d/logo.android.png"');
+    expect(compile(`import * as X from './d/*.png'; use(X.LogoAndroid);`, setup)).toContain(
+      'import _logoAndroid from "./d/logo.android.png"',
+    );
     expect(compile(`import { LogoIos } from './d/*.png';`, setup)).toContain('"./d/logo.ios.png"');
   });
 
@@ -96,25 +116,45 @@ describe('an alias', () => {
   test('yields to a narrower one for a single member', () => {
     const files = ['src/ui/a.js', 'src/ui/b.js', 'stubs/b.js'];
     const wanted = ['./src/ui/a', './stubs/b'];
-    expect(specifiers('@/ui/*', { files: [...files, paths({ '@/*': ['./src/*'], '@/ui/b': ['./stubs/b'] })] })).toEqual(wanted);
-    expect(specifiers('@/ui/*', { files, options: { alias: { '@': './src', '@/ui/b': './stubs/b.js' } } })).toEqual(wanted);
+    expect(specifiers('@/ui/*', { files: [...files, paths({ '@/*': ['./src/*'], '@/ui/b': ['./stubs/b'] })] })).toEqual(
+      wanted,
+    );
+    expect(specifiers('@/ui/*', { files, options: { alias: { '@': './src', '@/ui/b': './stubs/b.js' } } })).toEqual(
+      wanted,
+    );
   });
 
   test('comes from the referenced project that includes the importer', () => {
-    const config = (name) => ({ [`tsconfig.${name}.json`]: { include: [name], compilerOptions: { paths: { '@/*': [`./${name}/*`] } } } });
-    const files = ['web/d/a.js', 'api/d/b.js', config('web'), config('api'), { 'tsconfig.json': { files: [], references: ['web', 'api'].map((it) => ({ path: `./tsconfig.${it}.json` })) } }];
+    const config = (name) => ({
+      [`tsconfig.${name}.json`]: { include: [name], compilerOptions: { paths: { '@/*': [`./${name}/*`] } } },
+    });
+    const files = [
+      'web/d/a.js',
+      'api/d/b.js',
+      config('web'),
+      config('api'),
+      { 'tsconfig.json': { files: [], references: ['web', 'api'].map((it) => ({ path: `./tsconfig.${it}.json` })) } },
+    ];
     expect(['web', 'api'].map((name) => keys('@/d/*', { files, at: `${name}/main.js` }))).toEqual([['A'], ['B']]);
   });
 
   test.each(['/src/d/*', '@/d/*'])('%s is short where the root is behind a link', (pattern) => {
     const parent = tree('real/src/d/a.js', { link: { link: 'real' } });
-    const setup = { root: `${parent}/link`, options: { alias: { '@': './src' } }, babel: { filename: `${parent}/real/src/main.js` } };
+    const setup = {
+      root: `${parent}/link`,
+      options: { alias: { '@': './src' } },
+      babel: { filename: `${parent}/real/src/main.js` },
+    };
     expect(specifiers(pattern, setup)).toEqual(['./d/a']);
   });
 });
 
 test("a package's own name, and its conditional imports, load as they would by hand", () => {
-  const pkg = { name: 'me', exports: { './d/*': './d/*' }, imports: { '#impl/*': { require: './old/*.js', default: './d/*.js' } } };
+  const pkg = {
+    name: 'me',
+    exports: { './d/*': './d/*' },
+    imports: { '#impl/*': { require: './old/*.js', default: './d/*.js' } },
+  };
   const files = ['d/a.js', 'old/a.js'];
   expect(runBoth(`import { A } from 'me/d/*'; export default A;`, { files, pkg }).result).toBe('d/a.js');
   expect(specifiers('#impl/*', { files, pkg })).toEqual(['#impl/a']);

@@ -8,8 +8,8 @@ function put(root, name, content = '') {
 }
 
 const grow = {
-  files(root, count) {
-    for (let at = 0; at < count; at++) put(root, `d/f${at % 100}/icon-${at}.js`);
+  files(root, count, textOf = () => '') {
+    for (let at = 0; at < count; at++) put(root, `d/f${at % 100}/icon-${at}.js`, textOf(at));
   },
   /** Each folder links twice to the next. */
   ladder(root, rungs) {

@@ -89,7 +89,8 @@ export function planJest(setup: Setup): void {
   );
   const files = [...new Set([...setup.configs('jest.config'), ...named.filter((file) => !file.endsWith('.json'))])];
   const hasJson = 'jest' in setup.manifest || setup.existing(['jest.config.json']).length > 0;
-  if ((files.length === 0 && !hasJson && !setup.has('jest') && !setup.runs('jest')) || setup.has('react-scripts')) return;
+  if ((files.length === 0 && !hasJson && !setup.has('jest') && !setup.runs('jest')) || setup.has('react-scripts'))
+    return;
   wrapFiles(setup, 'Jest', 'jest', files);
   for (const file of named.filter((it) => it.endsWith('.json') && it !== 'jest.config.json'))
     setup.advise('Jest', `${file} can't call a function. Make it a .cjs file, with:`, linesOf('jest'));

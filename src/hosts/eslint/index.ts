@@ -1,31 +1,16 @@
 // A resolver for eslint-plugin-import and eslint-plugin-import-x. A wildcard resolves to a real module with its members.
-import fs from 'node:fs';
 import path from 'node:path';
 import { hash, touch, writeIfChanged } from '../../disk/io';
 import { hasPattern, splitSpecifier } from '../../resolve/glob/specifier';
 import { offerOf, survey } from '../../survey';
-import { OUTPUT } from '../../generated';
 import { ImporterWatcher, type State } from '../../survey/watch';
-import { cacheFolder } from '../../project/installed';
+import { localFolder } from '../../project/installed';
 import { stubsOf } from './stub';
 
 type Resolved = { found: false } | { found: true; path: string };
 
 // Both plugins remember a resolved path for 30 seconds without asking again, but reread the file when it changes.
 const watcher = new ImporterWatcher({ settleMs: 0 });
-
-/** The plugins take a file in node_modules for a package's, and many configs tell them to skip it. */
-function stubFolder(root: string): string {
-  const folder = path.join(root, OUTPUT, '.lint');
-  try {
-    fs.mkdirSync(folder, { recursive: true });
-    fs.accessSync(folder, fs.constants.W_OK);
-    writeIfChanged(path.join(folder, '.gitignore'), '*\n');
-    return folder;
-  } catch {
-    return cacheFolder(root, 'eslint');
-  }
-}
 
 function refresh(specifier: string, importer: string): State & { stub?: string } {
   const source = `import ${JSON.stringify(specifier)};`;
@@ -34,7 +19,11 @@ function refresh(specifier: string, importer: string): State & { stub?: string }
   if (!finding) return { digest: '', reads };
   const value = offerOf(finding);
   const folder = path.dirname(importer);
-  const stem = path.join(stubFolder(path.dirname(config?.project.home ?? importer)), hash(`${importer}\0${specifier}`));
+  // The plugins take a file in node_modules for a package's, and many configs tell them to skip it.
+  const stem = path.join(
+    localFolder(path.dirname(config?.project.home ?? importer), 'lint'),
+    hash(`${importer}\0${specifier}`),
+  );
   const stubs = stubsOf(
     value ?? { kind: 'object', members: [] },
     stem,

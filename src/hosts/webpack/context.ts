@@ -1,8 +1,10 @@
 // What a loader's context knows, and how to tell it what was read. It serves webpack, Rspack and Turbopack.
+import path from 'node:path';
 import { kindOf, type Reads } from '../../disk';
 import { withSlashes } from '../../disk/paths';
 import { isRecord, isString, listOf } from '../../guards';
 import type { Alias, Told } from '../../project/project';
+import { nearestFolder } from '../../survey/folders';
 import { isAnsweredByFile } from '../../survey/receipt';
 
 interface Resolving {
@@ -76,6 +78,9 @@ export function dependOn(loader: LoaderContext, { folders, files, probes }: Read
     if (kind === 'file') loader.addDependency(probe);
     if (kind !== 'missing' || folders.has(probe)) continue;
     if (loader.addMissingDependency) loader.addMissingDependency(probe);
-    else if (!isAnsweredByFile(probe) && !probe.includes('node_modules')) loader.addDependency(probe);
+    // webpack 4 can wait for a missing file, but not for a missing folder.
+    else if (path.extname(probe)) loader.addDependency(probe);
+    else if (!isAnsweredByFile(probe) && !probe.includes('node_modules'))
+      loader.addContextDependency(nearestFolder(probe));
   }
 }

@@ -12,4 +12,11 @@ const config = tool('./esbuild.config.cjs');
 const plugins = [...config.plugins, { name: 'run', setup: (build) => build.onEnd(report) }];
 tool('esbuild')
   .context({ entryPoints: ['src/main.js'], bundle: true, write: false, logLevel: 'silent', ...config, plugins })
-  .then((context) => (process.argv[2] ? context.watch() : context.rebuild().catch(() => {}).then(() => context.dispose())));
+  .then((context) =>
+    process.argv[2]
+      ? context.watch()
+      : context
+          .rebuild()
+          .catch(() => {})
+          .then(() => context.dispose()),
+  );

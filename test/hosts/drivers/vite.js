@@ -39,4 +39,6 @@ async function serve(vite) {
 
 const { pathToFileURL } = require('node:url');
 
-import(new URL('dist/node/index.js', pathToFileURL(require('./tool').resolve('vite/package.json')))).then(mode === 'build' || mode === 'watch' ? build : serve).catch(fail);
+import(new URL('dist/node/index.js', pathToFileURL(require('./tool').resolve('vite/package.json'))))
+  .then(mode === 'build' || mode === 'watch' ? build : serve)
+  .catch(fail);

@@ -14,4 +14,5 @@ function report(error, stats) {
 }
 
 if (watch) compiler.watch({}, report);
-else compiler.run((error, stats) => (compiler.close ? compiler.close(() => report(error, stats)) : report(error, stats)));
+else
+  compiler.run((error, stats) => (compiler.close ? compiler.close(() => report(error, stats)) : report(error, stats)));

@@ -4,7 +4,13 @@ const { describeInBrowser, launch } = require('../support/browser');
 const { example, projectWith, start, toolsIn } = require('../support/project');
 
 async function inBrowser(root, story) {
-  const server = start(root, [path.join(root, '../node_modules/vite/bin/vite.js'), '--host', '127.0.0.1', '--port', '0']);
+  const server = start(root, [
+    path.join(root, '../node_modules/vite/bin/vite.js'),
+    '--host',
+    '127.0.0.1',
+    '--port',
+    '0',
+  ]);
   await server.until(/127\.0\.0\.1:\d+\//);
   const browser = await launch();
   try {

@@ -79,7 +79,9 @@ describe('vite', () => {
   ];
 
   test('where the dev server and the build differ, we agree with the build', async () => {
-    const calls = [`'./d/(group)/*.js'`, `'./d/{a.js,**/B.js}'`].map((it) => `import.meta.glob(${it}, { eager: true, import: 'id' })`);
+    const calls = [`'./d/(group)/*.js'`, `'./d/{a.js,**/B.js}'`].map(
+      (it) => `import.meta.glob(${it}, { eager: true, import: 'id' })`,
+    );
     expect((await compare('vite', files, calls, [driver('vite'), 'build'])).map((it) => it.length)).toEqual([1, 2]);
   });
 

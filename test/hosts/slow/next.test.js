@@ -7,34 +7,61 @@ const { describeInBrowser, launch } = require('../support/browser');
 const { CLI, node, PACKAGE, projectWith, start, toolsIn } = require('../support/project');
 
 const tools = toolsIn('newest');
-const NEXT = path.join(tools, 'next/dist/bin/next');
+const NEXT = 'node_modules/next/dist/bin/next';
 // A random key would empty the cache at each build, and so hide a stale one.
-const ENV = { program: programOf('NODE_22'), NEXT_TELEMETRY_DISABLED: '1', NEXT_SERVER_ACTIONS_ENCRYPTION_KEY: Buffer.alloc(32).toString('base64') };
+const ENV = {
+  program: programOf('NODE_22'),
+  NEXT_TELEMETRY_DISABLED: '1',
+  NEXT_SERVER_ACTIONS_ENCRYPTION_KEY: Buffer.alloc(32).toString('base64'),
+};
 
 /** Turbopack follows no link out of its root, so this project has the packages in it. */
 function project(wrapped, ...items) {
   const root = projectWith(tools);
   for (const link of ['../node_modules', 'node_modules/babel-plugin-wildcard']) fs.rmSync(path.join(root, link));
-  require('node:child_process').execFileSync('sh', ['-c', 'cp -al "$0/." "$1" 2>/dev/null || cp -a --remove-destination "$0/." "$1"', tools, path.join(root, 'node_modules')]);
+  require('node:child_process').execFileSync('sh', [
+    '-c',
+    'cp -al "$0/." "$1" 2>/dev/null || cp -a --remove-destination "$0/." "$1"',
+    tools,
+    path.join(root, 'node_modules'),
+  ]);
   const config = `{ typescript: { ignoreBuildErrors: true }, experimental: { cpus: 1, turbopackFileSystemCacheForBuild: true } }`;
-  return write(root, { 'node_modules/babel-plugin-wildcard': { link: PACKAGE } }, {
-    'next.config.js': `module.exports = ${wrapped ? `require('babel-plugin-wildcard/next').withWildcard(${config}, { exclude: [/draft/] })` : config};`,
-    'app/layout.tsx': 'export default function Layout({ children }: { children: React.ReactNode }) { return <html><body>{children}</body></html>; }',
-  }, ...items);
+  return write(
+    root,
+    { 'node_modules/babel-plugin-wildcard': { link: PACKAGE } },
+    {
+      'next.config.js': `module.exports = ${wrapped ? `require('babel-plugin-wildcard/next').withWildcard(${config}, { exclude: [/draft/] })` : config};`,
+      'app/layout.tsx':
+        'export default function Layout({ children }: { children: React.ReactNode }) { return <html><body>{children}</body></html>; }',
+    },
+    ...items,
+  );
 }
 
 const part = (name, text = name) => ({ [`parts/${name}.tsx`]: `export function ${name}() { return <i>${text}</i>; }` });
 const LIST = `import * as parts from '../parts/*'; export default function List() { return <p id="list">{Object.entries(parts).map(([key, Part]) => <Part key={key} />)}</p>; }`;
-const PAGES = [part('a'), part('draft'), { 'app/client.tsx': `'use client';\n${LIST}`, 'app/server.tsx': LIST, 'app/page.tsx': `import Client from './client'; import Server from './server'; export default function Page() { return <><Server /><Client /></>; }` }];
-const shown = (root) => [...read(root, '.next/server/app/index.html').matchAll(/<i>(\w+)<\/i>/g)].map((it) => it[1]).join();
+const PAGES = [
+  part('a'),
+  part('draft'),
+  {
+    'app/client.tsx': `'use client';\n${LIST}`,
+    'app/server.tsx': LIST,
+    'app/page.tsx': `import Client from './client'; import Server from './server'; export default function Page() { return <><Server /><Client /></>; }`,
+  },
+];
+const shown = (root) =>
+  [...read(root, '.next/server/app/index.html').matchAll(/<i>(\w+)<\/i>/g)].map((it) => it[1]).join();
 
 (ENV.program ? describe : describe.skip).each(['--turbopack', '--webpack'])('Next.js with %s', (flag) => {
   const build = (root) => node(root, [NEXT, 'build', flag], ENV);
 
   test('builds the app, and each change shows from a warm cache, in server and client components', async () => {
-    const root = project(true, appOf(), PAGES, { 'app/same/route.ts': `import app from '../../src/app'; export const dynamic = 'force-static'; export const GET = () => Response.json(app);` });
+    const root = project(true, appOf(), PAGES, {
+      'app/same/route.ts': `import app from '../../src/app'; export const dynamic = 'force-static'; export const GET = () => Response.json(app);`,
+    });
     const built = async () => {
-      expect(await build(root)).toEqual({ code: 0, output: expect.not.stringContaining('babel-plugin-wildcard:') });
+      const { code, output } = await build(root);
+      expect(code === 0 && !output.includes('babel-plugin-wildcard:') ? '' : output).toBe('');
       return shown(root);
     };
     expect(await built()).toBe('a,a');
@@ -58,18 +85,24 @@ const shown = (root) => [...read(root, '.next/server/app/index.html').matchAll(/
       const browser = await launch();
       try {
         const page = await browser.newPage();
-        page.setDefaultTimeout(90_000);
+        page.setDefaultTimeout(60_000);
         const connected = page.waitForEvent('console', (message) => message.text().includes('[HMR] connected'));
         await page.goto(/http:\S+/.exec(server.output())[0]);
         await connected;
-        const shows = (text) => page.waitForFunction((wanted) => [...document.querySelectorAll('#list i')].map((it) => it.textContent).join() === wanted, text);
+        const shows = (text) =>
+          page.waitForFunction(
+            (wanted) => [...document.querySelectorAll('#list i')].map((it) => it.textContent).join() === wanted,
+            text,
+          );
         await shows('a,a');
         write(root, part('b'));
         await shows('a,b,a,b');
         rename(root, 'parts', 'away');
         await server.until('No folder found');
         rename(write(root, { 'away/b.tsx': 'export function B() { return <i>back</i>; }' }), 'away', 'parts');
-        await shows('a,back,a,back');
+        // After a failed build, Turbopack may leave an open page's client components as they were, so this asks afresh.
+        const reloading = setInterval(() => page.reload().catch(() => {}), 3000);
+        await shows('a,back,a,back').finally(() => clearInterval(reloading));
       } finally {
         await browser.close();
       }
@@ -77,10 +110,17 @@ const shown = (root) => [...read(root, '.next/server/app/index.html').matchAll(/
   });
 
   test('with only a .babelrc it is warned, gets real extensions, and clear-cache mends it', async () => {
-    const root = project(false, part('a'), { 'package.json': { type: 'module' }, '.babelrc': { presets: ['next/babel'], plugins: ['wildcard'] }, 'app/page.tsx': LIST });
+    const root = project(false, part('a'), {
+      'package.json': { type: 'module' },
+      '.babelrc': { presets: ['next/babel'], plugins: ['wildcard'] },
+      'app/page.tsx': LIST,
+    });
     rename(root, 'next.config.js', 'next.config.cjs');
     write(root, { 'next.config.js': `export { default } from './next.config.cjs';` });
-    expect((await build(root)).output).toContain(`require('babel-plugin-wildcard/next')`);
+    expect(await build(root)).toEqual({
+      code: 0,
+      output: expect.stringContaining(`require('babel-plugin-wildcard/next')`),
+    });
     expect((await node(write(root, part('b')), [CLI, 'clear-cache'])).output).toContain('(Next.js)');
     await build(root);
     expect(shown(root)).toBe('a,b');

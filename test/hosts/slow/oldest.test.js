@@ -15,7 +15,10 @@ const WEBPACK = ['--openssl-legacy-provider', driver('webpack'), 'webpack'];
 
 test.each(['webpack', 'Vite', 'Jest', 'Metro'])('the app gives the same under the oldest %s', async (name) => {
   const { files, args } = HOSTS[name](name === 'Metro' ? tools : undefined);
-  const lowered = name === 'webpack' ? { 'webpack.config.js': files['webpack.config.js'].replace("presets: [", "presets: ['@babel/preset-env', ") } : {};
+  const lowered =
+    name === 'webpack'
+      ? { 'webpack.config.js': files['webpack.config.js'].replace('presets: [', "presets: ['@babel/preset-env', ") }
+      : {};
   const root = project(appOf(), files, lowered);
   expect(resultOf(await node(root, name === 'webpack' ? WEBPACK : args(root)))).toEqual(RESULT);
 });
@@ -27,7 +30,15 @@ describe('Jest 27, with two transforms', () => {
   keepsThePromise({
     tools,
     standalone: true,
-    files: () => [files, babelConfig(TO_COMMONJS), { 'text.js': text, 'text.test.js': `test('text', () => expect(require('./note.txt')).toBe('hi'));`, 'note.txt': 'hi' }],
+    files: () => [
+      files,
+      babelConfig(TO_COMMONJS),
+      {
+        'text.js': text,
+        'text.test.js': `test('text', () => expect(require('./note.txt')).toBe('hi'));`,
+        'note.txt': 'hi',
+      },
+    ],
     build: () => JEST,
     watch: (root) => start(root, [...JEST, '--watchAll', '--runInBand']),
   });
@@ -37,7 +48,11 @@ describe('webpack 4', () => {
   keepsThePromise({
     tools,
     standalone: true,
-    files: () => [babelConfig(), webpackConfig({ loader: 'cacheDirectory: true' }), { 'src/tick.js': `import { u } from './u'; export default u;`, 'src/u.js': 'export const u = 0;' }],
+    files: () => [
+      babelConfig(),
+      webpackConfig({ loader: 'cacheDirectory: true' }),
+      { 'src/tick.js': `import { u } from './u'; export default u;`, 'src/u.js': 'export const u = 0;' },
+    ],
     build: () => WEBPACK,
     watch: (root) => start(root, [...WEBPACK, 'watch']),
   });
@@ -61,14 +76,30 @@ test('Sass 1.69 takes a pattern, and is stopped where it would take two folders 
     'run.js': `${PRINT} print(require('sass').compile('main.scss', { style: 'compressed', importers: require('babel-plugin-wildcard/sass').wildcardImporters() }).css);`,
   });
   expect(resultOf(await node(root, ['run.js']))).toBe('.a{b:c}');
-  write(root, { 'b/parts/y.scss': '.b { b: c }', 'b/_index.scss': `@use './parts/*' as *;`, 'main.scss': `@use 'a'; @use 'b';` });
+  write(root, {
+    'b/parts/y.scss': '.b { b: c }',
+    'b/_index.scss': `@use './parts/*' as *;`,
+    'main.scss': `@use 'a'; @use 'b';`,
+  });
   expect((await node(root, ['run.js'])).output).toMatch(/b\/_index\.scss.*Sass 1\.75/);
-  expect(resultOf(await node(write(root, { 'b/_index.scss': `@use '../b/parts/*' as *;` }), ['run.js']))).toBe('.a{b:c}.b{b:c}');
+  expect(resultOf(await node(write(root, { 'b/_index.scss': `@use '../b/parts/*' as *;` }), ['run.js']))).toBe(
+    '.a{b:c}.b{b:c}',
+  );
 });
 
 test('TypeScript 5.4 checks the other members beside 404 and über', async () => {
   const root = project({
-    'tsconfig.json': { compilerOptions: { strict: true, noEmit: true, target: 'es2020', module: 'preserve', types: [], rootDirs: ['.', '.wildcard/types'] }, include: ['src', '.wildcard/**/*'] },
+    'tsconfig.json': {
+      compilerOptions: {
+        strict: true,
+        noEmit: true,
+        target: 'es2020',
+        module: 'preserve',
+        types: [],
+        rootDirs: ['.', '.wildcard/types'],
+      },
+      include: ['src', '.wildcard/**/*'],
+    },
     ...Object.fromEntries(['404', 'über', 'a'].map((name) => [`src/d/${name}.ts`, 'export default 1;'])),
     'src/main.ts': `import * as X from './d/*';\nconst n: number = X.A + X.Über;\nX.Nope;`,
   });

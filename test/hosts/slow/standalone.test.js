@@ -14,17 +14,32 @@ describe.each([
     'note.js': `module.exports = function (source) { require('fs').appendFileSync('../compiled.log', this.resourcePath + '\\n'); return source; };`,
   });
   keepsThePromise({ standalone: true, files: files(`cache: ${cache},`), build: () => [driver('webpack'), name] });
-  keepsThePromise({ standalone: true, files: files(''), watch: (root, _, start) => start(root, [driver('webpack'), name, 'watch']) });
+  keepsThePromise({
+    standalone: true,
+    files: files(''),
+    watch: (root, _, start) => start(root, [driver('webpack'), name, 'watch']),
+  });
 });
 
 describe('esbuild', () => {
-  keepsThePromise({ standalone: true, files: () => [HOME, HOSTS.esbuild().files], watch: (root, _, start) => start(root, [driver('esbuild'), 'watch']) });
+  keepsThePromise({
+    standalone: true,
+    files: () => [HOME, HOSTS.esbuild().files],
+    watch: (root, _, start) => start(root, [driver('esbuild'), 'watch']),
+  });
 });
 
 describe('Node', () => {
   // Node has no index files.
-  const bare = { 'src/use-bare.js': `import * as X from './bare/*'; export default { Bare: X.Index ?? X.Only };`, 'src/bare/index.js': `export default 'index';` };
-  keepsThePromise({ standalone: true, files: () => [HOME, bare], build: () => ['--import', 'babel-plugin-wildcard/node', 'src/main.js'] });
+  const bare = {
+    'src/use-bare.js': `import * as X from './bare/*'; export default { Bare: X.Index ?? X.Only };`,
+    'src/bare/index.js': `export default 'index';`,
+  };
+  keepsThePromise({
+    standalone: true,
+    files: () => [HOME, bare],
+    build: () => ['--import', 'babel-plugin-wildcard/node', 'src/main.js'],
+  });
 });
 
 describe('@swc/jest', () => {

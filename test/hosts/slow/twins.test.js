@@ -10,8 +10,17 @@ const { expectTwins } = require('../support/twins');
 const SNAKE = { plugins: [['wildcard', { case: 'snake', exclude: ['*.test'] }]] };
 const D = ['src/d/my-a.js', 'src/d/my-a.test.js'];
 const UI = ['src/ui/a.js', 'src/ui/b.js', 'theme/ui/a.js', 'stub.js'];
-const IMPL = ['browser/a.js', 'server/a.js', { 'package.json': { imports: { '#impl/*': { browser: './browser/*', default: './server/*' } } } }];
-const FAR = { wild: 'far/*', hand: { A: 'far/a.js' }, files: ['lib/far/a.js'], then: ['lib/far/b.js', { B: 'far/b.js' }] };
+const IMPL = [
+  'browser/a.js',
+  'server/a.js',
+  { 'package.json': { imports: { '#impl/*': { browser: './browser/*', default: './server/*' } } } },
+];
+const FAR = {
+  wild: 'far/*',
+  hand: { A: 'far/a.js' },
+  files: ['lib/far/a.js'],
+  then: ['lib/far/b.js', { B: 'far/b.js' }],
+};
 const ALIASED = { wild: '@/ui/*', hand: { A: '@/ui/a', B: '@/ui/b' }, files: UI };
 const GROWS = { ...ALIASED, then: ['src/ui/c.js', { C: '@/ui/c' }] };
 const resolver = (alias) => ({ presets: TO_COMMONJS, plugins: [['module-resolver', { alias }], 'wildcard'] });
@@ -22,8 +31,17 @@ const packers = ['webpack', 'webpack, by customize', 'Rspack'].flatMap((name) =>
   const host = (resolve) => HOSTS[name](`resolve: ${resolve}`);
   return [
     [`${name}: conditional imports`, { host: host('{}'), files: IMPL, wild: '#impl/*', hand: { A: '#impl/a.js' } }],
-    [`${name}: an alias with a fallback`, { host: host(`{ alias: { '@': [__dirname + '/theme', __dirname + '/src'] } }`), ...GROWS }],
-    [`${name}: an alias for one member`, { host: host(`{ alias: { '@/ui/b$': __dirname + '/stub.js', '@/ui/a': false, '@': __dirname + '/src' } }`), ...ALIASED }],
+    [
+      `${name}: an alias with a fallback`,
+      { host: host(`{ alias: { '@': [__dirname + '/theme', __dirname + '/src'] } }`), ...GROWS },
+    ],
+    [
+      `${name}: an alias for one member`,
+      {
+        host: host(`{ alias: { '@/ui/b$': __dirname + '/stub.js', '@/ui/a': false, '@': __dirname + '/src' } }`),
+        ...ALIASED,
+      },
+    ],
     [`${name}: resolve.modules`, { host: host(`{ modules: [__dirname + '/lib', 'node_modules'] }`), ...FAR }],
     [`${name}: resolve.fallback`, { host: host(`{ fallback: { far: __dirname + '/lib/far' } }`), ...FAR }],
   ];
@@ -31,62 +49,212 @@ const packers = ['webpack', 'webpack, by customize', 'Rspack'].flatMap((name) =>
 
 test.each([
   ...packers,
-  ['webpack: an alias under thread-loader', { host: HOSTS['webpack, under thread-loader'](`resolve: { alias: { '@': __dirname + '/src' } }`), ...GROWS }],
-  ["webpack: a monorepo's root config", { host: HOSTS.webpack(), files: [...D, { '../babel.config.json': { plugins: [[PACKAGE, SNAKE.plugins[0][1]]] } }], wild: './d/*', hand: { my_a: './d/my-a.js' } }],
+  [
+    'webpack: an alias under thread-loader',
+    { host: HOSTS['webpack, under thread-loader'](`resolve: { alias: { '@': __dirname + '/src' } }`), ...GROWS },
+  ],
+  [
+    "webpack: a monorepo's root config",
+    {
+      host: HOSTS.webpack(),
+      files: [...D, { '../babel.config.json': { plugins: [[PACKAGE, SNAKE.plugins[0][1]]] } }],
+      wild: './d/*',
+      hand: { my_a: './d/my-a.js' },
+    },
+  ],
   [
     'Vite: a root below the Babel config',
-    { host: HOSTS.Vite(`root: 'src'`), files: [...D, { 'babel.config.json': SNAKE }], wild: '/d/*', hand: { my_a: '/d/my-a.js' }, args: () => ['-e', `import('vite').then(async (vite) => { const server = await vite.createServer({ server: { middlewareMode: true, ws: false } }); await server.ssrLoadModule('/main.js'); await server.close(); })`] },
+    {
+      host: HOSTS.Vite(`root: 'src'`),
+      files: [...D, { 'babel.config.json': SNAKE }],
+      wild: '/d/*',
+      hand: { my_a: '/d/my-a.js' },
+      args: () => [
+        '-e',
+        `import('vite').then(async (vite) => { const server = await vite.createServer({ server: { middlewareMode: true, ws: false } }); await server.ssrLoadModule('/main.js'); await server.close(); })`,
+      ],
+    },
   ],
-  ["Vite: a monorepo's root config, beside a .babelrc", { host: HOSTS.Vite(), files: [...D, { '.babelrc': {}, '../babel.config.json': { plugins: [[PACKAGE, SNAKE.plugins[0][1]]] } }], wild: './d/*', hand: { my_a: './d/my-a.js' } }],
+  [
+    "Vite: a monorepo's root config, beside a .babelrc",
+    {
+      host: HOSTS.Vite(),
+      files: [...D, { '.babelrc': {}, '../babel.config.json': { plugins: [[PACKAGE, SNAKE.plugins[0][1]]] } }],
+      wild: './d/*',
+      hand: { my_a: './d/my-a.js' },
+    },
+  ],
   ['Vite: conditional imports', { host: HOSTS.Vite(), files: IMPL, wild: '#impl/*', hand: { A: '#impl/a.js' } }],
-  ["Vite's server: conditional imports", { host: HOSTS["Vite's dev server"](), files: IMPL, wild: '#impl/*', hand: { A: '#impl/a.js' } }],
-  ['Vite: an alias for one member', { host: HOSTS.Vite(`resolve: { alias: { '@/ui/b': '/stub.js', '@': '/src' } }`), ...ALIASED }],
+  [
+    "Vite's server: conditional imports",
+    { host: HOSTS["Vite's dev server"](), files: IMPL, wild: '#impl/*', hand: { A: '#impl/a.js' } },
+  ],
+  [
+    'Vite: an alias for one member',
+    { host: HOSTS.Vite(`resolve: { alias: { '@/ui/b': '/stub.js', '@': '/src' } }`), ...ALIASED },
+  ],
   [
     'Vite: imports that spell .js for .ts',
-    { host: HOSTS.Vite(), files: ['src/d/a.ts', { 'package.json': { imports: { '#src/*': './src/*.js' } }, 'src/main.js': `import './it.ts';` }], at: 'src/it.ts', wild: '#src/d/*', hand: { A: './d/a.js' } },
+    {
+      host: HOSTS.Vite(),
+      files: [
+        'src/d/a.ts',
+        { 'package.json': { imports: { '#src/*': './src/*.js' } }, 'src/main.js': `import './it.ts';` },
+      ],
+      at: 'src/it.ts',
+      wild: '#src/d/*',
+      hand: { A: './d/a.js' },
+    },
   ],
-  ['Rollup: the alias plugin', { host: HOSTS.Rollup(`import('@rollup/plugin-alias').then((it) => it.default({ entries: { far: __dirname + '/lib/far' } }))`), ...FAR }],
+  [
+    'Rollup: the alias plugin',
+    {
+      host: HOSTS.Rollup(
+        `import('@rollup/plugin-alias').then((it) => it.default({ entries: { far: __dirname + '/lib/far' } }))`,
+      ),
+      ...FAR,
+    },
+  ],
   ['esbuild: nodePaths', { host: HOSTS.esbuild(`nodePaths: ['lib']`), ...FAR }],
   ['esbuild: alias', { host: HOSTS.esbuild(`alias: { far: './lib/far' }`), ...FAR }],
-  ['esbuild: another tsconfig', { host: HOSTS.esbuild(`tsconfig: 'build.json'`), ...GROWS, files: [...UI, { 'build.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } } }] }],
+  [
+    'esbuild: another tsconfig',
+    {
+      host: HOSTS.esbuild(`tsconfig: 'build.json'`),
+      ...GROWS,
+      files: [...UI, { 'build.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } } }],
+    },
+  ],
   ['esbuild: conditional imports', { host: HOSTS.esbuild(), files: IMPL, wild: '#impl/*', hand: { A: '#impl/a.js' } }],
-  ['Jest: moduleNameMapper, with a stub', jestIn(`moduleNameMapper: { '^@/ui/b$': '<rootDir>/stub.js', '^@/(.*)$': '<rootDir>/src/$1', '\\\\.css$': '<rootDir>/stub.js' }`)],
+  [
+    'Jest: moduleNameMapper, with a stub',
+    jestIn(
+      `moduleNameMapper: { '^@/ui/b$': '<rootDir>/stub.js', '^@/(.*)$': '<rootDir>/src/$1', '\\\\.css$': '<rootDir>/stub.js' }`,
+    ),
+  ],
   ['Jest: modulePaths', { host: HOSTS.Jest(`modulePaths: ['<rootDir>/lib']`), ...FAR }],
-  ['Jest: projects with a rootDir', jestIn(`projects: [{ rootDir: 'src' }]`, { 'src/babel.config.json': resolver({ '@': './src' }), 'babel.config.json': resolver({ '@': './src' }) })],
-  ['Jest: a rootDir and a configFile', jestIn(`rootDir: 'src', transform: { '\\\\.js$': ['babel-jest', { configFile: './babel.test.json' }] }`, { 'babel.test.json': resolver({ '@': './src' }) })],
-  ['Jest: projects under a rootDir', jestIn(`rootDir: 'src', projects: [{ displayName: 'a', transform: { '\\\\.js$': ['babel-jest', { configFile: './babel.test.json' }] } }]`, { 'babel.test.json': resolver({ '@': './src' }) })],
-  ['Jest: from another folder', { ...jestIn(`moduleNameMapper: { '^@/(.*)$': '<rootDir>/src/$1' }`), from: '../tmp', args: (root) => [bin('jest/bin/jest.js'), '--no-watchman', `--config=${root}/jest.config.js`] }],
-  ["Jest: a preset that calls itself Metro's", { ...jestIn(`moduleNameMapper: { '^@/(.*)$': '<rootDir>/src/$1' }, transform: { '\\\\.js$': ['babel-jest', { caller: { name: 'metro', bundler: 'metro', platform: 'ios' } }] }`) }],
+  [
+    'Jest: projects with a rootDir',
+    jestIn(`projects: [{ rootDir: 'src' }]`, {
+      'src/babel.config.json': resolver({ '@': './src' }),
+      'babel.config.json': resolver({ '@': './src' }),
+    }),
+  ],
+  [
+    'Jest: a rootDir and a configFile',
+    jestIn(`rootDir: 'src', transform: { '\\\\.js$': ['babel-jest', { configFile: './babel.test.json' }] }`, {
+      'babel.test.json': resolver({ '@': './src' }),
+    }),
+  ],
+  [
+    'Jest: projects under a rootDir',
+    jestIn(
+      `rootDir: 'src', projects: [{ displayName: 'a', transform: { '\\\\.js$': ['babel-jest', { configFile: './babel.test.json' }] } }]`,
+      { 'babel.test.json': resolver({ '@': './src' }) },
+    ),
+  ],
+  [
+    'Jest: from another folder',
+    {
+      ...jestIn(`moduleNameMapper: { '^@/(.*)$': '<rootDir>/src/$1' }`, { '../tmp/package.json': {} }),
+      from: '../tmp',
+      args: (root) => [bin('jest/bin/jest.js'), '--no-watchman', `--config=${root}/jest.config.js`],
+    },
+  ],
+  [
+    "Jest: a preset that calls itself Metro's",
+    {
+      ...jestIn(
+        `moduleNameMapper: { '^@/(.*)$': '<rootDir>/src/$1' }, transform: { '\\\\.js$': ['babel-jest', { caller: { name: 'metro', bundler: 'metro', platform: 'ios' } }] }`,
+      ),
+    },
+  ],
   [
     'Jest: require in a mock factory',
-    { host: HOSTS.Jest(), files: ['src/d/a.js', 'src/x.js'], wild: `import X from './x.js'; jest.mock('./x.js', () => require('./d/*?import=default'));`, hand: `import X from './x.js'; jest.mock('./x.js', () => ({ A: require('./d/a.js').default }));` },
+    {
+      host: HOSTS.Jest(),
+      files: ['src/d/a.js', 'src/x.js'],
+      wild: `import X from './x.js'; jest.mock('./x.js', () => require('./d/*?import=default'));`,
+      hand: `import X from './x.js'; jest.mock('./x.js', () => ({ A: require('./d/a.js').default }));`,
+    },
   ],
   [
     'ts-jest: with babelConfig',
-    { host: HOSTS['ts-jest'](`transform: { '\\\\.ts$': ['ts-jest', { babelConfig: true }] }, preset: undefined`), at: 'src/it.ts', files: [{ 'src/d/a.ts': 'export default 1;', 'src/main.js': `require('./it');`, 'tsconfig.json': { compilerOptions: { module: 'commonjs', types: [] } }, '.babelrc': { plugins: ['wildcard'] } }], wild: './d/*', hand: { A: './d/a' }, then: [{ 'src/d/b.ts': 'export const b = 2; export default 2;' }, { B: './d/b' }] },
+    {
+      host: HOSTS['ts-jest'](`transform: { '\\\\.ts$': ['ts-jest', { babelConfig: true }] }, preset: undefined`),
+      at: 'src/it.ts',
+      files: [
+        {
+          'src/d/a.ts': 'export default 1;',
+          'src/main.js': `require('./it');`,
+          'tsconfig.json': { compilerOptions: { module: 'commonjs', types: [] } },
+          '.babelrc': { plugins: ['wildcard'] },
+        },
+      ],
+      wild: './d/*',
+      hand: { A: './d/a' },
+      then: [{ 'src/d/b.ts': 'export const b = 2; export default 2;' }, { B: './d/b' }],
+    },
   ],
   [
     'Metro: no projectRoot, from another folder',
-    { host: HOSTS.Metro(), files: ['src/d/a.js', { 'metro.config.js': metroConfig()['metro.config.js'].replace('projectRoot: __dirname,', '') }], wild: './d/*', hand: { A: './d/a' }, then: ['src/d/b.js', { B: './d/b' }], from: '../tmp', env: { METRO_CONFIG: '../app/metro.config.js' } },
+    {
+      host: HOSTS.Metro(),
+      files: [
+        'src/d/a.js',
+        { 'metro.config.js': metroConfig()['metro.config.js'].replace('projectRoot: __dirname,', '') },
+      ],
+      wild: './d/*',
+      hand: { A: './d/a' },
+      then: ['src/d/b.js', { B: './d/b' }],
+      from: '../tmp',
+      env: { METRO_CONFIG: '../app/metro.config.js' },
+    },
   ],
   [
     "Metro: options that depend on Babel's caller",
     {
       host: { args: HOSTS.Metro().args, files: metroConfig() },
-      files: ['src/d/a.js', {
-        'metro.config.js': metroConfig()['metro.config.js'].replace('transformer: {', `transformer: { babelTransformerPath: __dirname + '/transformer.js',`),
-        'transformer.js': `exports.transform = ({ src, filename, plugins }) => require('@babel/core').transformSync(src, { filename, plugins, ast: true, code: false, cwd: __dirname, caller: { name: 'metro', platform: 'ios', isDev: true, projectRoot: __dirname } });`,
-        'babel.config.js': `module.exports = (api) => ({ presets: ['module:@react-native/babel-preset'], plugins: [['wildcard', { exclude: api.caller((it) => it.isDev) ? [] : ['dev*'] }]] });`,
-      }],
-      wild: './d/*', hand: { A: './d/a' }, then: ['src/d/dev.js', { Dev: './d/dev' }],
+      files: [
+        'src/d/a.js',
+        {
+          'metro.config.js': metroConfig()['metro.config.js'].replace(
+            'transformer: {',
+            `transformer: { babelTransformerPath: __dirname + '/transformer.js',`,
+          ),
+          'transformer.js': `exports.transform = ({ src, filename, plugins }) => require('@babel/core').transformSync(src, { filename, plugins, ast: true, code: false, cwd: __dirname, caller: { name: 'metro', platform: 'ios', isDev: true, projectRoot: __dirname } });`,
+          'babel.config.js': `module.exports = (api) => ({ presets: ['module:@react-native/babel-preset'], plugins: [['wildcard', { exclude: api.caller((it) => it.isDev) ? [] : ['dev*'] }]] });`,
+        },
+      ],
+      wild: './d/*',
+      hand: { A: './d/a' },
+      then: ['src/d/dev.js', { Dev: './d/dev' }],
     },
   ],
-  ['Metro: a script beside JSON of its name', { host: HOSTS.Metro(), files: ['src/d/home.tsx', 'src/d/home.ios.tsx', { 'src/d/home.json': '1' }], wild: './d/*', hand: { Home: './d/home.ios.tsx' } }],
   [
-    "Metro: its own require.context, beside the dialect",
+    'Metro: a script beside JSON of its name',
     {
       host: HOSTS.Metro(),
-      files: ['src/d/b.js', 'src/d/b.android.js', { 'babel.config.json': { ...NATIVE, plugins: [['wildcard', { dialects: ['webpack'] }]] }, 'metro.config.js': metroConfig()['metro.config.js'].replace('transformer: {', 'transformer: { unstable_allowRequireContext: true,') }],
+      files: ['src/d/home.tsx', 'src/d/home.ios.tsx', { 'src/d/home.json': '1' }],
+      wild: './d/*',
+      hand: { Home: './d/home.ios.tsx' },
+    },
+  ],
+  [
+    'Metro: its own require.context, beside the dialect',
+    {
+      host: HOSTS.Metro(),
+      files: [
+        'src/d/b.js',
+        'src/d/b.android.js',
+        {
+          'babel.config.json': { ...NATIVE, plugins: [['wildcard', { dialects: ['webpack'] }]] },
+          'metro.config.js': metroConfig()['metro.config.js'].replace(
+            'transformer: {',
+            'transformer: { unstable_allowRequireContext: true,',
+          ),
+        },
+      ],
       wild: `const X = require.context('./d').keys();`,
       hand: `const X = ['./b.android.js', './b.js'];`,
     },
@@ -96,14 +264,26 @@ test.each([
     {
       host: HOSTS[name](),
       at: 'src/it.ts',
-      files: [{
-        'src/main.js': `import './it.ts';`,
-        'src/s/mailer.ts': 'export class Mailer {}',
-        'tsconfig.json': { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true } },
-        'babel.config.json': { presets: PRESETS, plugins: ['transform-typescript-metadata', ['@babel/plugin-proposal-decorators', { version: 'legacy' }], 'wildcard'] },
-      }],
+      files: [
+        {
+          'src/main.js': `import './it.ts';`,
+          'src/s/mailer.ts': 'export class Mailer {}',
+          'tsconfig.json': { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true } },
+          'babel.config.json': {
+            presets: PRESETS,
+            plugins: [
+              'transform-typescript-metadata',
+              ['@babel/plugin-proposal-decorators', { version: 'legacy' }],
+              'wildcard',
+            ],
+          },
+        },
+      ],
       ...Object.fromEntries(
-        [['wild', `import * as S from './s/*';`, 'S.Mailer'], ['hand', `import { Mailer } from './s/mailer';`, 'Mailer']].map(([side, line, type]) => [
+        [
+          ['wild', `import * as S from './s/*';`, 'S.Mailer'],
+          ['hand', `import { Mailer } from './s/mailer';`, 'Mailer'],
+        ].map(([side, line, type]) => [
           side,
           `${line} let X; Reflect.metadata = (key, types) => () => void (key === 'design:paramtypes' && (X = types[0].name)); const tag = () => {}; @tag class C { constructor(m: ${type}) {} }`,
         ]),
@@ -113,10 +293,14 @@ test.each([
 ])('%s', (_, twins) => expectTwins(twins));
 
 test('inline options of the Rollup Babel plugin are an error that says where to put them', async () => {
-  const { files, args } = HOSTS.Rollup(`require('@rollup/plugin-babel').babel({ babelHelpers: 'bundled', ...${JSON.stringify(SNAKE)} })`);
+  const { files, args } = HOSTS.Rollup(
+    `require('@rollup/plugin-babel').babel({ babelHelpers: 'bundled', ...${JSON.stringify(SNAKE)} })`,
+  );
   const root = project(files, D, { 'src/main.js': `import * as X from './d/*'; ${PRINT} print(X);` });
   expect((await node(root, args())).output).toMatch(/can't see the plugin's "case", "exclude".*package\.json/);
-  expect(resultOf(await node(write(root, { 'package.json': { wildcard: SNAKE.plugins[0][1] } }), args()))).toEqual({ my_a: D[0] });
+  expect(resultOf(await node(write(root, { 'package.json': { wildcard: SNAKE.plugins[0][1] } }), args()))).toEqual({
+    my_a: D[0],
+  });
 });
 
 test('a wildcard in a worker builds with Vite', async () => {
@@ -130,8 +314,13 @@ test('a wildcard in a worker builds with Vite', async () => {
   expect(resultOf(await node(root, [`dist/assets/${worker}`]))).toEqual({ A: 'src/d/a.js' });
 });
 
-test.each([['Rollup', 'rollup'], ['Vite', 'vite']])("%s's watching build of a pattern beside dist/ runs once for each edit", async (name, command) => {
-  const root = project(HOSTS[name]().files, 'a.app.js', { 'src/main.js': `import * as X from '../*.app.js'; ${PRINT} print(Object.keys(X));` });
+test.each([
+  ['Rollup', 'rollup'],
+  ['Vite', 'vite'],
+])("%s's watching build of a pattern beside dist/ runs once for each edit", async (name, command) => {
+  const root = project(HOSTS[name]().files, 'a.app.js', {
+    'src/main.js': `import * as X from '../*.app.js'; ${PRINT} print(Object.keys(X));`,
+  });
   const watcher = start(root, [driver(command), 'watch']);
   const pause = () => new Promise((resolve) => setTimeout(resolve, 1500));
   await watcher.until('["AApp"]').then(pause);
@@ -166,7 +355,9 @@ describe('Jest', () => {
   test('its config may be TypeScript, through ts-node', async () => {
     const { files } = HOSTS.Jest();
     delete files['jest.config.js'];
-    const root = project(files, USE, { 'jest.config.ts': `import { withWildcard } from 'babel-plugin-wildcard/jest'; export default withWildcard({});` });
+    const root = project(files, USE, {
+      'jest.config.ts': `import { withWildcard } from 'babel-plugin-wildcard/jest'; export default withWildcard({});`,
+    });
     expect(resultOf(await node(root, JEST))).toEqual(['A']);
   });
 
@@ -181,10 +372,15 @@ describe('Jest', () => {
   });
 
   test("the docs' recipe for import.meta.env works beside the vite dialect", async () => {
-    const recipe = /```js\r?\n(\/\/ babel\.config\.js, for import\.meta\.env[^]*?)```/.exec(read(PACKAGE, 'docs/dialects.md'))[1];
+    const recipe = /```js\r?\n(\/\/ babel\.config\.js, for import\.meta\.env[^]*?)```/.exec(
+      read(PACKAGE, 'docs/dialects.md'),
+    )[1];
     const { files } = HOSTS.Jest();
     delete files['babel.config.json'];
-    const root = project(files, 'src/d/a.js', { 'babel.config.js': recipe, 'src/main.js': `${PRINT} print([import.meta.env.VITE_NAME, Object.keys(import.meta.glob('./d/*'))]);` });
+    const root = project(files, 'src/d/a.js', {
+      'babel.config.js': recipe,
+      'src/main.js': `${PRINT} print([import.meta.env.VITE_NAME, Object.keys(import.meta.glob('./d/*'))]);`,
+    });
     expect(resultOf(await node(root, JEST, { VITE_NAME: 'shop' }))).toEqual(['shop', ['./d/a.js']]);
   });
 });
@@ -194,8 +390,15 @@ test.each([
   ['{ cache: false }', {}, false],
   ['{}', { BABEL_DISABLE_CACHE: '1' }, false],
 ])('plain @babel/register with %s and %j is warned of: %s', async (options, env, isWarned) => {
-  const root = project('d/a.js', { '.babelrc': { presets: TO_COMMONJS, plugins: ['wildcard'] }, 'main.js': `import './d/*';` });
-  const { code, output } = await node(root, ['-e', `require('@babel/register')(${options}); require('./main.js');`], env);
+  const root = project('d/a.js', {
+    '.babelrc': { presets: TO_COMMONJS, plugins: ['wildcard'] },
+    'main.js': `import './d/*';`,
+  });
+  const { code, output } = await node(
+    root,
+    ['-e', `require('@babel/register')(${options}); require('./main.js');`],
+    env,
+  );
   expect([code, output.includes('caches each file')]).toEqual([0, isWarned]);
 });
 
@@ -224,13 +427,18 @@ test("Svelte's markup reaches a member that its script doesn't read", async () =
 
 test('a component that calls hooks.useCount() updates under React Compiler', async () => {
   const root = project({
-    'babel.config.json': { presets: [...TO_COMMONJS, ['@babel/preset-react', { runtime: 'automatic' }]], plugins: ['react-compiler', 'wildcard'] },
+    'babel.config.json': {
+      presets: [...TO_COMMONJS, ['@babel/preset-react', { runtime: 'automatic' }]],
+      plugins: ['react-compiler', 'wildcard'],
+    },
     'src/hooks/use-count.js': `import { useState } from 'react'; export function useCount() { const [n, set] = useState(0); globalThis.bump = () => set(n + 1); return n; }`,
     'src/app.js': `import * as hooks from './hooks/*?case=camel'; export function App() { const n = hooks.useCount(); return <p>{n}</p>; }`,
     'src/main.js': `import { act } from 'react'; import { create } from 'react-test-renderer'; import { App } from './app.js'; globalThis.IS_REACT_ACT_ENVIRONMENT = true;
       let page; act(() => void (page = create(<App />))); act(() => bump()); ${PRINT} print(page.toJSON().children);`,
   });
-  expect(resultOf(await node(root, thenRun([bin('@babel/cli/bin/babel.js'), 'src', '-d', 'dist'], 'dist/main.js')))).toEqual(['1']);
+  expect(
+    resultOf(await node(root, thenRun([bin('@babel/cli/bin/babel.js'), 'src', '-d', 'dist'], 'dist/main.js'))),
+  ).toEqual(['1']);
   expect(read(root, 'dist/app.js')).toContain('react/compiler-runtime');
 });
 
@@ -240,6 +448,11 @@ test('two names of date-fns are two imports, which run', async () => {
     '.babelrc': { plugins: ['wildcard'] },
     'src/main.js': `import { addDays, longFormatters } from 'date-fns/*?shape=merge&exclude=fp'; ${PRINT} print([addDays(new Date(2020, 0, 1), 2).getDate(), Object.keys(longFormatters)]);`,
   });
-  expect(resultOf(await node(root, thenRun([bin('@babel/cli/bin/babel.js'), 'src', '-d', 'dist'], 'dist/main.js')))).toEqual([3, ['p', 'P']]);
-  expect(read(root, 'dist/main.js').match(/^import .*/gm)).toEqual(['import { addDays } from "date-fns/addDays";', 'import { longFormatters } from "date-fns/format";']);
+  expect(
+    resultOf(await node(root, thenRun([bin('@babel/cli/bin/babel.js'), 'src', '-d', 'dist'], 'dist/main.js'))),
+  ).toEqual([3, ['p', 'P']]);
+  expect(read(root, 'dist/main.js').match(/^import .*/gm)).toEqual([
+    'import { addDays } from "date-fns/addDays";',
+    'import { longFormatters } from "date-fns/format";',
+  ]);
 });

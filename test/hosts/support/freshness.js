@@ -55,10 +55,18 @@ const LOUD = [
   ["remove a folder's index", (root) => remove(root, 'src/bare/index.js'), { Bare: 'only' }, /bare/],
 ];
 const EXPORTS = [
-  ['rename an export', (root) => write(root, { 'src/named/card.js': `export const card = 'renamed', tone = 'warm';` }), { Card: 'renamed' }],
+  [
+    'rename an export',
+    (root) => write(root, { 'src/named/card.js': `export const card = 'renamed', tone = 'warm';` }),
+    { Card: 'renamed' },
+  ],
   [
     'move an export',
-    (root) => write(root, { 'src/named/card.js': `export const card = 'renamed';`, 'src/named/more.js': `export const More = 'more', tone = 'moved';` }),
+    (root) =>
+      write(root, {
+        'src/named/card.js': `export const card = 'renamed';`,
+        'src/named/more.js': `export const More = 'more', tone = 'moved';`,
+      }),
     { tone: 'moved' },
   ],
 ];
@@ -105,7 +113,15 @@ async function roundTrip(root, watcher) {
  * `standalone` is for a host that runs no Babel, and so has no wildcards at all without its adapter.
  * `recompiles` is for a host that keeps nothing between builds, and so can't go stale in the ways that are shown here.
  */
-function keepsThePromise({ files, build, watch, recompiles = false, warmUps = 0, standalone = false, tools = bin('') }) {
+function keepsThePromise({
+  files,
+  build,
+  watch,
+  recompiles = false,
+  warmUps = 0,
+  standalone = false,
+  tools = bin(''),
+}) {
   const open = (adapted) => projectWith(tools, APP, { '../compiled.log': '' }, files(adapted));
   const compiled = (root) => read(root, '../compiled.log');
   const forget = (root) => fs.writeFileSync(path.join(root, '../compiled.log'), '');
@@ -144,7 +160,11 @@ function keepsThePromise({ files, build, watch, recompiles = false, warmUps = 0,
         const fresh = open(false);
         await node(fresh, build(false));
         change(fresh);
-        expect({ step, ...(await node(fresh, build(false))) }).toEqual({ step, code: 1, output: expect.stringMatching(gone) });
+        expect({ step, ...(await node(fresh, build(false))) }).toEqual({
+          step,
+          code: 1,
+          output: expect.stringMatching(gone),
+        });
       }
     });
   }
@@ -184,6 +204,9 @@ function keepsThePromise({ files, build, watch, recompiles = false, warmUps = 0,
   }
 }
 
-const HOME = { 'package.json': { type: 'module', wildcard: { alias: { '@': './src' } } }, '../outside/package.json': { type: 'module' } };
+const HOME = {
+  'package.json': { type: 'module', wildcard: { alias: { '@': './src' } } },
+  '../outside/package.json': { type: 'module' },
+};
 
 module.exports = { APP, babelConfig, HOME, FIRST, keepsThePromise, value };

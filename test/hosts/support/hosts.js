@@ -10,61 +10,96 @@ const RULE = `{ test: /\\.[jt]s$/, exclude: /node_modules/, enforce: 'pre', load
 const STRIP = `{ test: /\\.ts$/, loader: 'babel-loader', options: { presets: ['@babel/preset-typescript'], configFile: false } }`;
 const CUSTOMIZE = `{ loader: 'babel-loader', options: { customize: require.resolve('babel-plugin-wildcard/webpack'), plugins: ['wildcard'], presets: ['@babel/preset-typescript'] } }`;
 
-const packer = (name, rules) => (extra = '') => ({
-  files: { 'webpack.config.js': `module.exports = { mode: 'development', devtool: false, entry: './src/main.js', module: { rules: [${rules}] }, ${extra} };` },
-  args: () => [driver('webpack'), name],
-});
+const packer =
+  (name, rules) =>
+  (extra = '') => ({
+    files: {
+      'webpack.config.js': `module.exports = { mode: 'development', devtool: false, entry: './src/main.js', module: { rules: [${rules}] }, ${extra} };`,
+    },
+    args: () => [driver('webpack'), name],
+  });
 
-const underJest = (base, files) => (extra = '') => ({
-  files: {
-    ...files,
-    'jest.config.js': `module.exports = require('babel-plugin-wildcard/jest').withWildcard({ ${base} ${extra} });`,
-    'src/main.test.js': `console.log = (text) => require('fs').writeSync(1, '\\n' + text + '\\n'); test('runs', () => void require('./main.js'));`,
-  },
-  args: (root) => [tool(root, 'jest/bin/jest.js'), '--no-watchman'],
-});
+const underJest =
+  (base, files) =>
+  (extra = '') => ({
+    files: {
+      ...files,
+      'jest.config.js': `module.exports = require('babel-plugin-wildcard/jest').withWildcard({ ${base} ${extra} });`,
+      'src/main.test.js': `console.log = (text) => require('fs').writeSync(1, '\\n' + text + '\\n'); test('runs', () => void require('./main.js'));`,
+    },
+    args: (root) => [tool(root, 'jest/bin/jest.js'), '--no-watchman'],
+  });
 
-const thenRun = (command, output) => ['-e', `require('child_process').execFileSync(process.execPath, ${JSON.stringify(command)}, { stdio: 'inherit' }); import('./${output}');`];
+const thenRun = (command, output) => [
+  '-e',
+  `require('child_process').execFileSync(process.execPath, ${JSON.stringify(command)}, { stdio: 'inherit' }); import('./${output}');`,
+];
 
 const HOSTS = {
   'webpack, by customize': packer('webpack', `{ test: /\\.[jt]s$/, use: [${CUSTOMIZE}] }`),
-  'webpack, under thread-loader': packer('webpack', `{ test: /\\.[jt]s$/, use: [{ loader: 'thread-loader', options: { workers: 1 } }, ${CUSTOMIZE}] }`),
+  'webpack, under thread-loader': packer(
+    'webpack',
+    `{ test: /\\.[jt]s$/, use: [{ loader: 'thread-loader', options: { workers: 1 } }, ${CUSTOMIZE}] }`,
+  ),
   webpack: packer('webpack', [RULE, STRIP]),
-  Rspack: packer('@rspack/core', [RULE, `{ test: /\\.ts$/, loader: 'builtin:swc-loader', options: { jsc: { parser: { syntax: 'typescript' } } } }`]),
+  Rspack: packer('@rspack/core', [
+    RULE,
+    `{ test: /\\.ts$/, loader: 'builtin:swc-loader', options: { jsc: { parser: { syntax: 'typescript' } } } }`,
+  ]),
   Rsbuild: () => ({
-    files: { 'rsbuild.config.mjs': `export default { source: { entry: { main: './src/main.js' } }, output: { target: 'node', module: false }, tools: { rspack: { module: { rules: [${RULE}] } } } };` },
+    files: {
+      'rsbuild.config.mjs': `export default { source: { entry: { main: './src/main.js' } }, output: { target: 'node', module: false }, tools: { rspack: { module: { rules: [${RULE}] } } } };`,
+    },
     args: () => thenRun([bin('@rsbuild/core/bin/rsbuild.js'), 'build'], 'dist/main.js'),
   }),
   Vite: (extra) => ({ files: viteConfig({ extra }), args: () => [driver('vite'), 'build'] }),
   "Vite's dev server": (extra) => ({ files: viteConfig({ extra }), args: () => [driver('vite'), 'load'] }),
   Vitest: (extra = '') => ({
-    files: { ...viteConfig({ extra: `test: { disableConsoleIntercept: true }, ${extra}` }), 'src/main.test.js': `import './main.js'; import { test } from 'vitest'; test('loads', () => {});` },
+    files: {
+      ...viteConfig({ extra: `test: { disableConsoleIntercept: true }, ${extra}` }),
+      'src/main.test.js': `import './main.js'; import { test } from 'vitest'; test('loads', () => {});`,
+    },
     args: (root) => [tool(root, 'vitest/vitest.mjs'), 'run'],
   }),
   Rollup: (plugins = '') => ({
-    files: { 'rollup.config.js': `module.exports = { plugins: [require('babel-plugin-wildcard/rollup')(), ${plugins || `require('@rollup/plugin-babel').babel({ babelHelpers: 'bundled', extensions: ['.ts'], presets: ['@babel/preset-typescript'] })`}] };` },
+    files: {
+      'rollup.config.js': `module.exports = { plugins: [require('babel-plugin-wildcard/rollup')(), ${plugins || `require('@rollup/plugin-babel').babel({ babelHelpers: 'bundled', extensions: ['.ts'], presets: ['@babel/preset-typescript'] })`}] };`,
+    },
     args: () => [driver('rollup')],
   }),
   esbuild: (extra = '') => ({
-    files: { 'esbuild.config.cjs': `module.exports = { plugins: [require('babel-plugin-wildcard/esbuild')()], ${extra} };` },
+    files: {
+      'esbuild.config.cjs': `module.exports = { plugins: [require('babel-plugin-wildcard/esbuild')()], ${extra} };`,
+    },
     args: () => [driver('esbuild')],
   }),
   tsup: () => ({
-    files: { 'tsup.config.mjs': `import wildcard from 'babel-plugin-wildcard/esbuild'; export default { entry: ['src/main.js'], esbuildPlugins: [wildcard()] };` },
+    files: {
+      'tsup.config.mjs': `import wildcard from 'babel-plugin-wildcard/esbuild'; export default { entry: ['src/main.js'], esbuildPlugins: [wildcard()] };`,
+    },
     args: (root) => thenRun([tool(root, 'tsup/dist/cli-default.js')], 'dist/main.js'),
   }),
   Jest: underJest('', BABEL),
   'ts-jest': underJest(`preset: 'ts-jest/presets/js-with-ts',`),
   '@swc/jest': underJest(`transform: { '\\\\.[jt]s$': '@swc/jest' },`),
   Metro: (tools) => ({
-    files: { ...metroConfig({ tools }), 'babel.config.json': { presets: ['module:@react-native/babel-preset'], plugins: ['wildcard'] } },
+    files: {
+      ...metroConfig({ tools }),
+      'babel.config.json': { presets: ['module:@react-native/babel-preset'], plugins: ['wildcard'] },
+    },
     args: () => [driver('metro'), 'ios'],
   }),
   '@babel/register': () => ({
-    files: { ...BABEL, 'run.js': `require('babel-plugin-wildcard/register')({ extensions: ['.js', '.ts'] }); require('./src/main.js');` },
+    files: {
+      ...BABEL,
+      'run.js': `require('babel-plugin-wildcard/register')({ extensions: ['.js', '.ts'] }); require('./src/main.js');`,
+    },
     args: () => ['run.js'],
   }),
-  '@babel/cli': () => ({ files: BABEL, args: () => thenRun([bin('@babel/cli/bin/babel.js'), 'src', '-d', 'dist', '-x', '.js,.ts'], 'dist/main.js') }),
+  '@babel/cli': () => ({
+    files: BABEL,
+    args: () => thenRun([bin('@babel/cli/bin/babel.js'), 'src', '-d', 'dist', '-x', '.js,.ts'], 'dist/main.js'),
+  }),
 };
 
 module.exports = { BABEL, HOSTS, PRESETS, RULE, thenRun, tool };

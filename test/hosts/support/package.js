@@ -13,7 +13,8 @@ const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, env, e
 /** Other tests are using dist/, so a copy is packed rather than rebuilding it. */
 function tarball() {
   const copy = tree({ 'package.json': { ...JSON.parse(read(PACKAGE, 'package.json')), scripts: {} } });
-  fs.cpSync(path.join(PACKAGE, 'dist'), path.join(copy, 'dist'), { recursive: true });
+  for (const name of ['dist', 'loader.js'])
+    fs.cpSync(path.join(PACKAGE, name), path.join(copy, name), { recursive: true });
   return path.join(copy, run(copy, 'npm', 'pack', '--silent').trim());
 }
 

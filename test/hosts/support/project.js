@@ -11,7 +11,11 @@ const MODULES = path.join(__dirname, '../node_modules');
 /** `from` is the folder whose tools it has. */
 function projectWith(from, ...items) {
   const parent = tree({ node_modules: { link: from }, 'tmp/': '' });
-  return write(path.join(parent, 'app'), { 'package.json': {}, 'node_modules/babel-plugin-wildcard': { link: PACKAGE } }, ...items);
+  return write(
+    path.join(parent, 'app'),
+    { 'package.json': {}, 'node_modules/babel-plugin-wildcard': { link: PACKAGE } },
+    ...items,
+  );
 }
 
 const project = (...items) => projectWith(MODULES, ...items);
@@ -34,7 +38,13 @@ function start(root, args, { program = process.execPath, ...env } = {}) {
   const child = spawn(program, args, {
     cwd: root,
     detached: true,
-    env: { ...Object.fromEntries(inherited), TMPDIR: path.join(root, '../tmp'), NO_COLOR: '1', PATH: path.dirname(program) + path.delimiter + process.env.PATH, ...env },
+    env: {
+      ...Object.fromEntries(inherited),
+      TMPDIR: path.join(root, '../tmp'),
+      NO_COLOR: '1',
+      PATH: path.dirname(program) + path.delimiter + process.env.PATH,
+      ...env,
+    },
   });
   let [output, seen, wake, ended] = ['', 0, () => {}, false];
   for (const stream of [child.stdout, child.stderr]) {

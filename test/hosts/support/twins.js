@@ -13,13 +13,28 @@ function byHand(members) {
  * `wild` is a pattern or code, and `hand` its members or code; the code defines `X`. `then` is a file to add and the
  * members that it brings, for a second build from the warm cache. `from` is the folder to run in.
  */
-async function expectTwins({ host, files = [], wild, hand, then, at = 'src/main.js', from = '.', tools = bin(''), env, args = host.args }) {
+async function expectTwins({
+  host,
+  files = [],
+  wild,
+  hand,
+  then,
+  at = 'src/main.js',
+  from = '.',
+  tools = bin(''),
+  env,
+  args = host.args,
+}) {
   const source = (code) => ({ [at]: `${code}\n${PRINT} print(X);` });
   const open = (code) => projectWith(tools, host.files, files, source(code));
   const ours = open(/\s/.test(wild) ? wild : `import * as X from ${JSON.stringify(wild)};`);
   const theirs = open(typeof hand === 'string' ? hand : byHand(hand));
   async function compare() {
-    const outcomes = await Promise.all([ours, theirs].map((root) => node(path.join(root, from), args(root), { TMPDIR: path.join(root, '../tmp'), ...env })));
+    const outcomes = await Promise.all(
+      [ours, theirs].map((root) =>
+        node(path.join(root, from), args(root), { TMPDIR: path.join(root, '../tmp'), ...env }),
+      ),
+    );
     expect(JSON.stringify(resultOf(outcomes[0]))).toBe(JSON.stringify(resultOf(outcomes[1])));
     expect(outcomes[0].output).not.toMatch(/babel-plugin-wildcard:|Validation Warning/);
   }

@@ -1,12 +1,13 @@
 // A plugin for esbuild, and for tsup and Bun, which take the same.
 import fs from 'node:fs';
 import path from 'node:path';
-import { kindOf } from '../disk';
-import { withSlashes } from '../disk/paths';
-import { messageOf } from '../errors';
-import { expandAsync, ExpansionError, withInlineMap } from '../expand';
-import { readConfig, type WildcardOptions } from '../options';
-import type { Scene } from '../project/search';
+import { kindOf } from '../../disk';
+import { withSlashes } from '../../disk/paths';
+import { messageOf } from '../../errors';
+import { expandAsync, ExpansionError, withInlineMap } from '../../expand';
+import { readConfig, type WildcardOptions } from '../../options';
+import type { Scene } from '../../project/search';
+import { bunLoader } from './bun';
 
 interface Options extends WildcardOptions {
   /** The files to look at. esbuild calls a plugin across processes, so a narrow one saves time in a large build. */
@@ -25,7 +26,10 @@ interface Settings {
 
 interface Build {
   readonly initialOptions?: Settings;
-  onLoad(options: { filter: RegExp; namespace: string }, load: (file: { path: string }) => Promise<object>): unknown;
+  onLoad(
+    options: { filter: RegExp; namespace: string },
+    load: (file: { path: string }) => Promise<object | undefined>,
+  ): unknown;
 }
 
 /** Matches a name that isn't this word. esbuild's RegExps have no lookahead. */
@@ -82,14 +86,6 @@ async function loadInEsbuild(filename: string, scene: Scene): Promise<object> {
   }
 }
 
-/** As a preload, Bun wants contents for every file that it asks about. */
-async function loadInBun(filename: string, scene: Scene): Promise<object> {
-  const source = fs.readFileSync(filename, 'utf8');
-  const written = (await expandAsync({ source, filename, scene })).write();
-  const loader = /tsx$/.test(filename) ? 'tsx' : /ts$/.test(filename) ? 'ts' : 'jsx';
-  return { contents: written?.code ?? source, loader };
-}
-
 /** Compiles wildcards under esbuild, tsup and Bun. These options outrank those of any config. */
 function wildcard({ filter = OWN_SCRIPTS, ...options }: Options = {}): { name: string; setup(build: unknown): void } {
   const overrides = readConfig(options);
@@ -102,7 +98,7 @@ function wildcard({ filter = OWN_SCRIPTS, ...options }: Options = {}): { name: s
         ...sceneOf(isBun ? { bundle: true, platform: 'node', conditions: ['bun'] } : (build.initialOptions ?? {})),
         overrides,
       };
-      const load = isBun ? loadInBun : loadInEsbuild;
+      const load = isBun ? bunLoader() : loadInEsbuild;
       build.onLoad({ filter, namespace: 'file' }, (file) => load(file.path, scene));
     },
   };
