@@ -41,11 +41,6 @@ module.exports = defineConfig(
       'import-x/no-restricted-paths': ['error', { basePath: __dirname, zones }],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
       'no-restricted-globals': ['error', 'globalThis'],
-      // In the CommonJS that tsc writes, this would hide the module's own.
-      'no-restricted-syntax': [
-        'error',
-        ':matches(VariableDeclarator, Property, :function) > Identifier[name="exports"]:not(.key)',
-      ],
     },
   },
   { files: ['test/**', '**/*.test.js'], languageOptions: { globals: { ...globals.jest, nodeRequire: 'readonly' } } },

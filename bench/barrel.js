@@ -3,7 +3,7 @@ const assert = require('node:assert');
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { folder, race, range, report, write } = require('./support');
+const { folder, installIn, race, range, report, write } = require('./support');
 
 const MODULES = path.join(__dirname, '../test/hosts/node_modules');
 const member = (at) =>
@@ -46,7 +46,7 @@ function runner({ imports, plugins = [], isWrapped }, isCold) {
     }),
   });
   fs.symlinkSync(MODULES, path.join(parent, 'node_modules'), 'junction');
-  fs.symlinkSync(path.join(__dirname, '..'), path.join(cwd, 'node_modules/babel-plugin-wildcard'), 'junction');
+  installIn(cwd);
   return () => {
     for (const cache of isCold ? ['../cache', 'node_modules/.cache'] : [])
       fs.rmSync(path.join(cwd, cache), { recursive: true, force: true });

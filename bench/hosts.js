@@ -3,7 +3,7 @@ const assert = require('node:assert');
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { folder, race, report, write } = require('./support');
+const { folder, installIn, race, report, write } = require('./support');
 
 const HOSTS = path.join(__dirname, '../test/hosts');
 const MODULES = path.join(HOSTS, 'node_modules');
@@ -80,7 +80,7 @@ function builder({ args, files }) {
     filter: (file) => !file.endsWith('.json'),
   });
   fs.symlinkSync(MODULES, path.join(parent, 'node_modules'), 'junction');
-  fs.symlinkSync(path.join(__dirname, '..'), path.join(cwd, 'node_modules/babel-plugin-wildcard'), 'junction');
+  installIn(cwd);
   return () => {
     const { stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
     assert.match(stdout, /RESULT true/, stdout + stderr);

@@ -14,6 +14,18 @@ function write(root, files) {
 }
 
 const folder = (files) => write(fs.mkdtempSync(path.join(scratch, 'p')), files);
+/** Installs a copy of the package. Through a link, it would load a Babel of its own beside the project's. */
+function installIn(cwd) {
+  const from = (name) => path.join(__dirname, '..', name);
+  const copy = path.join(cwd, 'node_modules/babel-plugin-wildcard');
+  for (const name of ['dist', 'loader.js', 'package.json'])
+    fs.cpSync(from(name), path.join(copy, name), { recursive: true });
+  for (const name of Object.keys(require('../package.json').dependencies)) {
+    fs.mkdirSync(path.dirname(path.join(copy, 'node_modules', name)), { recursive: true });
+    fs.symlinkSync(from(`node_modules/${name}`), path.join(copy, 'node_modules', name), 'junction');
+  }
+}
+
 const range = (length) => Array.from({ length }, (_, at) => at);
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -46,4 +58,4 @@ function report(work, ours, theirs, against, target) {
   console.log(`${cells.join(' ')}  ${ratio <= target ? 'within' : 'OVER  '} ${target}`);
 }
 
-module.exports = { folder, median, race, range, report, write };
+module.exports = { folder, installIn, median, race, range, report, write };

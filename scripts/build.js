@@ -1,8 +1,8 @@
-// Compiles each source file to one readable CommonJS file, with the types of the entry points beside them.
+// Builds dist/: a file for each entry point, one readable copy of what they share, and the entry points' types.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { exports: entries } = require('../package.json');
+const { dependencies, exports: entries, peerDependencies } = require('../package.json');
 const { install } = require('./install');
 
 const root = path.join(__dirname, '..');
@@ -12,19 +12,37 @@ const read = (file) => fs.readFileSync(path.resolve(root, file), 'utf8');
 // As in `npm pack` on a fresh clone.
 if (!fs.existsSync(path.join(root, 'node_modules'))) install('.');
 
-/** change-case is published only as an ES module, which Jest can't require. So it is copied in, as CommonJS. */
-function copyChangeCase() {
+const PUBLIC = Object.values(entries).flatMap((entry) => /^\.\/dist\/(.*)\.js$/.exec(entry)?.[1] ?? []);
+/** Hosts, and our own entry points, load these by their paths. */
+const PRIVATE = [
+  'cli',
+  'plugin',
+  'hosts/jest/extractor',
+  'hosts/jest/transformer',
+  'hosts/metro/transformer',
+  'hosts/next/loader',
+  'hosts/node/hooks',
+];
+
+const ours = {
+  name: 'ours',
+  resolveId(id, importer) {
+    // Both wait until they are needed.
+    if (id === './plugin' && importer.endsWith('index.ts')) return { id: './plugin.js', external: true };
+    return id === 'change-case' && importer ? { id: '../change-case.js', external: true } : null;
+  },
+  // A lone default export comes out as `module.exports`.
+  transform: (code) => code.replace(/^export = /m, 'export default '),
+};
+
+/** change-case is published only as an ES module, which Jest can't require. So it is bundled, and its licence with it. */
+function addNotice() {
   // The package names its licence and its author, but ships no copy of the text.
   const { author, license } = JSON.parse(read('node_modules/change-case/package.json'));
   if (license !== 'MIT')
     throw new Error(`change-case is now under ${license}: update the notice that the build writes.`);
   const notice = read('LICENSE').replace(/^Copyright .*/m, `Copyright (c) ${author.name} (${author.email})`);
-  const { code } = require('esbuild').transformSync(read('node_modules/change-case/dist/index.js'), { format: 'cjs' });
-  fs.writeFileSync(path.join(dist, 'change-case.js'), `${code}\n/*! change-case\n\n${notice}*/\n`);
-  fs.writeFileSync(
-    path.join(dist, 'lazy.js'),
-    read('dist/lazy.js').replace("require('change-case')", "require('./change-case')"),
-  );
+  fs.appendFileSync(path.join(dist, 'change-case.js'), `\n/*! change-case\n\n${notice}*/\n`);
 }
 
 function dropPrivateTypes() {
@@ -34,14 +52,47 @@ function dropPrivateTypes() {
     for (const [, specifier] of read(file).matchAll(/(?:from |import\()['"](\.[^'"]*)/g))
       kept.add(path.resolve(file, '..', `${specifier}.d.ts`));
   }
-  for (const name of fs.readdirSync(dist, { recursive: true })) {
-    if (name.endsWith('.d.ts') && !kept.has(path.join(dist, name))) fs.rmSync(path.join(dist, name));
+  // Backwards, so that each folder comes after what was in it.
+  for (const name of fs.readdirSync(dist, { recursive: true }).sort().reverse()) {
+    const file = path.join(dist, name);
+    const isSpare = name.endsWith('.d.ts') ? !kept.has(file) : !path.extname(name) && fs.readdirSync(file).length === 0;
+    if (isSpare) fs.rmSync(file, { recursive: true });
   }
 }
 
-fs.rmSync(dist, { recursive: true, force: true });
-const flags = ['--noEmit', 'false', '--noCheck', '--declaration', '--outDir', 'dist'];
-execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...flags], { cwd: root, stdio: 'inherit' });
-fs.chmodSync(path.join(dist, 'cli.js'), 0o755);
-copyChangeCase();
-dropPrivateTypes();
+async function main() {
+  const { build } = await import('rolldown');
+  fs.rmSync(dist, { recursive: true, force: true });
+  await build({
+    cwd: root,
+    input: {
+      ...Object.fromEntries([...PUBLIC, ...PRIVATE].map((name) => [name, `src/${name}.ts`])),
+      'change-case': 'change-case',
+    },
+    platform: 'node',
+    external: Object.keys({ ...dependencies, ...peerDependencies }),
+    makeAbsoluteExternalsRelative: false,
+    plugins: [ours],
+    checks: { commonJsVariableInEsm: false },
+    output: {
+      dir: dist,
+      format: 'cjs',
+      strict: true,
+      chunkFileNames: 'shared/[name].js',
+      // Node takes longer to find and open a file than to parse it, so the core is one.
+      codeSplitting: {
+        groups: [
+          { name: 'core', test: (file) => /^src.(?!hosts|cli|types|index|plugin)/.test(path.relative(root, file)) },
+        ],
+      },
+    },
+  });
+  addNotice();
+  fs.chmodSync(path.join(dist, 'cli.js'), 0o755);
+
+  const flags = ['--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist'];
+  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...flags], { cwd: root, stdio: 'inherit' });
+  dropPrivateTypes();
+}
+
+main();

@@ -1,5 +1,6 @@
 // Things that are slow to load. Each waits until it is needed, which for most of them, in most builds, is never.
 /* eslint-disable @typescript-eslint/no-require-imports */
+import type * as Crypto from 'node:crypto';
 import type * as BabelCore from '@babel/core';
 import type * as PluginUtils from '@babel/helper-plugin-utils';
 import type * as CjsLexer from 'cjs-module-lexer';
@@ -9,6 +10,7 @@ import type MagicString from 'magic-string';
 import type Micromatch from 'micromatch';
 import { WildcardError } from './errors';
 
+export const crypto = (): typeof Crypto => require('node:crypto');
 export const micromatch = (): typeof Micromatch => require('micromatch');
 export const getTsconfig = (): typeof GetTsconfig => require('get-tsconfig');
 export const pluginUtils = (): typeof PluginUtils => require('@babel/helper-plugin-utils');

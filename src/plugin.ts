@@ -83,12 +83,14 @@ function pluginObject(babel: Babel, config: Settings): PluginObj<Pass> {
     const project = withAdapter(projectOf(file.opts, { babel: () => babel, config }));
     const isSecond = wasExpanded(project.importer, config);
     const expansions = framed(file, () => planFile(file, project));
-    const { quiet } = project.settings;
-    const say = (message: string): void => (quiet ? undefined : warn(`${project.importer}: ${message}`));
-    if (!quiet && !isSecond) mockWarnings(file, babel.types).forEach(say);
+    const say = (message: string): void =>
+      project.settings.quiet ? undefined : warn(`${project.importer}: ${message}`);
+    if (!isSecond) mockWarnings(file, babel.types).forEach(say);
     if (expansions.length === 0) return;
-    if (!quiet) expansions.flatMap((expansion) => warningsOf(expansion, file)).forEach(say);
-    if (!quiet) warnIfUnadapted(project);
+    if (!project.settings.quiet) {
+      expansions.flatMap((expansion) => warningsOf(expansion, file)).forEach(say);
+      warnIfUnadapted(project);
+    }
     const emit = (): void => framed(file, () => emitFile(file, expansions, project, say));
     // Metro's own `pre` must see the source as it was written.
     if (project.host.mapsSourceFirst) this.pending = emit;

@@ -1,12 +1,12 @@
 // Reading, writing and naming single files, for the tools around the plugin.
-import { createHash, randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { codeOf, messageOf } from '../errors';
+import { crypto } from '../lazy';
 import { warn } from '../warnings';
 
 export function hash(text: string, length = 16): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, length);
+  return crypto().createHash('sha256').update(text).digest('hex').slice(0, length);
 }
 
 /** Makes a host's own watcher take a file for changed. Its contents stay as they are. */
@@ -43,7 +43,7 @@ export function replaceFile(draft: string, file: string): void {
   }
 }
 
-export const draftBeside = (file: string): string => path.join(path.dirname(file), `.${randomUUID()}.tmp`);
+export const draftBeside = (file: string): string => path.join(path.dirname(file), `.${crypto().randomUUID()}.tmp`);
 
 /** Writes a file unless it holds this text already, and says whether it did. No reader sees it half written. */
 export function writeIfChanged(file: string, text: string): boolean {

@@ -1,7 +1,6 @@
 // Later plugins trust Babel's scope: the TypeScript preset drops each import that it lists no use of.
-import type { Binding, NodePath, Scope } from '@babel/traverse';
+import type { NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
-import { listOf } from '../guards';
 import { isLoad } from './program';
 
 const finished = new WeakSet<t.Node>();
@@ -21,40 +20,6 @@ function givenName(property: t.Node): string {
   return given && given.type === 'Identifier' ? given.name : '';
 }
 
-/**
- * Counts a member's use of a binding now, but makes its path, and so its scope, only if a plugin reads the list of uses.
- * A getter on the binding would do as well, but would make each one many times as large.
- */
-class LateUse implements ProxyHandler<NodePath[]> {
-  private property: t.Node | undefined;
-
-  constructor(
-    private readonly binding: Binding,
-    private readonly object: NodePath<t.ObjectExpression>,
-    private readonly at: number,
-  ) {
-    this.property = object.node.properties[at];
-  }
-
-  get(uses: NodePath[], key: string | symbol): unknown {
-    const { binding, object, at, property } = this;
-    this.property = undefined;
-    if (property && object.node?.properties?.[at] === property) {
-      const below: string = property.type === 'ObjectMethod' ? 'body.body.0.argument' : 'value';
-      // Babel notes the use by itself if this makes a scope, and never notes one twice.
-      binding.references--;
-      for (const use of listOf((object as NodePath).get(`properties.${at}.${below}`))) binding.reference(use);
-    }
-    return Reflect.get(uses, key);
-  }
-}
-
-function referenceLater(binding: Binding, object: NodePath<t.ObjectExpression>, at: number): void {
-  binding.referenced = true;
-  binding.references++;
-  binding.referencePaths = new Proxy(binding.referencePaths, new LateUse(binding, object, at));
-}
-
 function reference(path: NodePath, program: Scope): void {
   if (!path.isIdentifier() && !path.isJSXIdentifier()) return;
   const binding = path.scope.getBinding(path.node.name);
@@ -62,11 +27,34 @@ function reference(path: NodePath, program: Scope): void {
   else if (!binding) program.addGlobal(path.node);
 }
 
+/**
+ * Counts the members' uses of their bindings now, but makes their paths only if a plugin reads a list of uses. Each
+ * path costs a function scope, which would double the time of a compile. This leans on Babel's `Binding.reference`
+ * noting no path twice, and on `referencePaths` being a plain array that may be replaced.
+ */
 function finish(object: NodePath<t.ObjectExpression>, program: Scope): boolean {
-  const bindings = object.node.properties.map((property) => program.getOwnBinding(givenName(property)));
+  const { node } = object;
+  const bindings = node.properties.map((property) => program.getOwnBinding(givenName(property)));
   if (!bindings.every((binding) => binding !== undefined)) return false;
-  bindings.forEach((binding, at) => referenceLater(binding, object, at));
-  finished.add(object.node);
+  let isSettled = false;
+  const handler: ProxyHandler<NodePath[]> = {
+    get(uses, key) {
+      if (!isSettled && object.node === node) {
+        isSettled = true;
+        for (const binding of bindings) binding.references--;
+        // Unlike a traversal, this reaches an object that the plugin has had Babel skip.
+        for (const property of object.get('properties'))
+          property.traverse({ ReferencedIdentifier: (use) => reference(use, program) });
+      }
+      return Reflect.get(uses, key);
+    },
+  };
+  for (const binding of bindings) {
+    binding.referenced = true;
+    binding.references++;
+    binding.referencePaths = new Proxy(binding.referencePaths, handler);
+  }
+  finished.add(node);
   return true;
 }
 

@@ -43,6 +43,7 @@ export class Exports {
 
   /** The bindings that a file gives under a name: none, a value, a type or both. More are ambiguous. */
   origins(start: string, wanted: string): Origin[] {
+    if (!this.mayExport(start, wanted)) return [];
     const found = new Map<string, Origin>();
     const seen = new Set<string>();
     const queue = [{ file: start, name: wanted, isType: false }];

@@ -4,7 +4,7 @@ import type { TransformOptions } from '@babel/core';
 import type { Babel } from '../exports/parser';
 import { isRecord, isString } from '../guards';
 import { combine, type Settings } from '../options';
-import { homeOf } from './home';
+import { type Home, homeOf } from './home';
 import { hostOf, METRO_PLATFORMS } from './host';
 import type { Project, Told } from './project';
 
@@ -47,19 +47,31 @@ export function projectOf(options: TransformOptions, { babel, config, overrides 
   // Babel has made these absolute, unless its config ignores the file.
   const absolute = (target: string): string => (path.isAbsolute(target) ? target : path.resolve(cwd ?? '.', target));
   const [importer, root] = [filename ? absolute(filename) : undefined, absolute(options.root ?? '.')];
-  const home = importer === undefined ? undefined : homeOf(importer);
-  const startOf = (name: keyof Settings): string =>
-    name in overrides ? (told?.root ?? root) : name in config || !home ? root : path.dirname(home.file);
+  // Most files have no wildcard, and are spared the search for their package.json.
+  let found: { home: Home | undefined } | undefined;
+  let settings: Settings | undefined;
+  const home = (): Home | undefined => (found ??= { home: importer === undefined ? undefined : homeOf(importer) }).home;
+  const startOf = (name: keyof Settings): string => {
+    const file = name in config ? undefined : home()?.file;
+    return name in overrides ? (told?.root ?? root) : file === undefined ? root : path.dirname(file);
+  };
 
   const host = hostOf(caller, told);
   return {
     importer,
     root,
     cwd: absolute(cwd ?? '.'),
-    settings: combine(combine(home?.settings ?? {}, config), overrides),
-    starts: { alias: startOf('alias'), viteRoot: startOf('viteRoot') },
-    home: home?.file,
-    host: host.isTool && home?.isReactNative ? { ...host, platforms: METRO_PLATFORMS, picksScale: true } : host,
+    get settings() {
+      return (settings ??= combine(combine(home()?.settings ?? {}, config), overrides));
+    },
+    startOf,
+    get home() {
+      return home()?.file;
+    },
+    host:
+      host.isTool && home()?.isReactNative
+        ? { ...host, platforms: host.platforms ?? METRO_PLATFORMS, picksScale: true }
+        : host,
     adapted: told !== undefined,
     told: told ?? {},
     moduleResolver: pluginOptions(options, 'module-resolver'),

@@ -37,8 +37,8 @@ export interface Project {
   readonly root: string;
   readonly cwd: string;
   readonly settings: Settings;
-  /** Where the paths in the settings start: each goes by the config that gave it. */
-  readonly starts: { readonly alias: string; readonly viteRoot: string };
+  /** Where the paths in a setting start, which goes by the config that gave it. */
+  readonly startOf: (name: 'alias' | 'viteRoot') => string;
   /** The nearest package.json, which may hold options. */
   readonly home: string | undefined;
   readonly host: Host;

@@ -7,6 +7,7 @@ import { messageOf } from '../../errors';
 import { expandAsync, ExpansionError, withInlineMap } from '../../expand';
 import { readConfig, type WildcardOptions } from '../../options';
 import type { Scene } from '../../project/search';
+import { MAY_HOLD_WILDCARD } from '../../survey/sniff';
 import { bunLoader } from './bun';
 
 interface Options extends WildcardOptions {
@@ -67,8 +68,9 @@ function messageFor(error: unknown, source: string): object {
   return { text: error.reason, location: { ...error.loc, lineText: source.split(/\r?\n/)[error.loc.line - 1] } };
 }
 
-async function loadInEsbuild(filename: string, scene: Scene): Promise<object> {
+async function loadInEsbuild(filename: string, scene: Scene): Promise<object | undefined> {
   const source = fs.readFileSync(filename, 'utf8');
+  if (!MAY_HOLD_WILDCARD.test(source)) return undefined;
   const warnings: object[] = [];
   const warn = (text: string): unknown => warnings.push({ text, location: { file: filename } });
   const { found, write } = await expandAsync({ source, filename, scene, warn });

@@ -23,7 +23,8 @@ export interface LoaderContext {
   readonly _compiler?: { readonly rspack?: unknown; readonly options?: { readonly resolve?: Resolving } };
   getOptions?(): Record<string, unknown>;
   getResolve?(options: object): (from: string, request: string) => Promise<unknown>;
-  async(): (error: unknown, code?: string, map?: unknown, meta?: unknown) => void;
+  callback(error: unknown, code?: string, map?: unknown, meta?: unknown): void;
+  async(): LoaderContext['callback'];
   emitWarning(warning: Error): void;
   addContextDependency(folder: string): void;
   addDependency(file: string): void;

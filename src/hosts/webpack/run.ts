@@ -24,9 +24,9 @@ export function loaderFor(sceneOf: (loader: LoaderContext) => Scene): Loader {
   }
 
   return function (source, map, meta) {
-    const done = this.async();
     if (!MAY_HOLD_WILDCARD.test(source) || /[?&]raw\b/.test(this.resourceQuery ?? ''))
-      return done(null, source, map, meta);
+      return this.callback(null, source, map, meta);
+    const done = this.async();
     // No line moves, so an earlier loader's map still serves.
     run(this, source).then((it) => (it ? done(null, it.code, map ?? it.map()) : done(null, source, map, meta)), done);
   };

@@ -57,11 +57,11 @@ function readingsOf(target: string): string[] {
   return nodePath.isAbsolute(target) ? [target] : [`./${target}`, target];
 }
 
-export const aliasOption: Source = ({ settings, starts }) => {
+export const aliasOption: Source = ({ settings, startOf }) => {
   const aliases = Object.entries(settings.alias ?? {})
     .sort(([a], [b]) => b.length - a.length)
     .map(([prefix, target]) => ({ prefix, targets: readingsOf(target) }));
-  return (typed) => firstMatch(aliases, typed).map((target) => placeOf(target, starts.alias));
+  return (typed) => firstMatch(aliases, typed).map((target) => placeOf(target, startOf('alias')));
 };
 
 export const hostAlias: Source = ({ told, root }) => {

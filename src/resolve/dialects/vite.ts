@@ -32,8 +32,8 @@ function asBuilt(pattern: string): string[] {
   return /\{[^}]*\/[^}]*\}/.test(plain) ? micromatch().braces(plain, { expand: true, keepEscaping: true }) : [plain];
 }
 
-function rootOf({ settings, starts, told, root }: Located): string {
-  return settings.viteRoot === undefined ? (told.root ?? root) : path.resolve(starts.viteRoot, settings.viteRoot);
+function rootOf({ settings, startOf, told, root }: Located): string {
+  return settings.viteRoot === undefined ? (told.root ?? root) : path.resolve(startOf('viteRoot'), settings.viteRoot);
 }
 
 /** In order of absolute path, each once. */
