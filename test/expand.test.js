@@ -85,3 +85,10 @@ test("the digest follows a member's exports, and not its body", () => {
   const moved = digest({ 'ui/a.js': 'export const a = 1;', 'ui/b.js': 'export const x = 1;' });
   expect(new Set([first, renamed, moved]).size).toBe(3);
 });
+
+test('the digest follows the order of loading', () => {
+  const root = tree('d/a10.js', 'd/a2.js');
+  const digest = (sortBy) =>
+    open(`import { A2, A10 } from './d/*';`, { root, scene: { overrides: { sortBy } } }).found.digest;
+  expect(digest('natural')).not.toBe(digest('path'));
+});

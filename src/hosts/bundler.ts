@@ -95,7 +95,8 @@ export function bundlerPlugins({ isVite, scene: sceneOf, follow }: Bundler): { n
       }
       const receipt = receiptOf(found, job.scene.root);
       const meta: Meta = { [name]: receipt && { receipt, ...(digest && { source, aliases: again.scene.aliases }) } };
-      const written = write();
+      // The first pass has given a script's warnings already.
+      const written = order === 'post' && !digest && isScriptFile(filename) ? undefined : write();
       return written ? { code: written.code, map: written.map(), meta } : { meta };
     }
 

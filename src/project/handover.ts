@@ -42,6 +42,9 @@ export function markExpanded(file: string, settings: Settings, overrides: Settin
   expanded.set(file, { settings, overrides });
 }
 
+/** These change no member. A dialect that the adapter didn't know of is still there for the plugin. */
+const HARMLESS = ['quiet', 'maxFiles', 'dialects', 'viteRoot'];
+
 const textOf = (value: unknown): string =>
   JSON.stringify(value, (_, it: unknown) => (typeof it === 'function' || isRegExp(it) ? String(it) : it));
 
@@ -52,7 +55,9 @@ export function wasExpanded(file: string | undefined, own: Settings): boolean {
   const isUsed = ([name, value]: [string, unknown]): boolean =>
     name === 'exclude'
       ? listOf(value).every((it) => seen.settings.exclude?.some((other) => textOf(other) === textOf(it)))
-      : name === 'quiet' || name in seen.overrides || textOf(value) === textOf(seen.settings[name as keyof Settings]);
+      : HARMLESS.includes(name) ||
+        name in seen.overrides ||
+        textOf(value) === textOf(seen.settings[name as keyof Settings]);
   const lost = Object.entries(own)
     .filter((option) => !isUsed(option))
     .map(([name]) => name);

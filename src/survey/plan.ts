@@ -4,7 +4,7 @@ import { hash } from '../disk/io';
 import { MissingBase, WildcardError } from '../errors';
 import type { Project } from '../project/project';
 import { located, resolveWildcard } from '../resolve';
-import type { Value } from '../resolve/members/values';
+import { eagerModulesOf, type Value } from '../resolve/members/values';
 import type { Wildcard } from '../resolve/wildcard';
 import type { Found, Parsed } from '../syntax';
 import { adviceOn } from '../syntax/advice';
@@ -72,10 +72,15 @@ export function warningsOf(expanded: Expanded, file: Parsed): string[] {
   return [...new Set([...wildcard.warnings(kept, takesAll), ...adviceOn(expanded, values, file)])];
 }
 
+const orderOf = (values: readonly Value[]): string[] =>
+  eagerModulesOf({ kind: 'array', items: values }).map((module) => module.path);
+
 /** Empty for a source with no wildcard. It holds no absolute path and no time, so machines can share it. */
 export function digestOf(plans: readonly Plan[]): string {
   const facts = plans.flatMap((it) =>
-    it.status === 'ordinary' ? [] : [it.status === 'expanded' ? it.values : [it.status, it.wildcard?.files()]],
+    it.status === 'ordinary'
+      ? []
+      : [it.status === 'expanded' ? [it.values, orderOf(it.values)] : [it.status, it.wildcard?.files()]],
   );
   // A module's number changes whenever a neighbour comes or goes, even one that this source doesn't use.
   return facts.length === 0

@@ -144,6 +144,10 @@ function planBuildScripts(setup: Setup): void {
 export function planBundlers(setup: Setup): void {
   for (const bundler of BUNDLERS) planBundler(setup, bundler);
   planBuildScripts(setup);
+  if (setup.tools.has('Nuxt') && setup.changes.size > 0) {
+    const lines = `${importOf('rollup')}{ nitro: { rollupConfig: { plugins: [wildcard()] } } }`;
+    setup.advise('Nuxt', 'For wildcards in server routes too, add:', lines, false);
+  }
   for (const [name, tool] of [
     ['react-scripts', 'Create React App'],
     ['parcel', 'Parcel'],

@@ -47,7 +47,8 @@ export async function transform(
   const job: Job = { file: withSlashes(file), caller: callerAsJson(caller, root), envName, hasOwnContext };
   const found = surveyJob(job, data.toString(), root);
   // The folder changed meanwhile, or a custom transformer gives the plugin options that we can't see.
-  const receipt = found.digest === visit.digest() ? receiptOf(found, root) : { digest: found.digest, unsure: true };
+  const isSure = found.digest === visit.digest() && (found.digest === '' || found.config?.hasPlugin);
+  const receipt = isSure ? receiptOf(found, root) : { digest: found.digest, unsure: true };
   return { ...result, wildcardRoot: root, ...(receipt && { wildcard: { ...job, ...receipt } }) };
 }
 
