@@ -69,7 +69,7 @@ test('an error has its place, and what was read is known first', () => {
   expect(finish).toThrow(
     expect.objectContaining({
       loc: expect.objectContaining({ line: 2, column: 9 }),
-      message: expect.stringContaining('> 2 |'),
+      message: expect.stringMatching(/main\.js: .*"Nope"[^]* 2 \|/),
     }),
   );
 });

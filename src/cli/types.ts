@@ -1,4 +1,5 @@
 import { OUTPUT } from '../generated';
+import { expectVersion, versionOf } from '../project/installed';
 import { declarations, type Use } from '../types';
 import { sync } from '../types/sync';
 import { inspectTsconfig } from '../types/tsconfig';
@@ -38,6 +39,7 @@ export function updateTypes({ root, sources }: Workspace, dry: boolean): Outcome
 }
 
 export async function types(root: string, check: boolean, env?: string): Promise<number> {
+  expectVersion('TypeScript', versionOf('typescript', root), '5.4');
   const workspace = new Workspace(root, env);
   await workspace.update();
   const sample = [...workspace.sources.values()].find(({ survey }) => survey.findings.length > 0);

@@ -94,5 +94,5 @@ export function isBefore(version: string, least: string): boolean {
 /** It is only a warning, since an older one may have served so far. */
 export function expectVersion(host: string, version: string | undefined, least: string): void {
   if (version !== undefined && isBefore(version, least))
-    warnOnce(`This is ${host} ${version}, but wildcards need ${least} or later to work and stay fresh. Upgrade it.`);
+    warnOnce(`This is ${host} ${version}, but wildcards need ${least} or later. Upgrade it.`);
 }

@@ -85,8 +85,8 @@ describe.each(Object.keys(PLUGINS))('eslint-plugin-%s', (name) => {
   test('a cycle through a wildcard is found, and an alias needs no installing', async () => {
     const rules = { [`${name}/no-cycle`]: 'error', [`${name}/no-extraneous-dependencies`]: 'error' };
     const script = `fs.mkdirSync(__dirname + '/src/loop'); fs.writeFileSync(__dirname + '/src/loop/a.js', "import { n } from '../main.js'; export default n;");
-      return [await lint("import { myA } from '@/dir/*';"), await lint("import { a } from './loop/*'; export const n = 1;")];`;
-    expect(await inEditor(name, script, rules)).toEqual(['', 'no-cycle']);
+      return [await lint("import { a } from './loop/*'; export const n = 1;"), await lint("import { myA } from '@/dir/*';")];`;
+    expect(await inEditor(name, script, rules)).toEqual(['no-cycle', '']);
   });
 });
 

@@ -227,7 +227,7 @@ describe('members that export by name', () => {
     'src/n/themed-text.ts': 'export class ThemedText { n = 1; }',
     'src/n/point.ts': 'export type Point = { x: number }; export const point = 3 as const;',
     'src/n/props.ts': 'export interface Props { n: 1 } export type Size = 2;',
-    'src/n/utils.ts': 'export const join = 1;',
+    'src/n/utils.ts': 'export const join = 1 as const;',
     'src/barrel.ts': `export * from './n/*';`,
     'src/main.ts': `import { ThemedText, Point, type Props } from './n/*'; import type { Size } from './barrel';
       const text: ThemedText = new ThemedText(); const at: Point = { x: Point }; is<3>()(Point); is<2>()(null! as Size); is<1>()((null! as Props).n);

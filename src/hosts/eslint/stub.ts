@@ -40,7 +40,7 @@ export function stubsOf(
     const binding = target
       ? `import * as _${at} from ${from(target)};`
       : loads
-        ? `import _${at} from ${from(member.path)};`
+        ? `import * as _file${at} from ${from(member.path)}; const _${at} = 0;`
         : `const _${at} = 0;`;
     (isWord ? lines : quoted).push(binding, `export { _${at} as ${isWord ? key : JSON.stringify(key)} };`);
   }

@@ -4,6 +4,7 @@ import { Disk, kindOf } from '../../disk';
 import { hash } from '../../disk/io';
 import { attempt } from '../../errors';
 import { readConfig, type Settings, type WildcardOptions } from '../../options';
+import { expectVersion, versionOf } from '../../project/installed';
 import { configOf } from '../../project/load';
 import type { Scene } from '../../project/search';
 import { resolveWildcard } from '../../resolve';
@@ -12,7 +13,7 @@ import type { Wildcard } from '../../resolve/wildcard';
 import { warn } from '../../warnings';
 import { sharedNames } from './names';
 import { assertOneMeaning } from './old';
-import { underVite } from './vite';
+import { findFileUrl, MEMBER, underVite } from './vite';
 
 interface Options extends WildcardOptions {
   /** Sass's own `loadPaths`, which it doesn't tell its importers. */
@@ -34,7 +35,6 @@ interface FileImporter {
 }
 
 const SCHEME = 'wildcard:';
-const MEMBER = 'wildcard-file:';
 
 /** To Sass, `a` and the partial `_a` are one name. */
 function withPartials(specifier: string): string {
@@ -80,6 +80,7 @@ function find(specifier: string, importer: string, scene: Scene, overrides: Sett
 /** Lets `@use`, `@forward` and `@import` take a pattern. Pass the result as Sass's `importers`. */
 export function wildcardImporters({ loadPaths = [], ...options }: Options = {}): [PatternImporter, FileImporter] {
   const overrides = readConfig(options);
+  expectVersion('Sass', versionOf('sass-embedded', process.cwd()) ?? versionOf('sass', process.cwd()), '1.69');
   const sheets = new Map<string, string>();
 
   function canonicalize(url: string, { containingUrl, fromImport }: Context): URL | null {
@@ -105,9 +106,6 @@ export function wildcardImporters({ loadPaths = [], ...options }: Options = {}):
 
   return [
     { canonicalize, load: ({ href }) => (sheets.has(href) ? { contents: sheets.get(href)!, syntax: 'scss' } : null) },
-    {
-      findFileUrl: (url) =>
-        url.startsWith(MEMBER) ? pathToFileURL(decodeURIComponent(url.slice(MEMBER.length))) : null,
-    },
+    { findFileUrl },
   ];
 }

@@ -65,6 +65,9 @@ export function takeOf(match: Match, key: string, reader: Reader, withTypes = fa
   if (value !== undefined)
     return type === undefined || type === value ? { take: value } : { take: value, typeTake: type };
   if (format === 'compiled') return DEFAULT;
-  const holdsTypes = lookup.names(file).size > 0 && valuesOf(file, lookup).length === 0 && !lookup.isOpen(file);
+  const holdsTypes =
+    [...lookup.names(file)].some((name) => lookup.origins(file, name).length > 0) &&
+    valuesOf(file, lookup).length === 0 &&
+    !lookup.isOpen(file);
   return holdsTypes ? { take: type ?? '*', isType: true, runs } : { take: 'default', unfit: true, typeTake: type };
 }

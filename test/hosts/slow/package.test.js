@@ -2,9 +2,9 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
-const { read, tree, write } = require('../support/tree');
-const { run, tarball } = require('./support/package');
-const { bin, node, PACKAGE } = require('./support/project');
+const { read, tree, write } = require('../../support/tree');
+const { run, tarball } = require('../support/package');
+const { bin, node, PACKAGE } = require('../support/project');
 
 const install = (root, source) =>
   run(
@@ -72,7 +72,7 @@ test('from a tarball it compiles the README, and every entry loads by require an
   expect(
     run(root, process.execPath, bin('typescript-5/bin/tsc'), 'all.ts', '--noEmit', '--strict', '--module', 'nodenext'),
   ).toBe('');
-  const node10 = ['--module', 'commonjs', '--esModuleInterop', '--lib', 'es2022'];
+  const node10 = ['--module', 'commonjs', '--esModuleInterop', '--target', 'es2022'];
   expect(run(root, process.execPath, bin('typescript-5/bin/tsc'), 'all.ts', '--noEmit', '--strict', ...node10)).toBe(
     '',
   );

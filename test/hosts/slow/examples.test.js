@@ -1,8 +1,8 @@
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { read, write } = require('../support/tree');
-const { bin, CLI, driver, example, node, PACKAGE, PRINT, project, resultOf } = require('./support/project');
+const { read, write } = require('../../support/tree');
+const { bin, CLI, driver, example, node, PACKAGE, PRINT, project, resultOf } = require('../support/project');
 
 test('the demo shows the source beside its output, and runs it', () => {
   const output = execFileSync(process.execPath, [path.join(PACKAGE, 'scripts/demo.js')], { encoding: 'utf8' });
