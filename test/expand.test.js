@@ -20,6 +20,7 @@ const SOURCES = [
   `import * as X from './d/**'\nexport default X`,
   `import {\n  A, // first\n  B\n} from './d/*';\nexport default [A, B];`,
   `const early = () => X.A\nconst all = Object.keys(X)\nimport * as X from './d/*'\nexport default [early(), all]`,
+  `'use strict'\nrequire('./d/*').A // a;\nrequire('./d/*').B\nexport default 1`,
   `let n = 1\nimport {} from './d/z*'\n(n++)\nexport default n`,
   `import * as X from './d/**'; export default [X.A, X\n  .S\n  .C];`,
   `let n = 1\nrequire('./d/*').A\nconst f = () => require('./d/z*')\nexport default [n, f(), require('./d/*?import=default')]`,

@@ -72,8 +72,10 @@ export function applyToText(
     const comments = commentsIn(origin).map(({ value }) => `/*${value.replaceAll('*/', '* /')}*/ `);
     const content = comments.join('') + printed(node, origin);
     const statement = path?.getStatementParent();
-    const startsLine = statement?.inList && statement.node.start === origin.start && statement.key !== 0;
-    const guard = startsLine && !textOf(statement.getPrevSibling().node).endsWith(';') ? ';' : '';
+    // What comes before it, a directive included, may end with no semicolon.
+    const startsLine = statement?.inList && statement.node.start === origin.start;
+    const guard =
+      startsLine && !/(^|[;{])\s*$/.test(code.slice(0, origin.start!).replace(/\/\/.*$/gm, '//')) ? ';' : '';
     replace(origin, needsParentheses(swap) ? `${guard}(${content})` : content);
   }
 
