@@ -122,10 +122,11 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
       });
     },
     // The scan for dependencies sees sources before any transform, and gives up at an import that it can't resolve.
+    // Vite 5 would try to open what `*.vue` resolves to, unless that looks like a package's script.
     resolveId: {
       filter: { id: /[*{(]/ },
       handler: (id: string, _importer: unknown, { scan }: { scan?: boolean } = {}): string | null =>
-        scan && hasPattern(splitSpecifier(id).path) ? '\0wildcard' : null,
+        scan && hasPattern(splitSpecifier(id).path) ? '\0/node_modules/wildcard.js' : null,
     },
     hotUpdate: {
       order: 'post',
