@@ -11,7 +11,7 @@ import { type Ask, stringOf } from './site';
 import { calleeOf, isCall, isWrapper } from './static';
 import { follower, isWritten, type Reached, valueUses } from './uses';
 
-export const MOCK = /\b(?:jest|vi)\s*\.\s*(?:mock|doMock|unstable_mockModule)\b/;
+const MOCK = /\b(?:jest|vi)\s*\.\s*(?:mock|doMock|unstable_mockModule)\b/;
 const OWN_OBJECT = "Each importer has its own object, so mock the member's file instead.";
 
 export function mockWarnings({ code, ast }: Parsed, types: typeof t): string[] {

@@ -9,7 +9,7 @@ export function isWrapper(node: t.Node): node is t.Node & { expression: t.Expres
   return /^(Parenthesized|TSAs|TSSatisfies|TSNonNull|TypeCast)Expression$|^TSTypeAssertion$/.test(node.type);
 }
 
-export function unwrap(node: t.Node): t.Node {
+function unwrap(node: t.Node): t.Node {
   return isWrapper(node) ? unwrap(node.expression) : node;
 }
 

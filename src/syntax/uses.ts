@@ -67,7 +67,7 @@ export function isWritten(member: NodePath): boolean {
   }
 }
 
-export function keyRead({ parent, key }: NodePath): string | undefined {
+function keyRead({ parent, key }: NodePath): string | undefined {
   if (parent.type === 'TSQualifiedName' && key === 'left') return parent.right.name;
   if (key !== 'object') return undefined;
   if (parent.type === 'JSXMemberExpression') return parent.property.name;

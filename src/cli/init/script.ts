@@ -101,7 +101,7 @@ export class Script {
         own &&
         own.loc!.end.line + 1 >= body[0]!.loc!.start.line &&
         !/@ts-(no)?check|@jest-config|eslint-(env|disable\s)|licen[cs]e|<reference/i.test(own.value);
-      const above = isOwn && own.type === 'CommentLine' ? body[0]! : isOwn ? own : body[0]!;
+      const above = isOwn && own.type !== 'CommentLine' ? own : body[0]!;
       this.edits.prependLeft(above.start!, line + lineEnd + lineEnd);
     }
     return local;

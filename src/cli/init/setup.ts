@@ -9,7 +9,7 @@ import { Unclear } from './lists';
 import { Script } from './script';
 
 export const NAME = 'babel-plugin-wildcard';
-export const SCRIPT_EXTENSIONS = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'];
+const SCRIPT_EXTENSIONS = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'];
 
 /** Something that one tool lacks. */
 export interface Need {
