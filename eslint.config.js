@@ -14,7 +14,7 @@ const LAYERS = [
   ['syntax'],
   ['emit'],
   ['survey', 'plugin', 'index'],
-  ['expand'],
+  ['expand', 'write'],
   ['hosts', 'types'],
   ['cli'],
 ];

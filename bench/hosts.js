@@ -1,9 +1,9 @@
-// A warm build of lodash-es, which has no wildcard, with each adapter and without it. Each build is a new process.
+// A warm build of code that has no wildcard, with each adapter and without it. Each build is a new process.
 const assert = require('node:assert');
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { folder, installIn, race, report, write } = require('./support');
+const { folder, installIn, laps, median, paired, range, report, write } = require('./support');
 
 const HOSTS = path.join(__dirname, '../test/hosts');
 const MODULES = path.join(HOSTS, 'node_modules');
@@ -55,7 +55,7 @@ const SETUPS = {
   }),
   Rollup: (adapted) => ({
     args: driver('rollup'),
-    files: { 'rollup.config.js': `module.exports = { plugins: [${adapted ? `${ours('rollup')}()` : ''}] };` },
+    files: { 'rollup.config.js': `module.exports = { plugins: [${adapted ? `${ours('rollup')}(),` : ''} require('@rollup/plugin-node-resolve')()] };` },
   }),
   Vite: (adapted) => ({
     args: driver('vite', 'build'),
@@ -67,18 +67,43 @@ const SETUPS = {
   }),
 };
 
-function builder({ args, files }) {
+/** As in most apps, and unlike lodash-es, each file imports by name: from a package, and from files with no extension. */
+function appFile(at) {
+  const children = [2 * at + 1, 2 * at + 2].filter((it) => it < 600);
+  const steps = range(12).map((it) => `function step${it}(list) {\n  return list.map((item) => item + ${it});\n}`);
+  return `import { sum } from 'kit';
+${children.map((it) => `import { count${it} } from '../area${it % 30}/part${it}';`).join('\n')}
+${steps.join('\n')}
+export const steps = [${range(12).map((it) => `step${it}`)}];
+export const count${at} = sum([1, ${children.map((it) => `count${it}`)}]);`;
+}
+
+const CORPORA = {
+  'lodash-es'(cwd) {
+    const filter = (file) => !file.endsWith('.json');
+    fs.cpSync(path.dirname(require.resolve('lodash-es')), path.join(cwd, 'src/lodash'), { recursive: true, filter });
+    write(cwd, {
+      'src/main.js': `import * as _ from './lodash/lodash.js'; console.log('RESULT', Object.keys(_).length > 300);`,
+    });
+  },
+  app: (cwd) =>
+    write(cwd, {
+      ...Object.fromEntries(range(600).map((at) => [`src/area${at % 30}/part${at}.js`, appFile(at)])),
+      'node_modules/kit/package.json': { name: 'kit', main: 'cjs.js', module: 'esm.js' },
+      'node_modules/kit/cjs.js': `exports.sum = (list) => list.reduce((a, b) => a + b);`,
+      'node_modules/kit/esm.js': `export const sum = (list) => list.reduce((a, b) => a + b);`,
+      'src/main.js': `import { count0 } from './area0/part0'; console.log('RESULT', count0 === 600);`,
+    }),
+};
+
+function builder({ args, files }, corpus) {
   const parent = folder({ 'app/node_modules/.keep': '' });
   const cwd = write(path.join(parent, 'app'), {
     'package.json': {},
     'babel.config.json': { plugins: ['wildcard'] },
-    'src/main.js': `import * as _ from './lodash/lodash.js'; console.log('RESULT', Object.keys(_).length > 300);`,
     ...files,
   });
-  fs.cpSync(path.dirname(require.resolve('lodash-es')), path.join(cwd, 'src/lodash'), {
-    recursive: true,
-    filter: (file) => !file.endsWith('.json'),
-  });
+  corpus(cwd);
   fs.symlinkSync(MODULES, path.join(parent, 'node_modules'), 'junction');
   installIn(cwd);
   return () => {
@@ -87,9 +112,14 @@ function builder({ args, files }) {
   };
 }
 
-module.exports = async (only = '') => {
-  for (const [name, setup] of Object.entries(SETUPS).filter(([it]) => it.includes(only))) {
-    const ms = await race({ adapted: builder(setup(true)), plain: builder(setup(false)) }, { rounds: 15, warmUp: 2 });
-    report(`lodash-es, warm, under ${name}`, ms.adapted, ms.plain, 'no adapter', 1.05);
+module.exports = async (only = '', rounds = 41) => {
+  for (const [code, corpus] of Object.entries(CORPORA)) {
+    for (const [host, setup] of Object.entries(SETUPS)) {
+      const work = `${code} under ${host}`;
+      if (!new RegExp(only).test(work)) continue;
+      const contenders = { adapted: builder(setup(true), corpus), plain: builder(setup(false), corpus) };
+      const { adapted, plain } = await laps(contenders, { rounds: Number(rounds), warmUp: 2 });
+      report(work, median(adapted), median(plain), 'no adapter', 1.05, paired(adapted, plain));
+    }
   }
 };

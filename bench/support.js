@@ -30,10 +30,10 @@ const range = (length) => Array.from({ length }, (_, at) => at);
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
- * Runs the contenders turn about, each round starting with the next one, and gives each one's median in ms.
+ * Runs the contenders turn about, each round starting with the next one, and gives each one's times in ms.
  * A contender that returns a number has timed itself.
  */
-async function race(contenders, { rounds, warmUp = Math.ceil(rounds / 4) }) {
+async function laps(contenders, { rounds, warmUp = Math.ceil(rounds / 4) }) {
   const entries = Object.entries(contenders);
   const times = Object.fromEntries(entries.map(([name]) => [name, []]));
   for (let round = -warmUp; round < rounds; round++) {
@@ -44,18 +44,33 @@ async function race(contenders, { rounds, warmUp = Math.ceil(rounds / 4) }) {
       if (round >= 0) times[name].push(typeof own === 'number' ? own : performance.now() - start);
     }
   }
-  return Object.fromEntries(entries.map(([name]) => [name, median(times[name])]));
+  return times;
 }
 
-function report(work, ours, theirs, against, target) {
-  const ratio = ours / theirs;
+/** The same, with each one's median. */
+async function race(contenders, options) {
+  const times = Object.entries(await laps(contenders, options));
+  return Object.fromEntries(times.map(([name, all]) => [name, median(all)]));
+}
+
+/**
+ * The median of the rounds' own ratios, which cancels the machine's drift, and its 95% interval by the sign test.
+ */
+function paired(ours, theirs) {
+  const ratios = ours.map((ms, round) => ms / theirs[round]).toSorted((a, b) => a - b);
+  const out = Math.max(0, Math.floor((ratios.length - 1.96 * Math.sqrt(ratios.length)) / 2) - 1);
+  return { ratio: median(ratios), interval: [ratios[out], ratios.at(-1 - out)] };
+}
+
+function report(work, ours, theirs, against, target, { ratio = ours / theirs, interval } = {}) {
   const cells = [
     work.padEnd(34),
     against.padEnd(22),
     `${ours.toFixed(1)} / ${theirs.toFixed(1)} ms`.padStart(22),
     ratio.toFixed(3).padStart(7),
+    ...(interval ? [`(${interval.map((it) => it.toFixed(3)).join(' to ')})`] : []),
   ];
   console.log(`${cells.join(' ')}  ${ratio <= target ? 'within' : 'OVER  '} ${target}`);
 }
 
-module.exports = { folder, installIn, median, race, range, report, write };
+module.exports = { folder, installIn, laps, median, paired, race, range, report, write };

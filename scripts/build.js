@@ -24,11 +24,17 @@ const PRIVATE = [
   'hosts/node/hooks',
 ];
 
+/** What the door requires only once it is needed. Each goes beside it, in shared/. */
+const LATE = { 'shared/examine': 'src/survey/examine.ts', 'shared/write': 'src/write.ts' };
+/** With what they import, these are all that an adapter needs for a source with no wildcard. */
+const DOOR = /^src.(expand|survey.(receipt|watch)|project.(handover|installed))\.ts$/;
+const CORE = /^src.(?!hosts|cli|types|index|plugin|write|survey.examine)/;
+
 const ours = {
   name: 'ours',
-  resolveId(id, importer) {
-    // Both wait until they are needed.
-    if (id === './plugin' && importer.endsWith('index.ts')) return { id: './plugin.js', external: true };
+  resolveId(id, importer, { kind }) {
+    // These wait until they are needed.
+    if (kind === 'require-call' && id.startsWith('./')) return { id: `${id}.js`, external: true };
     return id === 'change-case' && importer ? { id: '../change-case.js', external: true } : null;
   },
   // A lone default export comes out as `module.exports`.
@@ -67,6 +73,7 @@ async function main() {
     cwd: root,
     input: {
       ...Object.fromEntries([...PUBLIC, ...PRIVATE].map((name) => [name, `src/${name}.ts`])),
+      ...LATE,
       'change-case': 'change-case',
     },
     platform: 'node',
@@ -79,10 +86,11 @@ async function main() {
       format: 'cjs',
       strict: true,
       chunkFileNames: 'shared/[name].js',
-      // Node takes longer to find and open a file than to parse it, so the core is one.
+      // Node takes longer to find and open a file than to parse it, so what is shared is in just two.
       codeSplitting: {
         groups: [
-          { name: 'core', test: (file) => /^src.(?!hosts|cli|types|index|plugin)/.test(path.relative(root, file)) },
+          { name: 'door', priority: 1, test: (file) => DOOR.test(path.relative(root, file)) },
+          { name: 'core', test: (file) => CORE.test(path.relative(root, file)) },
         ],
       },
     },

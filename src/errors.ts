@@ -15,6 +15,19 @@ export class MissingBase extends WildcardError {
   }
 }
 
+/** An error in a wildcard. Its message has the file and a code frame; hosts that draw their own take the parts. */
+export class ExpansionError extends WildcardError {
+  constructor(
+    readonly reason: string,
+    readonly loc: { readonly file: string; readonly line: number; readonly column: number },
+    frame: string,
+  ) {
+    super(`${loc.file}: ${frame}`);
+    // The fault is in the user's code, and our frames would only bury it.
+    this.stack = `${this.name}: ${this.message}`;
+  }
+}
+
 /** Gives `undefined` in place of one of our own errors. */
 export function attempt<Result>(action: () => Result): Result | undefined {
   try {

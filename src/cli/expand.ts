@@ -6,7 +6,7 @@ import { reportOf, WildcardError } from '../errors';
 import { expandAsync, type Job } from '../expand';
 import { pathsOf } from '../resolve/members/values';
 import { type Finding, type Survey, surveyAsync } from '../survey';
-import { isScriptFile } from '../survey/parse';
+import { isScriptFile } from '../disk/paths';
 import { readScript } from './pass';
 import { saveAll } from './save';
 import { listSources } from './sources';

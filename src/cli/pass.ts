@@ -6,8 +6,9 @@ import { attempt, WildcardError } from '../errors';
 import { configOfAsync } from '../project/load';
 import type { Located } from '../project/project';
 import type { Scene } from '../project/search';
-import { isPlain, plainSurvey, type Survey, surveyAsync } from '../survey';
-import { sniff } from '../survey/sniff';
+import { plainSurvey, type Survey, surveyAsync } from '../survey';
+import { isPlainIn } from '../survey/examine';
+import { isPlain, sniff } from '../survey/sniff';
 
 /** A source's text. In UTF-16, its wildcards would otherwise go unseen. */
 export function readScript(file: string): string | undefined {
@@ -40,10 +41,7 @@ export class Pass {
     if (known) return known;
 
     const disk = this.disk.fork();
-    if (
-      mayBePlain &&
-      (isPlain(leads, filename, disk) || isPlain(leads, filename, disk, await this.project(filename)))
-    ) {
+    if (mayBePlain && (isPlain(leads, filename, disk) || isPlainIn(await this.project(filename), leads, disk))) {
       const plain = plainSurvey(disk);
       this.plain.set(id, plain);
       return plain;

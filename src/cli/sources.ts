@@ -2,8 +2,7 @@
 import path from 'node:path';
 import ignore from 'ignore';
 import { type Disk, kindOf, realPath } from '../disk';
-import { upwards, withSlashes } from '../disk/paths';
-import { isComponentFile, isScriptFile } from '../survey/parse';
+import { isComponentFile, isScriptFile, upwards, withSlashes } from '../disk/paths';
 import { OUTPUT } from '../generated';
 import { attempt } from '../errors';
 import { warn } from '../warnings';

@@ -65,3 +65,7 @@ export function byCodeUnit(a: string, b: string): number {
 export function isScriptExtension(ext: string): boolean {
   return /^([cm]?[jt]s|[jt]sx|es6?)$/.test(ext);
 }
+
+export const isScriptFile = (file: string): boolean => isScriptExtension(splitName(file).ext);
+export const isComponentFile = (file: string): boolean => /\.(vue|svelte)$/.test(file);
+export const withoutScriptExtension = (file: string): string => (isScriptFile(file) ? splitName(file).stem : file);

@@ -2,13 +2,12 @@
 import path from 'node:path';
 import { Disk, kindOf } from '../disk';
 import { touch } from '../disk/io';
-import { isInside } from '../disk/paths';
+import { isInside, isScriptFile } from '../disk/paths';
 import { expandAsync } from '../expand';
 import type { Alias } from '../project/project';
 import type { Scene } from '../project/search';
 import { survey, type Survey, withAnswers } from '../survey';
 import { nearestFolder } from '../survey/folders';
-import { isScriptFile } from '../survey/parse';
 import { isAnsweredByFile, type Receipt, receiptOf, redeem } from '../survey/receipt';
 import { MAY_HOLD_WILDCARD } from '../survey/sniff';
 import { ImporterWatcher } from '../survey/watch';

@@ -1,6 +1,6 @@
 import type * as BabelCore from '@babel/core';
 import type { BabelFile, TransformOptions } from '@babel/core';
-import { isScriptExtension, splitName } from '../disk/paths';
+import { isComponentFile } from '../disk/paths';
 import { codeOf } from '../errors';
 import { NO_CONFIG, syntaxesOf, tryParse } from '../exports/parser';
 import type { Parsed } from '../syntax';
@@ -8,9 +8,6 @@ import { codeFrame, type NodeError } from '../syntax/site';
 
 type Babel = typeof BabelCore;
 type FileClass = new (options: TransformOptions, input: { code: string; ast: unknown }) => BabelFile;
-
-export const isScriptFile = (file: string): boolean => isScriptExtension(splitName(file).ext);
-export const isComponentFile = (file: string): boolean => /\.(vue|svelte)$/.test(file);
 
 /** Each script of a single-file component, with the text before it blanked so that positions hold. */
 function scriptsOf(source: string): { code: string; extension: string }[] {

@@ -1,4 +1,8 @@
 // A look at a source's text that spares nearly every file a parse. It may see too much, but never too little.
+import path from 'node:path';
+import type { Disk } from '../disk';
+import { isRelative } from '../disk/paths';
+import { isBareFolder } from '../resolve/base/entry';
 import { hasPattern, isForeign, splitSpecifier } from '../resolve/glob/specifier';
 
 export interface Leads {
@@ -44,4 +48,17 @@ export function sniff(source: string): Leads {
       folders.push(specifier);
   }
   return { patterns, folders, offsets, obscure };
+}
+
+/** Whether the leads come to nothing, given a test for a path that is no bare folder. */
+export function isOrdinary({ patterns, folders, obscure }: Leads, isNoFolder: (typed: string) => boolean): boolean {
+  return patterns.length === 0 && !obscure && folders.every((specifier) => isNoFolder(splitSpecifier(specifier).path));
+}
+
+/** Whether a source can be dismissed with no look at its config. */
+export function isPlain(leads: Leads, filename: string, disk: Disk): boolean {
+  return isOrdinary(
+    leads,
+    (typed) => isRelative(typed) && !isBareFolder(path.resolve(filename, '..', typed), filename, disk),
+  );
 }

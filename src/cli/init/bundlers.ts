@@ -1,7 +1,7 @@
 // The hosts that take a plugin or a rule in a list.
 import path from 'node:path';
 import { Disk } from '../../disk';
-import { isScriptFile } from '../../survey/parse';
+import { isScriptFile } from '../../disk/paths';
 import type { Script } from './script';
 import { NAME, type Setup } from './setup';
 

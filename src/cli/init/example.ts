@@ -1,9 +1,8 @@
 import path from 'node:path';
 import { Disk } from '../../disk';
-import { withSlashes } from '../../disk/paths';
+import { isComponentFile, withSlashes } from '../../disk/paths';
 import { spellKey } from '../../resolve/members/keys';
 import { offerOf, surveyAsync } from '../../survey';
-import { isComponentFile } from '../../survey/parse';
 import { listSources } from '../sources';
 
 /** Folders whose files are run or routed to, and so aren't imported. */

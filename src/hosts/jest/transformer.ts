@@ -8,7 +8,7 @@ import { callerWith } from '../../project/context';
 import { listen, markAdapted, type Visit } from '../../project/handover';
 import { ownVersion } from '../../project/installed';
 import { type Config, configFrom, type Place } from '../../project/load';
-import { isScriptFile } from '../../survey/parse';
+import { isScriptFile } from '../../disk/paths';
 import { Ledger } from './ledger';
 import { sceneOf, type Setup, type Upstream } from './setup';
 import { type Options, type Step, type Transformer, Upstreams } from './upstream';

@@ -1,7 +1,7 @@
 // By hand, `@/ui/b` goes through the aliases again, and may end somewhere other than the file that `@/ui/*` found.
 import path from 'node:path';
 import { type Disk, realPath } from '../../disk';
-import { isRelative, isScriptExtension, splitName } from '../../disk/paths';
+import { isRelative, withoutScriptExtension } from '../../disk/paths';
 import type { Located } from '../../project/project';
 import { aliasFor, importsEntry } from './aliases';
 import { type Base, literalPrefix } from './locate';
@@ -9,9 +9,6 @@ import { fileAtPlace } from './modules';
 
 /** A specifier that the host must resolve by itself, or a file that takes the member's place. */
 export type Override = { readonly specifier: string } | { readonly file: string };
-
-const withoutScriptExtension = (file: string): string =>
-  isScriptExtension(splitName(file).ext) ? splitName(file).stem : file;
 
 /** Gives the override, if any, for a path below one of the bases. */
 export function overridesFor(

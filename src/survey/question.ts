@@ -1,0 +1,37 @@
+import type { Disk, Reads } from '../disk';
+import type { Config, Place } from '../project/load';
+import type { Script } from './parse';
+import type { Plan } from './plan';
+
+export type Finding = Exclude<Plan, { status: 'ordinary' }> & { readonly script: Script };
+
+export interface Survey {
+  readonly findings: readonly Finding[];
+  readonly scripts: readonly Script[];
+  readonly reads: Reads;
+  /** Empty for a source with no wildcard. */
+  readonly digest: string;
+  /** The source doesn't parse, so the findings are only what its text suggests. */
+  readonly syntaxError?: unknown;
+  /** Absent where the source's text alone showed that it has no wildcard. */
+  readonly config?: Config;
+}
+
+export interface Question extends Place {
+  readonly source: string;
+  /** The source is the file as it is saved, so a .vue file still has its template. */
+  readonly isWholeFile?: boolean;
+  /** Imports of types count too. With `written`, they ask for their members as any import does. */
+  readonly types?: 'seen' | 'written';
+  /** Parse it even if it has no wildcard, to learn of a syntax error. */
+  readonly thorough?: boolean;
+  /** Listings to share, for a pass over many sources. */
+  readonly disk?: Disk;
+  /** Finds the config some other way than by the search. */
+  readonly config?: () => Config | undefined;
+  /** Asks the host's own resolver for a folder that we found no way to. */
+  readonly resolveFolder?: (prefix: string) => Promise<string | undefined>;
+}
+
+/** The survey of a source with no wildcard. */
+export const plainSurvey = ({ reads }: Disk): Survey => ({ findings: [], scripts: [], reads, digest: '' });
