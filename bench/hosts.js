@@ -15,6 +15,7 @@ const SETUPS = {
   webpack: (adapted) => ({
     args: driver('webpack', 'webpack'),
     files: {
+      'babel.config.json': { plugins: ['wildcard'] },
       'webpack.config.js': `module.exports = { mode: 'development', devtool: false, entry: './src/main.js', module: { rules: [{ test: /\\.js$/, loader: 'babel-loader',
         options: { cacheDirectory: true, ${adapted ? `customize: require.resolve('babel-plugin-wildcard/webpack')` : ''} } }] } };`,
     },
@@ -55,7 +56,9 @@ const SETUPS = {
   }),
   Rollup: (adapted) => ({
     args: driver('rollup'),
-    files: { 'rollup.config.js': `module.exports = { plugins: [${adapted ? `${ours('rollup')}(),` : ''} require('@rollup/plugin-node-resolve')()] };` },
+    files: {
+      'rollup.config.js': `module.exports = { plugins: [${adapted ? `${ours('rollup')}(),` : ''} require('@rollup/plugin-node-resolve')()] };`,
+    },
   }),
   Vite: (adapted) => ({
     args: driver('vite', 'build'),
@@ -100,7 +103,6 @@ function builder({ args, files }, corpus) {
   const parent = folder({ 'app/node_modules/.keep': '' });
   const cwd = write(path.join(parent, 'app'), {
     'package.json': {},
-    'babel.config.json': { plugins: ['wildcard'] },
     ...files,
   });
   corpus(cwd);

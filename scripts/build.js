@@ -22,6 +22,7 @@ const PRIVATE = [
   'hosts/metro/transformer',
   'hosts/next/loader',
   'hosts/node/hooks',
+  'hosts/register/digest',
 ];
 
 /** What the door requires only once it is needed. Each goes beside it, in shared/. */

@@ -1,5 +1,6 @@
 // The one door, for every host and tool that writes wildcards out by itself: a source, its file and what the host
 // knows go in; the code, its map, what was read and the digest come out.
+import { once } from './lazy';
 import { type Finding, survey, type Survey, surveyAsync } from './survey';
 import type * as Writer from './write';
 import type { Job, Written } from './write';
@@ -14,7 +15,7 @@ export interface Expansion {
 }
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- it waits for the first source that is parsed
-const writer = (): typeof Writer => require('./write');
+const writer = once((): typeof Writer => require('./write'));
 
 const expansionOf = (job: Job, found: Survey): Expansion => ({
   found,

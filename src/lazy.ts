@@ -10,6 +10,11 @@ import type MagicString from 'magic-string';
 import type Micromatch from 'micromatch';
 import { WildcardError } from './errors';
 
+export function once<Value>(make: () => Value): () => Value {
+  let made: Value | undefined;
+  return () => (made ??= make());
+}
+
 export const crypto = (): typeof Crypto => require('node:crypto');
 export const micromatch = (): typeof Micromatch => require('micromatch');
 export const getTsconfig = (): typeof GetTsconfig => require('get-tsconfig');
@@ -28,11 +33,9 @@ export function babelCore(): typeof BabelCore {
   return require('@babel/core');
 }
 
-let changeCaseModule: typeof ChangeCase | undefined;
-export const changeCase = (): typeof ChangeCase => (changeCaseModule ??= require('change-case'));
+export const changeCase = once((): typeof ChangeCase => require('change-case'));
 
 /** Node builds the tables for a literal's `\p{…}` when it parses the file, which takes longer than all the rest of it. */
 export function unicodeRegExp(source: string, flags = ''): () => RegExp {
-  let built: RegExp | undefined;
-  return () => (built ??= new RegExp(source, `u${flags}`));
+  return once(() => new RegExp(source, `u${flags}`));
 }

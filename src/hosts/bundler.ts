@@ -3,13 +3,13 @@ import path from 'node:path';
 import { Disk, kindOf } from '../disk';
 import { touch } from '../disk/io';
 import { isInside, isScriptFile } from '../disk/paths';
-import { expandAsync } from '../expand';
+import { expandAsync, type Job } from '../expand';
 import type { Alias } from '../project/project';
 import type { Scene } from '../project/search';
 import { survey, type Survey, withAnswers } from '../survey';
 import { nearestFolder } from '../survey/folders';
 import { isAnsweredByFile, type Receipt, receiptOf, redeem } from '../survey/receipt';
-import { MAY_HOLD_WILDCARD } from '../survey/sniff';
+import { isOrdinary, MAY_HOLD_WILDCARD, sniff } from '../survey/sniff';
 import { ImporterWatcher } from '../survey/watch';
 
 export interface PluginContext {
@@ -25,6 +25,8 @@ export interface Bundler {
   /** A dev server watches in its own way, and says so. Otherwise the build's watcher is told. */
   follow?(id: string, file: string, found: Survey, look: () => Survey): boolean;
 }
+
+type BundlerJob = Job & { readonly scene: { readonly root: string } };
 
 /** Rollup's cache keeps this with each module. */
 type Meta = Record<string, { receipt: Receipt; source?: string; aliases?: readonly Alias[] } | undefined>;
@@ -57,6 +59,13 @@ async function resolveFolder(context: PluginContext, prefix: string, importer: s
   return folder !== undefined && kindOf(folder) === 'folder' ? folder : undefined;
 }
 
+/** Whether the plugins between our two passes have left a source with no import that it lacked. */
+function addsNothing(before: string, after: string): boolean {
+  if (before === after) return true;
+  const { folders } = sniff(before);
+  return isOrdinary(sniff(after), (typed) => folders.includes(typed));
+}
+
 /**
  * Two passes. Scripts are done first, before a Babel plugin with the user's config can expand them unwatched.
  * Everything else, such as a .vue file, is done last, once it has become JavaScript.
@@ -65,8 +74,25 @@ export function bundlerPlugins({ isVite, scene: sceneOf, follow }: Bundler): { n
   // A build's watcher is slow to start on a new path, and misses what happens meanwhile. Ours gives it time to act,
   // and then touches each importer that is still stale.
   const backstop = new ImporterWatcher({ settleMs: 300 });
+  /** By module, each source in which the first pass found nothing, until the last pass comes. */
+  const cleared = new Map<string, string>();
+
   return (['pre', 'post'] as const).map((order) => {
     const name = `wildcard:${order}`;
+
+    /** Tells the host what a module rests on, and gives what its cache is to keep. */
+    function register(context: PluginContext, id: string, job: BundlerJob, found: Survey): Meta | undefined {
+      const { digest, reads } = found;
+      const { filename, source, scene } = job;
+      const again = withAnswers(job, found);
+      const look = (): Survey => survey(again);
+      // Vite keeps nothing from a single build.
+      if (follow?.(id, filename, found, look) || (isVite && !context.meta.watchMode)) return undefined;
+      watch(context, found, scene.root, isVite);
+      if (context.meta.watchMode && digest) backstop.track(id, { digest, reads, look, onStale: () => touch(filename) });
+      const receipt = receiptOf(found, scene.root);
+      return { [name]: receipt && { receipt, ...(digest && { source, aliases: again.scene.aliases }) } };
+    }
 
     async function handler(
       this: PluginContext,
@@ -74,9 +100,11 @@ export function bundlerPlugins({ isVite, scene: sceneOf, follow }: Bundler): { n
       id: string,
       { ssr = false } = {},
     ): Promise<object | null> {
-      const filename = fileOf(id);
       if (!path.isAbsolute(id) || /[\\/]node_modules[\\/]/.test(id) || /[?&](raw|url)\b/.test(id)) return null;
-      if (order === 'pre' && !isScriptFile(filename)) return null;
+      const filename = fileOf(id);
+      const before = cleared.get(id);
+      cleared.delete(id);
+      if (order === 'pre' ? !isScriptFile(filename) : before !== undefined && addsNothing(before, source)) return null;
       const job = { source, filename, scene: sceneOf(this, ssr) };
       const { found, write } = await expandAsync({
         ...job,
@@ -84,19 +112,11 @@ export function bundlerPlugins({ isVite, scene: sceneOf, follow }: Bundler): { n
       });
       // A later plugin may know this syntax, and then the last pass will do.
       if (found.syntaxError) return null;
-      const { digest, reads } = found;
-      const again = withAnswers(job, found);
-      const look = (): Survey => survey(again);
-      if (!follow?.(`${name} ${ssr} ${id}`, filename, found, look)) {
-        watch(this, found, job.scene.root, isVite);
-        if (this.meta.watchMode && digest)
-          backstop.track(`${name} ${id}`, { digest, reads, look, onStale: () => touch(filename) });
-      }
-      const receipt = receiptOf(found, job.scene.root);
-      const meta: Meta = { [name]: receipt && { receipt, ...(digest && { source, aliases: again.scene.aliases }) } };
+      if (order === 'pre' && !found.digest) cleared.set(id, source);
+      const meta = register(this, `${name} ${ssr} ${id}`, job, found);
       // The first pass has given a script's warnings already.
-      const written = order === 'post' && !digest && isScriptFile(filename) ? undefined : write();
-      return written ? { code: written.code, map: written.map(), meta } : { meta };
+      const written = order === 'post' && !found.digest && isScriptFile(filename) ? undefined : write();
+      return written ? { code: written.code, map: written.map(), meta } : meta ? { meta } : null;
     }
 
     function shouldTransformCachedModule(this: PluginContext, { id, meta }: { id: string; meta: Meta }): true | null {

@@ -10,11 +10,6 @@ import type { Project, Told } from './project';
 
 export const PLUGIN_NAME = 'wildcard';
 
-/** A caller holds only primitives, so what an adapter tells travels as JSON. */
-export function callerWith(told: Told, caller: object = {}): NonNullable<TransformOptions['caller']> {
-  return { name: 'babel-plugin-wildcard', ...caller, ...{ wildcard: JSON.stringify(told) } };
-}
-
 /** The options of the plugin with this name, if it will run. Presets are flattened by now, but for `passPerPreset`. */
 export function pluginOptions(
   { plugins, presets }: TransformOptions,

@@ -1,10 +1,10 @@
-// What passes between an adapter and the plugin in one process, where the host has no way to carry it.
+// What passes between an adapter and the plugin: in Babel's `caller`, or within a process where the host can't carry it.
 import type { TransformOptions } from '@babel/core';
 import { quoted, WildcardError } from '../errors';
 import { isRegExp, listOf } from '../guards';
 import type { Settings } from '../options';
 import type { Host } from './host';
-import type { Project } from './project';
+import type { Project, Told } from './project';
 
 /** The plugin's view of one file. */
 export interface Visit {
@@ -16,6 +16,11 @@ export interface Visit {
 const adapted = new Map<string, Partial<Host>>();
 const listeners = new Map<string, (visit: Visit) => void>();
 const expanded = new Map<string, { settings: Settings; overrides: Settings }>();
+
+/** A caller holds only primitives, so what an adapter tells travels as JSON. */
+export function callerWith(told: Told, caller: object = {}): NonNullable<TransformOptions['caller']> {
+  return { name: 'babel-plugin-wildcard', ...caller, ...{ wildcard: JSON.stringify(told) } };
+}
 
 /** Tells the plugin that this process is looked after, and anything else that Babel's `caller` leaves out. */
 export function markAdapted(name: string, facts: Partial<Host> = {}): void {

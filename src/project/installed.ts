@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { WildcardError } from '../errors';
-import { Disk, kindOf } from '../disk';
+import { kindOf } from '../disk';
 import { OUTPUT } from '../generated';
 import { hash, writeIfChanged } from '../disk/io';
 import { isString } from '../guards';
@@ -81,7 +81,7 @@ export function localFolder(root: string, name: string): string {
 export function versionOf(name: string, root: string): string | undefined {
   const manifests = [...upwards(root)].map((folder) => path.join(folder, 'node_modules', name, 'package.json'));
   const manifest = manifests.find((file) => kindOf(file) === 'file') ?? tryResolve(`${name}/package.json`, root);
-  const version = manifest && new Disk().json(manifest).version;
+  const version = manifest && load(manifest).version;
   return isString(version) ? version : undefined;
 }
 

@@ -11,6 +11,7 @@ import { type Request, requestsFor, type Scene } from './search';
 /** Babel exports these, though its types leave them out. */
 type Loaders = typeof BabelCore & {
   loadOptionsSync(options: TransformOptions): TransformOptions | null;
+  loadPartialConfigSync(options: TransformOptions): { babelrc?: string; files: Set<string> } | null;
   loadOptionsAsync(options: TransformOptions): Promise<TransformOptions | null>;
 };
 
@@ -28,7 +29,8 @@ export interface Config {
   readonly hasPlugin: boolean;
 }
 
-const isBare = ({ babelrc, configFile, plugins, presets, extends: base, overrides, env }: Request): boolean =>
+/** It leaves Babel nothing to load. */
+export const isBare = ({ babelrc, configFile, plugins, presets, extends: base, overrides, env }: Request): boolean =>
   babelrc === false && configFile === false && !(plugins ?? presets ?? base ?? overrides ?? env);
 
 /** `loaded` is null for a file that the config ignores. */
@@ -59,7 +61,7 @@ function* search(place: Place): Generator<Request, Config, TransformOptions | nu
   return first;
 }
 
-const loadersOf = ({ babel = babelCore() }: Place): Loaders => babel as Loaders;
+export const loadersOf = ({ babel = babelCore() }: Place): Loaders => babel as Loaders;
 
 export function configOf(place: Place): Config {
   const steps = search(place);

@@ -6,8 +6,8 @@ import { Memo } from '../disk/memo';
 import { isInside, upwards } from '../disk/paths';
 import { attempt } from '../errors';
 import type { Settings } from '../options';
-import { callerWith } from './context';
-import { homeOf } from './home';
+import { callerWith } from './handover';
+import { type Home, homeOf } from './home';
 import type { Told } from './project';
 
 /** What an adapter knows, for all the files of a build. */
@@ -27,19 +27,34 @@ const OWN_CONFIG = /^\.babel(rc(\.|$)|ignore$)/;
 
 const listed = new Memo((folder) => {
   const names = attempt(() => new Disk().peek(folder).map((entry) => entry.name)) ?? [];
-  return names.filter((name) => name.includes('babel'));
+  return names.filter((name) => ROOT_CONFIG.test(name) || OWN_CONFIG.test(name));
 }, 'isDirectory');
 
 const has = (folder: string, name: RegExp): boolean => listed.get(folder)?.some((it) => name.test(it)) ?? false;
 
-/** The folders that Babel may be run from for a file, best first, and whether its package has a config of its own. */
-function rootsOf(filename: string, hostRoot: string | undefined): { roots: string[]; hasOwn: boolean } {
-  const home = homeOf(filename);
-  const owner = home && path.dirname(home.file);
+/** The folders from a file's own up to its package's. */
+function foldersInPackage(filename: string, home: Home | undefined): string[] {
   const above = [...upwards(path.dirname(filename))];
-  const inPackage = owner === undefined ? above : above.slice(0, above.indexOf(owner) + 1);
-  const hasOwn = home?.configuresBabel === true || inPackage.some((folder) => has(folder, OWN_CONFIG));
-  const configured = above.filter((folder) => has(folder, ROOT_CONFIG));
+  return home ? above.slice(0, above.indexOf(path.dirname(home.file)) + 1) : above;
+}
+
+/** The files that may configure Babel for this one, within its package. */
+export function configsAbove(filename: string, home: Home | undefined): string[] {
+  return foldersInPackage(filename, home).flatMap(
+    (folder) => listed.get(folder)?.map((name) => path.join(folder, name)) ?? [],
+  );
+}
+
+/** The folders that Babel may be run from for a file, best first, and whether its package has a config of its own. */
+function rootsOf(
+  filename: string,
+  home: Home | undefined,
+  hostRoot: string | undefined,
+): { roots: string[]; hasOwn: boolean } {
+  const owner = home && path.dirname(home.file);
+  const hasOwn =
+    home?.configuresBabel === true || foldersInPackage(filename, home).some((folder) => has(folder, OWN_CONFIG));
+  const configured = [...upwards(path.dirname(filename))].filter((folder) => has(folder, ROOT_CONFIG));
   const start = hostRoot ?? process.cwd();
   // A host's config also serves the files that it takes from other packages.
   const isBuiltFromStart = hostRoot ? has(start, ROOT_CONFIG) : hasOwn && configured.includes(start);
@@ -59,12 +74,12 @@ export function requestsFor(filename: string, scene: Scene): [Request, ...Reques
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these two can't travel in a caller
   const { babelOptions, overrides, env: envName, ...told } = scene;
   if (babelOptions) return [{ ...babelOptions, filename, caller: callerWith(told, babelOptions.caller) }];
-  const { roots, hasOwn } = rootsOf(filename, told.root);
+  const home = homeOf(filename);
+  const { roots, hasOwn } = rootsOf(filename, home, told.root);
   const caller = callerWith(told, { supportsStaticESM: true, supportsDynamicImport: true });
   // Babel's searches are slow, so it is spared those that can't matter. The targets have no bearing on a wildcard.
   const common = { filename, caller, envName, babelrc: hasOwn ? undefined : false, browserslistConfigFile: false };
   const [first, ...others] = roots.map((cwd) => ({ ...common, cwd }));
   if (first) return [first, ...others];
-  const home = homeOf(filename);
   return [{ ...common, configFile: false, cwd: told.root ?? (home ? path.dirname(home.file) : process.cwd()) }];
 }

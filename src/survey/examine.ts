@@ -3,6 +3,7 @@ import { Disk, type Reads } from '../disk';
 import { withSlashes } from '../disk/paths';
 import { babelCore } from '../lazy';
 import { type Config, configOf, configOfAsync } from '../project/load';
+import { peerOf } from '../project/peers';
 import type { Alias, Located } from '../project/project';
 import { locateBare } from '../resolve/base/bare';
 import { isNativeModule } from '../resolve/members/spell';
@@ -33,8 +34,8 @@ function outlineOf(source: string, { patterns, folders, offsets }: Leads): strin
 function examineUnder(config: Config, question: Question, leads: Leads, disk: Disk): Survey {
   const { source, filename, isWholeFile = false, types } = question;
   const { reads } = disk;
-  if (config.project.home !== undefined) reads.files.add(config.project.home);
-  if (!question.thorough && isPlainIn(config.project, leads, disk)) return { ...plainSurvey(disk), config };
+  const plain = plainSurvey(disk, config.project.home);
+  if (!question.thorough && isPlainIn(config.project, leads, disk)) return plain;
 
   const { babel = babelCore() } = question;
   const project = { ...config.project, writesTypes: types === 'written' };
@@ -68,6 +69,7 @@ function examineUnder(config: Config, question: Question, leads: Leads, disk: Di
     findings: plans.filter((it) => it.status !== 'ordinary'),
     scripts,
     reads,
+    home: plain.home,
     get digest() {
       return (digest ??= digestOf(plans));
     },
@@ -76,12 +78,20 @@ function examineUnder(config: Config, question: Question, leads: Leads, disk: Di
   };
 }
 
+/** The survey of a source that a peer's config is enough to dismiss. */
+function byPeer(question: Question, leads: Leads, disk: Disk): Survey | undefined {
+  const peer = question.thorough || question.config || !isOrdinary(leads, () => true) ? undefined : peerOf(question);
+  return peer && isPlainIn(peer, leads, disk) ? plainSurvey(disk, peer.home) : undefined;
+}
+
 export function examine(question: Question, leads: Leads, disk: Disk): Survey {
-  return examineUnder(question.config?.() ?? configOf(question), question, leads, disk);
+  return (
+    byPeer(question, leads, disk) ?? examineUnder(question.config?.() ?? configOf(question), question, leads, disk)
+  );
 }
 
 export async function examineAsync(question: Question, leads: Leads, disk: Disk): Promise<Survey> {
-  const first = examineUnder(await configOfAsync(question), question, leads, disk);
+  const first = byPeer(question, leads, disk) ?? examineUnder(await configOfAsync(question), question, leads, disk);
   const learnt: Alias[] = [];
   for (const prefix of new Set(first.findings.flatMap((it) => (it.status === 'failed' && it.lost) || []))) {
     const folder = /^[./]/.test(prefix) ? undefined : await question.resolveFolder?.(prefix);

@@ -2,6 +2,7 @@
 // and what is the digest of their matches?
 import { Disk } from '../disk';
 import { attempt } from '../errors';
+import { once } from '../lazy';
 import type { Value } from '../resolve/members/values';
 import type * as Examiner from './examine';
 import { type Finding, plainSurvey, type Question, type Survey } from './question';
@@ -11,7 +12,7 @@ export { type Finding, plainSurvey, type Question, type Survey };
 
 // Most sources are dismissed by their text, so the resolver loads with the first one that isn't.
 // eslint-disable-next-line @typescript-eslint/no-require-imports
-const examiner = (): typeof Examiner => require('./examine');
+const examiner = once((): typeof Examiner => require('./examine'));
 
 export function survey(question: Question): Survey {
   const [leads, disk] = [sniff(question.source), question.disk?.fork() ?? new Disk()];

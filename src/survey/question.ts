@@ -13,7 +13,9 @@ export interface Survey {
   readonly digest: string;
   /** The source doesn't parse, so the findings are only what its text suggests. */
   readonly syntaxError?: unknown;
-  /** Absent where the source's text alone showed that it has no wildcard. */
+  /** The package.json whose options bore on the answer. */
+  readonly home?: string;
+  /** Absent where the source wasn't parsed. */
   readonly config?: Config;
 }
 
@@ -34,4 +36,7 @@ export interface Question extends Place {
 }
 
 /** The survey of a source with no wildcard. */
-export const plainSurvey = ({ reads }: Disk): Survey => ({ findings: [], scripts: [], reads, digest: '' });
+export function plainSurvey({ reads }: Disk, home?: string): Survey {
+  if (home !== undefined) reads.files.add(home);
+  return { findings: [], scripts: [], reads, digest: '', home };
+}

@@ -19,10 +19,9 @@ export interface Receipt {
 }
 
 /** Gives `undefined` where no change on disk could matter. */
-export function receiptOf({ digest, syntaxError, reads, config }: Survey, root: string): Receipt | undefined {
+export function receiptOf({ digest, syntaxError, reads, home: file }: Survey, root: string): Receipt | undefined {
   if (digest !== '') return { digest, unsure: syntaxError === undefined ? undefined : true };
   const from = (target: string): string => withSlashes(path.relative(root, target));
-  const file = config?.project.home;
   const home =
     file === undefined || file.includes('node_modules') ? undefined : ([from(file), optionsIn(file)] as const);
   if (reads.probes.size === 0 && !home) return undefined;

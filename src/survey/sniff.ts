@@ -15,9 +15,18 @@ export interface Leads {
   readonly offsets: ReadonlyMap<string, number>;
 }
 
-/** A first, coarser sieve, which a bundler can apply without calling us. Plain default imports fall through it. */
-export const MAY_HOLD_WILDCARD =
-  /\brequire\b|\bimport\s*(type\s*)?[^\w\s$]|\bexport\s*(type\s*)?[{*/]|\bfrom\s*(\/|['"][^\n]*[*{(\\])|ock\(/;
+// Bundlers' own RegExps are slow with a lookahead.
+const NOT_DEFAULT = String.raw`([^d\s]|d([^e]|e([^f]|f([^a]|a([^u]|u([^l]|l([^t]|t\S)))))))`;
+
+/** A first, coarser sieve, which a bundler can apply without calling us. Defaults, imported or passed on, fall through. */
+export const MAY_HOLD_WILDCARD = new RegExp(
+  [
+    String.raw`\brequire\b|ock\(`,
+    String.raw`\bimport\s*(type\s*)?[^\w\s$]`,
+    String.raw`\bexport\s*(type\s*)?([*/]|\{\s*${NOT_DEFAULT})`,
+    String.raw`\bfrom\s*(/|['"][^\n]*[*{(\\])`,
+  ].join('|'),
+);
 
 // Written so that no stretch of text can be read in two ways, which keeps the time linear.
 const GAP = String.raw`(?:\s|\(|/\*[^*]*\*+(?:[^*/][^*]*\*+)*/|//[^\n]*\n)*`;

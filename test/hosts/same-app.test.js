@@ -50,3 +50,19 @@ test("esbuild's filter narrows the files that we see, and node_modules is left o
   };
   expect([await failures(''), await failures('{ filter: /index\\.js$/ }')]).toEqual([['index'], ['it']]);
 });
+
+test.each(['Vite', 'Rollup', 'esbuild', 'webpack'])(
+  '%s loads our resolver only for a source that needs it',
+  async (name) => {
+    const { files, args } = HOSTS[name]();
+    const report = `process.on('exit', () => console.log('LOADED', Object.keys(require.cache).some((it) => it.endsWith('shared/core.js'))));`;
+    const loads = async (specifier) => {
+      const root = project(files, 'src/d/a.js', {
+        'report.cjs': report,
+        'src/main.js': `export * from '${specifier}';`,
+      });
+      return /LOADED (\w+)/.exec((await node(root, ['-r', './report.cjs', ...args(root)])).output)[1];
+    };
+    expect(await Promise.all([loads('./d/a.js'), loads('./d/*')])).toEqual(['false', 'true']);
+  },
+);

@@ -17,6 +17,8 @@ test.each([
   `import*as X from"./dir/*"`,
   `import{A}from'./dir'`,
   `import list from './dir/*'`,
+  `export { default as list } from './dir/*'`,
+  ...['A', 'd', 'def', 'defaul', 'defaults'].map((name) => `export { ${name} } from './dir'`),
   `import list from // note\n'./dir/{a,b}*'`,
   `export * from /* ' */ "./dir/"`,
   `// import X\nimport './dir'`,

@@ -1,6 +1,6 @@
 // babel-loader's `customize`, for webpack and Rspack.
 import type * as BabelCore from '@babel/core';
-import { callerWith } from '../../project/context';
+import { callerWith } from '../../project/handover';
 import { surveyAsync } from '../../survey';
 import { dependOn, folderResolver, type LoaderContext, toldBy } from './context';
 

@@ -1,0 +1,78 @@
+// @babel/register keys its cache by a file's time and its options. So a file with wildcards gets their digest among
+// its options, for as long as it takes to compile it.
+import Module from 'node:module';
+import path from 'node:path';
+import type { TransformOptions } from '@babel/core';
+import { callerWith } from '../../project/handover';
+import { load, resolveFrom } from '../../project/installed';
+import type * as Digest from './digest';
+
+type Options = TransformOptions & { cache?: boolean; extensions?: string[] };
+
+const internals = Module as unknown as { _cache: unknown; prototype: { load(filename: string): void } };
+const programCache = internals._cache;
+/** @babel/register keeps Babel, its config and its plugins in a module cache of its own. */
+let babelCache: unknown;
+let given: Options | undefined;
+/** The digest among @babel/register's options, while its hook is on. */
+let current: string | undefined;
+let surveyor: typeof Digest | undefined;
+let busy = false;
+
+const loadModule = internals.prototype.load;
+internals.prototype.load = function (filename) {
+  if (internals._cache !== programCache) babelCache ??= internals._cache;
+  if (busy) suspend();
+  else if (given && internals._cache !== babelCache) prepare(filename, given);
+  loadModule.call(this, filename);
+};
+
+const upstream = load(resolveFrom('@babel/register', process.cwd()));
+
+function apply(options: Options, digest: string): void {
+  const caller = callerWith({ digest }, { name: '@babel/register', ...options.caller });
+  current = digest;
+  (upstream.default ?? upstream)({ ...options, caller });
+}
+
+/** A survey may load the Babel config and its plugins, which must not be compiled on the way. */
+function suspend(): void {
+  if (current !== undefined) upstream.revert();
+  current = undefined;
+}
+
+function prepare(filename: string, options: Options): void {
+  const { extensions = ['.js', '.jsx', '.es6', '.es', '.mjs', '.cjs'], ...babelOptions } = options;
+  delete babelOptions.cache;
+  const isDefaultScope = options.only === undefined && options.ignore === undefined;
+  if (!extensions.includes(path.extname(filename)) || (isDefaultScope && /[\\/]node_modules[\\/]/.test(filename)))
+    return;
+  const cache = internals._cache;
+  let digest = '';
+  // In the program's cache, Babel and every preset would load a second time, which is most of a warm start.
+  [busy, internals._cache] = [true, babelCache ?? cache];
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports
+    digest = (surveyor ??= require('./digest') as typeof Digest).digestOf(filename, babelOptions);
+  } finally {
+    [busy, internals._cache] = [false, cache];
+    if (digest !== current) apply(options, digest);
+  }
+}
+
+/** Takes the options of @babel/register. Loading this module calls it once with none, as loading that one does. */
+function register(options: object = {}): void {
+  given = { ...options };
+  apply(given, '');
+}
+
+register.revert = (): void => {
+  given = undefined;
+  suspend();
+};
+register.default = register;
+// Node finds the named exports of a CommonJS file by this very form.
+module.exports.revert = register.revert;
+register();
+
+export = register;

@@ -1,0 +1,77 @@
+// Nearly every source imports by name from a package, and only its config can say that no alias makes a bare folder of
+// that. To load the config for each would double the time of a quick build, so files that have the same one share it.
+import path from 'node:path';
+import { readSource } from '../disk/io';
+import { Memo } from '../disk/memo';
+import { type Home, homeOf } from './home';
+import { configOf, isBare, loadersOf, type Place } from './load';
+import type { Located } from './project';
+import { configsAbove, type Request, requestsFor } from './search';
+
+interface Shared {
+  readonly home: Home | undefined;
+  /** The Babel configs that it came from, as they were. */
+  readonly texts: readonly (readonly [file: string, text: string | undefined])[];
+  /** Absent where a config treats some files differently from others. */
+  readonly project: Located | undefined;
+}
+
+const shared = new Map<string, Shared>();
+const texts = new Memo(readSource);
+
+/** The config files behind a request. It throws if they might not apply to every file alike. */
+function filesOf(request: Request, place: Place): string[] {
+  const babel = loadersOf(place);
+  const { babelrc, files } = babel.loadPartialConfigSync(request) ?? {};
+  if (!files) throw new Error('The config ignores this file.');
+  // With no file name, Babel refuses a config that has a pattern to match.
+  babel.loadPartialConfigSync({ ...request, filename: undefined, extends: babelrc ?? request.extends });
+  return [...files];
+}
+
+function share(place: Place, home: Home | undefined): Shared {
+  try {
+    const requests = requestsFor(place.filename, place.scene);
+    const files = requests.flatMap((request) => (isBare(request) ? [] : filesOf(request, place)));
+    // One that matches by a function slips past Babel's refusal.
+    const varies = requests.some((it) => it.overrides) || files.some((file) => texts.get(file)?.includes('overrides'));
+    const project = varies ? undefined : { ...configOf(place).project };
+    return { home, texts: files.map((file) => [file, texts.get(file)]), project };
+  } catch {
+    // Each file then loads its own, and reports any fault in it.
+    return { home, texts: [], project: undefined };
+  }
+}
+
+/** All that can set a file's aliases apart, when no config has a pattern. Presets go by the ending of its name. */
+function keyOf({ filename, scene }: Place, home: Home | undefined): string | undefined {
+  const { host, root, env, overrides, babelOptions } = scene;
+  const options = babelOptions && { ...babelOptions, filename: null, sourceFileName: null, inputSourceMap: null };
+  const ending = path.basename(filename).replace(/^[^.]*/, '');
+  try {
+    return JSON.stringify([
+      host,
+      root,
+      env,
+      overrides?.alias,
+      options,
+      ending,
+      home?.file,
+      configsAbove(filename, home),
+    ]);
+  } catch {
+    // A plugin's options may refer to themselves.
+    return undefined;
+  }
+}
+
+/** A project that has this file's aliases and package.json. The rest of it may be another file's. */
+export function peerOf(place: Place): Located | undefined {
+  const home = homeOf(place.filename);
+  const key = keyOf(place, home);
+  if (key === undefined) return undefined;
+  let known = shared.get(key);
+  if (!known || known.home !== home || known.texts.some(([file, text]) => texts.get(file) !== text))
+    shared.set(key, (known = share(place, home)));
+  return known.project && { ...known.project, importer: place.filename };
+}
