@@ -38,6 +38,15 @@ export function attempt<Result>(action: () => Result): Result | undefined {
   }
 }
 
+/** Gives `undefined` in place of any error, for one that is another's to report. */
+export function orNothing<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 export function messageOf(error: unknown): string {
   return typeof error === 'object' && error !== null && 'message' in error ? String(error.message) : String(error);
 }

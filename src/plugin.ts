@@ -9,7 +9,7 @@ import type { Babel } from './exports/parser';
 import { pluginUtils } from './lazy';
 import { readConfig, type Settings } from './options';
 import { parsesWith, PLUGIN_NAME, projectOf } from './project/context';
-import { announce, wasExpanded, withAdapter } from './project/handover';
+import { announce, wasExpanded } from './project/handover';
 import type { Project } from './project/project';
 import { digestOf, type Expanded, plan, warningsOf } from './survey/plan';
 import { findSites } from './syntax';
@@ -80,7 +80,7 @@ function pluginObject(babel: Babel, config: Settings): PluginObj<Pass> {
   // `pre` runs before any plugin's visitors, so our place in the list makes no difference. The TypeScript preset
   // drops imports, and module-resolver rewrites them, as soon as the program is entered.
   function pre(this: Pass, file: BabelFile): void {
-    const project = withAdapter(projectOf(file.opts, { babel: () => babel, config }));
+    const project = projectOf(file.opts, { babel: () => babel, config });
     const isSecond = wasExpanded(project.importer, config);
     const expansions = framed(file, () => planFile(file, project));
     const say = (message: string): void =>

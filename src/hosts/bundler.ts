@@ -6,7 +6,7 @@ import { isInside, isScriptFile } from '../disk/paths';
 import { expandAsync, type Job } from '../expand';
 import type { Alias } from '../project/project';
 import type { Scene } from '../project/search';
-import { survey, type Survey, withAnswers } from '../survey';
+import { type Answer, type Query, survey, type Survey, withAnswers } from '../survey';
 import { nearestFolder } from '../survey/folders';
 import { isAnsweredByFile, type Receipt, receiptOf, redeem } from '../survey/receipt';
 import { isOrdinary, MAY_HOLD_WILDCARD, sniff } from '../survey/sniff';
@@ -52,11 +52,11 @@ function watch(context: PluginContext, { reads, findings }: Survey, root: string
   }
 }
 
-/** An alias plugin rewrites a path whether or not a file is there. */
-async function resolveFolder(context: PluginContext, prefix: string, importer: string): Promise<string | undefined> {
-  const found = await context.resolve(`${prefix}/_`, importer).catch(() => null);
-  const folder = found && path.isAbsolute(found.id) ? path.dirname(found.id) : undefined;
-  return folder !== undefined && kindOf(folder) === 'folder' ? folder : undefined;
+function resolverOf(context: PluginContext, importer: string): (query: Query) => Promise<Answer> {
+  return async ({ specifier, kind }) => {
+    const found = kind === 'folder' ? null : await context.resolve(specifier, importer);
+    return found && path.isAbsolute(found.id) ? fileOf(found.id) : found?.id;
+  };
 }
 
 /** Whether the plugins between our two passes have left a source with no import that it lacked. */
@@ -108,7 +108,7 @@ export function bundlerPlugins({ isVite, scene: sceneOf, follow }: Bundler): { n
       const job = { source, filename, scene: sceneOf(this, ssr) };
       const { found, write } = await expandAsync({
         ...job,
-        resolveFolder: (prefix) => resolveFolder(this, prefix, id),
+        resolveAsync: resolverOf(this, id),
       });
       // A later plugin may know this syntax, and then the last pass will do.
       if (found.syntaxError) return null;

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { isString } from '../guards';
 import { readConfig, type WildcardOptions } from '../options';
+import { suffixesOf } from '../project/host';
 import { expectVersion, versionOf } from '../project/installed';
 import type { Alias } from '../project/project';
 import { kindOf } from '../disk';
@@ -14,11 +15,13 @@ import { lendToVite } from './sass/vite';
 interface Config {
   readonly root: string;
   readonly command: string;
+  readonly isProduction: boolean;
   readonly server: { readonly watch?: unknown };
   readonly css?: { readonly preprocessorOptions?: object };
   readonly resolve: {
     readonly alias: readonly { find: string | RegExp; replacement: unknown }[];
     readonly conditions?: readonly string[];
+    readonly extensions?: readonly string[];
   };
 }
 
@@ -68,7 +71,9 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
       ...(config?.resolve.conditions ?? []),
       isServer ? 'node' : 'browser',
     ];
-    return { ...known, conditions: [...conditions, 'import'] };
+    // Vite lists it as `development|production`, and Vite 5 not at all.
+    const mode = config?.isProduction ? 'production' : 'development';
+    return { ...known, conditions: [...conditions, mode, 'import'], suffixes: suffixesOf(config?.resolve.extensions) };
   };
 
   const follow: NonNullable<Bundler['follow']> = (id, file, { digest, reads }, look) => {

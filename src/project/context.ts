@@ -4,9 +4,10 @@ import type { TransformOptions } from '@babel/core';
 import type { Babel } from '../exports/parser';
 import { isRecord, isString } from '../guards';
 import { combine, type Settings } from '../options';
+import { isAdapted, toldAbout } from './handover';
 import { type Home, homeOf } from './home';
 import { hostOf, METRO_PLATFORMS } from './host';
-import type { Project, Told } from './project';
+import type { Project } from './project';
 
 export const PLUGIN_NAME = 'wildcard';
 
@@ -37,7 +38,7 @@ export interface Sources {
 export function projectOf(options: TransformOptions, { babel, config, overrides = {} }: Sources): Project {
   const { cwd = process.cwd(), filename } = options;
   const caller: Record<string, unknown> = { ...options.caller };
-  const told: Told | undefined = isString(caller.wildcard) ? JSON.parse(caller.wildcard) : undefined;
+  const told = toldAbout(options);
   const has = (name: string): boolean => pluginOptions(options, name) !== undefined;
   // Babel has made these absolute, unless its config ignores the file.
   const absolute = (target: string): string => (path.isAbsolute(target) ? target : path.resolve(cwd ?? '.', target));
@@ -67,7 +68,7 @@ export function projectOf(options: TransformOptions, { babel, config, overrides 
       host.isTool && home()?.isReactNative
         ? { ...host, platforms: host.platforms ?? METRO_PLATFORMS, picksScale: true }
         : host,
-    adapted: told !== undefined,
+    adapted: told !== undefined || isAdapted(host.name),
     told: told ?? {},
     moduleResolver: pluginOptions(options, 'module-resolver'),
     output: {

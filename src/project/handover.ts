@@ -1,9 +1,8 @@
 // What passes between an adapter and the plugin: in Babel's `caller`, or within a process where the host can't carry it.
 import type { TransformOptions } from '@babel/core';
 import { quoted, WildcardError } from '../errors';
-import { isRegExp, listOf } from '../guards';
+import { isRegExp, isString, listOf } from '../guards';
 import type { Settings } from '../options';
-import type { Host } from './host';
 import type { Project, Told } from './project';
 
 /** The plugin's view of one file. */
@@ -13,8 +12,8 @@ export interface Visit {
   digest(): string;
 }
 
-const adapted = new Map<string, Partial<Host>>();
-const listeners = new Map<string, (visit: Visit) => void>();
+const adapted = new Set<string>();
+const listeners = new Map<string, { hear(visit: Visit): void; told?: Told }>();
 const expanded = new Map<string, { settings: Settings; overrides: Settings }>();
 
 /** A caller holds only primitives, so what an adapter tells travels as JSON. */
@@ -22,24 +21,27 @@ export function callerWith(told: Told, caller: object = {}): NonNullable<Transfo
   return { name: 'babel-plugin-wildcard', ...caller, ...{ wildcard: JSON.stringify(told) } };
 }
 
-/** Tells the plugin that this process is looked after, and anything else that Babel's `caller` leaves out. */
-export function markAdapted(name: string, facts: Partial<Host> = {}): void {
-  adapted.set(name, facts);
+/** Tells the plugin that this host is looked after in this process. */
+export function markAdapted(name: string): void {
+  adapted.add(name);
 }
 
-export function withAdapter(project: Project): Project {
-  const facts = adapted.get(project.host.name);
-  return facts ? { ...project, adapted: true, host: { ...project.host, ...facts } } : project;
-}
+export const isAdapted = (name: string): boolean => adapted.has(name);
 
-/** Hears of the plugin's visits to a file, until the result is called. */
-export function listen(file: string, listener: (visit: Visit) => void): () => void {
+/** Hears of the plugin's visits to a file, until the result is called, and tells it what Babel's `caller` can't. */
+export function listen(file: string, hear: (visit: Visit) => void, told?: Told): () => void {
+  const listener = { hear, told };
   listeners.set(file, listener);
   return () => listeners.get(file) === listener && listeners.delete(file);
 }
 
+export function toldAbout({ caller, filename }: TransformOptions): Told | undefined {
+  const { wildcard }: Record<string, unknown> = { ...caller };
+  return isString(wildcard) ? JSON.parse(wildcard) : listeners.get(filename ?? '')?.told;
+}
+
 export function announce(visit: Visit): void {
-  listeners.get(visit.project.importer ?? '')?.(visit);
+  listeners.get(visit.project.importer ?? '')?.hear(visit);
 }
 
 /** Notes the options with which an adapter has dealt with a file. */

@@ -1,4 +1,4 @@
-import { isString } from '../guards';
+import { isString, listOf } from '../guards';
 import type { Options } from '../options';
 import type { Told } from './project';
 
@@ -110,12 +110,19 @@ const HOSTS = new Map<unknown, Host>([
   ['babelify', { name: 'browserify', inPlace: true, hasRequire: true }],
 ]);
 
+/** The suffixes among a host's extensions, such as `.web.js` and `.js`. */
+export function suffixesOf(extensions: readonly string[] = []): string[] {
+  return [...new Set(extensions.flatMap((it) => /^\.?([^.]+)\.[^.]+$/.exec(it)?.[1] ?? []))];
+}
+
 export function hostOf(caller: Readonly<Record<string, unknown>>, told: Told = {}): Host {
   const name = told.host ?? caller.name;
-  const host = HOSTS.get(name) ?? { name: isString(name) ? name : 'Node' };
-  if (told.platforms) return { ...host, platforms: told.platforms, platform: told.platform };
-  if (!host.platforms) return host;
+  const known = HOSTS.get(name) ?? { name: isString(name) ? name : 'Node' };
+  const host = told.mainFiles ? { ...known, indexNames: [...told.mainFiles, 'index'] } : known;
+  if (!host.platforms) return told.platforms ? { ...host, platforms: told.platforms, platform: told.platform } : host;
   // Expo always turns on Metro's own require.context. Its Jest preset calls itself Metro, but has no `isDev`.
   const dialect = 'isDev' in caller || 'routerRoot' in caller ? 'webpack' : host.dialect;
-  return { ...host, dialect, platform: isString(caller.platform) ? caller.platform : undefined };
+  const platform = told.platform ?? (isString(caller.platform) ? caller.platform : undefined);
+  const platforms = [...new Set([...(told.platforms ?? host.platforms), ...listOf(platform)])];
+  return { ...host, dialect, platform, platforms };
 }

@@ -45,7 +45,7 @@ function share(place: Place, home: Home | undefined): Shared {
 
 /** All that can set a file's aliases apart, when no config has a pattern. Presets go by the ending of its name. */
 function keyOf({ filename, scene }: Place, home: Home | undefined): string | undefined {
-  const { host, root, env, overrides, babelOptions } = scene;
+  const { host, root, env, mainFiles, overrides, babelOptions } = scene;
   const options = babelOptions && { ...babelOptions, filename: null, sourceFileName: null, inputSourceMap: null };
   const ending = path.basename(filename).replace(/^[^.]*/, '');
   try {
@@ -53,6 +53,7 @@ function keyOf({ filename, scene }: Place, home: Home | undefined): string | und
       host,
       root,
       env,
+      mainFiles,
       overrides?.alias,
       options,
       ending,

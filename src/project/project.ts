@@ -14,8 +14,16 @@ export interface Told {
   readonly root?: string;
   /** The first that matches wins. One that is `exact` stands for single modules, and so leads to no base. */
   readonly aliases?: readonly Alias[];
-  /** Folders in which a bare path is tried: absolute, or names to look for upwards. */
+  /** The host resolves what Babel has left, so module-resolver's aliases come before these. */
+  readonly isAfterBabel?: boolean;
+  /** Folders in which a bare path is tried: absolute, or names to look for upwards. `node_modules` is first, if not listed. */
   readonly modules?: readonly string[];
+  /** Aliases that are tried only after those folders. */
+  readonly fallbacks?: readonly Alias[];
+  /** What it calls a folder's entry file, besides `index`. */
+  readonly mainFiles?: readonly string[];
+  /** For a name with no extension, it tries these before the plain file: `web`, for a.web.js. */
+  readonly suffixes?: readonly string[];
   /** A tsconfig.json to use in place of the nearest. */
   readonly tsconfig?: string;
   /** Whether the file is loaded as a native ES module, where its name and package don't settle that. */

@@ -73,7 +73,8 @@ function rootsOf(
 export function requestsFor(filename: string, scene: Scene): [Request, ...Request[]] {
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- these two can't travel in a caller
   const { babelOptions, overrides, env: envName, ...told } = scene;
-  if (babelOptions) return [{ ...babelOptions, filename, caller: callerWith(told, babelOptions.caller) }];
+  if (babelOptions)
+    return [{ ...babelOptions, filename, caller: callerWith({ ...told, isAfterBabel: true }, babelOptions.caller) }];
   const home = homeOf(filename);
   const { roots, hasOwn } = rootsOf(filename, home, told.root);
   const caller = callerWith(told, { supportsStaticESM: true, supportsDynamicImport: true });

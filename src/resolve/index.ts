@@ -1,11 +1,12 @@
 // The one resolver: specifier → base → files → keys → values.
 import type { Disk } from '../disk';
+import { isRelative } from '../disk/paths';
 import { WildcardError } from '../errors';
 import { isString, listOf } from '../guards';
 import { optionsOf, readQuery } from '../options';
 import type { Located, Project } from '../project/project';
 import { locateBare } from './base/bare';
-import { locate, namesFile } from './base/locate';
+import { literalPrefix, locate, namesFile } from './base/locate';
 import { overridesFor } from './base/overrides';
 import { scan } from './files/scan';
 import { parseGlob } from './glob/parse';
@@ -14,7 +15,7 @@ import { type Form, pathsFrom } from './members/modules';
 import { type Offer, readerFor } from './members/reader';
 import { Selector } from './members/select';
 import type { Reader } from './members/take';
-import { emptyWarning, modulesOf, testsWarning, thenWarning, unfitWarning } from './members/warnings';
+import { emptyWarning, modulesOf, suffixWarning, testsWarning, thenWarning, unfitWarning } from './members/warnings';
 import type { Wildcard } from './wildcard';
 
 export interface Request {
@@ -63,6 +64,7 @@ export function resolveWildcard(request: Request, at: Project, disk: Disk, outer
   return {
     bases: bases.map((it) => it.folder),
     pattern: base.pattern,
+    hostPrefix: isPattern && !base.isSure && isRelative(base.specifier) ? literalPrefix(typed) : undefined,
     files: () => found.matches.map(pathsFrom(project, disk)),
     passedOver: () =>
       found.passedOver.map((it) => ({ path: `${it.base.specifier}/${it.relativePath}`, reason: it.reason })),
@@ -73,6 +75,7 @@ export function resolveWildcard(request: Request, at: Project, disk: Disk, outer
       return [
         emptyWarning(specifier, found),
         unfitWarning(specifier, modules),
+        suffixWarning(specifier, modules, found, project),
         takesAll ? testsWarning(specifier, found) : undefined,
         thenWarning(specifier, promised, project.importer, reader.lookup),
       ].filter(isString);

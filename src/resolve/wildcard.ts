@@ -7,6 +7,8 @@ export interface Wildcard {
   readonly bases: readonly string[];
   /** What is left of the typed path below the base. A dialect has none. */
   readonly pattern?: string;
+  /** The typed path of the base, where by hand it would be the host's to resolve, and we spell it another way. */
+  readonly hostPrefix?: string;
   /** The matched files, as paths from the importer's folder. */
   files(): readonly string[];
   /** What was seen and left, likewise. */

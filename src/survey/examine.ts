@@ -1,6 +1,6 @@
 // The survey of a source that its text alone couldn't dismiss.
 import { Disk, type Reads } from '../disk';
-import { withSlashes } from '../disk/paths';
+import { orNothing } from '../errors';
 import { babelCore } from '../lazy';
 import { type Config, configOf, configOfAsync } from '../project/load';
 import { peerOf } from '../project/peers';
@@ -8,9 +8,10 @@ import type { Alias, Located } from '../project/project';
 import { locateBare } from '../resolve/base/bare';
 import { isNativeModule } from '../resolve/members/spell';
 import { findSites } from '../syntax';
+import { type Asking, consult } from './consult';
 import { parseScripts, type Script } from './parse';
 import { digestOf, plan } from './plan';
-import { plainSurvey, type Question, type Survey } from './question';
+import { plainSurvey, type Query, type Question, type Survey } from './question';
 import { isOrdinary, type Leads } from './sniff';
 
 function mergeReads(into: Reads, from: Reads): void {
@@ -84,20 +85,49 @@ function byPeer(question: Question, leads: Leads, disk: Disk): Survey | undefine
   return peer && isPlainIn(peer, leads, disk) ? plainSurvey(disk, peer.home) : undefined;
 }
 
+/** Surveys a source afresh, with what the host's resolver has shown. Its config differs in nothing else. */
+function withAliases(config: Config, question: Question, leads: Leads): (learnt: readonly Alias[]) => Survey {
+  const { told } = config.project;
+  return (learnt) => {
+    const project = { ...config.project, told: { ...told, aliases: [...learnt, ...(told.aliases ?? [])] } };
+    return examineUnder({ ...config, project }, question, leads, question.disk?.fork() ?? new Disk());
+  };
+}
+
+function begin(config: Config, question: Question, leads: Leads, disk: Disk): Asking<Survey> {
+  return consult(examineUnder(config, question, leads, disk), withAliases(config, question, leads));
+}
+
+/** Asks about each thing once. */
+function remembering<Result>(ask: (query: Query) => Result): (query: Query) => Result {
+  const answers = new Map<string, Result>();
+  return (query) => {
+    const id = `${query.kind} ${query.specifier}`;
+    if (!answers.has(id)) answers.set(id, ask(query));
+    return answers.get(id)!;
+  };
+}
+
 export function examine(question: Question, leads: Leads, disk: Disk): Survey {
-  return (
-    byPeer(question, leads, disk) ?? examineUnder(question.config?.() ?? configOf(question), question, leads, disk)
-  );
+  const plain = byPeer(question, leads, disk);
+  if (plain) return plain;
+  const [{ resolve }, config] = [question, question.config?.() ?? configOf(question)];
+  if (!resolve) return examineUnder(config, question, leads, disk);
+  const ask = remembering((query) => orNothing(() => resolve(query)));
+  const steps = begin(config, question, leads, disk);
+  let step = steps.next();
+  while (!step.done) step = steps.next(step.value.map(ask));
+  return step.value;
 }
 
 export async function examineAsync(question: Question, leads: Leads, disk: Disk): Promise<Survey> {
-  const first = byPeer(question, leads, disk) ?? examineUnder(await configOfAsync(question), question, leads, disk);
-  const learnt: Alias[] = [];
-  for (const prefix of new Set(first.findings.flatMap((it) => (it.status === 'failed' && it.lost) || []))) {
-    const folder = /^[./]/.test(prefix) ? undefined : await question.resolveFolder?.(prefix);
-    if (folder !== undefined) learnt.push({ prefix, targets: [withSlashes(folder)] });
-  }
-  if (learnt.length === 0) return first;
-  const scene = { ...question.scene, aliases: [...learnt, ...(question.scene.aliases ?? [])] };
-  return examineAsync({ ...question, scene, resolveFolder: undefined }, leads, question.disk?.fork() ?? new Disk());
+  const plain = byPeer(question, leads, disk);
+  if (plain) return plain;
+  const [{ resolveAsync }, config] = [question, await configOfAsync(question)];
+  if (!resolveAsync) return examineUnder(config, question, leads, disk);
+  const ask = remembering((query) => resolveAsync(query).catch(() => undefined));
+  const steps = begin(config, question, leads, disk);
+  let step = steps.next();
+  while (!step.done) step = steps.next(await Promise.all(step.value.map(ask)));
+  return step.value;
 }

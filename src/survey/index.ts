@@ -8,7 +8,7 @@ import type * as Examiner from './examine';
 import { type Finding, plainSurvey, type Question, type Survey } from './question';
 import { isPlain, sniff } from './sniff';
 
-export { type Finding, plainSurvey, type Question, type Survey };
+export { type Answer, type Finding, plainSurvey, type Query, type Question, type Survey } from './question';
 
 // Most sources are dismissed by their text, so the resolver loads with the first one that isn't.
 // eslint-disable-next-line @typescript-eslint/no-require-imports
@@ -33,6 +33,6 @@ export function offerOf({ wildcard }: Finding): Value | undefined {
 }
 
 /** The question to ask when looking again, with what the host's resolver has answered. */
-export function withAnswers<Asked extends Question>(question: Asked, { config }: Survey): Asked {
+export function withAnswers<Asked extends Pick<Question, 'scene'>>(question: Asked, { config }: Survey): Asked {
   return config ? { ...question, scene: { ...question.scene, aliases: config.project.told.aliases } } : question;
 }

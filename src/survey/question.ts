@@ -19,6 +19,15 @@ export interface Survey {
   readonly config?: Config;
 }
 
+/** What to resolve from the importer: a module, by the syntax that loads it, or a folder. */
+export interface Query {
+  readonly specifier: string;
+  readonly kind: 'import' | 'require' | 'folder';
+}
+
+/** An absolute path, or any other name for what is no file, such as an external module. */
+export type Answer = string | undefined;
+
 export interface Question extends Place {
   readonly source: string;
   /** The source is the file as it is saved, so a .vue file still has its template. */
@@ -31,8 +40,10 @@ export interface Question extends Place {
   readonly disk?: Disk;
   /** Finds the config some other way than by the search. */
   readonly config?: () => Config | undefined;
-  /** Asks the host's own resolver for a folder that we found no way to. */
-  readonly resolveFolder?: (prefix: string) => Promise<string | undefined>;
+  /** The host's own resolver. It may throw for what it can't find. */
+  readonly resolve?: (query: Query) => Answer;
+  /** The same, for a survey that can wait. */
+  readonly resolveAsync?: (query: Query) => Promise<Answer>;
 }
 
 /** The survey of a source with no wildcard. */

@@ -6,7 +6,9 @@ import { withSlashes } from '../../disk/paths';
 import { ExpansionError, messageOf } from '../../errors';
 import { expandAsync, withInlineMap } from '../../expand';
 import { readConfig, type WildcardOptions } from '../../options';
+import { suffixesOf } from '../../project/host';
 import type { Scene } from '../../project/search';
+import type { Answer, Query } from '../../survey';
 import { MAY_HOLD_WILDCARD } from '../../survey/sniff';
 import { bunLoader } from './bun';
 
@@ -22,11 +24,13 @@ interface Settings {
   readonly conditions?: string[];
   readonly nodePaths?: string[];
   readonly platform?: string;
+  readonly resolveExtensions?: string[];
   readonly tsconfig?: string;
 }
 
 interface Build {
   readonly initialOptions?: Settings;
+  resolve(specifier: string, options: object): Promise<{ path: string; errors: readonly unknown[] }>;
   onLoad(
     options: { filter: RegExp; namespace: string },
     load: (file: { path: string }) => Promise<object | undefined>,
@@ -48,6 +52,7 @@ function sceneOf({
   conditions = [],
   nodePaths,
   platform = 'browser',
+  resolveExtensions,
   tsconfig,
 }: Settings): Scene {
   const root = absWorkingDir ?? process.cwd();
@@ -59,6 +64,7 @@ function sceneOf({
       .map(([prefix, target]) => ({ prefix, targets: [withSlashes(target)] })),
     modules: nodePaths?.map((folder) => path.resolve(root, folder)),
     conditions: [...conditions, platform, 'import'],
+    suffixes: suffixesOf(resolveExtensions),
     tsconfig: tsconfig && path.resolve(root, tsconfig),
   };
 }
@@ -68,12 +74,28 @@ function messageFor(error: unknown, source: string): object {
   return { text: error.reason, location: { ...error.loc, lineText: source.split(/\r?\n/)[error.loc.line - 1] } };
 }
 
-async function loadInEsbuild(filename: string, scene: Scene): Promise<object | undefined> {
+function resolverOf(build: Build, importer: string): (query: Query) => Promise<Answer> {
+  return async ({ specifier, kind }) => {
+    // Unbundled, it resolves nothing.
+    if (kind === 'folder' || !build.initialOptions?.bundle) return undefined;
+    const syntax = kind === 'import' ? 'import-statement' : 'require-call';
+    const found = await build.resolve(specifier, { kind: syntax, importer, resolveDir: path.dirname(importer) });
+    return found.errors.length > 0 ? undefined : found.path;
+  };
+}
+
+async function loadInEsbuild(filename: string, scene: Scene, build: Build): Promise<object | undefined> {
   const source = fs.readFileSync(filename, 'utf8');
   if (!MAY_HOLD_WILDCARD.test(source)) return undefined;
   const warnings: object[] = [];
   const warn = (text: string): unknown => warnings.push({ text, location: { file: filename } });
-  const { found, write } = await expandAsync({ source, filename, scene, warn });
+  const { found, write } = await expandAsync({
+    source,
+    filename,
+    scene,
+    warn,
+    resolveAsync: resolverOf(build, filename),
+  });
   const { folders, files, probes } = found.reads;
   // esbuild sees a missing folder appear only if it is told that it is a folder.
   const watched = {
@@ -101,7 +123,7 @@ function wildcard({ filter = OWN_SCRIPTS, ...options }: Options = {}): { name: s
         overrides,
       };
       const load = isBun ? bunLoader() : loadInEsbuild;
-      build.onLoad({ filter, namespace: 'file' }, (file) => load(file.path, scene));
+      build.onLoad({ filter, namespace: 'file' }, (file) => load(file.path, scene, build));
     },
   };
 }

@@ -1,6 +1,7 @@
 // Tells Jest which files a wildcard stands for, for --findRelatedTests, --onlyChanged and --watch.
 import fs from 'node:fs';
 import path from 'node:path';
+import { orNothing } from '../../errors';
 import { pathsOf } from '../../resolve/members/values';
 import { load, tryResolve } from '../../project/installed';
 import { FolderWatcher } from '../../survey/folders';
@@ -14,15 +15,6 @@ type Extract = (code: string) => Iterable<string>;
 interface Extractor {
   extract(code: string, file: string, defaultExtract: Extract): Iterable<string>;
   getCacheKey?(): string;
-}
-
-/** A broken Babel config is for the transformer to report, with the test that it fails. */
-function orNothing<Result>(attempt: () => Result): Result | undefined {
-  try {
-    return attempt();
-  } catch {
-    return undefined;
-  }
 }
 
 function usersOwn(written: Written, file: string): Extractor | undefined {
@@ -51,6 +43,7 @@ export function extractorFor(setup: Setup): Extractor {
   return {
     extract(code, file, defaultExtract) {
       if (!isSought) [upstream, isSought] = [usersOwn(setup.written, file), true];
+      // A broken Babel config is for the transformer to report, with the test that it fails.
       const findings = orNothing(() => ledger.enter(file, code).findings) ?? [];
       const matched = findings.flatMap((finding) =>
         finding.status === 'expanded' ? finding.values.flatMap(pathsOf) : [],

@@ -2,9 +2,10 @@ import type { TransformOptions } from '@babel/core';
 import path from 'node:path';
 import { withSlashes } from '../../disk/paths';
 import { listOf } from '../../guards';
-import { METRO_PLATFORMS } from '../../project/host';
+import { METRO_PLATFORMS, suffixesOf } from '../../project/host';
 import type { Alias } from '../../project/project';
 import type { Scene } from '../../project/search';
+import { nodePath } from '../node/settings';
 
 export type Plugin = string | readonly [string, Record<string, unknown>];
 
@@ -34,6 +35,8 @@ export interface Resolved {
   readonly cwd: string;
   readonly transform: readonly Upstream[];
   readonly moduleNameMapper?: readonly (readonly [string, string | readonly string[]])[];
+  readonly resolver?: string | null;
+  readonly moduleFileExtensions?: readonly string[];
   readonly modulePaths?: readonly string[];
   readonly moduleDirectories?: readonly string[];
   readonly haste?: { readonly defaultPlatform?: string | null; readonly platforms?: readonly string[] };
@@ -76,7 +79,8 @@ export function sceneOf(config: Resolved, upstream: Upstream | undefined, isEsm 
     host: isPackage('ts-jest', upstream?.[1]) ? (mapsJs ? 'ts-jest-esm' : 'ts-jest') : 'babel-jest',
     root: usesBabel ? undefined : rootDir,
     aliases: aliasesOf(config),
-    modules: [...modulePaths, ...moduleDirectories.filter((folder) => folder !== 'node_modules')],
+    modules: [...moduleDirectories, ...nodePath(), ...modulePaths],
+    suffixes: suffixesOf(config.moduleFileExtensions),
     conditions: [...environment, isEsm ? 'import' : 'require'],
     isModule: isEsm,
     ...(haste?.defaultPlatform && {

@@ -8,7 +8,9 @@ import { callerWith, listen, markAdapted, type Visit } from '../../project/hando
 import { ownVersion } from '../../project/installed';
 import { type Config, configFrom, type Place } from '../../project/load';
 import { isScriptFile } from '../../disk/paths';
+import { withAnswers } from '../../survey';
 import { Ledger } from './ledger';
+import { resolverOf } from './resolver';
 import { sceneOf, type Setup, type Upstream } from './setup';
 import { type Options, type Step, type Transformer, Upstreams } from './upstream';
 
@@ -34,7 +36,7 @@ function probe(place: Place, inner: Transformer, options: Options): Config | und
     configFrom(
       place,
       { filename },
-      { ...visit.options, caller: callerWith({ ...scene, root: undefined }, visit.options.caller) },
+      { ...visit.options, caller: callerWith({ ...scene, root: undefined, isAfterBabel: true }, visit.options.caller) },
     )
   );
 }
@@ -64,9 +66,11 @@ function transformerFor(setup: Setup, upstreams: Upstreams): Transformer {
         source: path.extname(filename) === '.json' ? '' : source,
         isWholeFile: true,
         types: checksTypes ? 'written' : undefined,
+        resolve: resolverOf(given.config, place.scene, filename),
         config: isCustom ? () => probe(place, inner, options) : undefined,
       });
-      if (expansion.found.digest !== '') ledger.learn(filename, place.scene, given.config.rootDir);
+      if (expansion.found.digest !== '')
+        ledger.learn(filename, withAnswers(place, expansion.found).scene, given.config.rootDir);
       last = { id, expansion };
     }
     return { ...last.expansion, inner, options };

@@ -7,9 +7,9 @@ import { hash, readSource, touch } from '../../disk/io';
 import type { Survey } from '../../survey';
 import { redeem } from '../../survey/receipt';
 import { ImporterWatcher } from '../../survey/watch';
-import { withSlashes } from '../../disk/paths';
 import { expectVersion, load, resolveFrom, versionOf } from '../../project/installed';
 import { type Result, surveyJob } from './record';
+import { pack, portable, type Resolving } from './told';
 
 interface Store {
   readonly name?: string;
@@ -22,6 +22,7 @@ interface Config {
   readonly projectRoot?: string;
   readonly transformerPath?: string;
   readonly transformer?: object;
+  readonly resolver?: Resolving;
   readonly cacheStores?: readonly Store[] | ((metroCache: unknown) => readonly Store[]);
 }
 
@@ -41,7 +42,7 @@ function stamp(key: Buffer, value?: Result): Buffer {
   return original;
 }
 
-function guard(stores: readonly Store[], given: string | undefined): Store[] {
+function guard(stores: readonly Store[], given: string | undefined, resolving: Resolving): Store[] {
   const watcher = new ImporterWatcher();
   const checked = new WeakSet<Result>();
   let projectRoot = given;
@@ -52,7 +53,7 @@ function guard(stores: readonly Store[], given: string | undefined): Store[] {
     const file = path.resolve(root, record.file);
     const look = (): Survey | undefined => {
       const source = readSource(file);
-      return source === undefined ? undefined : surveyJob(record, source, root);
+      return source === undefined ? undefined : surveyJob(record, source, root, resolving);
     };
     const reads = redeem(record, root, look);
     if (reads && (record.digest !== '' || !record.file.includes('node_modules/'))) {
@@ -99,17 +100,20 @@ function wrap(config: Config): Config {
   expectVersion('Metro', versionOf('metro', root), '0.81');
   const metroCache = (): { FileStore: new (options: object) => Store } => load(resolveFrom('metro-cache', root, VIA));
   const given = config.cacheStores ?? [new (metroCache().FileStore)({ root: path.join(os.tmpdir(), 'metro-cache') })];
+  const resolving = pack(config.resolver);
   return {
     ...config,
     transformerPath: TRANSFORMER,
     transformer: {
       ...config.transformer,
-      // Expo hashes these settings, so an absolute path would keep two checkouts from sharing a cache.
-      wildcardUpstream: withSlashes(
-        path.relative(__dirname, resolveFrom(config.transformerPath ?? 'metro-transform-worker', root, VIA)),
-      ),
+      wildcardUpstream: portable(resolveFrom(config.transformerPath ?? 'metro-transform-worker', root, VIA)),
+      wildcardResolver: resolving,
     },
-    cacheStores: guard(typeof given === 'function' ? given(metroCache()) : given, config.projectRoot && root),
+    cacheStores: guard(
+      typeof given === 'function' ? given(metroCache()) : given,
+      config.projectRoot && root,
+      resolving,
+    ),
   };
 }
 

@@ -3,6 +3,7 @@ import { withSlashes } from '../../disk/paths';
 import { isString } from '../../guards';
 import { survey, type Survey } from '../../survey';
 import type { Receipt } from '../../survey/receipt';
+import { type Resolving, toldBy } from './told';
 
 /** How Babel was asked to build a file. It holds no absolute path, so that it can travel in a shared cache. */
 export interface Job {
@@ -29,10 +30,15 @@ export function callerAsJson(caller: object | undefined, root: string): string {
   return JSON.stringify(caller ?? {}, (_, it: unknown) => (isString(it) ? portable(it) : it));
 }
 
-export function surveyJob({ file, caller: json, envName, hasOwnContext }: Job, source: string, root: string): Survey {
+export function surveyJob(
+  { file, caller: json, envName, hasOwnContext }: Job,
+  source: string,
+  root: string,
+  resolving: Resolving,
+): Survey {
   const caller = JSON.parse(json, (_, it: unknown) =>
     isString(it) && it.startsWith(ROOT) ? path.join(root, it.slice(ROOT.length)) : it,
   );
-  const scene = { host: hasOwnContext ? 'metro-with-context' : 'metro', babelOptions: { cwd: root, caller, envName } };
+  const scene = { ...toldBy(resolving, caller.platform, hasOwnContext), babelOptions: { cwd: root, caller, envName } };
   return survey({ source, filename: path.resolve(root, file), scene, isWholeFile: true });
 }

@@ -1,14 +1,15 @@
 // Runs in Metro's workers. It adds to each result the receipt by which the cache stores later judge it.
 import path from 'node:path';
 import { withSlashes } from '../../disk/paths';
-import { listen, markAdapted, type Visit } from '../../project/handover';
+import { listen, type Visit } from '../../project/handover';
 import { load, ownVersion } from '../../project/installed';
 import { receiptOf } from '../../survey/receipt';
 import { callerAsJson, type Job, type Result, surveyJob } from './record';
+import { type Resolving, restored, toldBy } from './told';
 
 interface Config {
-  /** From this folder. */
   readonly wildcardUpstream: string;
+  readonly wildcardResolver: Resolving;
   readonly unstable_allowRequireContext?: boolean;
 }
 
@@ -24,20 +25,20 @@ interface Upstream {
   getCacheKey?(config: object, ...rest: unknown[]): string;
 }
 
-const open = (relative: string): Upstream => load(path.resolve(__dirname, relative));
+const open = (relative: string): Upstream => load(restored(relative));
 
 export async function transform(
-  { wildcardUpstream, ...config }: Config,
+  { wildcardUpstream, wildcardResolver, ...config }: Config,
   root: string,
   file: string,
   data: Buffer,
-  options: object,
+  options: { readonly platform?: string },
   ...rest: unknown[]
 ): Promise<Result> {
   const hasOwnContext = config.unstable_allowRequireContext;
-  markAdapted('Metro', hasOwnContext ? { dialect: 'webpack' } : {});
+  const told = toldBy(wildcardResolver, options.platform, hasOwnContext);
   let visit: Visit | undefined;
-  const stop = listen(path.resolve(root, file), (it) => (visit = it));
+  const stop = listen(path.resolve(root, file), (it) => (visit = it), told);
   const result = await open(wildcardUpstream)
     .transform(config, root, file, data, options, ...rest)
     .finally(stop);
@@ -45,7 +46,7 @@ export async function transform(
 
   const { caller, envName } = visit.options;
   const job: Job = { file: withSlashes(file), caller: callerAsJson(caller, root), envName, hasOwnContext };
-  const found = surveyJob(job, data.toString(), root);
+  const found = surveyJob(job, data.toString(), root, wildcardResolver);
   // The folder changed meanwhile, or a custom transformer gives the plugin options that we can't see.
   const isSure = found.digest === visit.digest() && (found.digest === '' || found.config?.hasPlugin);
   const receipt = isSure ? receiptOf(found, root) : { digest: found.digest, unsure: true };
@@ -53,6 +54,7 @@ export async function transform(
 }
 
 // Metro adds this file's text by itself, but knows nothing of the rest of the plugin.
-export function getCacheKey({ wildcardUpstream, ...config }: Config, ...rest: unknown[]): string {
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- receipts answer for the resolver's settings
+export function getCacheKey({ wildcardUpstream, wildcardResolver, ...config }: Config, ...rest: unknown[]): string {
   return `${open(wildcardUpstream).getCacheKey?.(config, ...rest) ?? ''}${ownVersion()}`;
 }

@@ -2,12 +2,14 @@
 import { fileURLToPath } from 'node:url';
 import { expand, expandAsync, type Job, withInlineMap, type Written } from '../../expand';
 import type { Settings } from '../../options';
+import { nodePath, userConditions } from './settings';
 
 interface Loaded {
   readonly format?: string | null;
   readonly source?: string | ArrayBuffer | NodeJS.TypedArray | null;
 }
 
+const CONDITIONS = ['node', ...userConditions()];
 let overrides: Settings = {};
 /** While a file is being expanded, Babel and its config load through these same hooks. */
 let isBusy = false;
@@ -27,8 +29,9 @@ function jobOf(url: string, { format, source }: Loaded): Job | undefined {
     return undefined;
   const text = typeof source === 'string' ? source : new TextDecoder().decode(source);
   const isModule = format?.startsWith('module') ? true : format?.startsWith('commonjs') ? false : undefined;
-  const conditions = ['node', isModule === false ? 'require' : 'import'];
-  return { source: text, filename: fileURLToPath(url), scene: { host: 'node', isModule, conditions, overrides } };
+  const conditions = [...CONDITIONS, isModule === false ? 'require' : 'import'];
+  const scene = { host: 'node', isModule, conditions, modules: isModule === false ? nodePath() : [], overrides };
+  return { source: text, filename: fileURLToPath(url), scene };
 }
 
 /** A compiler that ran first, such as tsx, has left a map, which still serves since no line moves. */

@@ -5,10 +5,12 @@ import path from 'node:path';
 import type { TransformOptions } from '@babel/core';
 import { callerWith } from '../../project/handover';
 import { load, resolveFrom } from '../../project/installed';
+import { nodePath, userConditions } from '../node/settings';
 import type * as Digest from './digest';
 
 type Options = TransformOptions & { cache?: boolean; extensions?: string[] };
 
+const TOLD = { conditions: ['node', 'require', ...userConditions()], modules: nodePath() };
 const internals = Module as unknown as { _cache: unknown; prototype: { load(filename: string): void } };
 const programCache = internals._cache;
 /** @babel/register keeps Babel, its config and its plugins in a module cache of its own. */
@@ -30,7 +32,7 @@ internals.prototype.load = function (filename) {
 const upstream = load(resolveFrom('@babel/register', process.cwd()));
 
 function apply(options: Options, digest: string): void {
-  const caller = callerWith({ digest }, { name: '@babel/register', ...options.caller });
+  const caller = callerWith({ ...TOLD, digest }, { name: '@babel/register', ...options.caller });
   current = digest;
   (upstream.default ?? upstream)({ ...options, caller });
 }
@@ -53,7 +55,7 @@ function prepare(filename: string, options: Options): void {
   [busy, internals._cache] = [true, babelCache ?? cache];
   try {
     // eslint-disable-next-line @typescript-eslint/no-require-imports
-    digest = (surveyor ??= require('./digest') as typeof Digest).digestOf(filename, babelOptions);
+    digest = (surveyor ??= require('./digest') as typeof Digest).digestOf(filename, babelOptions, TOLD);
   } finally {
     [busy, internals._cache] = [false, cache];
     if (digest !== current) apply(options, digest);

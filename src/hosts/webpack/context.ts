@@ -3,13 +3,18 @@ import path from 'node:path';
 import { kindOf, type Reads } from '../../disk';
 import { withSlashes } from '../../disk/paths';
 import { isRecord, isString, listOf } from '../../guards';
+import { suffixesOf } from '../../project/host';
 import type { Alias, Told } from '../../project/project';
+import type { Answer, Query } from '../../survey';
 import { nearestFolder } from '../../survey/folders';
 import { isAnsweredByFile } from '../../survey/receipt';
 
 interface Resolving {
   readonly alias?: unknown;
   readonly modules?: readonly string[];
+  readonly mainFiles?: readonly string[];
+  readonly extensions?: readonly string[];
+  readonly byDependency?: { readonly esm?: Resolving };
   readonly conditionNames?: readonly string[];
   readonly tsConfig?: string | { readonly configFile: string };
 }
@@ -20,7 +25,10 @@ export interface LoaderContext {
   readonly context: string;
   readonly rootContext: string;
   readonly query?: unknown;
-  readonly _compiler?: { readonly rspack?: unknown; readonly options?: { readonly resolve?: Resolving } };
+  readonly _compiler?: {
+    readonly rspack?: unknown;
+    readonly options?: { readonly resolve?: Resolving; readonly externals?: unknown };
+  };
   getOptions?(): Record<string, unknown>;
   getResolve?(options: object): (from: string, request: string) => Promise<unknown>;
   callback(error: unknown, code?: string, map?: unknown, meta?: unknown): void;
@@ -50,22 +58,33 @@ export function aliasesOf(alias: unknown): Alias[] {
 }
 
 export function toldBy({ _compiler: compiler }: LoaderContext): Told {
-  const { alias, modules, conditionNames, tsConfig } = compiler?.options?.resolve ?? {};
+  const { resolve = {}, externals } = compiler?.options ?? {};
+  const { alias, modules, mainFiles, extensions, conditionNames, tsConfig, byDependency } = resolve;
+  const externalNames = listOf(externals).flatMap((it) => (isRecord(it) ? Object.keys(it) : isString(it) ? it : []));
+  const ownMainFiles = mainFiles?.filter((name) => name !== 'index' && name !== '...');
   return {
     host: compiler?.rspack ? 'rspack' : 'babel-loader',
-    aliases: aliasesOf(alias),
-    modules: modules?.filter((folder) => folder !== 'node_modules'),
-    conditions: conditionNames && [...conditionNames, 'import', 'module'],
+    aliases: [...externalNames.map((prefix) => ({ prefix, targets: [], exact: true })), ...aliasesOf(alias)],
+    modules: modules?.map((folder) => (folder === '...' ? 'node_modules' : folder)),
+    mainFiles: ownMainFiles?.length ? ownMainFiles : undefined,
+    // Once it has filled in its defaults, webpack keeps the user's lists for each kind of import.
+    suffixes: suffixesOf([...(extensions ?? []), ...(byDependency?.esm?.extensions ?? [])]),
+    conditions: conditionNames && [...conditionNames, ...(byDependency?.esm?.conditionNames ?? []), 'import', 'module'],
     tsconfig: isString(tsConfig) ? tsConfig : tsConfig?.configFile,
   };
 }
 
-/** This knows what the options don't show: resolver plugins, `fallback`, and all of them under thread-loader. */
-export function folderResolver(loader: LoaderContext): (prefix: string) => Promise<string | undefined> {
-  return async (prefix) => {
-    const resolving = loader.getResolve?.({ resolveToContext: true })(loader.context, prefix);
-    const found = await resolving?.catch(() => undefined);
-    return isString(found) && kindOf(found) === 'folder' ? found : undefined;
+const RESOLVING = {
+  folder: { resolveToContext: true },
+  import: { dependencyType: 'esm' },
+  require: { dependencyType: 'commonjs' },
+};
+
+/** This knows what the options don't show: resolver plugins, a rule's own options, and all of them under thread-loader. */
+export function resolverOf(loader: LoaderContext): (query: Query) => Promise<Answer> {
+  return async ({ specifier, kind }) => {
+    const found = await loader.getResolve?.(RESOLVING[kind])(loader.context, specifier);
+    return found === false ? 'ignored' : isString(found) ? found.replaceAll('\0#', '#') : undefined;
   };
 }
 

@@ -2,7 +2,7 @@
 import type * as BabelCore from '@babel/core';
 import { callerWith } from '../../project/handover';
 import { surveyAsync } from '../../survey';
-import { dependOn, folderResolver, type LoaderContext, toldBy } from './context';
+import { dependOn, type LoaderContext, resolverOf, toldBy } from './context';
 
 function customize(loaderBabel: unknown): object {
   const babel = loaderBabel as typeof BabelCore;
@@ -10,12 +10,13 @@ function customize(loaderBabel: unknown): object {
     // This hook runs before babel-loader's cache, and even when the transform then fails.
     async config(this: LoaderContext, { options }: BabelCore.PartialConfig, { source }: { source: string }) {
       const scene = { ...toldBy(this), babelOptions: options };
-      const question = { source, filename: this.resourcePath, babel, scene, resolveFolder: folderResolver(this) };
+      const question = { source, filename: this.resourcePath, babel, scene, resolveAsync: resolverOf(this) };
       const { reads, digest, config } = await surveyAsync(question);
       dependOn(this, reads);
-      return digest === ''
-        ? options
-        : { ...options, caller: callerWith({ ...config?.project.told, digest }, options.caller) };
+      // Without `mainFiles`, the plugin would take a folder with such a file for a bare one.
+      if (digest === '' && !scene.mainFiles) return options;
+      const told = config?.project.told ?? { mainFiles: scene.mainFiles };
+      return { ...options, caller: callerWith({ ...told, digest }, options.caller) };
     },
   };
 }

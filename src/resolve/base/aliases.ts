@@ -69,12 +69,21 @@ export const hostAlias: Source = ({ told, root }) => {
   return (typed) => firstMatch(aliases, typed).map((target) => placeOf(target, told.root ?? root));
 };
 
-export const hostModules: Source = ({ told, importer }) => {
-  const folders = (told.modules ?? []).flatMap((name) =>
-    nodePath.isAbsolute(name) ? name : [...upwards(nodePath.dirname(importer))].map((at) => nodePath.join(at, name)),
-  );
+/** Installed packages, and the host's other folders of modules. */
+export const moduleFolders: Source = ({ told: { modules = [] }, importer }) => {
+  const folders = (modules.includes('node_modules') ? modules : ['node_modules', ...modules]).flatMap((name) => {
+    if (name === 'node_modules') return [undefined];
+    return nodePath.isAbsolute(name)
+      ? name
+      : [...upwards(nodePath.dirname(importer))].map((at) => nodePath.join(at, name));
+  });
   return (typed) => folders.map((from) => ({ from, pattern: typed }));
 };
+
+export const hostFallback: Source =
+  ({ told, root }) =>
+  (typed) =>
+    firstMatch(told.fallbacks ?? [], typed).map((target) => placeOf(target, told.root ?? root));
 
 function moduleResolverFolder({ moduleResolver, cwd, importer }: Located, disk: Disk): string {
   const setting = moduleResolver?.cwd;

@@ -18,7 +18,7 @@ function folderOf(typed: string, project: Located, disk: Disk): string | undefin
 /** The base that `./dir` means, if it means `./dir/*`. */
 export function locateBare(typed: string, project: Located, disk: Disk): Base | undefined {
   const folder = folderOf(typed, project, disk);
-  if (folder === undefined || !isBareFolder(folder, project.importer, disk)) return undefined;
+  if (folder === undefined || !isBareFolder(folder, project.importer, disk, project.told.mainFiles)) return undefined;
   return { folder, tree: disk, pattern: '*', specifier: relativePath(path.dirname(project.importer), folder) };
 }
 

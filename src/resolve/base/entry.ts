@@ -5,10 +5,15 @@ import { nfc } from '../../disk/paths';
 import { optionsOf } from '../../options';
 
 /** The file that an ordinary import of a folder could load. An importer that stands beside it can't mean itself. */
-export function entryOf(folder: string, importer: string, disk: Disk): string | undefined {
+export function entryOf(
+  folder: string,
+  importer: string,
+  disk: Disk,
+  mainFiles: readonly string[] = [],
+): string | undefined {
   const name = nfc(path.basename(folder));
   const loaders: [string, string[]][] = [
-    [folder, ['index.', `${name}.`]],
+    [folder, ['index', name, ...mainFiles].map((it) => `${it}.`)],
     [path.dirname(folder), [`${name}.`]],
   ];
   for (const [within, starts] of loaders) {
@@ -27,11 +32,11 @@ export function entryOf(folder: string, importer: string, disk: Disk): string | 
   return undefined;
 }
 
-export function isBareFolder(folder: string, importer: string, disk: Disk): boolean {
+export function isBareFolder(folder: string, importer: string, disk: Disk, mainFiles?: readonly string[]): boolean {
   const kind = kindOf(folder);
   if (kind === 'missing') disk.reads.probes.add(folder);
   if (kind !== 'folder') return false;
-  const entry = entryOf(folder, importer, disk);
+  const entry = entryOf(folder, importer, disk, mainFiles);
   // Watching the whole parent for a file that appears beside the folder would wake the host at every edit in it.
   const probes = entry ? [entry] : [...optionsOf({}).exts, 'json'].map((ext) => `${folder}.${ext}`);
   for (const probe of probes) disk.reads.probes.add(probe);

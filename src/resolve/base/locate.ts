@@ -11,45 +11,58 @@ import { isRelative, isScriptExtension, nfc, relativePath, splitName } from '../
 import type { Located } from '../../project/project';
 import { hasPattern, splitTyped } from '../glob/specifier';
 
-export interface Base {
+/** The alias that led to a place, if one did. */
+interface Origin {
+  readonly rewrite?: Rewrite;
+  /** The host has no say: the alias applies before it sees the name, or means the same to all. */
+  readonly isSure?: boolean;
+}
+
+export interface Base extends Origin {
   readonly folder: string;
   readonly tree: Tree;
   /** What is left of the typed path. */
   readonly pattern: string;
   /** How specifiers name the folder: `./dir`, or `kit/icons`. */
   readonly specifier: string;
-  /** The alias that led here, if one did. */
-  readonly rewrite?: Rewrite;
 }
 
 /** An alias that matches has the last word. The other sources are only tried. */
-const ALIASES: readonly Source[] = [aliases.aliasOption, aliases.hostAlias, aliases.moduleResolverAlias];
+function aliasSourcesOf({ told }: Located): Source[] {
+  const { aliasOption, hostAlias, moduleResolverAlias } = aliases;
+  return told.isAfterBabel
+    ? [aliasOption, moduleResolverAlias, hostAlias]
+    : [aliasOption, hostAlias, moduleResolverAlias];
+}
+
 const FALLBACKS: readonly Source[] = [
   aliases.moduleResolverRoot,
   aliases.tsconfigPaths,
   aliases.packageImports,
-  () => (typed) => [{ from: undefined, pattern: typed }],
-  aliases.hostModules,
+  aliases.moduleFolders,
+  aliases.hostFallback,
   ({ importer }) =>
     (typed) => [{ from: path.dirname(importer), pattern: typed }],
 ];
 
 /** Each group of places that a typed path may mean, best first. A config file is read only when its turn comes. */
-export function* placesOf(typed: string, project: Located, disk: Disk): Generator<[Place[], Rewrite?]> {
+export function* placesOf(typed: string, project: Located, disk: Disk): Generator<[Place[], Origin?]> {
   if (isRelative(typed)) return yield [[{ from: path.dirname(project.importer), pattern: typed }]];
-  if (typed.startsWith('/')) {
-    for (const from of new Set([project.told.root ?? project.root, project.root]))
-      yield [[{ from, pattern: typed.slice(1) }]];
-    return;
-  }
-  for (const source of [...ALIASES, ...FALLBACKS]) {
+  const isRooted = typed.startsWith('/');
+  const final = isRooted ? [aliases.hostAlias] : aliasSourcesOf(project);
+  const early = project.told.isAfterBabel ? [aliases.moduleResolverAlias, aliases.moduleResolverRoot] : [];
+  for (const source of isRooted ? final : [...final, ...FALLBACKS]) {
     const rewrite = source(project, disk);
     const places = rewrite(typed);
+    const isFixed = source === aliases.packageImports && !aliases.importsEntry(typed, project, disk)?.isConditional;
+    const origin = { rewrite, isSure: isFixed || [aliases.aliasOption, ...early].includes(source) };
     // The alias option's places are readings of one target, and so rivals.
-    if (source === aliases.aliasOption) for (const place of places) yield [[place], rewrite];
-    else yield [places, rewrite];
-    if (places.length > 0 && ALIASES.includes(source)) return;
+    if (source === aliases.aliasOption) for (const place of places) yield [[place], origin];
+    else yield [places, origin];
+    if (places.length > 0 && final.includes(source)) return;
   }
+  for (const from of isRooted ? new Set([project.told.root ?? project.root, project.root]) : [])
+    yield [[{ from, pattern: typed.slice(1) }]];
 }
 
 /** The folders on the way to the base are not watched: only the name taken in each one matters. */
@@ -128,9 +141,9 @@ export function literalPrefix(typed: string): string {
 /** There are several where an alias has several targets: as by hand, each gives what those before it lack. */
 export function locate(typed: string, project: Located, disk: Disk): [Base, ...Base[]] {
   const tried = new Set<string>();
-  for (const [places, rewrite] of placesOf(typed, project, disk)) {
+  for (const [places, origin] of placesOf(typed, project, disk)) {
     const found = places.map((place) => baseAt(place, project, disk));
-    const [first, ...others] = found.flatMap((base) => (typeof base === 'string' ? [] : { ...base, rewrite }));
+    const [first, ...others] = found.flatMap((base) => (typeof base === 'string' ? [] : { ...base, ...origin }));
     if (first) return [first, ...others];
     for (const missing of found) tried.add(String(missing));
   }

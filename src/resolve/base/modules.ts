@@ -39,7 +39,7 @@ function fileAt(target: string, project: Located, disk: Disk, mayBeFolder = true
   }
   const manifest = byName(disk.peek(target)).get('package.json');
   const { module, main } = manifest ? disk.json(manifest.real) : {};
-  const mains = [module, main, 'index'].filter(isString);
+  const mains = [module, main, ...(project.told.mainFiles ?? []), 'index'].filter(isString);
   return mains.reduce<string | undefined>(
     (file, it) => file ?? fileAt(path.join(target, it), project, disk, false),
     undefined,

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { type Disk, realPath } from '../../disk';
 import { isRelative, withoutScriptExtension } from '../../disk/paths';
-import type { Located } from '../../project/project';
+import type { Alias, Located } from '../../project/project';
 import { aliasFor, importsEntry } from './aliases';
 import { type Base, literalPrefix } from './locate';
 import { fileAtPlace } from './modules';
@@ -17,8 +17,9 @@ export function overridesFor(
   disk: Disk,
 ): (base: Base, below: string) => Override | undefined {
   const prefix = literalPrefix(typed);
-  if (isRelative(typed) || typed.startsWith('/') || prefix === '') return () => undefined;
-  const hostAliases = project.told.aliases ?? [];
+  const mayApply = (alias: Alias): boolean => !isRelative(typed) || 'source' in alias || isRelative(alias.prefix);
+  const hostAliases = project.told.aliases?.filter(mayApply) ?? [];
+  if (prefix === '' || (isRelative(typed) && hostAliases.length === 0)) return () => undefined;
   const common = aliasFor(
     hostAliases.filter((alias) => !alias.exact),
     typed,
@@ -28,6 +29,8 @@ export function overridesFor(
   return (base, below) => {
     const bare = `${prefix}/${withoutScriptExtension(below)}`;
     const spellings = [...new Set([bare, bare.replace(/\/index$/, ''), `${prefix}/${below}`])];
+    // An alias that takes a relative name in full will take ours too.
+    if (isRelative(typed) && aliasFor(hostAliases, spellings.at(-1)!)) return undefined;
     const hosted = spellings.find((it) => (aliasFor(hostAliases, it) ?? common) !== common);
     if (hosted !== undefined) return { specifier: hosted };
     if (base.tree !== disk || !base.rewrite) return undefined;

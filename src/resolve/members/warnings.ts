@@ -3,6 +3,7 @@ import path from 'node:path';
 import { splitName } from '../../disk/paths';
 import { quoted, some } from '../../errors';
 import type { Exports } from '../../exports';
+import type { Located } from '../../project/project';
 import type { Scan } from '../files/scan';
 import { leavesOf, type Module, type Value } from './values';
 
@@ -30,6 +31,28 @@ export function unfitWarning(specifier: string, modules: readonly Module[]): str
   return (
     `In "${specifier}", ${some(files, 10)} ${has} no default export, and no one export under ${its} own name. ` +
     'Use import=* for whole modules, shape=merge for their names, or "exclude".'
+  );
+}
+
+/** By hand, `./a` would load a.web.js where the host's extensions say so. */
+export function suffixWarning(
+  specifier: string,
+  modules: readonly Module[],
+  { matches }: Scan,
+  { host, settings, told }: Located,
+): string | undefined {
+  const platforms = settings.platforms ?? host.platforms ?? [];
+  const suffixes = told.suffixes?.filter((it) => !platforms.includes(it)) ?? [];
+  if (suffixes.length === 0) return undefined;
+  const used = new Set(modules.map((module) => splitName(module.below).stem));
+  const suffixOf = (file: string): string => splitName(splitName(file).stem).ext;
+  const files = matches
+    .map((match) => match.relativePath)
+    .filter((file) => suffixes.includes(suffixOf(file)) && used.has(splitName(splitName(file).stem).stem));
+  if (files.length === 0) return undefined;
+  return (
+    `In "${specifier}", each of ${some(files)} is a member beside its plain namesake, which to ${host.name} it replaces. ` +
+    `To make them one, set the "platforms" option to [${quoted([...new Set([...platforms, ...files.map(suffixOf)])])}].`
   );
 }
 
