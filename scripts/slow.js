@@ -3,7 +3,8 @@ const { execFileSync } = require('node:child_process');
 const { install } = require('./install');
 const { programOf, PROGRAMS } = require('./programs');
 
-for (const folder of ['test/tools/oldest', 'test/tools/newest', 'test/compat/babel-8']) install(folder);
+for (const folder of ['test/tools/oldest', 'test/tools/newest', 'test/tools/apps', 'test/compat/babel-8'])
+  install(folder);
 Object.keys(PROGRAMS).forEach(programOf);
 execFileSync(
   process.execPath,

@@ -1,7 +1,7 @@
 // The one door, for every host and tool that writes wildcards out by itself: a source, its file and what the host
 // knows go in; the code, its map, what was read and the digest come out.
-import { once } from './lazy';
-import { type Finding, survey, type Survey, surveyAsync } from './survey';
+import { changeCase, once } from './lazy';
+import { examiner, type Finding, survey, type Survey, surveyAsync } from './survey';
 import type * as Writer from './write';
 import type { Job, Written } from './write';
 
@@ -16,6 +16,11 @@ export interface Expansion {
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- it waits for the first source that is parsed
 const writer = once((): typeof Writer => require('./write'));
+
+/** Loads now those of our own files that would otherwise wait until they are needed. */
+export function preload(): void {
+  for (const load of [examiner, writer, changeCase]) load();
+}
 
 const expansionOf = (job: Job, found: Survey): Expansion => ({
   found,

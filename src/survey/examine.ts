@@ -33,7 +33,7 @@ function outlineOf(source: string, { patterns, folders, offsets }: Leads): strin
 }
 
 function examineUnder(config: Config, question: Question, leads: Leads, disk: Disk): Survey {
-  const { source, filename, isWholeFile = false, types } = question;
+  const { source, isWholeFile = false, types } = question;
   const { reads } = disk;
   const plain = plainSurvey(disk, config.project.home);
   if (!question.thorough && isPlainIn(config.project, leads, disk)) return plain;

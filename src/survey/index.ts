@@ -12,7 +12,7 @@ export { type Answer, type Finding, plainSurvey, type Query, type Question, type
 
 // Most sources are dismissed by their text, so the resolver loads with the first one that isn't.
 // eslint-disable-next-line @typescript-eslint/no-require-imports
-const examiner = once((): typeof Examiner => require('./examine'));
+export const examiner = once((): typeof Examiner => require('./examine'));
 
 export function survey(question: Question): Survey {
   const [leads, disk] = [sniff(question.source), question.disk?.fork() ?? new Disk()];

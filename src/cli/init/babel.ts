@@ -1,5 +1,7 @@
 // The Babel config, and the hosts that a command line sets up: @babel/register and Node.
 import path from 'node:path';
+import { kindOf } from '../../disk';
+import { upwards } from '../../disk/paths';
 import { configOfAsync } from '../../project/load';
 import { addStrings, setValue } from './json';
 import { NAME, type Setup } from './setup';
@@ -55,13 +57,22 @@ export function planNode(setup: Setup): void {
   });
 }
 
+/** npm may keep Expo's preset inside Expo's own folder, and pnpm always hides it. */
+function expoPreset({ root }: Setup): string {
+  const isAbove = (name: string): boolean =>
+    [...upwards(root)].some((folder) => kindOf(path.join(folder, 'node_modules', name)) === 'folder');
+  return isAbove('expo') && !isAbove('babel-preset-expo')
+    ? `require.resolve('babel-preset-expo', { paths: [require.resolve('expo/package.json')] })`
+    : `'babel-preset-expo'`;
+}
+
 /** Expo and React Native use their preset only while there is no config. */
 function newConfig(setup: Setup): [file: string, text: string] {
   if (!setup.tools.has('Metro')) return ['.babelrc', `{ ${LINE} }\n`];
-  const preset = setup.has('expo') ? 'babel-preset-expo' : 'module:@react-native/babel-preset';
+  const preset = setup.has('expo') ? expoPreset(setup) : `'module:@react-native/babel-preset'`;
   return [
     setup.commonJs('babel.config'),
-    `module.exports = {\n  presets: ['${preset}'],\n  plugins: ['wildcard'],\n};\n`,
+    `module.exports = {\n  presets: [${preset}],\n  plugins: ['wildcard'],\n};\n`,
   ];
 }
 

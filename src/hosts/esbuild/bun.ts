@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { readSource, writeIfChanged } from '../../disk/io';
-import { expandAsync } from '../../expand';
+import { expandAsync, preload } from '../../expand';
 import { HEADER } from '../../generated';
 import { isBefore, load, localFolder } from '../../project/installed';
 import type { Scene } from '../../project/search';
@@ -17,6 +17,8 @@ function alarm(): () => void {
 }
 
 export function bunLoader(): (filename: string, scene: Scene) => Promise<object | undefined> {
+  // Where this package is linked, its files would come through this loader, which `require` can't wait for.
+  preload();
   const onStale = process.execArgv.some((flag) => /^--(watch|hot)$/.test(flag)) ? alarm() : undefined;
   const watcher = new ImporterWatcher({ persistent: true });
 
