@@ -16,7 +16,7 @@ export interface PluginContext {
   readonly meta: { readonly watchMode: boolean };
   readonly environment?: { readonly config: { readonly resolve: { readonly conditions: readonly string[] } } };
   addWatchFile(target: string): void;
-  resolve(id: string, importer: string): Promise<{ id: string } | null>;
+  resolve(id: string, importer: string, options: object): Promise<{ id: string } | null>;
 }
 
 export interface Bundler {
@@ -52,9 +52,12 @@ function watch(context: PluginContext, { reads, findings }: Survey, root: string
   }
 }
 
+/** For any other import, the CommonJS plugin loads the module, which may be waiting for the importer. */
+const AS_REQUIRE = { custom: { 'node-resolve': { isRequire: true } } };
+
 function resolverOf(context: PluginContext, importer: string): (query: Query) => Promise<Answer> {
   return async ({ specifier, kind }) => {
-    const found = kind === 'folder' ? null : await context.resolve(specifier, importer);
+    const found = kind === 'folder' ? null : await context.resolve(specifier, importer, AS_REQUIRE);
     return found && path.isAbsolute(found.id) ? fileOf(found.id) : found?.id;
   };
 }

@@ -138,11 +138,9 @@ function* basesOf(subject: Subject): Asking<string[]> {
 }
 
 /** The names that are left for the host to resolve. */
-function* keptNamesOf(subject: Subject, isMoved: boolean): Asking<string[]> {
+function* keptNamesOf(subject: Subject, keepsAll: boolean): Asking<string[]> {
   const sightings = yield* sight(subject, usedOf(subject.finding));
-  // Whoever loads one may have conditions of their own.
-  if (isMoved && subject.prefix.startsWith('#'))
-    return sightings.filter((it) => it.answer !== undefined).map((it) => it.spelling);
+  if (keepsAll) return sightings.filter((it) => it.answer !== undefined).map((it) => it.spelling);
   const strays = (yield* straysOf(subject, sightings)).filter((it) => !isSubpathImport(it.module));
   if (strays.length === 0) return [];
   // A host that takes any bare name for an external one knows nothing of this alias.
@@ -168,7 +166,14 @@ export function* consult(first: Survey, again: (learnt: readonly Alias[]) => Sur
   const bases = [...moved].sort(([a], [b]) => b.length - a.length).map(([prefix, folders]) => aliasTo(prefix, folders));
   const second = bases.length > 0 ? again(bases) : first;
   const names: string[] = [];
-  for (const subject of subjectsOf(second)) names.push(...(yield* keptNamesOf(subject, moved.has(subject.prefix))));
+  // Whoever loads a conditional `#import` may have conditions of their own.
+  const conditional = subjectsOf(first).filter(
+    (it) => moved.has(it.prefix) && usedOf(it.finding).some(isSubpathImport),
+  );
+  for (const subject of subjectsOf(second)) {
+    const keepsAll = conditional.some((it) => it.prefix === subject.prefix);
+    names.push(...(yield* keptNamesOf(subject, keepsAll)));
+  }
   return names.length > 0
     ? again([...names.map((prefix) => ({ prefix, targets: [], exact: true })), ...bases])
     : second;

@@ -137,7 +137,7 @@ export function importsEntry(
   typed: string,
   project: Located,
   disk: Disk,
-): { place: Place; isConditional: boolean } | undefined {
+): { place: Place; isConditional: boolean; goesByLoader: boolean } | undefined {
   const { home } = project;
   const imports = home !== undefined && typed.startsWith('#') ? disk.json(home).imports : undefined;
   if (home === undefined || !isRecord(imports)) return undefined;
@@ -148,7 +148,9 @@ export function importsEntry(
     const target = match && targetOf(imports[match.key], conditionsOf(project))?.replaceAll('*', match.star);
     if (!target) continue;
     const bare = target.endsWith(extension) ? target.slice(0, target.length - extension.length) : target;
-    return { place: placeOf(bare, nodePath.dirname(home)), isConditional: isConditional(imports[match.key]) };
+    const entry = imports[match.key];
+    const goesByLoader = /"(import|require)":/.test(JSON.stringify(entry));
+    return { place: placeOf(bare, nodePath.dirname(home)), isConditional: isConditional(entry), goesByLoader };
   }
   return undefined;
 }

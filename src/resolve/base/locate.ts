@@ -45,17 +45,23 @@ const FALLBACKS: readonly Source[] = [
     (typed) => [{ from: path.dirname(importer), pattern: typed }],
 ];
 
+/** Not every host can be asked about one kind of import, so `imports` that go by that are ours to read. */
+function isSure(source: Source, typed: string, project: Located, disk: Disk): boolean {
+  if (source !== aliases.packageImports)
+    return [aliases.aliasOption, aliases.moduleResolverAlias, aliases.moduleResolverRoot].includes(source);
+  const entry = aliases.importsEntry(typed, project, disk);
+  return !entry?.isConditional || entry.goesByLoader;
+}
+
 /** Each group of places that a typed path may mean, best first. A config file is read only when its turn comes. */
 export function* placesOf(typed: string, project: Located, disk: Disk): Generator<[Place[], Origin?]> {
   if (isRelative(typed)) return yield [[{ from: path.dirname(project.importer), pattern: typed }]];
   const isRooted = typed.startsWith('/');
   const final = isRooted ? [aliases.hostAlias] : aliasSourcesOf(project);
-  const early = project.told.isAfterBabel ? [aliases.moduleResolverAlias, aliases.moduleResolverRoot] : [];
   for (const source of isRooted ? final : [...final, ...FALLBACKS]) {
     const rewrite = source(project, disk);
     const places = rewrite(typed);
-    const isFixed = source === aliases.packageImports && !aliases.importsEntry(typed, project, disk)?.isConditional;
-    const origin = { rewrite, isSure: isFixed || [aliases.aliasOption, ...early].includes(source) };
+    const origin = { rewrite, isSure: isSure(source, typed, project, disk) };
     // The alias option's places are readings of one target, and so rivals.
     if (source === aliases.aliasOption) for (const place of places) yield [[place], origin];
     else yield [places, origin];

@@ -41,8 +41,8 @@ const edited = ({ files, args }, name, from, to) => ({
   args,
   files: { ...files, [name]: files[name].replace(from, to) },
 });
-const rollupWith = (name, options) =>
-  HOSTS.Rollup(`import('@rollup/plugin-${name}').then((it) => it.default(${options}))`);
+const rollupPlugin = (name, options = '') => `import('@rollup/plugin-${name}').then((it) => it.default(${options}))`;
+const rollupWith = (name, options) => HOSTS.Rollup(rollupPlugin(name, options));
 const metroWith = (resolver, platform = 'ios') => ({
   ...edited(HOSTS.Metro(), 'metro.config.js', '] },\n', `], ${resolver} },\n`),
   args: () => [driver('metro'), platform],
@@ -129,6 +129,40 @@ test.each([
       host: rollupWith('alias', `{ entries: { '@/ui/b': __dirname + '/stubs/b.js', '@': __dirname + '/src' } }`),
       ...ALIASED,
       files: [...UI, 'stubs/a.js', 'stubs/b.js', 'stubs/z.js'],
+    },
+  ],
+  [
+    'Rollup: members with wildcards over each other, beside the CommonJS plugin, which loads what it resolves',
+    {
+      host: HOSTS.Rollup(
+        `${rollupPlugin('alias', `{ entries: { '@': __dirname + '/src' } }`)}, ${rollupPlugin('commonjs')}`,
+      ),
+      ...ALIASED,
+      files: ['a', 'b'].map((name) => ({ [`src/ui/${name}.js`]: `import '@/ui/*'; export default '${name}';` })),
+    },
+  ],
+  [
+    'Rollup: conditions by the kind of import',
+    {
+      host: rollupWith('node-resolve'),
+      ...conditional('import'),
+    },
+  ],
+  [
+    'webpack: module-resolver in babel-loader, against a package of that name',
+    {
+      host: edited(
+        HOSTS.webpack(),
+        'webpack.config.js',
+        'rules: [',
+        `rules: [{ test: /\\.js$/, loader: 'babel-loader' },`,
+      ),
+      ...FAR,
+      files: [
+        'lib/far/a.js',
+        'node_modules/far/a.js',
+        { '.babelrc': { plugins: [['module-resolver', { alias: { far: './lib/far' } }]] } },
+      ],
     },
   ],
   [
