@@ -3,7 +3,7 @@ import type { BabelFile, PluginObj, PluginPass } from '@babel/core';
 import { absolutePaths } from './disk/paths';
 import { draftOf } from './emit';
 import { isFinished } from './emit/bindings';
-import { MAY_DECORATE } from './emit/target';
+import { HAS_MARKUP, MAY_DECORATE } from './emit/target';
 import { applyToTree } from './emit/tree';
 import type { Babel } from './exports/parser';
 import { pluginUtils } from './lazy';
@@ -52,7 +52,7 @@ function emitFile(
     isTypeScript,
     hasTypes: isTypeScript || parsesWith(file.opts, 'flow'),
     mayDecorate: !file.code || MAY_DECORATE.test(file.code),
-    isPartial: /\.(svelte|astro)$/.test(project.importer ?? ''),
+    isPartial: HAS_MARKUP.test(project.importer ?? ''),
     warn: say,
   });
   applyToTree(file.path, draft);

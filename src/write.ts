@@ -1,7 +1,7 @@
 // Writes a survey's findings into the text of their source.
 import type { SourceMap } from 'magic-string';
 import { draftOf } from './emit';
-import { MAY_DECORATE } from './emit/target';
+import { HAS_MARKUP, MAY_DECORATE } from './emit/target';
 import { applyToText } from './emit/text';
 import { ExpansionError } from './errors';
 import { magicString } from './lazy';
@@ -64,7 +64,7 @@ export function write(
         isTypeScript,
         hasTypes: isTypeScript || script.code.includes('@flow'),
         mayDecorate: MAY_DECORATE.test(script.code),
-        isPartial: isPartial || /\.(svelte|astro)$/.test(filename),
+        isPartial: isPartial || HAS_MARKUP.test(filename),
         writesTypes: job.types === 'written',
         isAmbient: host.readsDeclarations,
         warn: say,

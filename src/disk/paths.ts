@@ -69,3 +69,7 @@ export function isScriptExtension(ext: string): boolean {
 export const isScriptFile = (file: string): boolean => isScriptExtension(splitName(file).ext);
 export const isComponentFile = (file: string): boolean => /\.(vue|svelte)$/.test(file);
 export const withoutScriptExtension = (file: string): string => (isScriptFile(file) ? splitName(file).stem : file);
+
+/** A file, as an import by hand names it. */
+export const importName = (file: string): string =>
+  isScriptFile(file) ? withoutScriptExtension(withSlashes(file)).replace(/\/index$/, '') : withSlashes(file);

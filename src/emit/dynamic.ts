@@ -1,6 +1,6 @@
 // The `import()` calls that a wildcard becomes.
 import type * as t from '@babel/types';
-import { isScriptExtension, splitName } from '../disk/paths';
+import { withoutScriptExtension } from '../disk/paths';
 import { unicodeRegExp } from '../lazy';
 import type { Module } from '../resolve/members/values';
 import { importArguments } from '../syntax/calls';
@@ -17,8 +17,7 @@ const unlettered = unicodeRegExp(String.raw`[^\p{L}\p{N}_]+`, 'g');
 
 /** webpack fills in a chunk's name only for a call whose path is an expression. */
 function filled(comment: string, { below, order }: Module): string {
-  const { stem, ext } = splitName(below);
-  const request = (isScriptExtension(ext) ? stem : below).replace(unlettered(), '-').replace(/^-|-$/g, '');
+  const request = withoutScriptExtension(below).replace(unlettered(), '-').replace(/^-|-$/g, '');
   return comment.replaceAll('[request]', request).replaceAll('[index]', String(order)).replaceAll('*/', '* /');
 }
 

@@ -2,6 +2,9 @@ import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import type { Babel } from '../exports/parser';
 
+/** Its markup can use a script's names, out of Babel's sight. */
+export const HAS_MARKUP = /\.(svelte|astro)$/;
+
 export const MAY_DECORATE = /(?<!['"])@/;
 
 /** The file that code is generated for. */

@@ -2,7 +2,7 @@
 // resolver is asked where each member's name leads, and what differs from our answer comes back as aliases.
 import path from 'node:path';
 import { Disk, kindOf, realPath } from '../disk';
-import { isRelative, withoutScriptExtension, withSlashes } from '../disk/paths';
+import { importName, isRelative, withSlashes } from '../disk/paths';
 import { attempt } from '../errors';
 import type { Alias, Located } from '../project/project';
 import { resolveWildcard } from '../resolve';
@@ -32,9 +32,6 @@ interface Sighting {
 
 const SAMPLE = 10;
 
-/** A file, as an import by hand names it. */
-const nameOf = (file: string): string => withoutScriptExtension(withSlashes(file)).replace(/(?<=.)\/index$/, '');
-
 const allOf = (wildcard: Wildcard | undefined): Module[] =>
   attempt(() => wildcard && modulesOf([wildcard.select({ kind: 'effects' })])) ?? [];
 
@@ -54,7 +51,7 @@ const ifReal = (answer: Answer): Answer =>
 function* sightEach(subject: Subject, modules: readonly Module[]): Asking<Sighting[]> {
   const { prefix, project } = subject;
   const short = modules.map((it) =>
-    isSubpathImport(it) ? splitSpecifier(it.specifier).path : `${prefix}/${nameOf(it.below)}`,
+    isSubpathImport(it) ? splitSpecifier(it.specifier).path : `${prefix}/${importName(it.below)}`,
   );
   const first = yield modules.map((it, at) => queryOf(subject, short[at]!, it));
   const spellings = modules.map((it, at) => (ifReal(first[at]) ? short[at]! : `${prefix}/${it.below}`));
@@ -62,7 +59,7 @@ function* sightEach(subject: Subject, modules: readonly Module[]): Asking<Sighti
   return modules.map((module, at) => {
     const [answer, file] = [ifReal(answers[at]), path.resolve(project.importer, '..', module.path)];
     const isFile = answer !== undefined && path.isAbsolute(answer);
-    const isSame = isFile && (answer === file || nameOf(realPath(answer)) === nameOf(realPath(file)));
+    const isSame = isFile && (answer === file || importName(realPath(answer)) === importName(realPath(file)));
     return { module, spelling: spellings[at]!, answer, isSame };
   });
 }
@@ -85,7 +82,7 @@ function* straysOf(subject: Subject, sightings: readonly Sighting[]): Asking<Sig
 
 /** The folder in which the host found a member's namesake. */
 function folderOf({ module, answer = '' }: Sighting): string | undefined {
-  const [found, tail] = [nameOf(answer), `/${nameOf(module.below)}`];
+  const [found, tail] = [importName(answer), `/${importName(module.below)}`];
   return path.isAbsolute(answer) && found.endsWith(tail) ? path.resolve(found.slice(0, -tail.length)) : undefined;
 }
 

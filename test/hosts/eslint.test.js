@@ -82,6 +82,12 @@ describe.each(Object.keys(PLUGINS))('eslint-plugin-%s', (name) => {
     ).toEqual(['', 'named']);
   });
 
+  test("in a React Native app it knows Metro's members", async () => {
+    const script = `fs.writeFileSync(__dirname + '/package.json', '{ "dependencies": { "react-native": "*" } }'); fs.writeFileSync(__dirname + '/src/dir/map.ios.js', 'export default 1;');
+      return [await lint("import { map } from './dir/*';"), await lint("import { mapIos } from './dir/*';")];`;
+    expect(await inEditor(name, script)).toEqual(['', 'named']);
+  });
+
   test('a cycle through a wildcard is found, and an alias needs no installing', async () => {
     const rules = { [`${name}/no-cycle`]: 'error', [`${name}/no-extraneous-dependencies`]: 'error' };
     const script = `fs.mkdirSync(__dirname + '/src/loop'); fs.writeFileSync(__dirname + '/src/loop/a.js', "import { n } from '../main.js'; export default n;");

@@ -253,6 +253,17 @@ test('a wildcard in __tests__ has types, and Jest finds no suite among them', as
   expect(output.trim()).toBe(path.join(root, 'src/__tests__/it.ts'));
 });
 
+test("an Expo app has types for Metro's members alone", async () => {
+  const root = project(tsconfig(), {
+    'package.json': { dependencies: { expo: '*' } },
+    'src/d/map.ts': value('plain'),
+    'src/d/map.ios.ts': value('ios'),
+    'src/main.ts': `import * as X from './d/*';\nX.Map;\n// @ts-expect-error\nX.MapIos;`,
+  });
+  await types(root);
+  expect(await tsc(root)).toEqual(CLEAN);
+});
+
 describe('the command', () => {
   const main = (...specifiers) => ({
     'src/main.ts': specifiers.map((it, at) => `import * as X${at} from ${JSON.stringify(it)};`).join('\n'),

@@ -8,17 +8,16 @@ import { callerWith, listen, markAdapted, type Visit } from '../../project/hando
 import { ownVersion } from '../../project/installed';
 import { type Config, configFrom, type Place } from '../../project/load';
 import { isScriptFile } from '../../disk/paths';
+import type { Scene } from '../../project/search';
 import { withAnswers } from '../../survey';
 import { Ledger } from './ledger';
 import { resolverOf } from './resolver';
-import { sceneOf, type Setup, type Upstream } from './setup';
-import { type Options, type Step, type Transformer, Upstreams } from './upstream';
+import { isPackage, sceneOf, type Setup, type Upstream } from './setup';
+import { isKnown, type Options, type Step, type Transformer, Upstreams } from './upstream';
 
 // A file that only its own transformer can parse is left to the plugin, and is never cached.
 markAdapted('Jest');
 markAdapted('Metro');
-
-const KNOWN = /(babel-|ts-|@swc[\\/])jest[\\/]|[\\/]next[\\/]/;
 
 /** A custom transformer may hide Babel's options. The plugin sees them, if it is there, when an empty file goes through. */
 function probe(place: Place, inner: Transformer, options: Options): Config | undefined {
@@ -45,6 +44,14 @@ function transformerFor(setup: Setup, upstreams: Upstreams): Transformer {
   const ledger = new Ledger(setup);
   let last: { id: string; expansion: Expansion } | undefined;
   let canInstrument = false;
+  // A transformer serves one project, so its scenes are few.
+  const scenes = new Map<string, Scene>();
+
+  function sceneFor({ config, supportsStaticESM }: Options, upstream: Upstream | undefined): Scene {
+    const id = `${upstream?.[0]} ${supportsStaticESM}`;
+    if (!scenes.has(id)) scenes.set(id, sceneOf(config, upstream, supportsStaticESM));
+    return scenes.get(id)!;
+  }
 
   function begin(
     source: string,
@@ -58,8 +65,8 @@ function transformerFor(setup: Setup, upstreams: Upstreams): Transformer {
     const id = `${filename}\0${source}`;
     // What is compiled must be what the key was made of, though the folder may have changed since.
     if (isKey || last?.id !== id) {
-      const place = { filename, scene: sceneOf(given.config, upstream, given.supportsStaticESM) };
-      const isCustom = inner && !KNOWN.test(upstream[1]) && isScriptFile(filename);
+      const place = { filename, scene: sceneFor(given, upstream) };
+      const isCustom = inner && !isKnown(upstream[1]) && !isPackage('next', upstream[1]) && isScriptFile(filename);
       const checksTypes = place.scene.host?.startsWith('ts-jest') && /\.[cm]?tsx?$/.test(filename);
       const expansion = expand({
         ...place,

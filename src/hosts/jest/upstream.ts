@@ -28,6 +28,8 @@ type Module = Transformer & {
   createTransformer?(config: object): Transformer | Promise<Transformer>;
 };
 
+export const isKnown = (file: string): boolean => /(babel-|ts-|@swc[\\/])jest[\\/]/.test(file);
+
 function create(loaded: Module, options: object): Transformer | Promise<Transformer> {
   const module = loaded.default ?? loaded;
   return module.createTransformer ? module.createTransformer(options) : module;
@@ -71,7 +73,7 @@ export class Upstreams {
     for (const plugin of Object.values(this.written.transform ?? {})) {
       const [name, options = {}] = isString(plugin) ? [plugin] : plugin;
       const file = tryResolve(name.replace(/^<rootDir>/, this.written.rootDir ?? '.'), process.cwd());
-      if (file === undefined || /(babel-|ts-|@swc[\\/])jest[\\/]/.test(file)) continue;
+      if (file === undefined || isKnown(file)) continue;
       // Jest may be importing it at this very moment, and then `require` would fail.
       const loaded = await import(pathToFileURL(file).href);
       this.opened.set(JSON.stringify([file, options]), await create(loaded.default ?? loaded, options));

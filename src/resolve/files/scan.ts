@@ -5,7 +5,7 @@ import { byName, type Entry, realPath, unreadable } from '../../disk';
 import { compileExclusions } from './exclude';
 import type { Base } from '../base/locate';
 import { Budget } from '../glob/match';
-import { isScriptExtension, nfc, splitName } from '../../disk/paths';
+import { importName, nfc, splitName } from '../../disk/paths';
 import { compilePattern, type Step, withSkips } from '../glob/pattern';
 import { type Folded, foldVariants, namesVariant, platformAssets } from './platforms';
 import { asDeclared } from './declarations';
@@ -210,10 +210,9 @@ function scanBase(base: Base, project: Located, options: Options): Scan {
   return { matches, byNameOnly, passedOver };
 }
 
-/** What an import by hand would call it, which the first base to have one answers. */
+/** The first base to have a file of this name answers it. */
 function requestOf({ relativePath }: Match): string {
-  const { stem, ext } = splitName(relativePath);
-  return nfc(isScriptExtension(ext) ? stem.replace(/\/index$/, '') : relativePath);
+  return nfc(importName(relativePath));
 }
 
 export function scan(bases: readonly Base[], project: Located, options: Options): Scan {

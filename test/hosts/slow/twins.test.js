@@ -1,7 +1,7 @@
 // Set-ups in which a wildcard must do just what imports by hand do.
 const fs = require('node:fs');
 const path = require('node:path');
-const { read, write } = require('../../support/tree');
+const { read, remove, write } = require('../../support/tree');
 const { metroConfig, TO_COMMONJS, viteConfig } = require('../support/configs');
 const { HOSTS, PRESETS, thenRun } = require('../support/hosts');
 const { bin, driver, node, PACKAGE, PRINT, project, resultOf, start } = require('../support/project');
@@ -115,6 +115,15 @@ test.each([
       ...FAR,
     },
   ],
+  [
+    "Rollup: the Babel plugin's rootMode",
+    {
+      host: HOSTS.Rollup(`require('@rollup/plugin-babel').babel({ babelHelpers: 'bundled', rootMode: 'upward' })`),
+      files: [...D, { '../babel.config.json': { plugins: [[PACKAGE, SNAKE.plugins[0][1]]] } }],
+      wild: './d/*',
+      hand: { my_a: './d/my-a.js' },
+    },
+  ],
   ['esbuild: nodePaths', { host: HOSTS.esbuild(`nodePaths: ['lib']`), ...FAR }],
   ['esbuild: alias', { host: HOSTS.esbuild(`alias: { far: './lib/far' }`), ...FAR }],
   [
@@ -148,10 +157,10 @@ test.each([
   ],
   [
     'Jest: projects under a rootDir',
-    jestIn(
-      `rootDir: 'src', projects: [{ displayName: 'a', transform: { '\\\\.js$': ['babel-jest', { configFile: './babel.test.json' }] } }]`,
-      { 'babel.test.json': resolver({ '@': './src' }) },
-    ),
+    jestIn(`rootDir: 'src', projects: [{ rootDir: 'src', transform: { '\\\\.js$': '<rootDir>/transformer.js' } }]`, {
+      'src/transformer.js': `module.exports = require('babel-jest').createTransformer({ configFile: './babel.test.json' });`,
+      'babel.test.json': resolver({ '@': './src' }),
+    }),
   ],
   [
     'Jest: from another folder',
@@ -317,16 +326,32 @@ test('a wildcard in a worker builds with Vite', async () => {
 test.each([
   ['Rollup', 'rollup'],
   ['Vite', 'vite'],
-])("%s's watching build of a pattern beside dist/ runs once for each edit", async (name, command) => {
-  const root = project(HOSTS[name]().files, 'a.app.js', {
+])("%s's watching build of a pattern beside dist/ runs once for each edit", async (_, command) => {
+  const root = project('a.app.js', {
+    [`${command}.config.js`]: `module.exports = { plugins: [require('module').createRequire(${JSON.stringify(`${PACKAGE}/`)})('babel-plugin-wildcard/${command}')()] };`,
     'src/main.js': `import * as X from '../*.app.js'; ${PRINT} print(Object.keys(X));`,
   });
+  // A watcher of the whole root would be too busy with all that is behind our link to notice dist/.
+  remove(root, 'node_modules');
   const watcher = start(root, [driver(command), 'watch']);
   const pause = () => new Promise((resolve) => setTimeout(resolve, 1500));
   await watcher.until('["AApp"]').then(pause);
   write(root, 'b.app.js');
   await watcher.until('["AApp","BApp"]').then(pause);
   expect(watcher.output().match(/^RESULT/gm)).toHaveLength(2);
+});
+
+test("Metro's dev server sees a new file, with no projectRoot and from another folder", async () => {
+  const root = project(HOSTS.Metro().files, 'src/d/a.js', {
+    'metro.config.js': metroConfig()['metro.config.js'].replace('projectRoot: __dirname,', ''),
+    'src/main.js': `import * as X from './d/*'; ${PRINT} print(Object.keys(X));`,
+  });
+  const env = { METRO_CONFIG: '../app/metro.config.js' };
+  const server = start(path.join(root, '../tmp'), [driver('metro'), 'ios', 'watch'], env);
+  await server.until('["A"]');
+  write(root, 'src/d/b.js');
+  await server.until('["A","B"]');
+  expect(resultOf({ output: server.output() })).toEqual(['A', 'B']);
 });
 
 describe('Jest', () => {

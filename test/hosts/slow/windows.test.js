@@ -102,6 +102,10 @@ const CLI = '../node_modules/babel-plugin-wildcard/dist/cli.js';
       'ui/Index.js': 'export const x = 1;',
       'main.js': `import { x } from './ui';\r\nimport './d/**';\r\n${PRINT}`,
     });
+    expect(node(root, CLI, 'explain', 'main.js')).toEqual({
+      code: 0,
+      output: expect.stringContaining('Not a wildcard'),
+    });
     expect(node(root, CLI, 'expand', 'main.js', '--write').code).toBe(0);
     expect(read(root, 'main.js')).toBe(`import { x } from './ui';\r\nimport './d/sub/a';\r\n${PRINT}`);
   }, 600_000);
