@@ -114,13 +114,13 @@ function builder({ args, files }, corpus) {
   };
 }
 
-module.exports = async (only = '', rounds = 41) => {
+module.exports = async (only = '', seconds = 30) => {
   for (const [code, corpus] of Object.entries(CORPORA)) {
     for (const [host, setup] of Object.entries(SETUPS)) {
       const work = `${code} under ${host}`;
       if (!new RegExp(only).test(work)) continue;
       const contenders = { adapted: builder(setup(true), corpus), plain: builder(setup(false), corpus) };
-      const { adapted, plain } = await laps(contenders, { rounds: Number(rounds), warmUp: 2 });
+      const { adapted, plain } = await laps(contenders, { rounds: 11, warmUp: 2, seconds: Number(seconds) });
       report(work, median(adapted), median(plain), 'no adapter', 1.05, paired(adapted, plain));
     }
   }

@@ -1,4 +1,4 @@
-// npm run bench [-- compile | hosts [name [rounds]] | barrel | types | limits]
+// npm run bench [-- compile | hosts [pattern [seconds]] | barrel | types | limits]
 const os = require('node:os');
 
 const PARTS = ['compile', 'hosts', 'barrel', 'types', 'limits'];

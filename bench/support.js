@@ -31,12 +31,13 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
  * Runs the contenders turn about, each round starting with the next one, and gives each one's times in ms.
- * A contender that returns a number has timed itself.
+ * It goes on past `rounds` until `seconds` are up. A contender that returns a number has timed itself.
  */
-async function laps(contenders, { rounds, warmUp = Math.ceil(rounds / 4) }) {
+async function laps(contenders, { rounds, warmUp = Math.ceil(rounds / 4), seconds = 0 }) {
   const entries = Object.entries(contenders);
   const times = Object.fromEntries(entries.map(([name]) => [name, []]));
-  for (let round = -warmUp; round < rounds; round++) {
+  const end = performance.now() + seconds * 1000;
+  for (let round = -warmUp; round < rounds || performance.now() < end; round++) {
     for (const at of range(entries.length)) {
       const [name, run] = entries[(at + round + warmUp) % entries.length];
       const start = performance.now();
