@@ -14,6 +14,11 @@ import { digestOf, plan } from './plan';
 import { plainSurvey, type Query, type Question, type Survey } from './question';
 import { isOrdinary, type Leads } from './sniff';
 
+// Jest's adapter needs these only for a source that has got this far.
+export { configFrom } from '../project/load';
+export { aliasFor } from '../resolve/base/aliases';
+export { pathsOf } from '../resolve/members/values';
+
 function mergeReads(into: Reads, from: Reads): void {
   for (const kind of ['folders', 'files', 'probes'] as const) for (const item of from[kind]) into[kind].add(item);
 }

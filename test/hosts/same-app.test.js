@@ -51,7 +51,7 @@ test("esbuild's filter narrows the files that we see, and node_modules is left o
   expect([await failures(''), await failures('{ filter: /index\\.js$/ }')]).toEqual([['index'], ['it']]);
 });
 
-test.each(['Vite', 'Rollup', 'esbuild', 'webpack'])(
+test.each(['Vite', 'Rollup', 'esbuild', 'webpack', '@swc/jest'])(
   '%s loads our resolver only for a source that needs it',
   async (name) => {
     const { files, args } = HOSTS[name]();

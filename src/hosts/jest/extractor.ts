@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { orNothing } from '../../errors';
-import { pathsOf } from '../../resolve/members/values';
 import { load, tryResolve } from '../../project/installed';
+import { examiner } from '../../survey';
 import { FolderWatcher } from '../../survey/folders';
 import { ImporterWatcher } from '../../survey/watch';
 import { presetOf, rooted, rootFor } from './guess';
@@ -46,7 +46,7 @@ export function extractorFor(setup: Setup): Extractor {
       // A broken Babel config is for the transformer to report, with the test that it fails.
       const findings = orNothing(() => ledger.enter(file, code).findings) ?? [];
       const matched = findings.flatMap((finding) =>
-        finding.status === 'expanded' ? finding.values.flatMap(pathsOf) : [],
+        finding.status === 'expanded' ? finding.values.flatMap(examiner().pathsOf) : [],
       );
       return new Set([...(upstream ? upstream.extract(code, file, defaultExtract) : defaultExtract(code)), ...matched]);
     },

@@ -2,8 +2,7 @@
 import path from 'node:path';
 import { load, tryResolve } from '../../project/installed';
 import type { Scene } from '../../project/search';
-import { aliasFor } from '../../resolve/base/aliases';
-import type { Answer, Query } from '../../survey';
+import { type Answer, examiner, type Query } from '../../survey';
 import { type Resolved, VIA } from './setup';
 
 interface Resolver {
@@ -15,7 +14,7 @@ export function resolverOf(config: Resolved, scene: Scene, importer: string): ((
   if (!resolver) return undefined;
   return ({ specifier, kind }) => {
     // A mapping comes first.
-    const mapping = aliasFor(scene.aliases ?? [], specifier);
+    const mapping = examiner().aliasFor(scene.aliases ?? [], specifier);
     if (kind === 'folder' || mapping)
       return mapping?.exact && kind !== 'folder' ? `mapped:${mapping.targets}` : undefined;
     const file = tryResolve('jest-resolve', rootDir, VIA);

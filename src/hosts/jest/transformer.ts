@@ -6,10 +6,10 @@ import { hash } from '../../disk/io';
 import { expand, type Expansion, withInlineMap } from '../../expand';
 import { callerWith, listen, markAdapted, type Visit } from '../../project/handover';
 import { ownVersion } from '../../project/installed';
-import { type Config, configFrom, type Place } from '../../project/load';
+import type { Config, Place } from '../../project/load';
 import { isScriptFile } from '../../disk/paths';
 import type { Scene } from '../../project/search';
-import { withAnswers } from '../../survey';
+import { examiner, withAnswers } from '../../survey';
 import { Ledger } from './ledger';
 import { resolverOf } from './resolver';
 import { isPackage, sceneOf, type Setup, type Upstream } from './setup';
@@ -32,7 +32,7 @@ function probe(place: Place, inner: Transformer, options: Options): Config | und
   stop();
   return (
     visit &&
-    configFrom(
+    examiner().configFrom(
       place,
       { filename },
       { ...visit.options, caller: callerWith({ ...scene, root: undefined, isAfterBabel: true }, visit.options.caller) },
@@ -58,29 +58,31 @@ function transformerFor(setup: Setup, upstreams: Upstreams): Transformer {
     filename: string,
     given: Options,
     isKey: boolean,
-  ): Expansion & { inner?: Transformer; options: Options } {
+  ): { expansion: Expansion; inner?: Transformer; options: Options } {
     const upstream: Upstream | undefined = upstreams.find(filename, given.config);
     const inner = upstream && upstreams.open(upstream);
     const options = { ...given, transformerConfig: upstream?.[2] };
     const id = `${filename}\0${source}`;
     // What is compiled must be what the key was made of, though the folder may have changed since.
     if (isKey || last?.id !== id) {
-      const place = { filename, scene: sceneFor(given, upstream) };
+      const scene = sceneFor(given, upstream);
+      const place = { filename, scene };
       const isCustom = inner && !isKnown(upstream[1]) && !isPackage('next', upstream[1]) && isScriptFile(filename);
-      const checksTypes = place.scene.host?.startsWith('ts-jest') && /\.[cm]?tsx?$/.test(filename);
+      const checksTypes = scene.host?.startsWith('ts-jest') && /\.[cm]?tsx?$/.test(filename);
       const expansion = expand({
-        ...place,
+        filename,
+        scene,
         source: path.extname(filename) === '.json' ? '' : source,
         isWholeFile: true,
         types: checksTypes ? 'written' : undefined,
-        resolve: resolverOf(given.config, place.scene, filename),
+        resolve: resolverOf(given.config, scene, filename),
         config: isCustom ? () => probe(place, inner, options) : undefined,
       });
       if (expansion.found.digest !== '')
         ledger.learn(filename, withAnswers(place, expansion.found).scene, given.config.rootDir);
       last = { id, expansion };
     }
-    return { ...last.expansion, inner, options };
+    return { expansion: last.expansion, inner, options };
   }
 
   function keyOf(
@@ -107,25 +109,25 @@ function transformerFor(setup: Setup, upstreams: Upstreams): Transformer {
     },
     getCacheKey(source, filename, given) {
       const it = begin(source, filename, given, true);
-      return keyOf(it.inner?.getCacheKey?.(source, filename, it.options), it, source, filename, given);
+      return keyOf(it.inner?.getCacheKey?.(source, filename, it.options), it.expansion, source, filename, given);
     },
     async getCacheKeyAsync(source, filename, given) {
       const it = begin(source, filename, given, true);
       const base = it.inner?.getCacheKeyAsync
         ? await it.inner.getCacheKeyAsync(source, filename, it.options)
         : it.inner?.getCacheKey?.(source, filename, it.options);
-      return keyOf(base, it, source, filename, given);
+      return keyOf(base, it.expansion, source, filename, given);
     },
     process(source, filename, given) {
       const it = begin(source, filename, given, false);
-      const code = codeOf(source, it);
+      const code = codeOf(source, it.expansion);
       const result = it.inner ? it.inner.process!(code, filename, it.options) : { code };
       canInstrument = it.inner?.canInstrument ?? false;
       return result;
     },
     async processAsync(source, filename, given) {
       const it = begin(source, filename, given, false);
-      const code = codeOf(source, it);
+      const code = codeOf(source, it.expansion);
       const result = it.inner
         ? await (it.inner.processAsync ?? it.inner.process!).call(it.inner, code, filename, it.options)
         : { code };
