@@ -31,6 +31,8 @@ type BundlerJob = Job & { readonly scene: { readonly root: string } };
 /** Rollup's cache keeps this with each module. */
 type Meta = Record<string, { receipt: Receipt; source?: string; aliases?: readonly Alias[] } | undefined>;
 
+const INSTALLED = /[\\/]node_modules[\\/]/;
+
 export const fileOf = (id: string): string => path.resolve(id.replace(/\?.*/s, ''));
 
 function watch(context: PluginContext, { reads, findings }: Survey, root: string, isVite = false): void {
@@ -103,7 +105,7 @@ export function bundlerPlugins({ isVite, scene: sceneOf, follow }: Bundler): { n
       id: string,
       { ssr = false } = {},
     ): Promise<object | null> {
-      if (!path.isAbsolute(id) || /[\\/]node_modules[\\/]/.test(id) || /[?&](raw|url)\b/.test(id)) return null;
+      if (!path.isAbsolute(id) || INSTALLED.test(id) || /[?&](raw|url)\b/.test(id)) return null;
       const filename = fileOf(id);
       const before = cleared.get(id);
       cleared.delete(id);
@@ -132,7 +134,7 @@ export function bundlerPlugins({ isVite, scene: sceneOf, follow }: Bundler): { n
     // In Vite, a hook that is last of all comes after the imports have been resolved.
     const transform = {
       order: isVite && order === 'post' ? undefined : order,
-      filter: { code: MAY_HOLD_WILDCARD },
+      filter: { id: { exclude: INSTALLED }, code: MAY_HOLD_WILDCARD },
       handler,
     };
     return { name, enforce: order, transform, shouldTransformCachedModule, closeWatcher: () => backstop.close() };

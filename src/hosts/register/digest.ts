@@ -1,9 +1,7 @@
-import type { TransformOptions } from '@babel/core';
 import { readSource } from '../../disk/io';
-import type { Told } from '../../project/project';
+import type { Scene } from '../../project/search';
 import { survey } from '../../survey';
 
-export function digestOf(filename: string, options: TransformOptions, told: Told): string {
-  const scene = { ...told, babelOptions: { ...options, caller: { name: '@babel/register', ...options.caller } } };
+export function digestOf(filename: string, scene: Scene): string {
   return survey({ source: readSource(filename) ?? '', filename, scene }).digest;
 }

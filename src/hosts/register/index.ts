@@ -5,17 +5,24 @@ import path from 'node:path';
 import type { TransformOptions } from '@babel/core';
 import { callerWith } from '../../project/handover';
 import { load, resolveFrom } from '../../project/installed';
+import type { Scene } from '../../project/search';
 import { nodePath, userConditions } from '../node/settings';
 import type * as Digest from './digest';
 
 type Options = TransformOptions & { cache?: boolean; extensions?: string[] };
+
+interface Setup {
+  readonly options: Options;
+  readonly extensions: readonly string[];
+  readonly scene: Scene;
+}
 
 const TOLD = { conditions: ['node', 'require', ...userConditions()], modules: nodePath() };
 const internals = Module as unknown as { _cache: unknown; prototype: { load(filename: string): void } };
 const programCache = internals._cache;
 /** @babel/register keeps Babel, its config and its plugins in a module cache of its own. */
 let babelCache: unknown;
-let given: Options | undefined;
+let given: Setup | undefined;
 /** The digest among @babel/register's options, while its hook is on. */
 let current: string | undefined;
 let surveyor: typeof Digest | undefined;
@@ -43,9 +50,14 @@ function suspend(): void {
   current = undefined;
 }
 
-function prepare(filename: string, options: Options): void {
+function setupOf(options: Options): Setup {
   const { extensions = ['.js', '.jsx', '.es6', '.es', '.mjs', '.cjs'], ...babelOptions } = options;
   delete babelOptions.cache;
+  babelOptions.caller = { name: '@babel/register', ...options.caller };
+  return { options, extensions, scene: { ...TOLD, babelOptions } };
+}
+
+function prepare(filename: string, { options, extensions, scene }: Setup): void {
   const isDefaultScope = options.only === undefined && options.ignore === undefined;
   if (!extensions.includes(path.extname(filename)) || (isDefaultScope && /[\\/]node_modules[\\/]/.test(filename)))
     return;
@@ -55,7 +67,7 @@ function prepare(filename: string, options: Options): void {
   [busy, internals._cache] = [true, babelCache ?? cache];
   try {
     // eslint-disable-next-line @typescript-eslint/no-require-imports
-    digest = (surveyor ??= require('./digest') as typeof Digest).digestOf(filename, babelOptions, TOLD);
+    digest = (surveyor ??= require('./digest') as typeof Digest).digestOf(filename, scene);
   } finally {
     [busy, internals._cache] = [false, cache];
     if (digest !== current) apply(options, digest);
@@ -64,8 +76,8 @@ function prepare(filename: string, options: Options): void {
 
 /** Takes the options of @babel/register. Loading this module calls it once with none, as loading that one does. */
 function register(options: object = {}): void {
-  given = { ...options };
-  apply(given, '');
+  given = setupOf({ ...options });
+  apply(given.options, '');
 }
 
 register.revert = (): void => {
