@@ -73,3 +73,6 @@ export const withoutScriptExtension = (file: string): string => (isScriptFile(fi
 /** A file, as an import by hand names it. */
 export const importName = (file: string): string =>
   isScriptFile(file) ? withoutScriptExtension(withSlashes(file)).replace(/\/index$/, '') : withSlashes(file);
+
+/** Matches the absolute path of a file in an installed package. */
+export const INSTALLED = /[\\/]node_modules[\\/]/;

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { Disk, kindOf } from '../disk';
 import { touch } from '../disk/io';
-import { isInside, isScriptFile } from '../disk/paths';
+import { INSTALLED, isInside, isScriptFile } from '../disk/paths';
 import { expandAsync, type Job } from '../expand';
 import type { Alias } from '../project/project';
 import type { Scene } from '../project/search';
@@ -30,8 +30,6 @@ type BundlerJob = Job & { readonly scene: { readonly root: string } };
 
 /** Rollup's cache keeps this with each module. */
 type Meta = Record<string, { receipt: Receipt; source?: string; aliases?: readonly Alias[] } | undefined>;
-
-const INSTALLED = /[\\/]node_modules[\\/]/;
 
 export const fileOf = (id: string): string => path.resolve(id.replace(/\?.*/s, ''));
 

@@ -3,6 +3,7 @@
 import Module from 'node:module';
 import path from 'node:path';
 import type { TransformOptions } from '@babel/core';
+import { INSTALLED } from '../../disk/paths';
 import { callerWith } from '../../project/handover';
 import { load, resolveFrom } from '../../project/installed';
 import type { Scene } from '../../project/search';
@@ -39,7 +40,7 @@ internals.prototype.load = function (filename) {
 const upstream = load(resolveFrom('@babel/register', process.cwd()));
 
 function apply(options: Options, digest: string): void {
-  const caller = callerWith({ ...TOLD, digest }, { name: '@babel/register', ...options.caller });
+  const caller = callerWith({ ...TOLD, digest }, options.caller);
   current = digest;
   (upstream.default ?? upstream)({ ...options, caller });
 }
@@ -50,17 +51,16 @@ function suspend(): void {
   current = undefined;
 }
 
-function setupOf(options: Options): Setup {
+function setupOf(written: Options): Setup {
+  const options = { ...written, caller: { name: '@babel/register', ...written.caller } };
   const { extensions = ['.js', '.jsx', '.es6', '.es', '.mjs', '.cjs'], ...babelOptions } = options;
   delete babelOptions.cache;
-  babelOptions.caller = { name: '@babel/register', ...options.caller };
   return { options, extensions, scene: { ...TOLD, babelOptions } };
 }
 
 function prepare(filename: string, { options, extensions, scene }: Setup): void {
   const isDefaultScope = options.only === undefined && options.ignore === undefined;
-  if (!extensions.includes(path.extname(filename)) || (isDefaultScope && /[\\/]node_modules[\\/]/.test(filename)))
-    return;
+  if (!extensions.includes(path.extname(filename)) || (isDefaultScope && INSTALLED.test(filename))) return;
   const cache = internals._cache;
   let digest = '';
   // In the program's cache, Babel and every preset would load a second time, which is most of a warm start.
