@@ -28,7 +28,7 @@ const PRIVATE = [
 /** What the door requires only once it is needed. Each goes beside it, in shared/. */
 const LATE = { 'shared/examine': 'src/survey/examine.ts', 'shared/write': 'src/write.ts' };
 /** With what they import, these are all that an adapter needs for a source with no wildcard. */
-const DOOR = /^src.(expand|survey.(receipt|watch)|project.(handover|host|installed))\.ts$/;
+const DOOR = /^src.(expand|survey.(receipt|watch)|resolve.members.values|project.(handover|host|installed))\.ts$/;
 const CORE = /^src.(?!hosts|cli|types|index|plugin|write|survey.(examine|consult))/;
 
 const ours = {

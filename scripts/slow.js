@@ -3,7 +3,13 @@ const { execFileSync } = require('node:child_process');
 const { install } = require('./install');
 const { programOf, PROGRAMS } = require('./programs');
 
-for (const folder of ['test/tools/oldest', 'test/tools/newest', 'test/tools/apps', 'test/compat/babel-8'])
+for (const folder of [
+  'test/tools/oldest',
+  'test/tools/newest',
+  'test/tools/apps',
+  'test/tools/libraries',
+  'test/compat/babel-8',
+])
   install(folder);
 Object.keys(PROGRAMS).forEach(programOf);
 execFileSync(

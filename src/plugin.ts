@@ -3,7 +3,7 @@ import type { BabelFile, PluginObj, PluginPass } from '@babel/core';
 import { absolutePaths } from './disk/paths';
 import { draftOf } from './emit';
 import { isFinished } from './emit/bindings';
-import { HAS_MARKUP, MAY_DECORATE } from './emit/target';
+import { findJsxFactories, HAS_MARKUP, MAY_DECORATE } from './emit/target';
 import { applyToTree } from './emit/tree';
 import type { Babel } from './exports/parser';
 import { pluginUtils } from './lazy';
@@ -53,6 +53,7 @@ function emitFile(
     hasTypes: isTypeScript || parsesWith(file.opts, 'flow'),
     mayDecorate: !file.code || MAY_DECORATE.test(file.code),
     isPartial: HAS_MARKUP.test(project.importer ?? ''),
+    jsxFactories: findJsxFactories(file.ast, file.opts),
     warn: say,
   });
   applyToTree(file.path, draft);
@@ -88,7 +89,7 @@ function pluginObject(babel: Babel, config: Settings): PluginObj<Pass> {
     if (!isSecond) mockWarnings(file, babel.types).forEach(say);
     if (expansions.length === 0) return;
     if (!project.settings.quiet) {
-      expansions.flatMap((expansion) => warningsOf(expansion, file)).forEach(say);
+      expansions.flatMap((expansion) => warningsOf(expansion, file, project.importer!)).forEach(say);
       warnIfUnadapted(project);
     }
     const emit = (): void => framed(file, () => emitFile(file, expansions, project, say));

@@ -1,9 +1,10 @@
 // Writes a survey's findings into the text of their source.
 import type { SourceMap } from 'magic-string';
+import { isComponentFile, isDeclarationFile, isScriptFile } from './disk/paths';
 import { draftOf } from './emit';
-import { HAS_MARKUP, MAY_DECORATE } from './emit/target';
+import { findJsxFactories, HAS_MARKUP, MAY_DECORATE } from './emit/target';
 import { applyToText } from './emit/text';
-import { ExpansionError } from './errors';
+import { ExpansionError, messageOf } from './errors';
 import { magicString } from './lazy';
 import { markExpanded } from './project/handover';
 import type { Finding, Question, Survey } from './survey';
@@ -37,12 +38,21 @@ export function write(
   { findings, scripts, config, syntaxError }: Survey,
   except: readonly Finding[] = [],
 ): Written | undefined {
-  if (!config || syntaxError !== undefined) return undefined;
+  if (!config) return undefined;
   const { filename, source, isForReader = false } = job;
-  const { settings, host } = config.project;
+  const { settings } = config.project;
   const babel = config.project.babel();
   const { warn: show = (message: string): void => warn(`${filename}: ${message}`) } = job;
   const say = (message: string): void => (settings.quiet ? undefined : show(message));
+  if (syntaxError !== undefined) {
+    // The host may have a parser that we lack, and so it is left to stop the build. Other kinds of file, such as MDX,
+    // only become JavaScript later, and may reach the Babel plugin then.
+    if (findings.length > 0 && (isScriptFile(filename) || isComponentFile(filename)))
+      say(
+        `Its wildcards are left as they are, since it doesn't parse. Mend it, or move them to another file.\n${messageOf(syntaxError)}`,
+      );
+    return undefined;
+  }
   const mocks = scripts.flatMap((script) => mockWarnings(script, babel.types));
   mocks.forEach(say);
   if (findings.length + mocks.length > 0) markExpanded(filename, settings, job.scene.overrides);
@@ -51,12 +61,14 @@ export function write(
   const MagicString = magicString();
   const text = new MagicString(source);
   let movesColumns = false;
+  // The scripts of a component end up in one module.
+  const takenNames = new Set(scripts.length > 1 ? source.match(/[\w$]+/g) : []);
   for (const script of scripts) {
     try {
       const own = findings.filter((finding) => finding.script === script && !except.includes(finding));
       for (const finding of own) if (finding.status === 'failed') throw finding.error;
       const expansions = own.filter((finding) => finding.status === 'expanded');
-      expansions.flatMap((expansion) => warningsOf(expansion, script)).forEach(say);
+      expansions.flatMap((expansion) => warningsOf(expansion, script, filename)).forEach(say);
       const { isTypeScript, isPartial } = script;
       const draft = draftOf(expansions, {
         program: script.path,
@@ -66,7 +78,9 @@ export function write(
         mayDecorate: MAY_DECORATE.test(script.code),
         isPartial: isPartial || HAS_MARKUP.test(filename),
         writesTypes: job.types === 'written',
-        isAmbient: host.readsDeclarations,
+        isAmbient: isDeclarationFile(filename),
+        jsxFactories: findJsxFactories(script.ast, config.options),
+        takenNames,
         warn: say,
       });
       applyToText(text, script, draft, { isForReader, isTypeScript });

@@ -27,7 +27,11 @@ export function declare(name: string, value: Value, loads: Loads, as: Declared):
     if (it.kind === 'module')
       return `${it.load === 'async' ? '() => Promise<' : '('}typeof ${imported(it)}${it.load === 'async' ? '>' : ')'}`;
     if (it.kind === 'array') return `[${it.items.map(typeOf).join(', ')}]`;
-    if (it.kind === 'pool') return it.modules.map((module) => `Omit<${typeOf(module)}, 'default'>`).join(' & ') || '{}';
+    if (it.kind === 'pool') {
+      // Once its declarations are bundled, a file of types is a namespace that `typeof` can't take.
+      const modules = it.modules.filter((module) => !it.typeFiles?.includes(module.path));
+      return modules.map((module) => `Omit<${typeOf(module)}, 'default'>`).join(' & ') || '{}';
+    }
     if (it.kind === 'object' && it.entry)
       return `${typeOf(it.entry)} & typeof ${bindingOf('members', { ...it, entry: undefined })}`;
     if (it.kind !== 'object') return 'string';

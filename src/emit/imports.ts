@@ -1,9 +1,19 @@
 // What an import declaration becomes.
-import type { Binding } from '@babel/traverse';
+import type { Binding, NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import { eagerModulesOf, type Value } from '../resolve/members/values';
 import { type Site, typeKindOf } from '../syntax/site';
-import { follower, isMetadata, isTypeQuery, type Read, staticReads, typeUses, valueUses } from '../syntax/uses';
+import {
+  follower,
+  hidesUses,
+  isInMockFactory,
+  isMetadata,
+  isTypeQuery,
+  plainReads,
+  type Read,
+  typeUses,
+  valueUses,
+} from '../syntax/uses';
 import { declare } from './ambient';
 import { Loads } from './loads';
 import * as n from './nodes';
@@ -34,13 +44,41 @@ export function typeDeclarations(node: t.ImportDeclaration | t.ExportNamedDeclar
 
 function readDirectly({ path, key = '', module }: Read, loads: Loads): void {
   // React's tools know a hook by its name alone.
-  const { name } = loads.eager(
-    module,
-    /^use[A-Z\d][\w$]*$/.test(key) && !path.isJSXMemberExpression() ? key : undefined,
-  );
+  const hook = /^use[A-Z\d][\w$]*$/.test(key) && !path.isJSXMemberExpression() ? key : undefined;
+  const { name } = isInMockFactory(path)
+    ? (loads.inMockFactory().eager(module) as t.Identifier)
+    : loads.eager(module, hook);
   // `_a` has no lower-case first letter, so JSX takes it for a component.
   const node = path.isJSXMemberExpression() ? ({ type: 'JSXIdentifier', name } as const) : n.identifier(name);
   loads.output.swaps.push({ origin: path.node, node: n.at(node, path.node), path });
+}
+
+/**
+ * Jest may run a mock's factory while the imports are still loading, before the object exists. So a use in a factory
+ * never goes through the object: a plain read goes to its file, and any other use gets an object of its own.
+ */
+function replaceInMockFactories(uses: readonly NodePath[], value: Value, loads: Loads): void {
+  const inside = uses.filter((use) => use.isIdentifier() || use.isJSXIdentifier()).filter(isInMockFactory);
+  for (const [at, read] of plainReads(inside, value).entries()) {
+    const use = inside[at]!;
+    if (read) readDirectly(read, loads);
+    else if (use.isIdentifier()) {
+      const object = expressionOf(value, loads.inMockFactory());
+      const path = use.parentPath.isObjectProperty({ shorthand: true }) ? use.parentPath : use;
+      loads.output.swaps.push({
+        origin: path.node,
+        path,
+        node: path === use ? object : n.property(use.node.name, object),
+      });
+    }
+  }
+}
+
+/** Every use, if each is a plain read, so that the object need not exist. */
+function staticReads(binding: Binding, value: Value, { babel, jsxFactories }: Target): Read[] | undefined {
+  const reads = plainReads(valueUses(binding), value);
+  const isStatic = binding.constant && reads.every((it) => it !== undefined);
+  return isStatic && !hidesUses(binding, babel.types, jsxFactories) ? reads : undefined;
 }
 
 /**
@@ -85,7 +123,7 @@ export function expandImport(site: Site, values: readonly Value[], output: Outpu
     if (isType)
       return (!binding || readTypes(binding, value, loads, target)) && declareRest(local.name, value, binding);
 
-    const reads = binding && !target.isPartial ? staticReads(binding, value, output.babel.types) : undefined;
+    const reads = binding && !target.isPartial ? staticReads(binding, value, target) : undefined;
     const needsType =
       binding !== undefined &&
       isTypeScript &&
@@ -107,9 +145,9 @@ export function expandImport(site: Site, values: readonly Value[], output: Outpu
     }
     running.push(value);
     // With no use in sight, there may be one out of sight, as in a component's template.
-    if (!reads?.length || (writesTypes && needsType))
-      return constants.push(n.at(n.constant(local, expressionOf(value, loads)), site.node));
-    return reads.forEach((read) => readDirectly(read, loads));
+    if (reads?.length && !(writesTypes && needsType)) return reads.forEach((read) => readDirectly(read, loads));
+    constants.push(n.at(n.constant(local, expressionOf(value, loads)), site.node));
+    return binding && replaceInMockFactories(valueUses(binding), value, loads);
   });
 
   for (const module of running.flatMap(eagerModulesOf)) loads.run(module);

@@ -17,7 +17,7 @@ export interface Expansion extends Found {
 
 export function draftOf(expansions: readonly Expansion[], target: Target): Draft {
   const { program, babel, warn } = target;
-  const output = new Output(babel, program.scope);
+  const output = new Output(babel, program.scope, target.takenNames);
   const exported: Exported = { own: exportedNames(program.node.body, babel.types), starred: new Map(), warn };
   const replacements = new Map<t.Node, Replacement>();
 

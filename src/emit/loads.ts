@@ -25,17 +25,28 @@ export class Loads implements Builder {
     this.dynamic = dynamicImports(site, output);
   }
 
-  /** `word` is what to call the binding, where its name matters. */
-  eager(module: Module, word?: string): t.Identifier {
-    const id = `${module.isType ?? false} ${word} ${module.take}`;
+  /** `word` is what to call the binding, and `prefix` what to start it with, where its name matters. */
+  eager(module: Module, word?: string, prefix?: string): t.Identifier {
+    const id = `${module.isType ?? false} ${word} ${prefix} ${module.take}`;
     if (!this.bindings.has(id)) this.bindings.set(id, []);
     const names = this.bindings.get(id)!;
     let name = names[module.order];
     if (name === undefined) {
-      name = names[module.order] = word ? this.output.name(word, '') : this.output.nameFor(module);
+      name = names[module.order] = word ? this.output.name(word, '') : this.output.nameFor(module, prefix);
       this.import(module, n.identifier(name));
     }
     return n.identifier(name);
+  }
+
+  /** Builds expressions that may stand in a `jest.mock` factory. */
+  inMockFactory(): Builder {
+    const { output, site, dynamic } = this;
+    return {
+      output,
+      dynamic,
+      site: { ...site, isInMockFactory: true },
+      eager: (it) => this.eager(it, undefined, 'mock_'),
+    };
   }
 
   import(module: Module, local: t.Identifier): void {

@@ -4,6 +4,8 @@ import { unicodeRegExp } from '../lazy';
 
 const anyScriptWord = unicodeRegExp(String.raw`^[\p{IDS}_$][\p{IDC}$]*$`);
 
+export const PURE = '#__PURE__';
+
 export const identifier = (name: string): t.Identifier => ({ type: 'Identifier', name });
 
 const escape = (char: string): string => `\\u${char.charCodeAt(0).toString(16)}`;

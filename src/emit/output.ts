@@ -29,11 +29,11 @@ export class Output {
   addsAttribute = false;
   private readonly helperNames = new Map<string, string>();
   private readonly counts = new Map<string, number>();
-  private readonly taken = new Set<string>();
 
   constructor(
     readonly babel: Babel,
     readonly scope: Scope,
+    private readonly taken = new Set<string>(),
   ) {}
 
   /** Babel's own `generateUid` counts up from 1 for each namesake, which is quadratic in a folder of `icon-N` files. */
@@ -50,11 +50,11 @@ export class Output {
   }
 
   /** `_myFile` for my-file.js, and `_button` for Button/index.js. */
-  nameFor({ path }: Module): string {
+  nameFor({ path }: Module, prefix?: string): string {
     const slash = path.lastIndexOf('/');
     const { stem } = splitName(path.slice(slash + 1));
     const word = stem === 'index' ? path.slice(path.lastIndexOf('/', slash - 1) + 1, slash) : stem;
-    return this.name(spellKey([word], 'camel').replace(/\W/g, '') || 'file');
+    return this.name(spellKey([word], 'camel').replace(/\W/g, '') || 'file', prefix);
   }
 
   /** A built-in such as `Promise`, even where the file has a binding of that name. */
@@ -62,7 +62,7 @@ export class Output {
     return scope.getBinding(name) ? member(identifier('globalThis'), name) : identifier(name);
   }
 
-  helper(helper: Helper, { isInMockFactory }: Site): t.Identifier {
+  helper(helper: Helper, { isInMockFactory }: Pick<Site, 'isInMockFactory'>): t.Identifier {
     const prefix = isInMockFactory ? 'mock_' : '_';
     let name = this.helperNames.get(prefix + helper);
     if (name === undefined) {

@@ -3,6 +3,7 @@ import type { GeneratorOptions } from '@babel/core';
 import type * as t from '@babel/types';
 import { type Babel, NO_CONFIG } from '../exports/parser';
 import { isDirective } from './dynamic';
+import { PURE } from './nodes';
 
 type Generate = (node: t.Node, options: GeneratorOptions) => { code: string };
 const generators = new WeakMap<Babel['types'], Generate>();
@@ -33,7 +34,7 @@ export function print(node: t.Node, babel: Babel, { oneLine, singleQuotes }: Sty
   const options = {
     concise: oneLine,
     compact: false,
-    shouldPrintComment: isDirective,
+    shouldPrintComment: (comment: string) => comment === PURE || isDirective(comment),
     importAttributesKeyword,
   } as const;
   return generatorOf(babel)(node, options).code.trim();

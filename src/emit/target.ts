@@ -1,11 +1,24 @@
+import type { TransformOptions } from '@babel/core';
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import type { Babel } from '../exports/parser';
+import { isRecord, isString } from '../guards';
 
 /** Its markup can use a script's names, out of Babel's sight. */
 export const HAS_MARKUP = /\.(svelte|astro)$/;
 
 export const MAY_DECORATE = /(?<!['"])@/;
+
+/** The variables that compiled JSX may read: React, and those that a pragma names in a comment or a Babel config. */
+export function findJsxFactories({ comments }: t.File, { plugins }: TransformOptions): string[] {
+  const inComments = (comments ?? []).flatMap(({ value }) =>
+    [...value.matchAll(/@jsx(?:Frag)?\s+(\S+)/g)].map((it) => it[1]),
+  );
+  const inConfig = (plugins ?? []).flatMap((it: unknown) =>
+    isRecord(it) && isRecord(it.options) ? [it.options.pragma, it.options.pragmaFrag] : [],
+  );
+  return ['React', ...inComments, ...inConfig].filter(isString).map((factory) => factory.split('.')[0]!);
+}
 
 /** The file that code is generated for. */
 export interface Target {
@@ -18,6 +31,9 @@ export interface Target {
   readonly mayDecorate: boolean;
   /** Part of it, such as a component's markup, is out of Babel's sight. */
   readonly isPartial: boolean;
+  readonly jsxFactories: readonly string[];
+  /** Names that generated code may not bind. The scripts of one component share this set, and add to it. */
+  readonly takenNames?: Set<string>;
   /** Types are written out too, for a compiler that will check them. */
   readonly writesTypes?: boolean;
   /** It is a declaration file. */

@@ -14,6 +14,9 @@ export interface Manner {
 
 const UNCOVERED = '/* istanbul ignore next */ ';
 
+/** What may follow an expression or a type only on the same line: `as`, `satisfies`, `!`, `[]`, `<T>` or `extends`. */
+const NEEDS_SAME_LINE = /^(?:[ \t]|\/\*.*?\*\/)*(?:[a-z[<]|!(?!=))/;
+
 /** Whether an expression would be read as something else where the old one stood. */
 function needsParentheses({ node, path }: Swap): boolean {
   if (node.type === 'SequenceExpression' || node.type === 'UnaryExpression') return true;
@@ -76,7 +79,12 @@ export function applyToText(
     const startsLine = statement?.inList && statement.node.start === origin.start;
     const guard =
       startsLine && !/(^|[;{])\s*$/.test(code.slice(0, origin.start!).replace(/\/\/.*$/gm, '//')) ? ';' : '';
-    replace(origin, needsParentheses(swap) ? `${guard}(${content})` : content);
+    const lineEnds = isForReader ? '' : textOf(origin).replace(/[^\r\n]/g, '');
+    const isExpression = path?.isExpression() === true && !path.isJSX();
+    // The line ends that are kept can't come after the new text here, so they go inside or before it.
+    if (lineEnds && NEEDS_SAME_LINE.test(code.slice(origin.end!)))
+      text.update(origin.start!, origin.end!, isExpression ? `${guard}(${content}${lineEnds})` : lineEnds + content);
+    else replace(origin, needsParentheses(swap) || /[\r\n]/.test(comments.join('')) ? `${guard}(${content})` : content);
   }
 
   for (const { node, before, instead, after } of slotsOf(body, draft)) {

@@ -102,7 +102,10 @@ export function expressionOf(value: Value, builder: Builder): t.Expression {
       return contextExpression(value, builder);
     case 'pool': {
       const files = value.modules.map((module) => n.property(module.path, builder.eager(module)));
-      return assignable(n.call(builder.output.helper('pool', builder.site), n.object(files)), builder);
+      const call = n.call(builder.output.helper('pool', builder.site), n.object(files));
+      // A bundler may then drop an object that nothing uses, and its files with it.
+      if (/^(import|export)$/.test(builder.site.form)) call.leadingComments = [{ type: 'CommentBlock', value: n.PURE }];
+      return assignable(call, builder);
     }
     case 'array': {
       const items = value.items.map((item) => expressionOf(item, builder));

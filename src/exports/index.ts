@@ -13,6 +13,8 @@ export interface Origin {
   /** The same for all the exports that are one binding. */
   readonly id: string;
   readonly isType: boolean;
+  /** How many re-exports lie between the file that was asked and the definition. */
+  readonly distance: number;
 }
 
 /** Finds the file that a specifier in a file names. For a wildcard, it gives the module that that stands for. */
@@ -25,7 +27,7 @@ export class Exports {
   private readonly targets = new Map<string, string | undefined>();
 
   constructor(
-    private readonly babel: () => Babel,
+    readonly babel: () => Babel,
     private readonly reads: Reads,
     private readonly follow: Follow,
   ) {}
@@ -46,32 +48,33 @@ export class Exports {
     if (!this.mayExport(start, wanted)) return [];
     const found = new Map<string, Origin>();
     const seen = new Set<string>();
-    const queue = [{ file: start, name: wanted, isType: false }];
-    const add = (file: string, name: string, local: string, isType: boolean): void => {
-      const origin = { file, name, id: `${file}\0${local}`, isType };
-      if (!found.has(`${isType}${origin.id}`)) found.set(`${isType}${origin.id}`, origin);
+    const queue = [{ file: start, name: wanted, isType: false, distance: 0 }];
+    const add = (origin: Origin): void => {
+      if (!found.has(`${origin.isType}${origin.id}`)) found.set(`${origin.isType}${origin.id}`, origin);
     };
 
-    const take = (binding: Binding, file: string, name: string, isType: boolean): void => {
-      if ('local' in binding) return add(file, name, binding.local, isType);
+    const take = (binding: Binding, at: Omit<Origin, 'id'>): void => {
+      if ('local' in binding) return add({ ...at, id: `${at.file}\0${binding.local}` });
       const { from, imported } = binding;
-      const target = this.target(from, file);
-      // The file that names it vouches for it, even where the module that it comes from can't be seen into.
-      const isSeen = target !== undefined && imported !== '*' && this.gives(target, imported);
-      if (isSeen) queue.push({ file: target, name: imported, isType });
-      else add(target ?? from, imported, imported, isType);
+      const target = this.target(from, at.file);
+      const next = { file: target ?? from, name: imported, isType: at.isType, distance: at.distance + 1 };
+      // A file that re-exports a name is believed, even if the exports of the module that it names can't be read.
+      if (target !== undefined && imported !== '*' && this.gives(target, imported)) queue.push(next);
+      else add({ ...next, id: `${next.file}\0${imported}` });
     };
 
-    for (const { file, name, isType } of queue) {
+    for (const at of queue) {
+      const { file, name, isType, distance } = at;
       if (seen.size === seen.add(`${isType}${file}\0${name}`).size || !this.mayExport(file, name)) continue;
       const { values, types, stars } = this.summary(file);
       const [value, type] = [values.get(name), types.get(name)];
-      if (value) take(value, file, name, isType);
-      if (type) take(type, file, name, true);
+      if (value) take(value, at);
+      if (type) take(type, { ...at, isType: true });
       if (value || name === 'default') continue;
       for (const star of stars) {
         const target = this.target(star.from, file);
-        if (target !== undefined) queue.push({ file: target, name, isType: isType || star.typesOnly });
+        if (target !== undefined)
+          queue.push({ file: target, name, isType: isType || star.typesOnly, distance: distance + 1 });
       }
     }
     return [...found.values()];
@@ -133,7 +136,8 @@ export class Exports {
     return { files, lost };
   }
 
-  private target(specifier: string, from: string): string | undefined {
+  /** The file that a specifier in a file leads to. */
+  target(specifier: string, from: string): string | undefined {
     // A wildcard's own specifiers are files already.
     if (this.wildcards.has(from)) return specifier;
     const id = `${from}\0${specifier}`;

@@ -38,6 +38,26 @@ function namesOf(node: t.Node, types: typeof t): string[] {
   return first('id' in node ? node.id : undefined);
 }
 
+export interface ImportedName {
+  readonly local: string;
+  readonly from: string;
+  /** `*` for the whole module. */
+  readonly imported: string;
+  readonly isType: boolean;
+}
+
+/** The names that a statement binds, if it is an import. */
+export function importedNames(statement: t.Statement): ImportedName[] {
+  if (statement.type !== 'ImportDeclaration') return [];
+  return statement.specifiers.map((it) => ({
+    local: it.local.name,
+    from: statement.source.value,
+    imported:
+      it.type === 'ImportSpecifier' ? nameOf(it.imported) : it.type === 'ImportDefaultSpecifier' ? 'default' : '*',
+    isType: isTypeOnly(statement) || isTypeOnly(it),
+  }));
+}
+
 /** The names at the top of a module. A name may be both a value and a type. */
 class Locals {
   readonly value = new Map<string, Binding>();
@@ -46,15 +66,8 @@ class Locals {
 
   constructor(body: readonly t.Statement[], types: typeof t, isAmbient: boolean) {
     for (const statement of body) {
-      if (statement.type === 'ImportDeclaration') {
-        for (const it of statement.specifiers) {
-          const whole = it.type === 'ImportNamespaceSpecifier' ? '*' : 'default';
-          const imported = it.type === 'ImportSpecifier' ? nameOf(it.imported) : whole;
-          const space = isTypeOnly(statement) || isTypeOnly(it) ? 'type' : 'value';
-          this[space].set(it.local.name, { from: statement.source.value, imported });
-        }
-        continue;
-      }
+      for (const { local, from, imported, isType } of importedNames(statement))
+        this[isType ? 'type' : 'value'].set(local, { from, imported });
       const node = ('declaration' in statement && statement.declaration) || statement;
       for (const local of namesOf(node, types)) {
         this[spaceOf(node, isAmbient)].set(local, { local });

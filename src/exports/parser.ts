@@ -2,6 +2,7 @@
 import type * as BabelCore from '@babel/core';
 import type { ParserOptions } from '@babel/core';
 import type * as t from '@babel/types';
+import { messageOf } from '../errors';
 
 export type Babel = Pick<typeof BabelCore, 'parseSync' | 'transformSync' | 'template' | 'types' | 'version'>;
 
@@ -13,6 +14,14 @@ export const NO_CONFIG = {
   sourceType: 'unambiguous',
 } as const;
 
+const PROPOSALS = [
+  'decoratorAutoAccessors',
+  'importAttributes',
+  'explicitResourceManagement',
+  'deferredImportEvaluation',
+  'sourcePhaseImports',
+] as const;
+
 /** Parser settings to try, best first. */
 export function syntaxesOf(name: string): ParserOptions[] {
   const languages: NonNullable<ParserOptions['plugins']>[] = /tsx$/.test(name)
@@ -22,7 +31,7 @@ export function syntaxesOf(name: string): ParserOptions[] {
       : [['jsx'], ['jsx', 'flow'], ['jsx', 'flow', 'exportDefaultFrom']];
   return (['decorators-legacy', 'decorators'] as const).flatMap((decorators) =>
     languages.map((plugins) => ({
-      plugins: [...plugins, decorators, 'decoratorAutoAccessors', 'importAttributes', 'explicitResourceManagement'],
+      plugins: [...plugins, decorators, ...PROPOSALS],
       allowReturnOutsideFunction: true,
       allowUndeclaredExports: true,
       sourceType: 'unambiguous',
@@ -40,15 +49,37 @@ function parserOf(babel: Babel): Parse {
   return parsers.get(babel.types)!;
 }
 
-/** Gives `undefined` if none of the syntaxes that suit the name fits. */
-export function tryParse(babel: Babel, code: string, name: string, options?: ParserOptions): t.File | undefined {
+/** Why a text doesn't parse, in the parser's words, with the line and column. */
+export interface ParseFailure {
+  readonly reason: string;
+}
+
+/**
+ * Tries each syntax that suits the file's name. If none fits, it tries again and puts up with the errors that the
+ * parser can recover from, such as `assert { type: 'json' }`, which other compilers accept.
+ */
+export function parseText(babel: Babel, code: string, name: string, options?: ParserOptions): t.File | ParseFailure {
   const parse = parserOf(babel);
-  for (const syntax of syntaxesOf(name)) {
-    try {
-      return parse(code, { ...syntax, ...options });
-    } catch {
-      // The next syntax may fit.
+  let furthest = { pos: -1, reason: '' };
+  for (const errorRecovery of [false, true]) {
+    for (const syntax of syntaxesOf(name)) {
+      try {
+        return parse(code, { ...syntax, errorRecovery, ...options });
+      } catch (error) {
+        const { pos = 0 } = error as { pos?: number };
+        if (pos > furthest.pos) furthest = { pos, reason: messageOf(error) };
+      }
     }
   }
-  return undefined;
+  const { pos, reason } = furthest;
+  // TypeScript allows a decorator on a rest parameter, and Babel 7 and 8 don't. Blanking the dots keeps every position.
+  if (code.startsWith('...', pos) && /@[\w$.]+(\([^]*\))?\s*$/.test(code.slice(Math.max(0, pos - 500), pos)))
+    return parseText(babel, `${code.slice(0, pos)}   ${code.slice(pos + 3)}`, name, options);
+  return { reason };
+}
+
+/** The same, for callers that don't need the reason. */
+export function tryParse(babel: Babel, code: string, name: string, options?: ParserOptions): t.File | undefined {
+  const parsed = parseText(babel, code, name, options);
+  return 'reason' in parsed ? undefined : parsed;
 }

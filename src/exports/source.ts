@@ -4,7 +4,8 @@ import { Memo } from '../disk/memo';
 import { MAX_TEXT_MIB } from '../limits';
 import { summariseCommonJs } from './commonjs';
 import { summariseModule } from './module';
-import { type Babel, tryParse } from './parser';
+import { type EarlyRead, findEarlyReads } from './early-reads';
+import { type Babel, parseText, tryParse } from './parser';
 import { type Summary, UNKNOWN } from './summary';
 
 const DEFAULT =
@@ -13,6 +14,13 @@ const DEFAULT =
 const ENCLOSING = /`|<[\w$>]|\\\r?\n|\b(declare|namespace)\b/;
 /** Text that may give a name without spelling it. */
 const INDIRECT = /\bexport\s*(type\s*)?[*/]|\\u|\brequire\b/;
+
+const STATIC_LOAD =
+  /(?:^|;)[ \t]*(?:import\s*|(?:import|export)(?!\s+type\b)[\w$\s,*{}]*?\bfrom\s*)['"]([^'"\n]+)['"]/gm;
+const UNREADABLE: Summary = {
+  ...UNKNOWN,
+  failure: `It isn't UTF-8 text of up to ${MAX_TEXT_MIB} MiB, or can't be read.`,
+};
 
 function opensWithDefault(text: string): boolean {
   const found = DEFAULT.exec(text);
@@ -23,8 +31,9 @@ function opensWithDefault(text: string): boolean {
 }
 
 function summarise(text: string, file: string, babel: Babel): Summary {
-  const program = tryParse(babel, text, file, { attachComment: false })?.program;
-  if (!program) return UNKNOWN;
+  const parsed = parseText(babel, text, file, { attachComment: false });
+  if ('reason' in parsed) return { ...UNKNOWN, failure: parsed.reason };
+  const { program } = parsed;
   if (program.body.some((node) => node.type === 'TSExportAssignment')) return { ...UNKNOWN, format: 'commonjs' };
   const hasExport = program.body.some(
     (node) => node.type.startsWith('Export') || ('isExport' in node && node.isExport),
@@ -66,8 +75,18 @@ export class Source {
     return this.isIndirect || this.mentions(name);
   }
 
+  /** The specifiers that its text seems to load up front, found with no parse. */
+  likelyLoads(): string[] {
+    return [...(this.text ?? '').matchAll(STATIC_LOAD)].map((match) => match[1]!);
+  }
+
+  earlyReads(babel: Babel): EarlyRead[] {
+    const program = tryParse(babel, this.text ?? '', this.file, { attachComment: false })?.program;
+    return program ? findEarlyReads(program, babel.types) : [];
+  }
+
   summary(babel: Babel): Summary {
-    return (this.known ??= this.text === undefined ? UNKNOWN : summarise(this.text, this.file, babel));
+    return (this.known ??= this.text === undefined ? UNREADABLE : summarise(this.text, this.file, babel));
   }
 }
 

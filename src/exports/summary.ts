@@ -9,6 +9,8 @@ export interface Summary {
    * module system. `unknown` can't be read or parsed.
    */
   readonly format: 'module' | 'commonjs' | 'compiled' | 'script' | 'unknown';
+  /** Why the format is `unknown`. */
+  readonly failure?: string;
   /** A binding from another module may yet turn out to be a type. */
   readonly values: ReadonlyMap<string, Binding>;
   readonly types: ReadonlyMap<string, Binding>;

@@ -1,15 +1,16 @@
 // What the Rollup and Vite plugins share.
 import path from 'node:path';
-import { Disk, kindOf } from '../disk';
+import { Disk, kindOf, realPath } from '../disk';
 import { touch } from '../disk/io';
-import { INSTALLED, isInside, isScriptFile } from '../disk/paths';
+import { INSTALLED, isDeclarationFile, isInside, isScriptFile } from '../disk/paths';
 import { expandAsync, type Job } from '../expand';
 import type { Alias } from '../project/project';
 import type { Scene } from '../project/search';
+import { leavesOf } from '../resolve/members/values';
 import { type Answer, type Query, survey, type Survey, withAnswers } from '../survey';
 import { nearestFolder } from '../survey/folders';
 import { isAnsweredByFile, type Receipt, receiptOf, redeem } from '../survey/receipt';
-import { isOrdinary, MAY_HOLD_WILDCARD, sniff } from '../survey/sniff';
+import { ASSET_QUERY, isOrdinary, MAY_HOLD_WILDCARD, sniff } from '../survey/sniff';
 import { ImporterWatcher } from '../survey/watch';
 
 export interface PluginContext {
@@ -22,6 +23,8 @@ export interface PluginContext {
 export interface Bundler {
   readonly isVite?: boolean;
   scene(context: PluginContext, isServer?: boolean): Scene & { readonly root: string };
+  /** Whether the host picks the tests to run by the files that each module is said to rest on. */
+  picksTests?(): boolean;
   /** A dev server watches in its own way, and says so. Otherwise the build's watcher is told. */
   follow?(id: string, file: string, found: Survey, look: () => Survey): boolean;
 }
@@ -52,6 +55,14 @@ function watch(context: PluginContext, { reads, findings }: Survey, root: string
   }
 }
 
+/** The files whose text is written into a module. Vite would misread a name with `#` or `?`. */
+function inlinedFiles({ findings, reads }: Survey, importer: string): string[] {
+  return findings
+    .flatMap((finding) => (finding.status === 'expanded' ? finding.values.flatMap(leavesOf) : []))
+    .flatMap((leaf) => (leaf.kind === 'string' ? realPath(path.resolve(importer, '..', leaf.path)) : []))
+    .filter((file) => reads.files.has(file) && !/[#?]/.test(file));
+}
+
 /** For any other import, the CommonJS plugin loads the module, which may be waiting for the importer. */
 const AS_REQUIRE = { custom: { 'node-resolve': { isRequire: true } } };
 
@@ -73,7 +84,7 @@ function addsNothing(before: string, after: string): boolean {
  * Two passes. Scripts are done first, before a Babel plugin with the user's config can expand them unwatched.
  * Everything else, such as a .vue file, is done last, once it has become JavaScript.
  */
-export function bundlerPlugins({ isVite, scene: sceneOf, follow }: Bundler): { name: string }[] {
+export function bundlerPlugins({ isVite, scene: sceneOf, follow, picksTests }: Bundler): { name: string }[] {
   // A build's watcher is slow to start on a new path, and misses what happens meanwhile. Ours gives it time to act,
   // and then touches each importer that is still stale.
   const backstop = new ImporterWatcher({ settleMs: 300 });
@@ -89,6 +100,7 @@ export function bundlerPlugins({ isVite, scene: sceneOf, follow }: Bundler): { n
       const { filename, source, scene } = job;
       const again = withAnswers(job, found);
       const look = (): Survey => survey(again);
+      if (picksTests?.()) for (const file of inlinedFiles(found, filename)) context.addWatchFile(file);
       // Vite keeps nothing from a single build.
       if (follow?.(id, filename, found, look) || (isVite && !context.meta.watchMode)) return undefined;
       watch(context, found, scene.root, isVite);
@@ -101,20 +113,23 @@ export function bundlerPlugins({ isVite, scene: sceneOf, follow }: Bundler): { n
       this: PluginContext,
       source: string,
       id: string,
-      { ssr = false } = {},
+      { ssr = false, attributes }: { ssr?: boolean; attributes?: { type?: string } } = {},
     ): Promise<object | null> {
-      if (!path.isAbsolute(id) || INSTALLED.test(id) || /[?&](raw|url)\b/.test(id)) return null;
+      if (!path.isAbsolute(id) || INSTALLED.test(id) || ASSET_QUERY.test(id)) return null;
+      if (/^(text|bytes)$/.test(attributes?.type ?? '')) return null;
       const filename = fileOf(id);
       const before = cleared.get(id);
       cleared.delete(id);
       if (order === 'pre' ? !isScriptFile(filename) : before !== undefined && addsNothing(before, source)) return null;
-      const job = { source, filename, scene: sceneOf(this, ssr) };
+      // A bundler of declarations, such as tsdown, sends them through the same plugins as the code.
+      const types = isDeclarationFile(filename) ? ('written' as const) : undefined;
+      const job = { source, filename, types, scene: sceneOf(this, ssr) };
       const { found, write } = await expandAsync({
         ...job,
         resolveAsync: resolverOf(this, id),
       });
       // A later plugin may know this syntax, and then the last pass will do.
-      if (found.syntaxError) return null;
+      if (found.syntaxError) return order === 'pre' ? null : (write() ?? null);
       if (order === 'pre' && !found.digest) cleared.set(id, source);
       const meta = register(this, `${name} ${ssr} ${id}`, job, found);
       // The first pass has given a script's warnings already.

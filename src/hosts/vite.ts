@@ -62,6 +62,7 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
   let config: Config | undefined;
   let known = { host: 'vite', root: process.cwd(), aliases: [] as Alias[], overrides };
   let server: Server | undefined;
+  let isVitest = false;
   const watcher = new ImporterWatcher();
   const importers = new Set<string>();
 
@@ -89,7 +90,8 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
   /** A framework's plugin drops the update of a component whose text is unchanged. */
   const restore = ({ moduleGraph }: Environment, { file, modules }: Update): object[] | undefined =>
     modules.length > 0 || !importers.has(file) ? undefined : [...(moduleGraph.getModulesByFile(file) ?? [])];
-  const compiling = (): { name: string }[] => bundlerPlugins({ isVite: true, scene, follow });
+  const compiling = (): { name: string }[] =>
+    bundlerPlugins({ isVite: true, scene, follow, picksTests: () => isVitest });
 
   const serving = {
     name: 'wildcard',
@@ -116,6 +118,7 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
       defineCacheKeyGenerator?: DefineCacheKey;
       experimental_defineCacheKeyGenerator?: DefineCacheKey;
     }): void {
+      isVitest = true;
       const define = vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator;
       define?.(({ id, sourceCode }) => {
         if (!path.isAbsolute(id)) return '';

@@ -44,6 +44,11 @@ export function configFrom({ scene, babel }: Place, request: Request, loaded: Tr
   };
 }
 
+/** The options that hold with no Babel config: those of package.json and of the adapter. */
+export function configWithoutBabel(place: Place): Config {
+  return configFrom(place, requestsFor(place.filename, place.scene)[0], null);
+}
+
 /** Yields each request that Babel must load. The first config to have the plugin is taken, or else the first. */
 function* search(place: Place): Generator<Request, Config, TransformOptions | null> {
   const [request, ...others] = requestsFor(place.filename, place.scene);

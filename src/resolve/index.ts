@@ -15,7 +15,15 @@ import { type Form, pathsFrom } from './members/modules';
 import { type Offer, readerFor } from './members/reader';
 import { Selector } from './members/select';
 import type { Reader } from './members/take';
-import { emptyWarning, modulesOf, suffixWarning, testsWarning, thenWarning, unfitWarning } from './members/warnings';
+import {
+  emptyWarning,
+  modulesOf,
+  suffixWarning,
+  testsWarning,
+  thenWarning,
+  unfitWarning,
+  unparsedWarning,
+} from './members/warnings';
 import type { Wildcard } from './wildcard';
 
 export interface Request {
@@ -64,6 +72,7 @@ export function resolveWildcard(request: Request, at: Project, disk: Disk, outer
   return {
     bases: bases.map((it) => it.folder),
     pattern: base.pattern,
+    exports: reader.lookup,
     hostPrefix: isPattern && !base.isSure && isRelative(base.specifier) ? literalPrefix(typed) : undefined,
     files: () => found.matches.map(pathsFrom(project, disk)),
     passedOver: () =>
@@ -75,6 +84,7 @@ export function resolveWildcard(request: Request, at: Project, disk: Disk, outer
       return [
         emptyWarning(specifier, found),
         unfitWarning(specifier, modules),
+        unparsedWarning(specifier, modules),
         suffixWarning(specifier, modules, found, project),
         takesAll ? testsWarning(specifier, found) : undefined,
         thenWarning(specifier, promised, project.importer, reader.lookup),

@@ -1,3 +1,4 @@
+import type { Exports } from '../exports';
 import type { Reason } from './files/scan';
 import type { Value, Want } from './members/values';
 
@@ -9,6 +10,8 @@ export interface Wildcard {
   readonly pattern?: string;
   /** The typed path of the base, where by hand it would be the host's to resolve, and we spell it another way. */
   readonly hostPrefix?: string;
+  /** Reads what its files export. A dialect has no use for that. */
+  readonly exports?: Exports;
   /** The matched files, as paths from the importer's folder. */
   files(): readonly string[];
   /** What was seen and left, likewise. */

@@ -1,8 +1,9 @@
 // The survey of a source that its text alone couldn't dismiss.
 import { Disk, type Reads } from '../disk';
+
 import { orNothing } from '../errors';
 import { babelCore } from '../lazy';
-import { type Config, configOf, configOfAsync } from '../project/load';
+import { type Config, configOf, configOfAsync, configWithoutBabel } from '../project/load';
 import { peerOf } from '../project/peers';
 import type { Alias, Located } from '../project/project';
 import { locateBare } from '../resolve/base/bare';
@@ -113,10 +114,24 @@ function remembering<Result>(ask: (query: Query) => Result): (query: Query) => R
   };
 }
 
+/** A Babel config that fails to load matters only to a file that has a wildcard. */
+function despite(failure: unknown, question: Question, leads: Leads, disk: Disk): Survey {
+  const found = orNothing(() => examineUnder(configWithoutBabel(question), question, leads, disk));
+  if (found?.findings.length !== 0 || question.thorough) throw failure;
+  return found;
+}
+
 export function examine(question: Question, leads: Leads, disk: Disk): Survey {
   const plain = byPeer(question, leads, disk);
   if (plain) return plain;
-  const [{ resolve }, config] = [question, question.config?.() ?? configOf(question)];
+  const { resolve } = question;
+
+  let config: Config;
+  try {
+    config = question.config?.() ?? configOf(question);
+  } catch (error) {
+    return despite(error, question, leads, disk);
+  }
   if (!resolve) return examineUnder(config, question, leads, disk);
   const ask = remembering((query) => orNothing(() => resolve(query)));
   const steps = begin(config, question, leads, disk);
@@ -128,7 +143,13 @@ export function examine(question: Question, leads: Leads, disk: Disk): Survey {
 export async function examineAsync(question: Question, leads: Leads, disk: Disk): Promise<Survey> {
   const plain = byPeer(question, leads, disk);
   if (plain) return plain;
-  const [{ resolveAsync }, config] = [question, await configOfAsync(question)];
+  const { resolveAsync } = question;
+  let config: Config;
+  try {
+    config = await configOfAsync(question);
+  } catch (error) {
+    return despite(error, question, leads, disk);
+  }
   if (!resolveAsync) return examineUnder(config, question, leads, disk);
   const ask = remembering((query) => resolveAsync(query).catch(() => undefined));
   const steps = begin(config, question, leads, disk);

@@ -5,20 +5,37 @@ import { codeOf } from '../errors';
 import { NO_CONFIG, syntaxesOf, tryParse } from '../exports/parser';
 import type { Parsed } from '../syntax';
 import { codeFrame, type NodeError } from '../syntax/site';
+import { sniff } from './sniff';
 
 type Babel = typeof BabelCore;
 type FileClass = new (options: TransformOptions, input: { code: string; ast: unknown }) => BabelFile;
 
+const SCRIPT_TAG = /<!--[^]*?-->|(<script\b(?:"[^"]*"|'[^']*'|[^>"'])*(?<!\/)>)([^]*?)<\/script\s*>/g;
+const FRONTMATTER = /^((?:\s|<!--[^]*?-->)*---)([^]*?)^---/m;
+
+/** A tag may hold data, such as JSON-LD, or a script that Astro leaves to the browser. */
+function isCompiled(tag: string): boolean {
+  const type = /\stype=["']?([^"'\s>]+)/.exec(tag)?.[1] ?? 'module';
+  return /^(module|ts)$|(java|ecma|type)script$|babel$/.test(type) && !tag.includes('is:inline');
+}
+
 /** Each script of a single-file component, with the text before it blanked so that positions hold. */
-function scriptsOf(source: string): { code: string; extension: string }[] {
-  const blocks = source.matchAll(/<!--[^]*?-->|(<script\b(?:"[^"]*"|'[^']*'|[^>"'])*(?<!\/)>)([^]*?)<\/script\s*>/g);
-  return [...blocks].flatMap(({ 1: tag, 2: body, index }) =>
-    tag === undefined
+function scriptsOf(source: string, filename: string): { code: string; extension: string }[] {
+  const isAstro = filename.endsWith('.astro');
+  const placed = (start: number, body: string): string => source.slice(0, start).replace(/[^\r\n]/g, ' ') + body;
+  const fence = isAstro ? FRONTMATTER.exec(source) : null;
+  const frontmatter = fence?.index === 0 ? [{ code: placed(fence[1]!.length, fence[2]!), extension: 'ts' }] : [];
+  const tags = [...source.matchAll(SCRIPT_TAG)].flatMap(({ 1: tag, 2: body, index }) =>
+    tag === undefined || !isCompiled(tag) || index < (frontmatter[0]?.code.length ?? 0)
       ? []
       : {
-          code: source.slice(0, index + tag.length).replace(/[^\r\n]/g, ' ') + body,
-          extension: /\blang=["']?(\w+)/.exec(tag)?.[1] ?? 'js',
+          code: placed(index + tag.length, body!),
+          extension: /\blang=["']?(\w+)/.exec(tag)?.[1] ?? (isAstro || tag.includes('typescript') ? 'ts' : 'js'),
         },
+  );
+  // A script in another language, such as CoffeeScript, matters only if it may hold a wildcard.
+  return [...frontmatter, ...tags].filter(
+    ({ code, extension }) => /^([jt]sx?|typescript)$/.test(extension) || sniff(code).patterns.length > 0,
   );
 }
 
@@ -47,7 +64,7 @@ export interface Script extends Parsed {
 export function parseScripts(babel: Babel, source: string, options: TransformOptions, isWholeFile: boolean): Script[] {
   const [filename, highlightCode] = [options.filename ?? '', options.highlightCode];
   const isPartial = isWholeFile && isComponentFile(filename);
-  const scripts = isPartial ? scriptsOf(source) : [{ code: source, extension: filename }];
+  const scripts = isPartial ? scriptsOf(source, filename) : [{ code: source, extension: filename }];
   // Babel exports the class, though its types leave it out. Making one crawls every scope, which outlasts the parse.
   const { File } = babel as Babel & { File: FileClass };
   const fileOf = (ast: unknown): BabelFile => new File({ filename, highlightCode }, { code: source, ast });

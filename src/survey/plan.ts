@@ -5,10 +5,11 @@ import { MissingBase, WildcardError } from '../errors';
 import type { Project } from '../project/project';
 import { located, resolveWildcard } from '../resolve';
 import { eagerModulesOf, type Value } from '../resolve/members/values';
+import { earlyReadWarnings } from '../resolve/members/warnings';
 import type { Wildcard } from '../resolve/wildcard';
 import type { Found, Parsed } from '../syntax';
 import { adviceOn } from '../syntax/advice';
-import { NodeError, type Site } from '../syntax/site';
+import { nameOf, NodeError, type Site } from '../syntax/site';
 
 export type Plan = Found & { readonly reads: Reads } & (
     | { readonly status: 'ordinary' }
@@ -65,11 +66,14 @@ export function plan(found: Found, project: Project, disk = new Disk()): Plan {
   }
 }
 
-export function warningsOf(expanded: Expanded, file: Parsed): string[] {
+export function warningsOf(expanded: Expanded, file: Parsed, importer: string): string[] {
   const { site, wildcard, values } = expanded;
   const kept = values.filter((_, at) => !site.asks[at]!.isType);
   const takesAll = site.asks.some((ask) => ask.want.kind !== 'member' && !ask.isType);
-  return [...new Set([...wildcard.warnings(kept, takesAll), ...adviceOn(expanded, values, file)])];
+  const names = site.asks.filter((ask) => !ask.isType).map((ask) => ask.as && nameOf(ask.as));
+  const early =
+    site.form === 'export' && wildcard.exports ? earlyReadWarnings(kept, names, importer, wildcard.exports) : [];
+  return [...new Set([...wildcard.warnings(kept, takesAll), ...early, ...adviceOn(expanded, values, file)])];
 }
 
 const orderOf = (values: readonly Value[]): string[] =>

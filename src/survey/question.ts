@@ -40,6 +40,7 @@ export interface Question extends Place {
   readonly disk?: Disk;
   /** Finds the config some other way than by the search. */
   readonly config?: () => Config | undefined;
+
   /** The host's own resolver. It may throw for what it can't find. */
   readonly resolve?: (query: Query) => Answer;
   /** The same, for a survey that can wait. */

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Disk } from '../disk';
 import { isRelative } from '../disk/paths';
 import { isBareFolder } from '../resolve/base/entry';
-import { hasPattern, isForeign, splitSpecifier } from '../resolve/glob/specifier';
+import { hasPattern, isForeign, MOCKING, splitSpecifier } from '../resolve/glob/specifier';
 
 export interface Leads {
   readonly patterns: string[];
@@ -21,12 +21,15 @@ const NOT_DEFAULT = String.raw`([^d\s]|d([^e]|e([^f]|f([^a]|a([^u]|u([^l]|l([^t]
 /** A first, coarser sieve, which a bundler can apply without calling us. Defaults, imported or passed on, fall through. */
 export const MAY_HOLD_WILDCARD = new RegExp(
   [
-    String.raw`\brequire\b|ock\(`,
+    String.raw`\brequire\b|\.(${MOCKING})\b`,
     String.raw`\bimport\s*(type\s*)?[^\w\s$]`,
     String.raw`\bexport\s*(type\s*)?([*/]|\{\s*${NOT_DEFAULT})`,
     String.raw`\bfrom\s*(/|['"][^\n]*[*{(\\])`,
   ].join('|'),
 );
+
+/** A query by which a script is imported for its text or its URL, rather than to be run. */
+export const ASSET_QUERY = /[?&](raw|url)\b/;
 
 // Written so that no stretch of text can be read in two ways, which keeps the time linear.
 const GAP = String.raw`(?:\s|\(|/\*[^*]*\*+(?:[^*/][^*]*\*+)*/|//[^\n]*\n)*`;
@@ -34,7 +37,7 @@ const STRING = String.raw`'((?:[^'\\\n]|\\[^])*)'|"((?:[^"\\\n]|\\[^])*)"|\`((?:
 const KEYWORD = /\b(?:from|import|require)\b/g;
 const SPECIFIER = new RegExp(`(${GAP})(?:${STRING})(\\s*[,+])?`, 'y');
 const DIALECT = /\.\s*(?:glob(?:Eager\w*)?|webpackContext|context)\s*[<(?]/;
-const MOCKED = /[mM]ock(?:Module)?\(\s*['"`][^'"`\n]*[*{(]/;
+const MOCKED = new RegExp(String.raw`\.(?:${MOCKING})(?:<[^\n]*>)?\(\s*['"\`][^'"\`\n]*[*{(]`);
 const DEFAULT_ONLY = /(?:^|[\n;])(?:import [\w$]+|export \{ default as [\w$]+ \}) $/;
 
 export function sniff(source: string): Leads {

@@ -4,21 +4,24 @@ import type * as t from '@babel/types';
 import { nearest } from '../errors';
 import { isString } from '../guards';
 import { natural } from '../resolve/files/order';
-import { hasPattern, isForeign, splitSpecifier } from '../resolve/glob/specifier';
+import { hasPattern, isForeign, MOCKING, splitSpecifier } from '../resolve/glob/specifier';
 import type { Members, Value } from '../resolve/members/values';
 import type { Found, Parsed } from '.';
+import { importArguments } from './calls';
 import { type Ask, stringOf } from './site';
 import { calleeOf, isCall, isWrapper } from './static';
 import { follower, isWritten, type Reached, valueUses } from './uses';
 
-const MOCK = /\b(?:jest|vi)\s*\.\s*(?:mock|doMock|unstable_mockModule)\b/;
+const MOCK = new RegExp(String.raw`\b(?:jest|vi)\s*\.\s*(?:${MOCKING})\b`);
 const OWN_OBJECT = "Each importer has its own object, so mock the member's file instead.";
 
 export function mockWarnings({ code, ast }: Parsed, types: typeof t): string[] {
   const specifiers = new Set<string>();
-  if (!code.includes('ock') || !MOCK.test(code)) return [];
+  if (!MOCK.test(code)) return [];
   types.traverseFast(ast.program, (node) => {
-    const specifier = isCall(node) && MOCK.test(calleeOf(node) ?? '') ? stringOf(node.arguments[0]) : undefined;
+    const named = isCall(node) && MOCK.test(calleeOf(node) ?? '') ? node.arguments[0] : undefined;
+    // Vitest also takes `vi.mock(import('…'))`.
+    const specifier = named && stringOf(importArguments(named)?.[0] ?? named);
     if (specifier && !isForeign(specifier) && hasPattern(splitSpecifier(specifier).path)) specifiers.add(specifier);
   });
   return [...specifiers].map((specifier) => `A mock of the wildcard "${specifier}" can't work. ${OWN_OBJECT}`);
@@ -58,9 +61,11 @@ function missingKeys(specifier: string, reads: readonly Reached[]): string | und
   const absent = reads.filter((read) => read.at === undefined);
   const tested = new Set([...absent.filter((it) => isTested(it.path)).map((it) => it.key), ...reads.map(keyAsked)]);
   const lines = [...absent, ...reads.flatMap(destructured)].flatMap(({ key = '', within }) => {
-    const keys = within?.members.map(([name]) => name) ?? [];
-    if (tested.has(key) || key in Object.prototype || keys.includes(key)) return [];
-    const closest = nearest(key, keys);
+    const keys = within?.members?.map(([name]) => name) ?? [];
+    const missing = within?.kind === 'pool' ? within.absent?.find(([name]) => name === key) : undefined;
+    const mayExist = within?.kind === 'pool' ? !missing : keys.includes(key);
+    if (tested.has(key) || key in Object.prototype || mayExist) return [];
+    const closest = missing ? missing[1] : nearest(key, keys);
     return `"${specifier}" has no member "${key}". ${closest === undefined ? 'It matches nothing: check the pattern.' : `Did you mean "${closest}"?`}`;
   });
   return lines.length === 0
@@ -102,8 +107,11 @@ export function adviceOn(found: Found, values: readonly Value[], file: Parsed): 
     const reads = usesOf(found, ask, file)?.map(follower(value));
     const jumped = (reads?.map((it) => it.at) ?? [value]).map(jumpedKeys).find(Boolean);
     const isSpied = reads?.some(
-      ({ path, at: read }) =>
-        read?.kind !== 'module' && path.key === 0 && /^(jest|vi)\.spyOn$/.test(calleeOf(path.parent) ?? ''),
+      ({ path, at: read, within }) =>
+        read?.kind !== 'module' &&
+        within?.kind !== 'pool' &&
+        path.key === 0 &&
+        /^(jest|vi)\.spyOn$/.test(calleeOf(path.parent) ?? ''),
     );
     const hasThen = form === 'import()' && value.kind === 'object' && value.members.some(([key]) => key === 'then');
     return [

@@ -11,8 +11,8 @@ type Specifier = (t.ImportDeclaration | t.ExportNamedDeclaration)['specifiers'][
 function askOf(node: Specifier, isType: boolean, scope: () => Scope): Ask {
   const as = 'exported' in node ? node.exported : node.local;
   if (node.type === 'ImportNamespaceSpecifier' || node.type === 'ExportNamespaceSpecifier') {
-    const keysRead = (): Set<string> =>
-      new Set('exported' in node ? [] : keysReadOf(scope().getBinding(node.local.name)));
+    const keysRead = (depth = Infinity): Set<string> =>
+      new Set('exported' in node ? [] : keysReadOf(scope().getBinding(node.local.name), depth));
     return { want: { kind: 'object', keysRead }, node, as, isType };
   }
   const key =

@@ -6,6 +6,7 @@ import { declarationSite } from './declarations';
 import { globifySite } from './globify';
 import type { Site } from './site';
 import { calleeOf, isCall } from './static';
+import { isInMockFactory } from './uses';
 import { viteSite } from './vite';
 import { webpackSite } from './webpack';
 
@@ -36,7 +37,7 @@ function inContext(site: Site, path: NodePath): Site {
   return {
     ...site,
     isOptional: site.loadsLast && scope !== null && isInTry(scope),
-    isInMockFactory: path.find((at) => at.listKey === 'arguments' && calleeOf(at.parent) === 'jest.mock') !== null,
+    isInMockFactory: isInMockFactory(path),
   };
 }
 

@@ -1,7 +1,7 @@
 // How a module uses the `X` of `import * as X`.
 import type { Binding, NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
-import type { Members, Module, Use, Value } from '../resolve/members/values';
+import type { Members, Module, Pool, Use, Value } from '../resolve/members/values';
 import { stringOf, typeKindOf } from './site';
 import { calleeOf, isWrapper } from './static';
 
@@ -77,10 +77,11 @@ function keyRead({ parent, key }: NodePath): string | undefined {
   return property.type === 'NumericLiteral' ? String(property.value) : stringOf(property);
 }
 
-/** Every key in the plain reads of a binding, at any depth. */
-export function* keysReadOf(binding: Binding | undefined): Generator<string> {
+/** Every key in the plain reads of a binding, down to this many levels. */
+export function* keysReadOf(binding: Binding | undefined, depth: number): Generator<string> {
   for (let path of binding?.referencePaths ?? []) {
-    for (let key; (key = keyRead(path)) !== undefined; path = path.parentPath!) yield key;
+    for (let level = 0, key; level < depth && (key = keyRead(path)) !== undefined; level++, path = path.parentPath!)
+      yield key;
   }
 }
 
@@ -108,7 +109,7 @@ export function areReads(uses: readonly NodePath[], value: Value): boolean {
   return uses.every((use) => {
     const { path, at } = follow(use);
     if (at?.kind === 'object') return calleeOf(path.parent) === 'Object.keys' || (lists(path) && isFlat(at));
-    return at?.kind === 'pool' ? keyRead(path) !== undefined && !isWritten(path.parentPath!) : !isWritten(path);
+    return at?.kind !== 'pool' && !isWritten(path);
   });
 }
 
@@ -118,7 +119,7 @@ export interface Reached {
   /** What it reads. There is nothing where the last key doesn't exist. */
   readonly at: Value | undefined;
   readonly key?: string;
-  readonly within?: Members;
+  readonly within?: Members | Pool;
 }
 
 /** Follows plain reads down a value. With `withTypes`, its files of types count as members. */
@@ -126,10 +127,15 @@ export function follower(value: Value, withTypes = false): (use: NodePath) => Re
   const lookups = new Map<Value, Map<string, Value>>();
   return (use) => {
     let reached: Reached = { path: use, at: value };
-    for (let { path, at } = reached; at?.kind === 'object' && !at.entry; { path, at } = reached) {
+    for (
+      let { path, at } = reached;
+      at?.kind === 'pool' || (at?.kind === 'object' && !at.entry);
+      { path, at } = reached
+    ) {
       const key = keyRead(path);
       if (key === undefined || !path.parentPath) break;
-      if (!lookups.has(at)) lookups.set(at, new Map([...((withTypes && at.types) || []), ...at.members]));
+      const types = withTypes && at.kind === 'object' ? at.types : undefined;
+      if (!lookups.has(at)) lookups.set(at, new Map([...(types ?? []), ...(at.members ?? [])]));
       reached = { path: path.parentPath, at: lookups.get(at)!.get(key), key, within: at };
     }
     return reached;
@@ -142,28 +148,40 @@ export interface Read {
   readonly module: Module;
 }
 
-/** Babel's scope misses the names in a direct `eval` and, in early versions, in a parameter property's decorators. */
-function hidesUses({ scope }: Binding, types: typeof t): boolean {
+/**
+ * Whether a binding may have a use that Babel's scope doesn't list. It misses names in a direct `eval` and the factory
+ * that JSX compiles to. It also takes a name in a parameter's decorator for the parameter of that name, and Babel 7.22
+ * skips the decorators of a parameter property.
+ */
+export function hidesUses(binding: Binding, types: typeof t, jsxFactories: readonly string[]): boolean {
+  const { scope, identifier, referencePaths } = binding;
+  const isFactory = jsxFactories.includes(identifier.name);
+  const listed = new Set(referencePaths.map((use) => use.node));
   let hides = scope.hasGlobal('eval');
-  if (!hides && !types.VISITOR_KEYS.TSParameterProperty?.includes('decorators')) {
-    types.traverseFast(scope.block, (node) => {
-      hides ||= node.type === 'TSParameterProperty' && Boolean(node.decorators?.length);
-    });
-  }
+  types.traverseFast(scope.block, (node) => {
+    hides ||= isFactory && node.type.startsWith('JSX');
+    for (const decorator of ('decorators' in node && node.decorators) || []) {
+      types.traverseFast(decorator, (part) => {
+        hides ||= part.type === 'Identifier' && part.name === identifier.name && !listed.has(part);
+      });
+    }
+  });
   return hides;
 }
 
-/** Every use, if each is a plain read of one file's member, so that the object need not exist. */
-export function staticReads(binding: Binding, value: Value, types: typeof t): Read[] | undefined {
-  const follow = follower(value);
-  const reads: Read[] = [];
-  for (const use of valueUses(binding)) {
-    const { path, at, key } = follow(use);
+/** For each use of a binding as a value, the member that it reads, if it is a plain read of one file's export. */
+export function plainReads(uses: readonly NodePath[], value: Value): (Read | undefined)[] {
+  return uses.map(follower(value)).map(({ path, at, key }) => {
     const isPlain = path.type === 'MemberExpression' || path.type === 'JSXMemberExpression';
-    if (at?.kind !== 'module' || at.load !== 'eager' || !isPlain || isWritten(path)) return undefined;
-    reads.push({ path, key, module: at });
-  }
-  return binding.constant && !hidesUses(binding, types) ? reads : undefined;
+    return at?.kind === 'module' && at.load === 'eager' && isPlain && !isWritten(path)
+      ? { path, key, module: at }
+      : undefined;
+  });
+}
+
+/** Whether code stands in a `jest.mock` factory, which may only use outer names that start with `mock`. */
+export function isInMockFactory(path: NodePath): boolean {
+  return path.find((at) => at.listKey === 'arguments' && calleeOf(at.parent) === 'jest.mock') !== null;
 }
 
 /** Whether a type stands in a class whose decorators may be told of it at run time. */

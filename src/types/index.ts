@@ -7,6 +7,7 @@ import { readQuery } from '../options';
 import { Disk } from '../disk';
 import { isInside, isRelative, relativePath, withSlashes } from '../disk/paths';
 import type { Located } from '../project/project';
+import { resolveWildcard } from '../resolve';
 import { splitSpecifier } from '../resolve/glob/specifier';
 import { isNativeModule } from '../resolve/members/spell';
 import { type Finding, offerOf } from '../survey';
@@ -71,10 +72,26 @@ function subjectOf({ finding, project }: Use, { root, tsconfig }: Input, withArr
     importerFolder: path.dirname(project.importer),
     object: offerOf(finding) ?? { kind: 'object', members: [] },
     array: withArray ? attempt(() => wildcard?.select({ kind: 'array' })) : undefined,
+    exports: wildcard?.exports,
     required: site.form === 'require',
     quotesNames: tsconfig.quotesNames,
     query: rest && `?${rest}`,
   };
+}
+
+/** The use as another file of its folder would have it, so that the importer is among the members. */
+function fromOutside({ finding, project }: Use): Use {
+  const importer = path.join(path.dirname(project.importer), `\0${path.extname(project.importer)}`);
+  const wildcard = attempt(() => resolveWildcard(finding.site, { ...project, importer }, new Disk()));
+  return { finding: { ...finding, wildcard: wildcard ?? finding.wildcard } as Finding, project };
+}
+
+/** Whether a use's type would be wrong if its own file were among the members. Merged names and `export *` don't mind. */
+function needsExactMembers({ finding }: Use): boolean {
+  const { asks, node } = finding.site;
+  const values = finding.status === 'expanded' ? finding.values : [];
+  const isWhole = asks.some(({ want }, at) => want.kind !== 'member' && values[at]?.kind !== 'pool');
+  return isWhole && node.type !== 'ExportAllDeclaration';
 }
 
 function withParameter(specifier: string, parameter: string): string {
@@ -129,20 +146,30 @@ export function declarations(input: Input): { files: Map<string, string>; remark
   }
 
   for (const [id, { mirror, uses: all }] of groups) {
-    const stem = path.join(modules, hash(id));
+    // Editors offer no auto-import from a file in another folder's node_modules.
+    const stem = path.join(modules, 'node_modules', hash(id));
     const hasArray = all.some((use) => takes(use, 'array'));
     const starred = all.some((use) => use.finding.site.node.type === 'ExportAllDeclaration');
     // A bare import has no type to get wrong.
     const typed = all.filter((use) => !takes(use, 'effects'));
-    const subjects = (typed.length > 0 ? typed : all.slice(0, 1)).map((use) => ({
-      ...subjectOf(use, input, hasArray),
-      starred,
-    }));
-    if (typed.length === 0) subjects[0] = { ...subjects[0]!, object: { kind: 'object', members: [] } };
     const isPointer = mirror?.endsWith('.json');
     const file = mirror && !isPointer ? mirror : `${stem}.d.ts`;
-    const [first, ...others] = subjects.map((subject) => render(subject, file, stem));
-    const differs = others.some((other) => JSON.stringify([...other]) !== JSON.stringify([...first!]));
+    const describe = (uses: readonly Use[]): { subjects: Subject[]; first: Map<string, string>; differs: boolean } => {
+      const subjects = uses.map((use) => ({ ...subjectOf(use, input, hasArray), starred }));
+      if (typed.length === 0) subjects[0] = { ...subjects[0]!, object: { kind: 'object', members: [] } };
+      const [first, ...others] = subjects.map((subject) => render(subject, file, stem));
+      return {
+        subjects,
+        first: first!,
+        differs: others.some((it) => JSON.stringify([...it]) !== JSON.stringify([...first!])),
+      };
+    };
+    const exact = describe(typed.length > 0 ? typed : all.slice(0, 1));
+    // Uses may differ only in that a file is never its own member.
+    const lenient = exact.differs
+      ? describe(typed.map((use) => (needsExactMembers(use) ? use : fromOutside(use))))
+      : exact;
+    const { subjects, first, differs } = lenient.differs ? exact : lenient;
     // Elsewhere each folder would have a declaration of its own, so the project mustn't fail on Windows alone.
     const isPooled = differs && process.platform === 'win32' && !mirror && isRelative(all[0]!.finding.site.specifier);
     if (differs) {
@@ -154,7 +181,7 @@ export function declarations(input: Input): { files: Map<string, string>; remark
       );
       if (!isPooled) continue;
     }
-    for (const it of isPooled ? renderUnion(subjects, file, stem) : first!) files.set(...it);
+    for (const it of isPooled ? renderUnion(subjects, file, stem) : first) files.set(...it);
     if (mirror && isPointer)
       files.set(mirror, `${JSON.stringify({ '//': SIGNATURE, types: relativePath(path.dirname(mirror), file) })}\n`);
     const { object, array } = subjects[0]!;

@@ -1,6 +1,8 @@
 // From a value to the declaration file that gives it its type.
 import path from 'node:path';
 import { isInside, isRelative, relativeFrom, relativePath, splitName } from '../disk/paths';
+import type { Exports } from '../exports';
+import { findClashes } from '../exports/barrels';
 import { HEADER } from '../generated';
 import { compiledExtension } from '../resolve/members/spell';
 import type { Module, Value } from '../resolve/members/values';
@@ -11,6 +13,7 @@ export interface Subject {
   /** The object, and the array if any importer takes it. */
   readonly object: Value;
   readonly array?: Value;
+  readonly exports: Exports | undefined;
   /** Members are what `require` gives. */
   readonly required: boolean;
   /** An importer passes its members on with `export *`. */
@@ -86,10 +89,22 @@ export function render(subject: Subject, file: string, stem: string): Map<string
     lines.push(`declare const _${at}: ${type};`, `export { _${at} as ${nameOf(key)} };`);
   }
 
-  if (object.kind === 'pool') lines.push(...object.modules.map((module) => `export * from ${reference(module)};`));
   const types = object.kind === 'object' ? (object.types ?? []) : [];
   // A file of types passes them all on, and goes by its own key too if one of them has its name.
-  for (const [, type] of types) if (type.kind === 'module') lines.push(`export * from ${reference(type)};`);
+  const starred =
+    object.kind === 'pool' ? object.modules : types.flatMap(([, it]) => (it.kind === 'module' ? [it] : []));
+  lines.push(...starred.map((module) => `export * from ${reference(module)};`));
+  // TypeScript refuses two `export *` that give one name, unless the file exports that name itself.
+  const keys = new Set([...(object.kind === 'object' ? object.members : []), ...types].map(([key]) => key));
+  const paths = starred.map((module) => path.resolve(importerFolder, module.path));
+  for (const { name, files: both, origins } of subject.exports && !query ? findClashes(paths, subject.exports) : []) {
+    if (keys.has(name) || !isWord(name)) continue;
+    const shown = both.map((it) => relativePath(root, it)).join(' and ');
+    const advice = `{ ${literal(`${shown} both export ${name}. Import it from its own file.`)}: never }`;
+    lines.push(`type _${name} = ${advice};`);
+    if (origins.some((origin) => !origin.isType)) lines.push(`declare const _${name}: ${advice};`);
+    lines.push(`export { _${name} as ${name} };`);
+  }
   const members = [...(object.kind === 'object' ? object.members : []), ...types].filter(
     ([key, value]) =>
       !(array && key === 'default') &&

@@ -138,3 +138,24 @@ describe('an installed package', () => {
     expect(errorOf(`import '@a/kit/dist/*';`, setup)).toMatch(/the "exports" of/);
   });
 });
+
+test.each([
+  ['a name with $', '$lib', { 'tsconfig.json': { compilerOptions: { paths: { '$lib/*': ['./src/lib/*'] } } } }],
+  [
+    'a folder that is referenced, at any depth',
+    '@',
+    {
+      'tsconfig.json': { files: [], references: [{ path: './other' }, { path: './config' }] },
+      'other/tsconfig.json': { compilerOptions: { paths: { '@/*': ['./*'] } } },
+      'other/d/wrong.js': '',
+      'config/tsconfig.json': { files: [], references: [{ path: './web' }] },
+      'config/web/tsconfig.json': {
+        include: ['../../src'],
+        compilerOptions: { paths: { '@/*': ['../../src/lib/*'] } },
+      },
+    },
+  ],
+])('tsconfig.json may give an alias by %s', (_, alias, config) => {
+  const { keys } = require('../support/compile');
+  expect(keys(`${alias}/d/*`, { at: 'src/main.js', files: [config, 'src/lib/d/a.js'] })).toEqual(['A']);
+});

@@ -2,7 +2,8 @@
 const { spawnSync } = require('node:child_process');
 const path = require('node:path');
 const plugin = require('../../src');
-const { filesOf, tree, write } = require('./tree');
+const { expand } = require('../../src/expand');
+const { filesOf, read, tree, write } = require('./tree');
 
 const from = path.resolve(process.env.BABEL_FROM ?? '.', 'package.json');
 const tool = (id) => {
@@ -11,6 +12,8 @@ const tool = (id) => {
 };
 const babel = nodeRequire(from, '@babel/core');
 const SCRIPT = /(?<!\.d)\.(jsx?|tsx?|es6?)$/;
+
+const NO_CONFIG = { babelrc: false, configFile: false, browserslistConfigFile: false, sourceType: 'unambiguous' };
 
 const commonJs = () => tool('@babel/plugin-transform-modules-commonjs');
 const syntax = babel.version.startsWith('7.22') ? [tool('@babel/plugin-syntax-import-attributes')] : [];
@@ -46,7 +49,25 @@ function execute(file) {
   return JSON.parse(child.stdout);
 }
 
-/** Gives the source's default export as `result`, and the standard modules that ran as `loaded`. */
+/** Compiles as under an adapter: the text emitter writes the wildcards out, and then Babel runs without the plugin. */
+function compileAsText(source, setup) {
+  const options = babelOptions(setup.root, setup);
+  const job = { source, filename: options.filename, babel, scene: { babelOptions: options } };
+  return compile(expand(job).write()?.code ?? source, { ...setup, without: true });
+}
+
+/** Code as the same text whatever its quotes, comments and layout. */
+function normalized(code) {
+  const ast = babel.parseSync(code, { ...NO_CONFIG, plugins: syntax, parserOpts: { errorRecovery: true } });
+  babel.types.traverseFast(ast, (node) => delete node.extra);
+  return babel.transformFromAstSync(ast, '', { ...NO_CONFIG, cloneInputAst: false, compact: true, comments: false })
+    .code;
+}
+
+/**
+ * Gives the source's default export as `result`, and the standard modules that ran as `loaded`. The source goes through
+ * both emitters, which must give the same code, or else the same outcome.
+ */
 function run(source, setup = {}) {
   const { format = 'cjs', at = 'main.js', entry = at } = setup;
   const pkg = { type: format === 'esm' ? 'module' : 'commonjs', ...setup.pkg };
@@ -57,7 +78,18 @@ function run(source, setup = {}) {
     if (typeof content !== 'string' || !SCRIPT.test(name)) write(out, { [name]: content });
     else write(out, { [name.replace(SCRIPT, '.js')]: compile(content, { ...setup, root, at: name, after }) });
   }
-  return execute(path.join(out, entry.replace(SCRIPT, '.js')));
+  const outcome = execute(path.join(out, entry.replace(SCRIPT, '.js')));
+  if (setup.without || setup.pluginOnly) return outcome;
+  let differs = false;
+  for (const [name, content] of Object.entries(files)) {
+    if (typeof content !== 'string' || !SCRIPT.test(name) || (name !== at && !content.includes('*'))) continue;
+    const [built, code] = [name.replace(SCRIPT, '.js'), compileAsText(content, { ...setup, root, at: name, after })];
+    differs ||= normalized(code) !== normalized(read(out, built));
+    write(out, { [built]: code });
+  }
+  if (differs)
+    expect(JSON.stringify(execute(path.join(out, entry.replace(SCRIPT, '.js'))))).toBe(JSON.stringify(outcome));
+  return outcome;
 }
 
 /** Runs a source as CommonJS and as a native ES module, which must agree. */

@@ -30,7 +30,7 @@ export class Script {
     private readonly text: string,
     name: string,
   ) {
-    const ast = tryParse(babelCore(), text, name, { createParenthesizedExpressions: true });
+    const ast = tryParse(babelCore(), text, name, { createParenthesizedExpressions: true, errorRecovery: false });
     if (!ast) throw new Unclear("it doesn't parse");
     this.program = ast.program;
     this.edits = new (magicString())(text);

@@ -9,7 +9,7 @@ import { readConfig, type WildcardOptions } from '../../options';
 import { suffixesOf } from '../../project/host';
 import type { Scene } from '../../project/search';
 import type { Answer, Query } from '../../survey';
-import { MAY_HOLD_WILDCARD } from '../../survey/sniff';
+import { ASSET_QUERY, MAY_HOLD_WILDCARD } from '../../survey/sniff';
 import { bunLoader } from './bun';
 
 interface Options extends WildcardOptions {
@@ -22,10 +22,17 @@ interface Settings {
   readonly alias?: Record<string, string>;
   readonly bundle?: boolean;
   readonly conditions?: string[];
+  readonly loader?: Record<string, string>;
   readonly nodePaths?: string[];
   readonly platform?: string;
   readonly resolveExtensions?: string[];
   readonly tsconfig?: string;
+}
+
+interface LoadArguments {
+  readonly path: string;
+  readonly suffix?: string;
+  readonly with?: { readonly type?: string };
 }
 
 interface Build {
@@ -33,8 +40,9 @@ interface Build {
   resolve(specifier: string, options: object): Promise<{ path: string; errors: readonly unknown[] }>;
   onLoad(
     options: { filter: RegExp; namespace: string },
-    load: (file: { path: string }) => Promise<object | undefined>,
+    load: (file: LoadArguments) => Promise<object | undefined> | undefined,
   ): unknown;
+  onEnd(callback: () => { warnings: object[] }): unknown;
 }
 
 /** Matches a name that isn't this word. esbuild's RegExps have no lookahead. */
@@ -84,7 +92,22 @@ function resolverOf(build: Build, importer: string): (query: Query) => Promise<A
   };
 }
 
-async function loadInEsbuild(filename: string, scene: Scene, build: Build): Promise<object | undefined> {
+/** Whether a script is imported for its text or its bytes, rather than to be run. */
+function isImportedAsData(
+  { path: file, suffix = '', with: attributes }: LoadArguments,
+  { loader }: Settings = {},
+): boolean {
+  const configured = loader?.[path.extname(file)] ?? 'js';
+  return attributes?.type !== undefined || ASSET_QUERY.test(suffix) || !/^([jt]sx?|default)$/.test(configured);
+}
+
+/** `pending` takes the warnings about files that we leave to others to load. */
+async function loadInEsbuild(
+  filename: string,
+  scene: Scene,
+  build: Build,
+  pending: object[],
+): Promise<object | undefined> {
   const source = fs.readFileSync(filename, 'utf8');
   if (!MAY_HOLD_WILDCARD.test(source)) return undefined;
   const warnings: object[] = [];
@@ -96,6 +119,11 @@ async function loadInEsbuild(filename: string, scene: Scene, build: Build): Prom
     warn,
     resolveAsync: resolverOf(build, filename),
   });
+  // esbuild 0.28 skips the plugins after one that returns anything at all, even with no `contents`.
+  if (found.findings.length === 0 || found.syntaxError) {
+    write();
+    return void pending.push(...warnings);
+  }
   const { folders, files, probes } = found.reads;
   // esbuild sees a missing folder appear only if it is told that it is a folder.
   const watched = {
@@ -123,7 +151,11 @@ function wildcard({ filter = OWN_SCRIPTS, ...options }: Options = {}): { name: s
         overrides,
       };
       const load = isBun ? bunLoader() : loadInEsbuild;
-      build.onLoad({ filter, namespace: 'file' }, (file) => load(file.path, scene, build));
+      const pending: object[] = [];
+      build.onLoad({ filter, namespace: 'file' }, (file) =>
+        isImportedAsData(file, build.initialOptions) ? undefined : load(file.path, scene, build, pending),
+      );
+      if (!isBun) build.onEnd(() => ({ warnings: pending.splice(0) }));
     },
   };
 }

@@ -5,7 +5,7 @@ import { hasPattern, splitSpecifier } from '../../resolve/glob/specifier';
 import { offerOf, survey } from '../../survey';
 import { ImporterWatcher, type State } from '../../survey/watch';
 import { localFolder } from '../../project/installed';
-import { stubsOf } from './stub';
+import { pooledNames, stubsOf } from './stub';
 
 type Resolved = { found: false } | { found: true; path: string };
 
@@ -29,6 +29,7 @@ function refresh(specifier: string, importer: string): State & { stub?: string }
     stem,
     folder,
     hasPattern(splitSpecifier(specifier).path),
+    value && finding.wildcard?.exports ? pooledNames(value, folder, finding.wildcard.exports) : [],
   );
   for (const [file, text] of stubs) if (writeIfChanged(file, text)) touch(file);
   return { digest: hash([...stubs.values()].join()), reads, stub: value && `${stem}.js` };

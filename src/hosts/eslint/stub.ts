@@ -1,7 +1,22 @@
 import path from 'node:path';
-import { isScriptExtension, relativePath, splitName } from '../../disk/paths';
+import { isScriptExtension, isScriptFile, relativePath, splitName } from '../../disk/paths';
+import type { Exports } from '../../exports';
 import { HEADER } from '../../generated';
 import type { Value } from '../../resolve/members/values';
+
+/**
+ * The names that come through `export *`, other than from `.js` files. The plugins follow `export *` only into files with
+ * the extensions of their own settings, and would take a folder of TypeScript for one with no exports.
+ */
+export function pooledNames(value: Value, importerFolder: string, lookup: Exports): string[] {
+  const types = value.kind === 'object' ? (value.types ?? []) : [];
+  const modules = value.kind === 'pool' ? value.modules : types.flatMap(([, it]) => (it.kind === 'module' ? [it] : []));
+  const keys = ['default', ...(value.kind === 'object' ? [...value.members, ...types] : []).map(([key]) => key)];
+  const files = modules
+    .map((it) => path.resolve(importerFolder, it.path))
+    .filter((it) => isScriptFile(it) && !it.endsWith('.js'));
+  return [...new Set(files.flatMap((file) => [...lookup.names(file)]))].filter((name) => !keys.includes(name));
+}
 
 /** An ES module with the value's members as its exports, by file. A folder's members are in a file of their own. */
 export function stubsOf(
@@ -9,6 +24,7 @@ export function stubsOf(
   stem: string,
   importerFolder: string,
   hasDefault: boolean,
+  names: readonly string[],
   isTop = true,
 ): Map<string, string> {
   const stubs = new Map<string, string>();
@@ -18,10 +34,11 @@ export function stubsOf(
   // A name that needs quotes needs ES2022. In a file of their own, such names can't spoil the rest for an older parser.
   const quoted = [HEADER];
   if (value.kind === 'pool') lines.push(...value.modules.map((module) => `export * from ${from(module.path)};`));
+  const named = names.map((name): [string, Value] => [name, { kind: 'string', text: '', path: '' }]);
   const [members, types] = value.kind === 'object' ? [value.members, value.types ?? []] : [[], []];
   for (const [, type] of types) if (type.kind === 'module') lines.push(`export * from ${from(type.path)};`);
 
-  for (const [at, [key, member]] of [...members, ...types].entries()) {
+  for (const [at, [key, member]] of [...members, ...types, ...named].entries()) {
     // To import by name a file with no export that fits is an error. Further down, it can only be read.
     const isModule = member.kind === 'module';
     if (
@@ -31,7 +48,8 @@ export function stubsOf(
       continue;
     const isWord = /^[\p{IDS}$_][\p{IDC}$]*$/u.test(key);
     const isFolder = member.kind === 'object' && !member.entry;
-    if (isFolder) for (const stub of stubsOf(member, `${stem}-${at}`, importerFolder, false, false)) stubs.set(...stub);
+    if (isFolder)
+      for (const stub of stubsOf(member, `${stem}-${at}`, importerFolder, false, [], false)) stubs.set(...stub);
     const loads =
       isModule && member.load === 'eager' && !member.isType && isScriptExtension(splitName(member.path).ext);
     const isWhole = isModule && member.take === '*' && member.load !== 'async';

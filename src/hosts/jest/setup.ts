@@ -33,6 +33,7 @@ export type Upstream = readonly [pattern: string, path: string, options: Record<
 export interface Resolved {
   readonly rootDir: string;
   readonly cwd: string;
+  readonly cacheDirectory?: string;
   readonly transform: readonly Upstream[];
   readonly moduleNameMapper?: readonly (readonly [string, string | readonly string[]])[];
   readonly resolver?: string | null;

@@ -3,13 +3,15 @@ import { randomUUID } from 'node:crypto';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { hash } from '../../disk/io';
-import { expand, type Expansion, withInlineMap } from '../../expand';
-import { callerWith, listen, markAdapted, type Visit } from '../../project/handover';
+import { orNothing } from '../../errors';
+import { expand, type Expansion, type Job, withInlineMap } from '../../expand';
+import { markAdapted } from '../../project/handover';
 import { ownVersion } from '../../project/installed';
-import type { Config, Place } from '../../project/load';
+
 import { isScriptFile } from '../../disk/paths';
 import type { Scene } from '../../project/search';
-import { examiner, withAnswers } from '../../survey';
+import { withAnswers } from '../../survey';
+import { mayHideWildcards, probeConfig, watchOptions } from './hidden-options';
 import { Ledger } from './ledger';
 import { resolverOf } from './resolver';
 import { isPackage, sceneOf, type Setup, type Upstream } from './setup';
@@ -18,27 +20,6 @@ import { isKnown, type Options, type Step, type Transformer, Upstreams } from '.
 // A file that only its own transformer can parse is left to the plugin, and is never cached.
 markAdapted('Jest');
 markAdapted('Metro');
-
-/** A custom transformer may hide Babel's options. The plugin sees them, if it is there, when an empty file goes through. */
-function probe(place: Place, inner: Transformer, options: Options): Config | undefined {
-  const { filename, scene } = place;
-  let visit: Visit | undefined;
-  const stop = listen(filename, (it) => (visit = it));
-  try {
-    inner.process?.('', filename, options);
-  } catch {
-    // It will say so again with the real source.
-  }
-  stop();
-  return (
-    visit &&
-    examiner().configFrom(
-      place,
-      { filename },
-      { ...visit.options, caller: callerWith({ ...scene, root: undefined, isAfterBabel: true }, visit.options.caller) },
-    )
-  );
-}
 
 function transformerFor(setup: Setup, upstreams: Upstreams): Transformer {
   const ledger = new Ledger(setup);
@@ -69,15 +50,17 @@ function transformerFor(setup: Setup, upstreams: Upstreams): Transformer {
       const place = { filename, scene };
       const isCustom = inner && !isKnown(upstream[1]) && !isPackage('next', upstream[1]) && isScriptFile(filename);
       const checksTypes = scene.host?.startsWith('ts-jest') && /\.[cm]?tsx?$/.test(filename);
-      const expansion = expand({
+      const job: Job = {
         filename,
         scene,
         source: path.extname(filename) === '.json' ? '' : source,
         isWholeFile: true,
         types: checksTypes ? 'written' : undefined,
         resolve: resolverOf(given.config, scene, filename),
-        config: isCustom ? () => probe(place, inner, options) : undefined,
-      });
+      };
+      const plain = isCustom && !mayHideWildcards(given.config) ? orNothing(() => expand(job)) : undefined;
+      const config = isCustom ? () => probeConfig(place, inner, options) : undefined;
+      const expansion = plain?.found.digest === '' ? plain : expand({ ...job, config });
       if (expansion.found.digest !== '')
         ledger.learn(filename, withAnswers(place, expansion.found).scene, given.config.rootDir);
       last = { id, expansion };
@@ -121,16 +104,22 @@ function transformerFor(setup: Setup, upstreams: Upstreams): Transformer {
     process(source, filename, given) {
       const it = begin(source, filename, given, false);
       const code = codeOf(source, it.expansion);
-      const result = it.inner ? it.inner.process!(code, filename, it.options) : { code };
-      canInstrument = it.inner?.canInstrument ?? false;
-      return result;
+      const stop = watchOptions(filename, given.config);
+      try {
+        return it.inner ? it.inner.process!(code, filename, it.options) : { code };
+      } finally {
+        stop();
+        canInstrument = it.inner?.canInstrument ?? false;
+      }
     },
     async processAsync(source, filename, given) {
       const it = begin(source, filename, given, false);
       const code = codeOf(source, it.expansion);
-      const result = it.inner
-        ? await (it.inner.processAsync ?? it.inner.process!).call(it.inner, code, filename, it.options)
-        : { code };
+      const { inner } = it;
+      const compile = async (): Promise<unknown> =>
+        inner ? (inner.processAsync ?? inner.process!).call(inner, code, filename, it.options) : { code };
+      const stop = watchOptions(filename, given.config);
+      const result = await compile().finally(stop);
       // In a turn of its own, so that no other file's result comes between.
       await setImmediate();
       canInstrument = it.inner?.canInstrument ?? false;

@@ -3,6 +3,7 @@ import { isRecord, isRegExp, listOf } from '../../guards';
 import { readConfig, type WildcardOptions } from '../../options';
 import { expectVersion, versionOf } from '../../project/installed';
 import { MAY_HOLD_WILDCARD } from '../../survey/sniff';
+import { warnOnce } from '../../warnings';
 import { aliasesOf } from '../webpack/context';
 
 interface Webpack {
@@ -25,6 +26,12 @@ const encoded = (options: WildcardOptions): string =>
 
 function wrap(config: Config, options: WildcardOptions): Config {
   const { turbopack = {} } = config;
+  // Next.js 16 stops here by itself, unless the config has `turbopack`, which ours now does.
+  if (config.webpack && !config.turbopack && process.env.TURBOPACK === 'auto')
+    warnOnce(
+      'Next.js is using Turbopack, which ignores the "webpack" setting of your config. ' +
+        'Pass --webpack to keep it, or add "turbopack: {}" if it isn\'t needed.',
+    );
   const aliases = JSON.stringify(aliasesOf(turbopack.resolveAlias));
   const rule = {
     condition: { all: [{ not: 'foreign' }, { content: MAY_HOLD_WILDCARD }] },

@@ -24,7 +24,7 @@ function jobOf(url: string, { format, source }: Loaded): Job | undefined {
     !source ||
     !url.startsWith('file:') ||
     url.includes('/node_modules/') ||
-    /json|wasm|addon/.test(format ?? '')
+    /json|wasm|addon|text|bytes/.test(format ?? '')
   )
     return undefined;
   const text = typeof source === 'string' ? source : new TextDecoder().decode(source);

@@ -25,13 +25,15 @@ export interface LoaderContext {
   readonly context: string;
   readonly rootContext: string;
   readonly query?: unknown;
+  readonly loaders?: readonly { readonly path?: string }[];
+  readonly _module?: { readonly type?: string };
   readonly _compiler?: {
     readonly rspack?: unknown;
     readonly options?: { readonly resolve?: Resolving; readonly externals?: unknown };
   };
   getOptions?(): Record<string, unknown>;
   getResolve?(options: object): (from: string, request: string) => Promise<unknown>;
-  callback(error: unknown, code?: string, map?: unknown, meta?: unknown): void;
+  callback(error: unknown, code?: string | Buffer, map?: unknown, meta?: unknown): void;
   async(): LoaderContext['callback'];
   emitWarning(warning: Error): void;
   addContextDependency(folder: string): void;

@@ -9,4 +9,7 @@ const loader: (source: string) => void = loaderFor((context) => ({
   overrides: readConfig(optionsOf(context)),
 }));
 
+// A raw loader gets the file's bytes, so one that it leaves alone keeps its byte-order mark and its encoding.
+Object.assign(loader, { raw: true });
+
 export = loader;

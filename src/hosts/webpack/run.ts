@@ -3,7 +3,16 @@ import type { Scene } from '../../project/search';
 import { MAY_HOLD_WILDCARD } from '../../survey/sniff';
 import { dependOn, type LoaderContext, resolverOf } from './context';
 
-export type Loader = (this: LoaderContext, source: string, map?: unknown, meta?: unknown) => void;
+export type Loader = (this: LoaderContext, source: string | Buffer, map?: unknown, meta?: unknown) => void;
+
+/** Whether a script is imported for its text or its bytes, rather than to be run. */
+function isImportedAsData({ resourceQuery = '', _module, loaders = [] }: LoaderContext): boolean {
+  return (
+    /[?&]raw\b/.test(resourceQuery) ||
+    Boolean(_module?.type?.startsWith('asset')) ||
+    loaders.some((loader) => /[\\/](raw|file|url)-loader[\\/]/.test(loader.path ?? ''))
+  );
+}
 
 export function optionsOf(loader: LoaderContext): Record<string, unknown> {
   return loader.getOptions?.() ?? (typeof loader.query === 'object' ? { ...loader.query } : {});
@@ -24,10 +33,10 @@ export function loaderFor(sceneOf: (loader: LoaderContext) => Scene): Loader {
   }
 
   return function (source, map, meta) {
-    if (!MAY_HOLD_WILDCARD.test(source) || /[?&]raw\b/.test(this.resourceQuery ?? ''))
-      return this.callback(null, source, map, meta);
+    const text = source.toString().replace(/^\ufeff/, '');
+    if (!MAY_HOLD_WILDCARD.test(text) || isImportedAsData(this)) return this.callback(null, source, map, meta);
     const done = this.async();
     // No line moves, so an earlier loader's map still serves.
-    run(this, source).then((it) => (it ? done(null, it.code, map ?? it.map()) : done(null, source, map, meta)), done);
+    run(this, text).then((it) => (it ? done(null, it.code, map ?? it.map()) : done(null, source, map, meta)), done);
   };
 }

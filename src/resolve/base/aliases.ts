@@ -16,8 +16,9 @@ export interface Place {
 export type Rewrite = (typed: string) => Place[];
 export type Source = (project: Located, disk: Disk) => Rewrite;
 
-// Path functions read a backslash as a separator, and `replace` reads `$&`. In typed text, both must get through.
-const shield = (typed: string): string => typed.replaceAll('\\', '\ue000').replaceAll('$', '\ue001');
+// Path functions read a backslash as a separator, and `replace` expands `$&` and its like. Both are swapped for private
+// characters on the way through. Any other `$` stays, so that an alias such as `$lib` still matches.
+const shield = (typed: string): string => typed.replaceAll('\\', '\ue000').replace(/\$(?=[$&`'<\d])/g, '\ue001');
 const unshield = (text: string): string => text.replaceAll('\ue000', '\\').replaceAll('\ue001', '$');
 
 /** Where a rewritten path leads. It is kept relative to `from`, so that no folder above that is read as a pattern. */

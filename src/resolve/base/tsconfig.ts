@@ -23,12 +23,20 @@ export function readTsconfig(file: string, disk: Disk): TsConfigJsonResolved {
   }
 }
 
-/** A tsconfig.json, then those that it references: a root config often holds nothing else. */
+/** A tsconfig.json, then all that its `references` lead to: a root config often holds nothing else. */
 export function tsconfigFamily(file: string, disk: Disk): string[] {
-  const referenced = (readTsconfig(file, disk).references ?? [])
-    .map((reference) => path.resolve(path.dirname(file), reference.path))
-    .filter((target) => kindOf(target) === 'file');
-  return [file, ...referenced];
+  const family = new Set([file]);
+  for (const member of family) {
+    // Another package's config may be broken, or extend one that isn't installed.
+    const config = member === file ? readTsconfig(file, disk) : attempt(() => readTsconfig(member, disk));
+    if (!config) family.delete(member);
+    for (const reference of config?.references ?? []) {
+      const target = path.resolve(path.dirname(member), reference.path);
+      const found = [target, path.join(target, 'tsconfig.json')].find((it) => kindOf(it) === 'file');
+      if (found !== undefined) family.add(found);
+    }
+  }
+  return [...family];
 }
 
 /** Applies `paths` and `baseUrl`. Of several projects, one that includes the importer speaks first. */
@@ -44,7 +52,9 @@ export function pathsMatcherFor(
   // A .vue or .js file is in a project if a .ts file in its place would be.
   const names = [importer, importer.replace(/\.\w+$/, '.ts')];
   const includers = family.filter((it) => family.length > 1 && names.some(getTsconfig().createFilesMatcher(it)));
-  const matchers = [...new Set([...includers, ...family])].map((tsconfig) => {
+  // The aliases of a referenced package mean nothing here.
+  const beside = family.filter((it) => path.dirname(it.path) === path.dirname(family[0]!.path));
+  const matchers = [...new Set([...includers, ...beside])].map((tsconfig) => {
     try {
       return { match: getTsconfig().createPathsMatcher(tsconfig), folder: path.dirname(tsconfig.path) };
     } catch (error) {

@@ -44,3 +44,7 @@ export function splitTyped(path: string): string[] {
 export function isForeign(specifier: string): boolean {
   return /^([a-z][a-z\d+.-]*:|\/\/)/i.test(specifier) || specifier.startsWith('\0');
 }
+
+/** The functions of `jest` and `vi` that take a module's name, as the source of a RegExp. */
+export const MOCKING =
+  'mock|unmock|doMock|doUnmock|dontMock|deepUnmock|setMock|createMockFromModule|unstable_(?:un)?mockModule|(?:require|import)(?:Actual|Mock)';

@@ -31,6 +31,29 @@ function isNeeded({ entry }: Match, defining: string, lookup: Exports): boolean 
   return lookup.summary(entry.real).acts || lookup.loads(defining, entry.real, (file) => isInside(folder, file));
 }
 
+function sharedDepth(one: string, other: string): number {
+  const [a, b] = [path.dirname(one).split(path.sep), path.dirname(other).split(path.sep)];
+  const differs = a.findIndex((name, at) => name !== b[at]);
+  return differs < 0 ? a.length : differs;
+}
+
+/**
+ * Of the files that pass a binding on, the one that loads least besides: the nearest to the definition by folder, then
+ * by re-exports, then one that spells the name out, then the one with the fewest imports.
+ */
+function nearestToDefinition(found: readonly Found[], name: string, lookup: Exports): Match {
+  const ranked = found.map(({ match, origin }) => {
+    const { values, types, loads } = lookup.summary(match.entry.real);
+    const isSpeltOut = values.has(name) || types.has(name);
+    return {
+      match,
+      rank: [-sharedDepth(match.entry.real, origin.file), origin.distance, isSpeltOut ? 0 : 1, loads.length],
+    };
+  });
+  ranked.sort((a, b) => a.rank.map((it, at) => it - b.rank[at]!).find(Boolean) ?? 0);
+  return ranked[0]!.match;
+}
+
 function unseen(name: string, scripts: readonly Match[], lookup: Exports, where: string): Giver {
   const formatOf = (match: Match): string => lookup.summary(match.entry.real).format;
   const open = scripts.filter((match) => lookup.isOpen(match.entry.real));
@@ -90,11 +113,7 @@ export function giverOf(
     .sort((a, b) => path.dirname(a.match.entry.real).length - path.dirname(b.match.entry.real).length);
   if (entry) return { match: entry.match, take: name };
   const defining = matches.find((match) => match.entry.real === file);
-  const namesIt = ({ match }: Found): boolean => {
-    const summary = lookup.summary(match.entry.real);
-    return summary.values.has(name) || summary.types.has(name);
-  };
   if (!defining || first.origin.name === '*')
-    return { match: (found.find(namesIt) ?? first).match, take: name, isType };
+    return { match: nearestToDefinition(found, name, lookup), take: name, isType };
   return { match: defining, take: found.some((it) => it.match === defining) ? name : first.origin.name, isType };
 }

@@ -4,9 +4,9 @@ import type { Options } from '../../options';
 import type { Match, Scan } from '../files/scan';
 import { giverOf, giversOf } from './barrel';
 import { modulesFor, pathsFrom, type Setting } from './modules';
-import { type Reader, type Take, takeOf, valuesOf } from './take';
+import { isScript, type Reader, type Take, takeOf, valuesOf } from './take';
 import { type Branch, buildTree, shownOf } from './tree';
-import type { Members, Module, Value, Want } from './values';
+import type { Members, Module, Pool, Value, Want } from './values';
 
 type Named = Want & { kind: 'member' };
 const WHOLE: Take = { take: '*' };
@@ -121,16 +121,44 @@ export class Selector {
     if (load !== 'eager' || (options.load !== 'eager' && want.kind !== 'member'))
       throw new WildcardError(`shape=merge must load the files to see their exports. Drop load=${options.load}.`);
     const { matches } = this.scan;
-    if (want.kind !== 'member')
-      return { kind: 'pool', modules: matches.map((it) => this.moduleOf(it, WHOLE, 'eager')) };
+    if (want.kind !== 'member') {
+      const names = want.kind === 'object' && !query ? [...(want.keysRead?.(1) ?? [])] : [];
+      const modules = matches.map((it) => this.moduleOf(it, WHOLE, 'eager'));
+      const typeFiles = this.setting.project.writesTypes
+        ? matches.filter((it) => this.takeOf(it, '').isType)
+        : undefined;
+      return { kind: 'pool', modules, typeFiles: typeFiles?.map(this.pathOf), ...this.pooled(names) };
+    }
     if (query) {
       throw new WildcardError(`With ?${query}, only the host knows which file exports "${want.key}". Use import * as.`);
     }
     const { match, take, isType } = giverOf(want.key, want.use, matches, this.reader.lookup, this.where);
     return this.checked(want, match, {
       ...this.moduleOf(match, { take, isType: isType || undefined }, 'eager'),
+      unparsed: this.reader.lookup.summary(match.entry.real).failure,
       joins: true,
     });
+  }
+
+  /** Where each name that is read from a merged object comes from. A name that is in doubt is left to run time. */
+  private pooled(names: readonly string[]): Pick<Pool, 'members' | 'absent'> {
+    const [{ matches }, { lookup }] = [this.scan, this.reader];
+    if (names.length === 0) return {};
+    const members: [string, Module][] = [];
+    const absent: [string, string | undefined][] = [];
+    const isKnown = (match: Match): boolean =>
+      isScript(match) && lookup.summary(match.entry.real).format === 'module' && !lookup.isOpen(match.entry.real);
+    for (const name of names) {
+      const givers = name === 'default' ? [] : giversOf(name, matches, lookup);
+      const isValue = givers.some(({ origin }) => !origin.isType);
+      const giver = isValue && attempt(() => giverOf(name, () => 'value', matches, lookup, this.where));
+      if (giver) members.push([name, this.moduleOf(giver.match, { take: giver.take }, 'eager')]);
+      else if (givers.length === 0 && matches.every(isKnown)) {
+        const all = matches.flatMap((match) => valuesOf(match.entry.real, lookup)).filter((it) => it !== 'default');
+        absent.push([name, nearest(name, all)]);
+      }
+    }
+    return { members, absent };
   }
 
   private member(want: Named, load: Options['load']): Value {

@@ -6,7 +6,7 @@ import { unicodeRegExp } from '../../lazy';
 import type { Match } from '../files/scan';
 import type { Module } from './values';
 
-export type Take = Pick<Module, 'take' | 'isType' | 'runs' | 'typeTake' | 'unfit'>;
+export type Take = Pick<Module, 'take' | 'isType' | 'runs' | 'typeTake' | 'unfit' | 'unparsed'>;
 
 export interface Reader {
   readonly lookup: Exports;
@@ -53,8 +53,9 @@ export function takeOf(match: Match, key: string, reader: Reader, withTypes = fa
   const { lookup } = reader;
   const file = match.entry.real;
   if (!isScript(match) || (lookup.source(file).hasPlainDefault && !withTypes)) return DEFAULT;
-  const { format, runs } = lookup.summary(file);
-  if (format === 'unknown' || format === 'commonjs') return DEFAULT;
+  const { format, runs, failure } = lookup.summary(file);
+  if (format === 'unknown') return { ...DEFAULT, unparsed: failure };
+  if (format === 'commonjs') return DEFAULT;
   if (format === 'compiled' ? reader.isNativeImporter() : format === 'script' && !reader.isNative(file)) return DEFAULT;
 
   const pick = (isType: boolean): string | undefined => {

@@ -21,6 +21,8 @@ export interface Module {
   readonly typeTake?: string;
   /** It has no export that fits, so `take` is only a guess. */
   readonly unfit?: boolean;
+  /** Why its exports couldn't be read, so that `take` is only a guess. */
+  readonly unparsed?: string;
   /** It may share a declaration with the other names that are taken from its file. */
   readonly joins?: boolean;
   /** Node loads it only `with { type: 'json' }`. */
@@ -47,6 +49,18 @@ export interface Context {
   readonly entries: readonly { readonly key: string; readonly id: string; readonly module: Module }[];
 }
 
+/** The files' own exports in one object, under `shape=merge`. */
+export interface Pool {
+  readonly kind: 'pool';
+  readonly modules: readonly Module[];
+  /** Of the names that the importer reads, those that one file is known to export. */
+  readonly members?: Members['members'];
+  /** Where types are written out: the paths of the files that export no value. */
+  readonly typeFiles?: readonly string[];
+  /** Those that no file exports, each with the nearest name that one does. */
+  readonly absent?: readonly (readonly [name: string, nearest: string | undefined])[];
+}
+
 export type Value =
   | Module
   | Members
@@ -59,8 +73,7 @@ export type Value =
   | { readonly kind: 'missing'; readonly request: string }
   /** Files that load for their side effects alone. */
   | { readonly kind: 'effects'; readonly modules: readonly Module[] }
-  /** The files' own exports in one object, under `shape=merge`. */
-  | { readonly kind: 'pool'; readonly modules: readonly Module[] };
+  | Pool;
 
 /** How an importer uses a name. `none` means that no use of it as a value can be seen. Finding out is slow. */
 export type Use = 'value' | 'type' | 'export' | 'none';
@@ -68,7 +81,7 @@ export type Use = 'value' | 'type' | 'export' | 'none';
 /** The part of a wildcard that a piece of syntax asks for. */
 export type Want =
   | { readonly kind: 'array' | 'effects' }
-  | { readonly kind: 'object'; readonly keysRead?: () => ReadonlySet<string> }
+  | { readonly kind: 'object'; readonly keysRead?: (depth?: number) => ReadonlySet<string> }
   | { readonly kind: 'member'; readonly key: string; readonly use: () => Use }
   /** The object, less the members that it would be an error to use. For tools that list what is on offer. */
   | { readonly kind: 'offer' };

@@ -1,11 +1,13 @@
 // What is worth saying about a wildcard's files, though the build can go on.
 import path from 'node:path';
-import { splitName } from '../../disk/paths';
+import { realPath } from '../../disk';
+import { relativePath, splitName } from '../../disk/paths';
 import { quoted, some } from '../../errors';
 import type { Exports } from '../../exports';
+import { type EarlyBarrelRead, findEarlyBarrelReads } from '../../exports/barrels';
 import type { Located } from '../../project/project';
 import type { Scan } from '../files/scan';
-import { leavesOf, type Module, type Value } from './values';
+import { eagerModulesOf, leavesOf, type Module, type Value } from './values';
 
 export function emptyWarning(specifier: string, { matches, passedOver }: Scan): string | undefined {
   if (matches.length > 0) return undefined;
@@ -34,6 +36,48 @@ export function unfitWarning(specifier: string, modules: readonly Module[]): str
   );
 }
 
+export function unparsedWarning(specifier: string, modules: readonly Module[]): string | undefined {
+  const files = [...new Set(modules.flatMap(({ path: file, unparsed }) => (unparsed ? `${file}: ${unparsed}` : [])))];
+  if (files.length === 0) return undefined;
+  return (
+    `In "${specifier}", what to import is a guess where a file doesn't parse. ${some(files).replace(/\.$/, '')}. ` +
+    'Mend the file, name its export with the "import" option, or import it by hand.'
+  );
+}
+
+export function describeEarlyRead({ reader, name, exporter }: EarlyBarrelRead, barrel: string): string {
+  const shown = (file: string): string => relativePath(path.dirname(barrel), file);
+  return (
+    `${shown(reader)} reads "${name}" from this barrel while it loads, but ${shown(exporter)} hasn't loaded by then. ` +
+    `Import "${name}" from ${shown(exporter)} there, or read it inside a function.`
+  );
+}
+
+/** For a wildcard that is re-exported. `names` has the name that each value is exported as, or none for `export *`. */
+export function earlyReadWarnings(
+  values: readonly Value[],
+  names: readonly (string | undefined)[],
+  importer: string,
+  lookup: Exports,
+): string[] {
+  const barrel = realPath(importer);
+  const modules = eagerModulesOf({ kind: 'array', items: values });
+  const files = new Map(modules.map((it) => [it.path, realPath(path.resolve(importer, '..', it.path))]));
+  const gives = (member: string, name: string): boolean =>
+    values.some((value, at) => {
+      if (names[at] === undefined && value.kind === 'pool')
+        return name !== 'default' && lookup.origins(member, name).some((origin) => !origin.isType);
+      const given = names[at] === undefined && value.kind === 'object' ? value.members : [[names[at], value] as const];
+      // An object is only built once all its files have loaded.
+      return given.some(
+        ([key, it]) => key === name && files.get((it.kind === 'module' ? it : modules.at(-1))?.path ?? '') === member,
+      );
+    });
+  return findEarlyBarrelReads(barrel, [...new Set(files.values())], gives, lookup).map((it) =>
+    describeEarlyRead(it, barrel),
+  );
+}
+
 /** By hand, `./a` would load a.web.js where the host's extensions say so. */
 export function suffixWarning(
   specifier: string,
@@ -56,14 +100,13 @@ export function suffixWarning(
   );
 }
 
-const TEST = /(^|\/)__tests__\/|\.(test|spec|stories)\.[^/]+$/;
+/** Matches the path of a test, a story or a mock. It captures the folder's name, or else the suffix. */
+export const TEST = /(?:^|\/)(__tests__|__mocks__)\/|\.(test|spec|stories)\.[^/]+$/;
 
 export function testsWarning(specifier: string, { matches }: Scan): string | undefined {
   const tests = matches.map((match) => match.relativePath).filter((file) => TEST.test(file));
   if (tests.length === 0 || tests.length === matches.length) return undefined;
-  const globs = new Set(
-    tests.map((file) => `exclude=${TEST.exec(file)![2] ? `*.${TEST.exec(file)![2]}` : '__tests__'}`),
-  );
+  const globs = new Set(tests.map((file) => `exclude=${TEST.exec(file)![1] ?? `*.${TEST.exec(file)![2]}`}`));
   return `"${specifier}" takes in test or story files: ${some(tests)}. Leave them out with ${[...globs].join('&')} in its query, or with the "exclude" option.`;
 }
 

@@ -109,6 +109,18 @@ const shown = (root) =>
     }, 300_000);
   });
 
+  test('a webpack config that Turbopack would ignore is warned of, unless a flag chooses the bundler', async () => {
+    const root = project(true, part('a'), {
+      'app/page.tsx': LIST,
+      'next.config.js': `module.exports = require('babel-plugin-wildcard/next').withWildcard({ typescript: { ignoreBuildErrors: true }, webpack: (it) => it });`,
+    });
+    expect((await build(root)).output).not.toContain('ignores the');
+    expect(await node(root, [NEXT, 'build'], ENV)).toEqual({
+      code: 0,
+      output: expect.stringContaining('ignores the "webpack" setting'),
+    });
+  }, 300_000);
+
   test('with only a .babelrc it is warned, gets real extensions, and clear-cache mends it', async () => {
     const root = project(false, part('a'), {
       'package.json': { type: 'module' },

@@ -1,0 +1,70 @@
+// What can go wrong when one file re-exports many: two give one name, or one reads the barrel before it is complete.
+import path from 'node:path';
+import { isRelative, isScriptFile } from '../disk/paths';
+import type { Exports, Origin } from '.';
+
+export interface Clash {
+  readonly name: string;
+  /** The first two files that differ over it. */
+  readonly files: readonly [string, string];
+  readonly origins: readonly Origin[];
+}
+
+/** The names that `export *` from each of these files would leave ambiguous. */
+export function findClashes(files: readonly string[], lookup: Exports): Clash[] {
+  const exporters = new Map<string, string[]>();
+  for (const file of files.filter(isScriptFile)) {
+    for (const name of lookup.names(file)) exporters.set(name, [...(exporters.get(name) ?? []), file]);
+  }
+  exporters.delete('default');
+  return [...exporters].flatMap(([name, all]): Clash[] => {
+    if (all.length < 2) return [];
+    const origins = all.map((file) => lookup.origins(file, name));
+    const ids = origins.map((list) => list.map((it) => it.id));
+    const other = ids.findIndex((list) => list.some((id) => !ids[0]!.includes(id)));
+    return other < 0 ? [] : [{ name, files: [all[0]!, all[other]!], origins: origins.flat() }];
+  });
+}
+
+export interface EarlyBarrelRead {
+  /** The file that reads the name while it loads. */
+  readonly reader: string;
+  readonly name: string;
+  /** The member that gives the name, and has not loaded by then. */
+  readonly exporter: string;
+}
+
+/** `members` are in the order in which the barrel loads them. `exports` says whether one gives the barrel a name. */
+export function findEarlyBarrelReads(
+  barrel: string,
+  members: readonly string[],
+  exports: (member: string, name: string) => boolean,
+  lookup: Exports,
+): EarlyBarrelRead[] {
+  const found: EarlyBarrelRead[] = [];
+  const seen = new Set([barrel]);
+  const aliased = new Map<string, boolean>();
+  const leadsToBarrel = (specifier: string, file: string): boolean => {
+    if (isRelative(specifier)) return lookup.target(specifier, file) === barrel;
+    if (!aliased.has(specifier)) aliased.set(specifier, lookup.target(specifier, file) === barrel);
+    return aliased.get(specifier)!;
+  };
+
+  for (const [at, member] of members.entries()) {
+    // With a member come the files of its own folder that it imports.
+    const [files, folder] = [[member], path.join(path.dirname(member), path.sep)];
+    for (const file of files) {
+      if (!isScriptFile(file) || seen.size === seen.add(file).size) continue;
+      const loads = lookup.source(file).likelyLoads();
+      const targets = loads.filter(isRelative).map((specifier) => lookup.target(specifier, file) ?? '');
+      files.push(...targets.filter((target) => target.startsWith(folder) && !target.includes('\0')));
+      if (!loads.some((specifier) => leadsToBarrel(specifier, file))) continue;
+      const reads = lookup.source(file).earlyReads(lookup.babel());
+      for (const name of new Set(reads.filter((it) => leadsToBarrel(it.from, file)).map((it) => it.imported))) {
+        const giving = members.findIndex((other) => exports(other, name));
+        if (giving >= at) found.push({ reader: file, name, exporter: members[giving]! });
+      }
+    }
+  }
+  return found;
+}
