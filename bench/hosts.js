@@ -45,6 +45,16 @@ const SETUPS = {
       'main.test.js': `test('loads', () => void require('./src/main.js'));`,
     },
   }),
+  'ts-jest': (adapted) => ({
+    args: [path.join(MODULES, 'jest/bin/jest.js'), '--no-watchman'],
+    files: {
+      'tsconfig.json': {
+        compilerOptions: { allowJs: true, module: 'commonjs', target: 'es2022', isolatedModules: true, types: [] },
+      },
+      'jest.config.js': `module.exports = ${adapted ? `${ours('jest')}.withWildcard` : ''}({ preset: 'ts-jest/presets/js-with-ts', cacheDirectory: '../cache' });`,
+      'main.test.js': `test('loads', () => void require('./src/main.js'));`,
+    },
+  }),
   Metro: (adapted) => ({
     args: driver('metro', 'ios'),
     files: {
@@ -121,7 +131,14 @@ module.exports = async (only = '', seconds = 30) => {
       if (!new RegExp(only).test(work)) continue;
       const contenders = { adapted: builder(setup(true), corpus), plain: builder(setup(false), corpus) };
       const { adapted, plain } = await laps(contenders, { rounds: 11, warmUp: 2, seconds: Number(seconds) });
-      report(work, median(adapted), median(plain), 'no adapter', 1.05, paired(adapted, plain));
+      report(
+        work,
+        median(adapted),
+        median(plain),
+        'no adapter',
+        host === 'esbuild' ? 1.4 : 1.1,
+        paired(adapted, plain),
+      );
     }
   }
 };

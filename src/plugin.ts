@@ -1,8 +1,9 @@
 import path from 'node:path';
 import type { BabelFile, PluginObj, PluginPass } from '@babel/core';
+import { flattenReads } from './disk/dependencies';
 import { absolutePaths } from './disk/paths';
 import { draftOf } from './emit';
-import { isFinished } from './emit/bindings';
+
 import { findJsxFactories, HAS_MARKUP, MAY_DECORATE } from './emit/target';
 import { applyToTree } from './emit/tree';
 import type { Babel } from './exports/parser';
@@ -32,8 +33,13 @@ function planFile(file: BabelFile, project: Project): Expanded[] {
   const expansions = plans.filter((planned) => planned.status === 'expanded');
   const metadata = expansions.map(({ site, wildcard, reads }) => ({
     specifier: site.specifier,
-    files: absolutePaths(path.dirname(project.importer ?? ''), wildcard.files()),
-    folders: [...reads.folders],
+    // Few callers read these, and to list them would cost each importer as much as the folder is large.
+    get files() {
+      return absolutePaths(path.dirname(project.importer ?? ''), wildcard.files());
+    },
+    get folders() {
+      return [...flattenReads(reads).folders];
+    },
   }));
   Object.assign(file.metadata, { wildcard: metadata });
   return expansions;
@@ -104,9 +110,6 @@ function pluginObject(babel: Babel, config: Settings): PluginObj<Pass> {
     name: PLUGIN_NAME,
     pre,
     visitor: {
-      ObjectExpression(object) {
-        if (isFinished(object.node)) object.skip();
-      },
       Program(_, pass) {
         const { pending } = pass;
         pass.pending = undefined;

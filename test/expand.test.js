@@ -1,6 +1,7 @@
 // The door, which writes wildcards out in a source's own text.
 const path = require('node:path');
 const { originalPositionFor, TraceMap } = require('@jridgewell/trace-mapping');
+const { flattenReads } = require('../src/disk/dependencies');
 const { expand } = require('../src/expand');
 const { babel, run } = require('./support/compile');
 const { tree, write } = require('./support/tree');
@@ -66,7 +67,7 @@ test("a component's markup is left alone, and can reach the object", () => {
 
 test('an error has its place, and what was read is known first', () => {
   const { found, write: finish } = open(`\nimport { Nope } from './d/*';`);
-  expect(found.reads.folders.size).toBeGreaterThan(0);
+  expect(flattenReads(found.reads).folders.size).toBeGreaterThan(0);
   expect(finish).toThrow(
     expect.objectContaining({
       loc: expect.objectContaining({ line: 2, column: 9 }),

@@ -56,7 +56,16 @@ async function expandFile(filename: string, disk: Disk, env: string | undefined)
   const source = readScript(filename) ?? '';
   const isDeclaration = /\.d\.[cm]?ts$/.test(filename);
   const scene = { host: isDeclaration ? 'declarations' : 'source', env };
-  const job: Job = { source, filename, scene, disk, isWholeFile: true, isForReader: true, types: 'written' };
+  const job: Job = {
+    source,
+    filename,
+    scene,
+    disk,
+    tracksChanges: true,
+    isWholeFile: true,
+    isForReader: true,
+    types: 'written',
+  };
   const { found, write } = await expandAsync(job);
   if (found.findings.length === 0) return undefined;
   const errors = errorsOf(found);

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Disk } from '../disk';
+import { expireIndex } from '../disk/freshness';
 import { readSource } from '../disk/io';
 import { attempt, WildcardError } from '../errors';
 import { configOfAsync } from '../project/load';
@@ -29,6 +30,7 @@ export class Pass {
 
   constructor(env?: string) {
     this.scene = { host: 'tool', env };
+    expireIndex();
   }
 
   async survey(filename: string, source: string): Promise<Survey> {
@@ -46,7 +48,15 @@ export class Pass {
       this.plain.set(id, plain);
       return plain;
     }
-    return surveyAsync({ source, filename, scene: this.scene, isWholeFile: true, types: 'seen', disk });
+    return surveyAsync({
+      source,
+      filename,
+      scene: this.scene,
+      isWholeFile: true,
+      types: 'seen',
+      disk,
+      tracksChanges: true,
+    });
   }
 
   /** Ruling out `@/dir` takes only the aliases, so the config is read once for a folder, not for each file. */

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { messageOf } from '../errors';
+import { ReadsQueue } from '../disk/dependencies';
 import { touch } from '../disk/io';
 import { kindOf } from '../disk';
 import { FolderWatcher, foldersOf } from '../survey/folders';
@@ -38,7 +39,10 @@ export async function watch(root: string, env?: string): Promise<number> {
     const messages = new Set([...workspace.errors(), ...refreshTypes()]);
     for (const message of messages) if (!said.has(message)) console.error(message);
     said = messages;
-    const read = surveys.filter((survey) => survey.digest !== '').flatMap((survey) => [...foldersOf(survey.reads)]);
+    const unseen = new ReadsQueue();
+    const read = surveys
+      .filter((survey) => survey.digest !== '')
+      .flatMap((survey) => [...foldersOf(unseen.take(survey.reads))]);
     if (watcher.add([...workspace.folders, ...read])) await refresh();
   }
 

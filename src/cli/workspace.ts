@@ -4,7 +4,7 @@ import { messageOf, reportOf } from '../errors';
 import { Disk } from '../disk';
 import { withSlashes } from '../disk/paths';
 import { type Finding, plainSurvey, type Survey } from '../survey';
-import { affects } from '../survey/folders';
+import { affectedBy } from '../survey/folders';
 import { Pass, readScript } from './pass';
 import { listSources } from './sources';
 
@@ -56,14 +56,11 @@ export class Workspace {
     this.folders = folders;
     for (const file of this.sources.keys()) if (!listed.has(file)) this.sources.delete(file);
 
-    const targets = [...(changed ?? [])];
+    const isAffected = affectedBy(changed ?? new Set());
     const isDue = (file: string): boolean => {
       const before = this.sources.get(file);
       return (
-        !before ||
-        before.failure !== undefined ||
-        !changed ||
-        targets.some((target) => target === file || affects(before.survey.reads, target))
+        !before || before.failure !== undefined || !changed || changed.has(file) || isAffected(before.survey.reads)
       );
     };
     const updated = new Map<string, Source | undefined>();

@@ -7,9 +7,12 @@ const MAX_BYTES = 128 * 2 ** 20;
 const OVERHEAD = 500;
 
 interface Kept<Value> {
+  readonly ino: number;
   readonly size: number;
   readonly mtimeMs: number;
   readonly ctimeMs: number;
+  /** The file was old enough for any later write to change its times. */
+  readonly isSettled: boolean;
   readonly value: Value;
 }
 
@@ -19,8 +22,10 @@ export class Memo<Value> {
   private bytes = 0;
 
   constructor(
-    private readonly make: (file: string, size: number) => Value,
+    /** It may return the value from before, to say that nothing has changed. */
+    private readonly make: (file: string, size: number, before: Value | undefined) => Value,
     private readonly kind: 'isFile' | 'isDirectory' = 'isFile',
+    private readonly isReusable: (value: Value) => boolean = () => true,
   ) {}
 
   /** Gives `undefined` for what isn't there, or is of the other kind. */
@@ -31,19 +36,26 @@ export class Memo<Value> {
     } catch {
       return undefined;
     }
-    if (!stats?.[this.kind]()) return undefined;
-    const { size, mtimeMs, ctimeMs } = stats;
+    if (!stats?.[this.kind]()) return this.forget(file);
+    const { ino, size, mtimeMs, ctimeMs } = stats;
     const known = this.kept.get(file);
-    if (known?.size === size && known.mtimeMs === mtimeMs && known.ctimeMs === ctimeMs) return known.value;
+    const isSame = known?.ino === ino && known.size === size && known.mtimeMs === mtimeMs && known.ctimeMs === ctimeMs;
+    if (isSame && known.isSettled && this.isReusable(known.value)) return known.value;
 
     const isSettled = Math.abs(Date.now() - ctimeMs) > (Number.isInteger(ctimeMs) ? COARSE_MS : FINE_MS);
-    const value = this.make(file, size);
-    if (!isSettled) return value;
+    const value = this.make(file, size, known?.value);
+    this.forget(file);
     if ((this.bytes += size + OVERHEAD) > MAX_BYTES) {
       this.kept.clear();
-      this.bytes = 0;
+      this.bytes = size + OVERHEAD;
     }
-    this.kept.set(file, { size, mtimeMs, ctimeMs, value });
+    this.kept.set(file, { ino, size, mtimeMs, ctimeMs, isSettled, value });
     return value;
+  }
+
+  private forget(file: string): undefined {
+    const known = this.kept.get(file);
+    if (known) this.bytes -= known.size + OVERHEAD;
+    this.kept.delete(file);
   }
 }

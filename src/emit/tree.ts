@@ -1,14 +1,13 @@
 // Puts a draft into Babel's tree, with the comments of what it replaces.
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import { rebind } from './bindings';
+
 import { isDirective } from './dynamic';
 import { commentsOf, type Draft, slotsOf } from './program';
 
-/** Gives the statements that are new. */
-function rewriteBody(program: t.Program, draft: Draft): Set<t.Statement> {
+function rewriteBody(program: t.Program, draft: Draft): void {
   const { babel, copied, helpers } = draft.output;
-  const kept = new Set(program.body);
+
   let homeless: t.Comment[] = [];
 
   const groups = slotsOf(program.body, draft).map(({ node, before, instead, after }) => {
@@ -26,7 +25,6 @@ function rewriteBody(program: t.Program, draft: Draft): Set<t.Statement> {
   const last = program.body.at(-1);
   if (homeless.length > 0 && last) last.trailingComments = [...(last.trailingComments ?? []), ...homeless];
   else if (homeless.length > 0) program.innerComments = homeless;
-  return new Set(program.body.filter((node) => !kept.has(node)));
 }
 
 export function applyToTree(program: NodePath<t.Program>, draft: Draft): void {
@@ -39,11 +37,7 @@ export function applyToTree(program: NodePath<t.Program>, draft: Draft): void {
     }
     path?.replaceWith(node);
   }
-  const added = rewriteBody(program.node, draft);
-  rebind(
-    program,
-    [...draft.replacements.keys()],
-    added,
-    swaps.flatMap((swap) => swap.path ?? []),
-  );
+  rewriteBody(program.node, draft);
+  // Later plugins trust Babel's scope: the TypeScript preset drops each import that the scope lists no use of.
+  program.scope.crawl();
 }

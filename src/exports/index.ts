@@ -2,7 +2,7 @@
 import type { Reads } from '../disk';
 import type { Babel } from './parser';
 import { type Source, sourceOf } from './source';
-import type { Binding, Summary } from './summary';
+import { type Binding, type Summary, UNKNOWN } from './summary';
 
 /** Where an export is defined. */
 export interface Origin {
@@ -37,6 +37,31 @@ export class Exports {
     if (!source) this.sources.set(file, (source = sourceOf(file)));
     this.reads.files.add(file);
     return source;
+  }
+
+  /** Reads these files again, if it has read them before. It says whether every answer so far still holds. */
+  refresh(files: Iterable<string> = this.sources.keys()): boolean {
+    let holds = true;
+    for (const file of files) {
+      const before = this.sources.get(file);
+      if (!before) continue;
+      const now = sourceOf(file);
+      holds &&= now === before || before.hasSameExports(now, this.babel());
+      if (holds) this.sources.set(file, now);
+    }
+    return holds;
+  }
+
+  /** Words that include every name that a file exports, if that name is a plain word. Few files are parsed for it. */
+  possibleNames(start: string): Set<string> {
+    const [names, files] = [new Set<string>(), new Set([start])];
+    for (const file of files) {
+      const words = this.wildcards.has(file) ? undefined : this.source(file).words();
+      const { values, types, stars } = words ? UNKNOWN : this.summary(file);
+      for (const name of words ?? [...values.keys(), ...types.keys()]) names.add(name);
+      for (const { from } of stars) files.add(this.target(from, file) ?? start);
+    }
+    return names;
   }
 
   summary(file: string): Summary {

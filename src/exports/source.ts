@@ -1,5 +1,6 @@
 // One file's exports. Its text answers what it safely can, since a parse costs five times a read.
-import fs from 'node:fs';
+import { readSource } from '../disk/io';
+import { orNothing } from '../errors';
 import { Memo } from '../disk/memo';
 import { MAX_TEXT_MIB } from '../limits';
 import { summariseCommonJs } from './commonjs';
@@ -15,6 +16,7 @@ const ENCLOSING = /`|<[\w$>]|\\\r?\n|\b(declare|namespace)\b/;
 /** Text that may give a name without spelling it. */
 const INDIRECT = /\bexport\s*(type\s*)?[*/]|\\u|\brequire\b/;
 
+const WORD = /[\w$]+/g;
 const STATIC_LOAD =
   /(?:^|;)[ \t]*(?:import\s*|(?:import|export)(?!\s+type\b)[\w$\s,*{}]*?\bfrom\s*)['"]([^'"\n]+)['"]/gm;
 const UNREADABLE: Summary = {
@@ -45,12 +47,8 @@ function summarise(text: string, file: string, babel: Babel): Summary {
 }
 
 function textOf(file: string, size: number): string | undefined {
-  try {
-    const text = size > MAX_TEXT_MIB * 2 ** 20 ? undefined : fs.readFileSync(file, 'utf8');
-    return text?.includes('\0') ? undefined : text;
-  } catch {
-    return undefined;
-  }
+  const text = size > MAX_TEXT_MIB * 2 ** 20 ? undefined : orNothing(() => readSource(file));
+  return text?.includes('\0') ? undefined : text;
 }
 
 export class Source {
@@ -61,7 +59,7 @@ export class Source {
 
   constructor(
     private readonly file: string,
-    private readonly text: string | undefined,
+    readonly text: string | undefined,
   ) {
     this.hasPlainDefault = text !== undefined && opensWithDefault(text);
     this.isIndirect = text === undefined || INDIRECT.test(text);
@@ -73,6 +71,21 @@ export class Source {
 
   mayExport(name: string): boolean {
     return this.isIndirect || this.mentions(name);
+  }
+
+  /** Every word of its text, if it can export no name without spelling it. */
+  words(): readonly string[] | undefined {
+    return this.isIndirect ? undefined : (this.text?.match(WORD) ?? []);
+  }
+
+  /** Whether a later version of the file differs in nothing that a wildcard could depend on. */
+  hasSameExports(later: Source, babel: Babel): boolean {
+    const describe = (source: Source): string =>
+      JSON.stringify([source.hasPlainDefault, source.summary(babel)], (_, it: unknown) =>
+        it instanceof Map ? [...it] : it,
+      );
+    // For any other format, the names that the text merely mentions count too.
+    return this.text === later.text || (this.summary(babel).format === 'module' && describe(this) === describe(later));
   }
 
   /** The specifiers that its text seems to load up front, found with no parse. */
@@ -90,7 +103,10 @@ export class Source {
   }
 }
 
-const sources = new Memo((file, size) => new Source(file, textOf(file, size)));
+const sources = new Memo<Source>((file, size, before) => {
+  const text = textOf(file, size);
+  return before && before.text === text ? before : new Source(file, text);
+});
 
 export function sourceOf(file: string): Source {
   return sources.get(file) ?? new Source(file, undefined);

@@ -1,6 +1,8 @@
 // What the Rollup and Vite plugins share.
 import path from 'node:path';
-import { Disk, kindOf, realPath } from '../disk';
+import { Disk, kindOf, type Reads, realPath } from '../disk';
+import { ReadsQueue } from '../disk/dependencies';
+import { expireIndex } from '../disk/freshness';
 import { touch } from '../disk/io';
 import { INSTALLED, isDeclarationFile, isInside, isScriptFile } from '../disk/paths';
 import { expandAsync, type Job } from '../expand';
@@ -23,6 +25,8 @@ export interface PluginContext {
 export interface Bundler {
   readonly isVite?: boolean;
   scene(context: PluginContext, isServer?: boolean): Scene & { readonly root: string };
+  /** The test by which the host passes over a source without calling us. It is read when a build starts. */
+  codeFilter?(): RegExp;
   /** Whether the host picks the tests to run by the files that each module is said to rest on. */
   picksTests?(): boolean;
   /** A dev server watches in its own way, and says so. Otherwise the build's watcher is told. */
@@ -36,7 +40,7 @@ type Meta = Record<string, { receipt: Receipt; source?: string; aliases?: readon
 
 export const fileOf = (id: string): string => path.resolve(id.replace(/\?.*/s, ''));
 
-function watch(context: PluginContext, { reads, findings }: Survey, root: string, isVite = false): void {
+function watch(context: PluginContext, reads: Reads, { findings }: Survey, root: string, isVite = false): void {
   // The host watches all that is below a folder, where the build's own output may lie. Such a folder is left to us.
   const isNarrow = (folder: string): boolean =>
     !isInside(folder, root) &&
@@ -66,7 +70,7 @@ function inlinedFiles({ findings, reads }: Survey, importer: string): string[] {
 /** For any other import, the CommonJS plugin loads the module, which may be waiting for the importer. */
 const AS_REQUIRE = { custom: { 'node-resolve': { isRequire: true } } };
 
-function resolverOf(context: PluginContext, importer: string): (query: Query) => Promise<Answer> {
+export function resolverOf(context: PluginContext, importer: string): (query: Query) => Promise<Answer> {
   return async ({ specifier, kind }) => {
     const found = kind === 'folder' ? null : await context.resolve(specifier, importer, AS_REQUIRE);
     return found && path.isAbsolute(found.id) ? fileOf(found.id) : found?.id;
@@ -84,12 +88,25 @@ function addsNothing(before: string, after: string): boolean {
  * Two passes. Scripts are done first, before a Babel plugin with the user's config can expand them unwatched.
  * Everything else, such as a .vue file, is done last, once it has become JavaScript.
  */
-export function bundlerPlugins({ isVite, scene: sceneOf, follow, picksTests }: Bundler): { name: string }[] {
+export function bundlerPlugins({
+  isVite,
+  scene: sceneOf,
+  follow,
+  picksTests,
+  codeFilter,
+}: Bundler): { name: string }[] {
   // A build's watcher is slow to start on a new path, and misses what happens meanwhile. Ours gives it time to act,
   // and then touches each importer that is still stale.
   const backstop = new ImporterWatcher({ settleMs: 300 });
   /** By module, each source in which the first pass found nothing, until the last pass comes. */
   const cleared = new Map<string, string>();
+  /** A change to any watched file starts a build, so each index's files are registered by its first importer alone. */
+  let queue = new ReadsQueue();
+
+  function buildStart(): void {
+    expireIndex();
+    queue = new ReadsQueue();
+  }
 
   return (['pre', 'post'] as const).map((order) => {
     const name = `wildcard:${order}`;
@@ -103,7 +120,7 @@ export function bundlerPlugins({ isVite, scene: sceneOf, follow, picksTests }: B
       if (picksTests?.()) for (const file of inlinedFiles(found, filename)) context.addWatchFile(file);
       // Vite keeps nothing from a single build.
       if (follow?.(id, filename, found, look) || (isVite && !context.meta.watchMode)) return undefined;
-      watch(context, found, scene.root, isVite);
+      watch(context, queue.take(reads), found, scene.root, isVite);
       if (context.meta.watchMode && digest) backstop.track(id, { digest, reads, look, onStale: () => touch(filename) });
       const receipt = receiptOf(found, scene.root);
       return { [name]: receipt && { receipt, ...(digest && { source, aliases: again.scene.aliases }) } };
@@ -123,7 +140,7 @@ export function bundlerPlugins({ isVite, scene: sceneOf, follow, picksTests }: B
       if (order === 'pre' ? !isScriptFile(filename) : before !== undefined && addsNothing(before, source)) return null;
       // A bundler of declarations, such as tsdown, sends them through the same plugins as the code.
       const types = isDeclarationFile(filename) ? ('written' as const) : undefined;
-      const job = { source, filename, types, scene: sceneOf(this, ssr) };
+      const job = { source, filename, types, tracksChanges: true, scene: sceneOf(this, ssr) };
       const { found, write } = await expandAsync({
         ...job,
         resolveAsync: resolverOf(this, id),
@@ -140,16 +157,26 @@ export function bundlerPlugins({ isVite, scene: sceneOf, follow, picksTests }: B
     function shouldTransformCachedModule(this: PluginContext, { id, meta }: { id: string; meta: Meta }): true | null {
       const { receipt, source, aliases } = meta[name] ?? {};
       const scene = { ...sceneOf(this), aliases };
-      const look = (): Survey | undefined => (source ? survey({ source, filename: fileOf(id), scene }) : undefined);
+      const look = (): Survey | undefined =>
+        source ? survey({ source, filename: fileOf(id), scene, tracksChanges: true }) : undefined;
       return receipt && !redeem(receipt, scene.root, look) ? true : null;
     }
 
     // In Vite, a hook that is last of all comes after the imports have been resolved.
     const transform = {
       order: isVite && order === 'post' ? undefined : order,
-      filter: { id: { exclude: INSTALLED }, code: MAY_HOLD_WILDCARD },
+      get filter() {
+        return { id: { exclude: INSTALLED }, code: codeFilter?.() ?? MAY_HOLD_WILDCARD };
+      },
       handler,
     };
-    return { name, enforce: order, transform, shouldTransformCachedModule, closeWatcher: () => backstop.close() };
+    return {
+      name,
+      enforce: order,
+      buildStart,
+      transform,
+      shouldTransformCachedModule,
+      closeWatcher: () => backstop.close(),
+    };
   });
 }

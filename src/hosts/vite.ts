@@ -7,7 +7,11 @@ import type { Alias } from '../project/project';
 import { kindOf } from '../disk';
 import { withSlashes } from '../disk/paths';
 import { hasPattern, splitSpecifier } from '../resolve/glob/specifier';
-import { survey } from '../survey';
+import { orNothing } from '../errors';
+import type { Scene } from '../project/search';
+import { examiner, survey } from '../survey';
+import { MAY_HOLD_PATTERN, MAY_HOLD_WILDCARD } from '../survey/sniff';
+import { bareFolderPlugin } from './bare-folders';
 import { ImporterWatcher } from '../survey/watch';
 import { type Bundler, bundlerPlugins, fileOf } from './bundler';
 import { lendToVite } from './sass/vite';
@@ -16,6 +20,7 @@ interface Config {
   readonly root: string;
   readonly command: string;
   readonly isProduction: boolean;
+  readonly build?: { readonly watch?: unknown };
   readonly server: { readonly watch?: unknown };
   readonly css?: { readonly preprocessorOptions?: object };
   readonly resolve: {
@@ -56,6 +61,12 @@ function aliasesOf({ resolve, root }: Config): Alias[] {
   });
 }
 
+/** Whether the options at the root have aliases of our own, or might have. */
+function mayHaveAliases(scene: Scene & { root: string }): boolean {
+  const project = orNothing(() => examiner().peerOf({ filename: path.join(scene.root, 'index.js'), scene }));
+  return !project || project.settings.alias !== undefined || project.moduleResolver !== undefined;
+}
+
 /** Compiles wildcards under Vite and Vitest. These options outrank those of any config. */
 function wildcard(options?: WildcardOptions): { name: string }[] {
   const overrides = readConfig(options);
@@ -63,6 +74,7 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
   let known = { host: 'vite', root: process.cwd(), aliases: [] as Alias[], overrides };
   let server: Server | undefined;
   let isVitest = false;
+  let resolvesFoldersLate = false;
   const watcher = new ImporterWatcher();
   const importers = new Set<string>();
 
@@ -90,14 +102,14 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
   /** A framework's plugin drops the update of a component whose text is unchanged. */
   const restore = ({ moduleGraph }: Environment, { file, modules }: Update): object[] | undefined =>
     modules.length > 0 || !importers.has(file) ? undefined : [...(moduleGraph.getModulesByFile(file) ?? [])];
-  const compiling = (): { name: string }[] =>
-    bundlerPlugins({ isVite: true, scene, follow, picksTests: () => isVitest });
+  const compiling = (codeFilter?: () => RegExp): { name: string }[] =>
+    bundlerPlugins({ isVite: true, scene, follow, picksTests: () => isVitest, codeFilter });
 
   const serving = {
     name: 'wildcard',
     enforce: 'pre',
     // Each worker is a build of its own, with only the plugins that are listed for workers.
-    config: (): object => ({ worker: { plugins: compiling } }),
+    config: (): object => ({ worker: { plugins: () => compiling() } }),
     configResolved(resolved: Config): void {
       config = resolved;
       const root = path.resolve(resolved.root);
@@ -107,6 +119,8 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
         aliases: aliasesOf(resolved),
         overrides,
       };
+      // An aliased folder may have the name of a package or an external, and then Vite's resolver wouldn't fail on it.
+      resolvesFoldersLate = resolved.command === 'build' && !resolved.build?.watch && !mayHaveAliases(known);
       expectVersion('Vite', versionOf('vite', root), '5');
       lendToVite(resolved.css?.preprocessorOptions, known);
     },
@@ -122,7 +136,13 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
       const define = vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator;
       define?.(({ id, sourceCode }) => {
         if (!path.isAbsolute(id)) return '';
-        const question = { source: sourceCode, filename: fileOf(id), scene: known, isWholeFile: true };
+        const question = {
+          source: sourceCode,
+          filename: fileOf(id),
+          scene: known,
+          isWholeFile: true,
+          tracksChanges: true,
+        };
         const found = survey(question);
         // A hit in Vitest's cache on disk skips the transform, where files are otherwise followed.
         follow(`cache ${id}`, question.filename, found, () => survey(question));
@@ -149,7 +169,8 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
     },
     closeBundle: (): void => watcher.close(),
   };
-  return [serving, ...compiling()];
+  const codeFilter = (): RegExp => (resolvesFoldersLate ? MAY_HOLD_PATTERN : MAY_HOLD_WILDCARD);
+  return [serving, ...compiling(codeFilter), bareFolderPlugin(scene, () => resolvesFoldersLate)];
 }
 
 wildcard.default = wildcard;

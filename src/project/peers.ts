@@ -1,6 +1,7 @@
 // Nearly every source imports by name from a package, and only its config can say that no alias makes a bare folder of
 // that. To load the config for each would double the time of a quick build, so files that have the same one share it.
 import path from 'node:path';
+import { Stamp } from '../disk/freshness';
 import { readSource } from '../disk/io';
 import { Memo } from '../disk/memo';
 import { type Home, homeOf } from './home';
@@ -14,10 +15,23 @@ interface Shared {
   readonly texts: readonly (readonly [file: string, text: string | undefined])[];
   /** Absent where a config treats some files differently from others. */
   readonly project: Located | undefined;
+  /** When the texts were last checked. */
+  stamp?: Stamp;
 }
 
 const shared = new Map<string, Shared>();
-const texts = new Memo(readSource);
+const texts = new Memo((file) => readSource(file));
+/** By folder: its package.json and the Babel configs above it. */
+const surroundings = new Map<string, { home: Home | undefined; configs: string[]; stamp: Stamp }>();
+
+function findSurroundings(filename: string): { home: Home | undefined; configs: string[] } {
+  const folder = path.dirname(filename);
+  if (!surroundings.get(folder)?.stamp.isFresh) {
+    const home = homeOf(filename);
+    surroundings.set(folder, { home, configs: configsAbove(filename, home), stamp: new Stamp() });
+  }
+  return surroundings.get(folder)!;
+}
 
 /** The config files behind a request. It throws if they might not apply to every file alike. */
 function filesOf(request: Request, place: Place): string[] {
@@ -44,22 +58,12 @@ function share(place: Place, home: Home | undefined): Shared {
 }
 
 /** All that can set a file's aliases apart, when no config has a pattern. Presets go by the ending of its name. */
-function keyOf({ filename, scene }: Place, home: Home | undefined): string | undefined {
+function keyOf({ filename, scene }: Place, home: Home | undefined, configs: readonly string[]): string | undefined {
   const { host, root, env, mainFiles, overrides, babelOptions } = scene;
   const options = babelOptions && { ...babelOptions, filename: null, sourceFileName: null, inputSourceMap: null };
   const ending = path.basename(filename).replace(/^[^.]*/, '');
   try {
-    return JSON.stringify([
-      host,
-      root,
-      env,
-      mainFiles,
-      overrides?.alias,
-      options,
-      ending,
-      home?.file,
-      configsAbove(filename, home),
-    ]);
+    return JSON.stringify([host, root, env, mainFiles, overrides?.alias, options, ending, home?.file, configs]);
   } catch {
     // A plugin's options may refer to themselves.
     return undefined;
@@ -68,11 +72,14 @@ function keyOf({ filename, scene }: Place, home: Home | undefined): string | und
 
 /** A project that has this file's aliases and package.json. The rest of it may be another file's. */
 export function peerOf(place: Place): Located | undefined {
-  const home = homeOf(place.filename);
-  const key = keyOf(place, home);
+  const { home, configs } = findSurroundings(place.filename);
+  const key = keyOf(place, home, configs);
   if (key === undefined) return undefined;
   let known = shared.get(key);
-  if (!known || known.home !== home || known.texts.some(([file, text]) => texts.get(file) !== text))
-    shared.set(key, (known = share(place, home)));
+  if (!known || known.home !== home || !known.stamp?.isFresh) {
+    if (!known || known.home !== home || known.texts.some(([file, text]) => texts.get(file) !== text))
+      shared.set(key, (known = share(place, home)));
+    known.stamp = new Stamp();
+  }
   return known.project && { ...known.project, importer: place.filename };
 }

@@ -1,5 +1,6 @@
 // The survey of a source that its text alone couldn't dismiss.
-import { Disk, type Reads } from '../disk';
+import { Disk } from '../disk';
+import { mergeReads } from '../disk/dependencies';
 
 import { orNothing } from '../errors';
 import { babelCore } from '../lazy';
@@ -17,12 +18,9 @@ import { isOrdinary, type Leads } from './sniff';
 
 // Jest's adapter needs these only for a source that has got this far.
 export { configFrom } from '../project/load';
+export { peerOf };
 export { aliasFor } from '../resolve/base/aliases';
 export { pathsOf } from '../resolve/members/values';
-
-function mergeReads(into: Reads, from: Reads): void {
-  for (const kind of ['folders', 'files', 'probes'] as const) for (const item of from[kind]) into[kind].add(item);
-}
 
 /** Whether a source can be dismissed unparsed, now that its aliases are known. */
 export function isPlainIn(project: Located, leads: Leads, disk: Disk): boolean {

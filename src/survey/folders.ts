@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { codeOf } from '../errors';
 import { kindOf, type Reads } from '../disk';
+import type { SharedReads } from '../disk/dependencies';
+import { expireIndex } from '../disk/freshness';
 import { isInside, upwards } from '../disk/paths';
 import { warn } from '../warnings';
 
@@ -15,7 +17,18 @@ export function foldersOf({ folders, files, probes }: Reads): Set<string> {
   return new Set([...folders, ...[...parents.values()].map(nearestFolder)]);
 }
 
-export function affects({ folders, files, probes }: Reads, changed: string): boolean {
+/** Tests whether these changed paths bear on a result. An edit that leaves a member's exports alone bears on none. */
+export function affectedBy(changed: ReadonlySet<string>): (reads: Reads) => boolean {
+  const isTouched = (reads: Reads): boolean => [...changed].some((target) => affects(reads, target));
+  const verdicts = new Map<SharedReads, boolean>();
+  const isOutdated = (index: SharedReads): boolean => {
+    if (!verdicts.has(index)) verdicts.set(index, isTouched(index.reads) && !index.isCurrent());
+    return verdicts.get(index)!;
+  };
+  return (reads) => isTouched(reads) || [...reads.shared].some(isOutdated);
+}
+
+function affects({ folders, files, probes }: Reads, changed: string): boolean {
   if (folders.has(path.dirname(changed)) || files.has(changed) || probes.has(changed)) return true;
   // On Windows, hosts differ in the case that they give a drive's letter.
   const fold = (target: string): string => (path.sep === '/' ? target : target.toLowerCase());
@@ -68,10 +81,12 @@ export class FolderWatcher {
         );
       }
     }
+    if (this.watchers.size > before) expireIndex();
     return this.watchers.size > before;
   }
 
   report(changed: string): void {
+    expireIndex();
     this.changed.add(changed);
     const { settleMs = 20, persistent } = this.options;
     if (settleMs === 0) return this.flush();
@@ -89,6 +104,7 @@ export class FolderWatcher {
   private flush(): void {
     const { changed } = this;
     [this.changed, this.timer] = [new Set(), undefined];
+    expireIndex();
     this.onChange(changed);
   }
 

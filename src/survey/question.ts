@@ -36,6 +36,8 @@ export interface Question extends Place {
   readonly types?: 'seen' | 'written';
   /** Parse it even if it has no wildcard, to learn of a syntax error. */
   readonly thorough?: boolean;
+  /** The caller expires the folder index whenever files may have changed. Otherwise that is done for each source. */
+  readonly tracksChanges?: boolean;
   /** Listings to share, for a pass over many sources. */
   readonly disk?: Disk;
   /** Finds the config some other way than by the search. */

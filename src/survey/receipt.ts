@@ -5,6 +5,7 @@ import { attempt } from '../errors';
 import { homeOf } from '../project/home';
 import { optionsOf } from '../options';
 import { type Kind, kindOf, type Reads } from '../disk';
+import { emptyReads } from '../disk/dependencies';
 import { withSlashes } from '../disk/paths';
 
 /** JSON with no absolute path, so that it can travel in a shared cache. */
@@ -43,7 +44,7 @@ export function redeem(
     known.every(([target, kind]) => kindOf(target) === kind) &&
     files.every((it) => optionsIn(it) === home?.[1])
   ) {
-    return { folders: new Set(), files: new Set(files), probes: new Set(known.map(([target]) => target)) };
+    return { ...emptyReads(), files: new Set(files), probes: new Set(known.map(([target]) => target)) };
   }
   const now = look();
   return now?.digest === digest ? now.reads : undefined;

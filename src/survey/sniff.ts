@@ -28,6 +28,18 @@ export const MAY_HOLD_WILDCARD = new RegExp(
   ].join('|'),
 );
 
+/**
+ * A narrower filter, for a host that can find bare folders by itself when its resolver fails. It passes over imports
+ * and exports by name, unless they have a pattern or attributes.
+ */
+export const MAY_HOLD_PATTERN = new RegExp(
+  [
+    String.raw`\brequire\b|\.(${MOCKING})\b`,
+    String.raw`\b(import|export)\s*(type\s*)?[(*./]`,
+    String.raw`\b(from|import)\s*(/|'[^'\n]*([*{(\\]|'\s*(with|assert)\b)|"[^"\n]*([*{(\\]|"\s*(with|assert)\b))`,
+  ].join('|'),
+);
+
 /** A query by which a script is imported for its text or its URL, rather than to be run. */
 export const ASSET_QUERY = /[?&](raw|url)\b/;
 

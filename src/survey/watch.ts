@@ -1,5 +1,6 @@
 import type { Reads } from '../disk';
-import { affects, FolderWatcher, foldersOf, type WatchOptions } from './folders';
+import { ReadsQueue } from '../disk/dependencies';
+import { affectedBy, FolderWatcher, foldersOf, type WatchOptions } from './folders';
 
 export interface State {
   readonly digest: string;
@@ -16,14 +17,16 @@ export interface Importer extends State {
 export class ImporterWatcher {
   private readonly importers = new Map<string, Importer>();
   private readonly folders: FolderWatcher;
+  /** The dependencies of each index whose folders are being watched. */
+  private queue = new ReadsQueue();
 
   constructor(options?: WatchOptions) {
     this.folders = new FolderWatcher((changed) => this.check(changed), options);
   }
 
   track(id: string, importer: Importer): void {
-    const folders = foldersOf(importer.reads);
-    if (folders.size === 0) this.importers.delete(id);
+    const folders = foldersOf(this.queue.take(importer.reads));
+    if (folders.size + importer.reads.shared.size === 0) this.importers.delete(id);
     else this.importers.set(id, importer);
     if (this.folders.add(folders) && importer.digest !== '') this.refresh(id, importer);
   }
@@ -33,16 +36,19 @@ export class ImporterWatcher {
     this.folders.report(changed);
   }
 
-  /** Looks again at the importers that these paths bear on, or at all of them. */
-  check(changed?: ReadonlySet<string>): void {
-    for (const [id, importer] of [...this.importers]) {
-      if (!changed || [...changed].some((target) => affects(importer.reads, target))) this.refresh(id, importer);
-      else if (changed.size > 0) this.folders.add(importer.reads.folders);
-    }
+  /** Looks again at the importers that these paths bear on. */
+  private check(changed: ReadonlySet<string>): void {
+    const isAffected = affectedBy(changed);
+    // A folder that was replaced has lost its watcher, and needs a new one.
+    const queue = (this.queue = new ReadsQueue());
+    const affected = [...this.importers].filter(([, importer]) => isAffected(importer.reads));
+    for (const [id, importer] of affected) this.refresh(id, importer);
+    for (const { reads } of this.importers.values()) this.folders.add(queue.take(reads).folders);
   }
 
   close(): void {
     this.folders.close();
+    this.queue = new ReadsQueue();
     this.importers.clear();
   }
 

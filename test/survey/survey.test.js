@@ -1,5 +1,6 @@
 const path = require('node:path');
 const { survey } = require('../../src/survey');
+const { flattenReads } = require('../../src/disk/dependencies');
 const { sniff } = require('../../src/survey/sniff');
 const { babel, babelOptions } = require('../support/compile');
 const { tree, write } = require('../support/tree');
@@ -31,7 +32,7 @@ test.each([
 ])('%j is seen, and its digest follows the folder', (source) => {
   const root = tree('dir/a.js');
   const before = ask(root, source);
-  expect([before.findings.length, [...before.reads.folders]]).toEqual([1, [path.join(root, 'dir')]]);
+  expect([before.findings.length, [...flattenReads(before.reads).folders]]).toEqual([1, [path.join(root, 'dir')]]);
   write(root, 'dir/a.ts');
   expect(ask(root, source).digest).not.toBe(before.digest);
 });

@@ -2,6 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { kindOf } from '../../disk';
+import { ReadsQueue } from '../../disk/dependencies';
+import { expireIndex } from '../../disk/freshness';
 import { withSlashes } from '../../disk/paths';
 import { ExpansionError, messageOf } from '../../errors';
 import { expandAsync, withInlineMap } from '../../expand';
@@ -42,6 +44,7 @@ interface Build {
     options: { filter: RegExp; namespace: string },
     load: (file: LoadArguments) => Promise<object | undefined> | undefined,
   ): unknown;
+  onStart(callback: () => void): unknown;
   onEnd(callback: () => { warnings: object[] }): unknown;
 }
 
@@ -101,12 +104,19 @@ function isImportedAsData(
   return attributes?.type !== undefined || ASSET_QUERY.test(suffix) || !/^([jt]sx?|default)$/.test(configured);
 }
 
-/** `pending` takes the warnings about files that we leave to others to load. */
+/** What is kept for the length of one build. */
+interface BuildState {
+  /** esbuild watches one list for the whole build, and is slow to take a long one from each importer. */
+  queue: ReadsQueue;
+  /** The warnings about files that we leave to others to load. */
+  readonly pending: object[];
+}
+
 async function loadInEsbuild(
   filename: string,
   scene: Scene,
   build: Build,
-  pending: object[],
+  state: BuildState,
 ): Promise<object | undefined> {
   const source = fs.readFileSync(filename, 'utf8');
   if (!MAY_HOLD_WILDCARD.test(source)) return undefined;
@@ -117,14 +127,15 @@ async function loadInEsbuild(
     filename,
     scene,
     warn,
+    tracksChanges: true,
     resolveAsync: resolverOf(build, filename),
   });
   // esbuild 0.28 skips the plugins after one that returns anything at all, even with no `contents`.
   if (found.findings.length === 0 || found.syntaxError) {
     write();
-    return void pending.push(...warnings);
+    return void state.pending.push(...warnings);
   }
-  const { folders, files, probes } = found.reads;
+  const { folders, files, probes } = state.queue.take(found.reads);
   // esbuild sees a missing folder appear only if it is told that it is a folder.
   const watched = {
     watchDirs: [...folders, ...[...probes].filter((probe) => kindOf(probe) === 'missing')],
@@ -151,11 +162,16 @@ function wildcard({ filter = OWN_SCRIPTS, ...options }: Options = {}): { name: s
         overrides,
       };
       const load = isBun ? bunLoader() : loadInEsbuild;
-      const pending: object[] = [];
+      const state: BuildState = { queue: new ReadsQueue(), pending: [] };
       build.onLoad({ filter, namespace: 'file' }, (file) =>
-        isImportedAsData(file, build.initialOptions) ? undefined : load(file.path, scene, build, pending),
+        isImportedAsData(file, build.initialOptions) ? undefined : load(file.path, scene, build, state),
       );
-      if (!isBun) build.onEnd(() => ({ warnings: pending.splice(0) }));
+      if (isBun) return;
+      build.onStart(() => {
+        expireIndex();
+        state.queue = new ReadsQueue();
+      });
+      build.onEnd(() => ({ warnings: state.pending.splice(0) }));
     },
   };
 }

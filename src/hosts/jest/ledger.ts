@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { hash, readSource, touch, writeIfChanged } from '../../disk/io';
 import { Disk } from '../../disk';
+import { expireIndex } from '../../disk/freshness';
 import type { Scene } from '../../project/search';
 import { plainSurvey, survey, type Survey } from '../../survey';
 import { isAnsweredByFile, type Receipt, receiptOf, redeem } from '../../survey/receipt';
@@ -45,6 +46,7 @@ export class Ledger {
           filename: file,
           scene: told?.scene ?? guessScene(file, this.setup.written),
           isWholeFile: true,
+          tracksChanges: true,
         });
     const matters = found.digest !== '' || [...found.reads.probes].some((probe) => !isAnsweredByFile(probe));
     const receipt = matters ? receiptOf(found, this.entries) : undefined;
@@ -63,6 +65,7 @@ export class Ledger {
   /** Touches the importers that are stale, and gives all of them. */
   review(): Map<string, Importer> {
     const importers = new Map<string, Importer>();
+    expireIndex();
     for (const { name, real } of new Disk().list(this.entries)) {
       const entry = name.startsWith('.') ? undefined : this.read(name);
       if (!entry) continue;

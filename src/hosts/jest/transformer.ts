@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { expireIndex } from '../../disk/freshness';
 import { hash } from '../../disk/io';
 import { orNothing } from '../../errors';
 import { expand, type Expansion, type Job, withInlineMap } from '../../expand';
@@ -55,6 +56,7 @@ function transformerFor(setup: Setup, upstreams: Upstreams): Transformer {
         scene,
         source: path.extname(filename) === '.json' ? '' : source,
         isWholeFile: true,
+        tracksChanges: true,
         types: checksTypes ? 'written' : undefined,
         resolve: resolverOf(given.config, scene, filename),
       };
@@ -130,6 +132,8 @@ function transformerFor(setup: Setup, upstreams: Upstreams): Transformer {
 
 /** Jest 29.4 and later wait for the result. Those before use it as it is. */
 function createTransformer(setup: Setup): object {
+  // Jest creates its transformers afresh for each test file.
+  expireIndex();
   const upstreams = new Upstreams(setup.written);
   const then = (resolve: (it: Transformer) => void, reject: (error: unknown) => void): unknown =>
     upstreams.openEarly().then(() => resolve(transformerFor(setup, upstreams)), reject);

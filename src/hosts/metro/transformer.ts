@@ -1,5 +1,6 @@
 // Runs in Metro's workers. It adds to each result the receipt by which the cache stores later judge it.
 import path from 'node:path';
+import { expireIndex } from '../../disk/freshness';
 import { withSlashes } from '../../disk/paths';
 import { listen, type Visit } from '../../project/handover';
 import { load, ownVersion } from '../../project/installed';
@@ -38,6 +39,8 @@ export async function transform(
   const hasOwnContext = config.unstable_allowRequireContext;
   const told = toldBy(wildcardResolver, options.platform, hasOwnContext);
   let visit: Visit | undefined;
+  // A worker isn't told when a build starts.
+  expireIndex();
   const stop = listen(path.resolve(root, file), (it) => (visit = it), told);
   const result = await open(wildcardUpstream)
     .transform(config, root, file, data, options, ...rest)

@@ -1,6 +1,8 @@
 // What a loader's context knows, and how to tell it what was read. It serves webpack, Rspack and Turbopack.
 import path from 'node:path';
 import { kindOf, type Reads } from '../../disk';
+import { flattenReads } from '../../disk/dependencies';
+import { expireIndex } from '../../disk/freshness';
 import { withSlashes } from '../../disk/paths';
 import { isRecord, isString, listOf } from '../../guards';
 import { suffixesOf } from '../../project/host';
@@ -27,6 +29,7 @@ export interface LoaderContext {
   readonly query?: unknown;
   readonly loaders?: readonly { readonly path?: string }[];
   readonly _module?: { readonly type?: string };
+  readonly _compilation?: object;
   readonly _compiler?: {
     readonly rspack?: unknown;
     readonly options?: { readonly resolve?: Resolving; readonly externals?: unknown };
@@ -90,11 +93,24 @@ export function resolverOf(loader: LoaderContext): (query: Query) => Promise<Ans
   };
 }
 
-export function dependOn(loader: LoaderContext, { folders, files, probes }: Reads): void {
-  for (const folder of folders) loader.addContextDependency(folder);
-  for (const file of files) loader.addDependency(file);
-  // Of a "missing" dependency, webpack 5 tracks just whether it exists. The others rebuild for as long as it does.
+const compilations = new WeakSet<object>();
+
+/** Expires the folder index when a new compilation is first seen. It says false for a host that shows us none. */
+export function trackChanges({ _compilation: compilation }: LoaderContext): boolean {
+  if (compilation && !compilations.has(compilation)) {
+    compilations.add(compilation);
+    expireIndex();
+  }
+  return compilation !== undefined;
+}
+
+export function dependOn(loader: LoaderContext, reads: Reads): void {
+  const { folders, files, probes } = flattenReads(reads);
+  // For a "missing" dependency, webpack 5 tracks only whether it exists. Other hosts rebuild for as long as it does.
   const tracksExistence = loader._compiler && !loader._compiler.rspack && loader.addMissingDependency;
+  for (const folder of folders) loader.addContextDependency(folder);
+  // webpack 5 watches the contents of a context's files by itself.
+  for (const file of files) if (!tracksExistence || !folders.has(path.dirname(file))) loader.addDependency(file);
   for (const probe of probes) {
     const kind = tracksExistence ? 'missing' : kindOf(probe);
     if (kind === 'file') loader.addDependency(probe);

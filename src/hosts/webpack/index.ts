@@ -2,7 +2,7 @@
 import type * as BabelCore from '@babel/core';
 import { callerWith } from '../../project/handover';
 import { surveyAsync } from '../../survey';
-import { dependOn, type LoaderContext, resolverOf, toldBy } from './context';
+import { dependOn, type LoaderContext, resolverOf, toldBy, trackChanges } from './context';
 
 function customize(loaderBabel: unknown): object {
   const babel = loaderBabel as typeof BabelCore;
@@ -11,7 +11,7 @@ function customize(loaderBabel: unknown): object {
     async config(this: LoaderContext, { options }: BabelCore.PartialConfig, { source }: { source: string }) {
       const scene = { ...toldBy(this), babelOptions: options };
       const question = { source, filename: this.resourcePath, babel, scene, resolveAsync: resolverOf(this) };
-      const { reads, digest, config } = await surveyAsync(question);
+      const { reads, digest, config } = await surveyAsync({ ...question, tracksChanges: trackChanges(this) });
       dependOn(this, reads);
       // Without `mainFiles`, the plugin would take a folder with such a file for a bare one.
       if (digest === '' && !scene.mainFiles) return options;

@@ -1,7 +1,7 @@
 import { expandAsync } from '../../expand';
 import type { Scene } from '../../project/search';
 import { MAY_HOLD_WILDCARD } from '../../survey/sniff';
-import { dependOn, type LoaderContext, resolverOf } from './context';
+import { dependOn, type LoaderContext, resolverOf, trackChanges } from './context';
 
 export type Loader = (this: LoaderContext, source: string | Buffer, map?: unknown, meta?: unknown) => void;
 
@@ -25,6 +25,7 @@ export function loaderFor(sceneOf: (loader: LoaderContext) => Scene): Loader {
       filename: loader.resourcePath,
       scene: sceneOf(loader),
       isWholeFile: true,
+      tracksChanges: trackChanges(loader),
       resolveAsync: resolverOf(loader),
       warn: (message) => loader.emitWarning(Object.assign(new Error(message), { stack: '' })),
     });

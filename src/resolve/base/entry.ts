@@ -33,7 +33,7 @@ export function entryOf(
 }
 
 export function isBareFolder(folder: string, importer: string, disk: Disk, mainFiles?: readonly string[]): boolean {
-  const kind = kindOf(folder);
+  const kind = disk.kind(folder);
   if (kind === 'missing') disk.reads.probes.add(folder);
   if (kind !== 'folder') return false;
   const entry = entryOf(folder, importer, disk, mainFiles);

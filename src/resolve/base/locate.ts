@@ -3,7 +3,7 @@ import path from 'node:path';
 import { MissingBase } from '../../errors';
 import * as aliases from './aliases';
 import type { Place, Rewrite, Source } from './aliases';
-import { Disk, type Entry, kindOf, realPath, type Tree } from '../../disk';
+import { byName, Disk, type Entry, kindOf, realPath, type Tree } from '../../disk';
 import { parseGlob, unescapeGlob } from '../glob/parse';
 import { Budget, matcher } from '../glob/match';
 import { exportedTree, findPackage } from './packages';
@@ -95,15 +95,15 @@ function descend(tree: Tree, from: string, pattern: string, disk: Disk): { folde
       continue;
     }
     const names = [nfc(unescapeGlob(segment)), nfc(segment)];
-    const folders = entriesOf(tree, folder, unescapeGlob(segment)).filter((entry) => entry.kind === 'folder');
-    const found = folders.find((entry) => names.includes(entry.name));
+    const entries = entriesOf(tree, folder, unescapeGlob(segment));
+    const found = names.map((name) => byName(entries).get(name)).find((entry) => entry?.kind === 'folder');
     if (found) {
       folder = path.join(folder, found.spelling);
       continue;
     }
     if (hasPattern(segment)) break;
     const test = matcher(parseGlob(segment), new Budget());
-    if (folders.some((entry) => test(entry.name))) break;
+    if (entries.some((entry) => entry.kind === 'folder' && test(entry.name))) break;
     const missing = path.join(folder, unescapeGlob(segment));
     disk.probe(missing);
     return missing;

@@ -33,7 +33,7 @@ export function findPackage(typed: string, importer: string, disk: Disk): Packag
   const [, name, pattern = ''] = /^((?:@[\w.~-]+\/)?[\w~-][\w.~-]*)(?:\/(.*))?$/s.exec(typed) ?? [];
   if (name === undefined) return undefined;
   const manifestOf = (folder: string): Readonly<Record<string, unknown>> =>
-    kindOf(path.join(folder, 'package.json')) === 'file' ? disk.json(path.join(folder, 'package.json')) : {};
+    disk.kind(path.join(folder, 'package.json')) === 'file' ? disk.json(path.join(folder, 'package.json')) : {};
   const packageAt = (folder: string): Package => {
     const { exports: map } = manifestOf(folder);
     const isMap = isRecord(map) && Object.keys(map).every((key) => key.startsWith('.'));

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
-import { type Disk, kindOf } from '../../disk';
+import type { Disk } from '../../disk';
 import { attempt, messageOf, WildcardError } from '../../errors';
 import { getTsconfig } from '../../lazy';
 import type { Located } from '../../project/project';
@@ -18,7 +18,7 @@ export function readTsconfig(file: string, disk: Disk): TsConfigJsonResolved {
     // The library's cache is its only record of the files that `extends` led to.
     for (const key of touched.keys()) {
       const extended = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
-      if (extended) disk.reads.files.add(path.resolve(extended));
+      if (extended) disk.noteFile(path.resolve(extended));
     }
   }
 }
@@ -32,7 +32,7 @@ export function tsconfigFamily(file: string, disk: Disk): string[] {
     if (!config) family.delete(member);
     for (const reference of config?.references ?? []) {
       const target = path.resolve(path.dirname(member), reference.path);
-      const found = [target, path.join(target, 'tsconfig.json')].find((it) => kindOf(it) === 'file');
+      const found = [target, path.join(target, 'tsconfig.json')].find((it) => disk.kind(it) === 'file');
       if (found !== undefined) family.add(found);
     }
   }

@@ -1,7 +1,7 @@
 // From a base to the files that match, and the reason for each one that doesn't.
 import path from 'node:path';
 import type { Options, WildcardFile } from '../../options';
-import { byName, type Entry, realPath, unreadable } from '../../disk';
+import { byName, type Entry, unreadable } from '../../disk';
 import { compileExclusions } from './exclude';
 import type { Base } from '../base/locate';
 import { Budget } from '../glob/match';
@@ -10,7 +10,7 @@ import { compilePattern, type Step, withSkips } from '../glob/pattern';
 import { type Folded, foldVariants, namesVariant, platformAssets } from './platforms';
 import { asDeclared } from './declarations';
 import { ORDERS } from './order';
-import type { Located } from '../../project/project';
+import type { Host } from '../../project/host';
 import { type Folder, type Listed, tooMany, walk } from '../../disk/walk';
 
 /** A file or folder whose name gives one level of a key. */
@@ -46,6 +46,8 @@ export type Reason =
   | 'platform';
 
 export interface Scan {
+  /** A file or folder was passed over for a namesake. */
+  readonly hasShadowed?: boolean;
   readonly matches: readonly Match[];
   /** Each platform's own file of an asset. It is a member only for code that reads it by name. */
   readonly byNameOnly: readonly Match[];
@@ -86,17 +88,26 @@ function compiledNames(name: string): string[] {
   return stem === undefined ? [] : [`${stem}.${flavour}js`, ...(x ? [`${stem}.jsx`] : [])];
 }
 
-function scanBase(base: Base, project: Located, options: Options): Scan {
+/** All that a scan depends on, besides its bases and the disk. */
+export interface ScanOptions {
+  readonly options: Options;
+  readonly host: Host;
+  /** The real path of the importer, which is never its own member. Without it, the scan suits any importer. */
+  readonly importer?: string;
+  /** In a TypeScript importer, `*.js` finds a.ts too. */
+  readonly readsJsAsTs: boolean;
+}
+
+function scanBase(base: Base, { options, host, importer, readsJsAsTs }: ScanOptions): Scan {
   const budget = new Budget();
   const pattern = compilePattern(base.pattern, options, budget);
   const excludes = compileExclusions(options.exclude, budget);
-  const importer = realPath(project.importer);
-  const platforms = options.platforms ?? project.host.platforms ?? [];
+
+  const platforms = options.platforms ?? host.platforms ?? [];
   const folds = platforms.length > 0 && !namesVariant(base.pattern, platforms);
   const matches: Match[] = [];
   const byNameOnly: Match[] = [];
   const passedOver: Scan['passedOver'][number][] = [];
-  const readsJsAsTs = /\.[cm]?tsx?$/.test(project.importer) && !/^(path|text)$/.test(options.load);
 
   function isExcluded(prefix: string, { name, spelling, kind }: Entry): boolean {
     return (
@@ -121,7 +132,7 @@ function scanBase(base: Base, project: Located, options: Options): Scan {
     const isKeyed = step?.keys(entry.name) && (!step.capture || captured !== undefined);
     const own = { name: entry.name, relativePath, isDirectory: false, captured };
     const levels = isKeyed || state.levels.length === 0 ? state.levels.concat([own]) : state.levels;
-    const siblings = project.host.readsDeclarations ? [] : entries;
+    const siblings = host.readsDeclarations ? [] : entries;
     return { base, relativePath, entry, siblings, levels, order: 0 };
   }
 
@@ -171,8 +182,8 @@ function scanBase(base: Base, project: Located, options: Options): Scan {
 
   function visit(folder: Folder<State>): void {
     const { prefix, state } = folder;
-    const listed = project.host.readsDeclarations ? asDeclared(folder.entries) : folder.entries;
-    let entries: readonly Folded[] = folds ? foldVariants(listed, platforms, project.host.platform) : listed;
+    const listed = host.readsDeclarations ? asDeclared(folder.entries) : folder.entries;
+    let entries: readonly Folded[] = folds ? foldVariants(listed, platforms, host.platform) : listed;
     const pass = (relativePath: string, reason: Reason | undefined): unknown =>
       reason && passedOver.push({ base, relativePath, reason });
 
@@ -182,7 +193,7 @@ function scanBase(base: Base, project: Located, options: Options): Scan {
         files.map((entry) => entry.name),
         state.member,
         options.exts,
-        project.host.indexNames,
+        host.indexNames,
       );
       const main = files.find((entry) => entry.name === name);
       const objected = main ? objection(prefix, main) : 'no-entry';
@@ -215,8 +226,8 @@ function requestOf({ relativePath }: Match): string {
   return nfc(importName(relativePath));
 }
 
-export function scan(bases: readonly Base[], project: Located, options: Options): Scan {
-  const scans = bases.map((base) => scanBase(base, project, options));
+export function scan(bases: readonly Base[], scanOptions: ScanOptions): Scan {
+  const scans = bases.map((base) => scanBase(base, scanOptions));
   const passedOver = scans.flatMap((it) => it.passedOver);
   const matches: Match[] = [];
   for (const found of scans) {
@@ -226,9 +237,9 @@ export function scan(bases: readonly Base[], project: Located, options: Options)
       else passedOver.push({ base: match.base, relativePath: match.relativePath, reason: 'shadowed' });
     }
   }
-  const compare = ORDERS[options.sortBy];
+  const compare = ORDERS[scanOptions.options.sortBy];
   matches.sort((a, b) => compare(nfc(a.relativePath), nfc(b.relativePath)));
   const byNameOnly = scans.flatMap((it) => it.byNameOnly);
   [...matches, ...byNameOnly].forEach((match, at) => (match.order = at));
-  return { matches, byNameOnly, passedOver };
+  return { matches, byNameOnly, passedOver, hasShadowed: passedOver.some((it) => it.reason === 'shadowed') };
 }

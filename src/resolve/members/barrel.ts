@@ -16,11 +16,27 @@ export interface Giver {
 
 type Found = { readonly match: Match; readonly origin: Origin };
 
+const byWord = new WeakMap<readonly Match[], Map<string, Match[]>>();
+
+/** The matched files that may export a name. They are indexed once, for all the names that will be asked for. */
+function candidatesFor(name: string, matches: readonly Match[], lookup: Exports): readonly Match[] {
+  if (!/^[\w$]+$/.test(name)) return matches.filter(isScript);
+  if (!byWord.has(matches)) {
+    const index = new Map<string, Match[]>();
+    for (const match of matches.filter(isScript)) {
+      for (const word of lookup.possibleNames(match.entry.real))
+        if (!index.get(word)?.push(match)) index.set(word, [match]);
+    }
+    byWord.set(matches, index);
+  }
+  return byWord.get(matches)!.get(name) ?? [];
+}
+
 /** The matched files that export a name, each with the binding that it gives. */
 export function giversOf(name: string, matches: readonly Match[], lookup: Exports): Found[] {
-  return matches
-    .filter(isScript)
-    .flatMap((match) => lookup.origins(match.entry.real, name).map((origin) => ({ match, origin })));
+  return candidatesFor(name, matches, lookup).flatMap((match) =>
+    lookup.origins(match.entry.real, name).map((origin) => ({ match, origin })),
+  );
 }
 
 /** Whether skipping a folder's entry file, to reach a file inside it, could change the program. */
@@ -112,7 +128,7 @@ export function giverOf(
     .filter(({ match }) => !isType && isNeeded(match, file, lookup))
     .sort((a, b) => path.dirname(a.match.entry.real).length - path.dirname(b.match.entry.real).length);
   if (entry) return { match: entry.match, take: name };
-  const defining = matches.find((match) => match.entry.real === file);
+  const defining = candidatesFor(first.origin.name, matches, lookup).find((match) => match.entry.real === file);
   if (!defining || first.origin.name === '*')
     return { match: nearestToDefinition(found, name, lookup), take: name, isType };
   return { match: defining, take: found.some((it) => it.match === defining) ? name : first.origin.name, isType };

@@ -1,6 +1,6 @@
 // From a match to the module that loads it. Only the files that are wanted are spelt or checked.
 import path from 'node:path';
-import type { Disk } from '../../disk';
+import { Disk } from '../../disk';
 import { relativePath, splitName } from '../../disk/paths';
 import { WildcardError } from '../../errors';
 import type { Options } from '../../options';
@@ -36,11 +36,11 @@ function assertRequire(project: Located, disk: Disk): void {
 }
 
 /** Gives each match's real file, as a path from the importer's folder. */
-export function pathsFrom({ importer }: Located, disk: Disk): (match: Match) => string {
+export function pathsFrom({ importer }: Located): (match: Match) => string {
   const here = path.dirname(importer);
   const prefixes = new Map<Base, string>();
   return ({ base, relativePath: below, entry }) => {
-    if (base.tree !== disk) return relativePath(here, entry.real);
+    if (!(base.tree instanceof Disk)) return relativePath(here, entry.real);
     if (!prefixes.has(base)) prefixes.set(base, relativePath(here, base.folder));
     const actual = entry.variants?.[0]?.spelling;
     return `${prefixes.get(base)}/${actual === undefined ? below : below.slice(0, -entry.spelling.length) + actual}`;
@@ -50,7 +50,7 @@ export function pathsFrom({ importer }: Located, disk: Disk): (match: Match) => 
 export type ModuleOf = (match: Match, take: Take, load: Module['load']) => Module;
 
 export function modulesFor({ project, options, form, query, disk, overrideOf }: Setting): ModuleOf {
-  const pathOf = pathsFrom(project, disk);
+  const pathOf = pathsFrom(project);
   const spellers: Partial<Record<Loader, Speller>> = {};
   let mayRequire = false;
 

@@ -4,7 +4,7 @@ import type { Disk } from '../../disk';
 import { attempt } from '../../errors';
 import { Exports } from '../../exports';
 import { type Binding, type Summary, UNKNOWN } from '../../exports/summary';
-import { homeOf } from '../../project/home';
+
 import type { Located } from '../../project/project';
 import { findModule } from '../base/modules';
 import { isForeign } from '../glob/specifier';
@@ -13,7 +13,7 @@ import type { Reader } from './take';
 import { eagerModulesOf, type Value } from './values';
 
 /** The members that a specifier offers, if it is a wildcard. */
-export type Offer = (specifier: string, project: Located, reader: Reader) => Value | undefined;
+export type Offer = (specifier: string, project: Located, disk: Disk, lookup: Exports) => Value | undefined;
 
 /** The module that nobody had to write. */
 function summaryOf(value: Value, importer: string): Summary {
@@ -38,17 +38,20 @@ function summaryOf(value: Value, importer: string): Summary {
   };
 }
 
-export function readerFor(project: Located, disk: Disk, offer: Offer): Reader {
-  const lookup = new Exports(project.babel, disk.reads, (specifier, importer) => {
+export function createLookup(project: Located, disk: Disk, offer: Offer): Exports {
+  const lookup: Exports = new Exports(project.babel, disk.reads, (specifier, importer) => {
     if (isForeign(specifier)) return undefined;
-    const there = { ...project, importer, home: attempt(() => homeOf(importer))?.file };
-    const value = attempt(() => offer(specifier, there, reader));
+    const there = { ...project, importer, home: disk.findUp(path.dirname(importer), ['package.json']) };
+    const value = attempt(() => offer(specifier, there, disk, lookup));
     return value ? summaryOf(value, importer) : findModule(specifier, there, disk);
   });
-  const reader: Reader = {
+  return lookup;
+}
+
+export function readerFor(project: Located, disk: Disk, lookup: Exports): Reader {
+  return {
     lookup,
     isNativeImporter: () => !project.output.commonJs && isNativeModule(project, disk),
     isNative: (importer) => attempt(() => isNativeModule({ importer, told: {} }, disk)) ?? false,
   };
-  return reader;
 }

@@ -2,6 +2,7 @@
 import { attempt, nearest, some, WildcardError } from '../../errors';
 import type { Options } from '../../options';
 import type { Match, Scan } from '../files/scan';
+import type { FolderIndex } from '../folder-index';
 import { giverOf, giversOf } from './barrel';
 import { modulesFor, pathsFrom, type Setting } from './modules';
 import { isScript, type Reader, type Take, takeOf, valuesOf } from './take';
@@ -19,20 +20,21 @@ const givesMember = (value: Value): boolean =>
 export class Selector {
   private readonly moduleOf;
   private readonly pathOf;
-  private tree: Branch | undefined;
+  private readonly scan: Scan;
   /** Whether each file's own exports decide what is taken from it. */
   readonly readsExports: boolean;
 
   constructor(
     private readonly setting: Setting,
-    private readonly scan: Scan,
+    readonly index: FolderIndex,
     private readonly reader: Reader,
     /** The base, for messages. */
     private readonly where: string,
   ) {
-    const { project, disk, options, form, query } = setting;
+    const { project, options, form, query } = setting;
+    this.scan = index.scan;
     this.moduleOf = modulesFor(setting);
-    this.pathOf = pathsFrom(project, disk);
+    this.pathOf = pathsFrom(project);
     this.readsExports =
       options.import === undefined && form !== 'require' && !query && !/^(path|text)$/.test(options.load);
   }
@@ -68,7 +70,12 @@ export class Selector {
 
   /** A file of types gives no member, and so clashes with none. */
   private wholeTree(): Branch {
-    if (this.tree) return this.tree;
+    const { trees } = this.index;
+    if (!trees.has(this.readsExports)) trees.set(this.readsExports, this.buildWholeTree());
+    return trees.get(this.readsExports)!;
+  }
+
+  private buildWholeTree(): Branch {
     const { options } = this.setting;
     const clashing = (branch: Branch): Match[] => [
       ...(branch.rivals ?? []),
@@ -76,13 +83,8 @@ export class Selector {
     ];
     const tree = buildTree(this.scan.matches, options);
     const types = new Set(clashing(tree).filter((match) => this.takeOf(match, '').isType));
-    return (this.tree =
-      types.size === 0
-        ? tree
-        : buildTree(
-            this.scan.matches.filter((it) => !types.has(it)),
-            options,
-          ));
+    const values = this.scan.matches.filter((it) => !types.has(it));
+    return types.size === 0 ? tree : buildTree(values, options);
   }
 
   private leafOf(match: Match, take: Take, load: Options['load']): Value {

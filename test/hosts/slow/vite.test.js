@@ -77,3 +77,56 @@ describe.each(['build', 'load'])('under %s', (mode) => {
     ]);
   });
 });
+
+describe('a single build, which finds bare folders once the resolver has failed', () => {
+  const FILES = [
+    viteConfig({ extra: `resolve: { alias: { '@': import.meta.dirname + '/src' } }` }),
+    'src/d/a.js',
+    'src/d/b.js',
+    'src/d/404.js',
+    'src/e/c.js',
+  ];
+  const build = (files) => node(project(...FILES, files), [driver('vite'), 'build']);
+
+  test('loads only the files that are named', async () => {
+    const outcome = await build({
+      'src/main.js': `import { B, '404' as lost } from './d'; import './e'; import { A } from './typed.ts';
+        console.log('RESULT ' + JSON.stringify([A, B, lost, globalThis.loaded.toSorted()]));`,
+      'src/typed.ts': `import { Shape, B } from './d'; export const A: Shape = B;`,
+      'src/d/shape.ts': 'export type Shape = string;',
+    });
+    expect(resultOf(outcome)).toEqual([
+      'src/d/b.js',
+      'src/d/b.js',
+      'src/d/404.js',
+      ['src/d/404.js', 'src/d/b.js', 'src/e/c.js'],
+    ]);
+  });
+
+  test('gives a code frame for a name that is no member', async () => {
+    expect((await build({ 'src/main.js': `\nimport { Nope } from './d'; Nope();` })).output).toMatch(
+      /gives the member "Nope"[^]*> 2 \|/,
+    );
+  });
+});
+
+test("the dev server's memory doesn't grow with the number of edits", async () => {
+  const root = project(viteConfig(), {
+    'src/main.js': `import { a } from './ui/*?shape=merge'; export default a;`,
+    'src/ui/a.js': 'export const a = 1;',
+    'edit.mjs': `import fs from 'node:fs'; import { createServer } from 'vite';
+      const server = await createServer({ logLevel: 'silent', server: { middlewareMode: true, ws: false } });
+      await server.ssrLoadModule('/src/main.js');
+      const heap = [];
+      for (let at = 0; at < 60; at++) {
+        fs.writeFileSync('src/ui/n' + at + '.js', 'export const n' + at + ' = 1; //' + ' '.repeat(2 ** 20));
+        fs.rmSync('src/ui/n' + (at - 1) + '.js', { force: true });
+        await new Promise((resolve) => setTimeout(resolve, 80));
+        if (at === 9 || at === 59) { gc(); heap.push(process.memoryUsage().heapUsed + process.memoryUsage().external); }
+      }
+      console.log('RESULT ' + (heap[1] - heap[0]) / 2 ** 20);
+      await server.close();`,
+  });
+  // Each of the 50 files that came and went was a mebibyte.
+  expect(resultOf(await node(root, ['--expose-gc', 'edit.mjs']))).toBeLessThan(10);
+});
