@@ -8,7 +8,8 @@ import { kindOf } from '../disk';
 import { withSlashes } from '../disk/paths';
 import { hasPattern, splitSpecifier } from '../resolve/glob/specifier';
 import { orNothing } from '../errors';
-import type { Scene } from '../project/search';
+import { homeOf } from '../project/home';
+import { isBare, requestsFor, type Scene } from '../project/search';
 import { examiner, survey } from '../survey';
 import { MAY_HOLD_PATTERN, MAY_HOLD_WILDCARD } from '../survey/sniff';
 import { bareFolderPlugin } from './bare-folders';
@@ -63,7 +64,11 @@ function aliasesOf({ resolve, root }: Config): Alias[] {
 
 /** Whether the options at the root have aliases of our own, or might have. */
 function mayHaveAliases(scene: Scene & { root: string }): boolean {
-  const project = orNothing(() => examiner().peerOf({ filename: path.join(scene.root, 'index.js'), scene }));
+  const filename = path.join(scene.root, 'index.js');
+  // With no Babel config, the answer doesn't need the resolver to be loaded.
+  if (orNothing(() => requestsFor(filename, scene).every(isBare)))
+    return (scene.overrides?.alias ?? homeOf(filename)?.settings.alias) !== undefined;
+  const project = orNothing(() => examiner().peerOf({ filename, scene }));
   return !project || project.settings.alias !== undefined || project.moduleResolver !== undefined;
 }
 

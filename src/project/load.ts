@@ -6,7 +6,7 @@ import { babelCore } from '../lazy';
 import { readConfig } from '../options';
 import { PLUGIN_NAME, pluginOptions, projectOf } from './context';
 import type { Located } from './project';
-import { type Request, requestsFor, type Scene } from './search';
+import { isBare, type Request, requestsFor, type Scene } from './search';
 
 /** Babel exports these, though its types leave them out. */
 type Loaders = typeof BabelCore & {
@@ -29,9 +29,7 @@ export interface Config {
   readonly hasPlugin: boolean;
 }
 
-/** It leaves Babel nothing to load. */
-export const isBare = ({ babelrc, configFile, plugins, presets, extends: base, overrides, env }: Request): boolean =>
-  babelrc === false && configFile === false && !(plugins ?? presets ?? base ?? overrides ?? env);
+
 
 /** `loaded` is null for a file that the config ignores. */
 export function configFrom({ scene, babel }: Place, request: Request, loaded: TransformOptions | null): Config {

@@ -5,9 +5,10 @@ import { Stamp } from '../disk/freshness';
 import { readSource } from '../disk/io';
 import { Memo } from '../disk/memo';
 import { type Home, homeOf } from './home';
-import { configOf, isBare, loadersOf, type Place } from './load';
+import { configOf, loadersOf, type Place } from './load';
 import type { Located } from './project';
-import { configsAbove, type Request, requestsFor } from './search';
+import { orNothing } from '../errors';
+import { configsAbove, isBare, type Scene, type Request, requestsFor } from './search';
 
 interface Shared {
   readonly home: Home | undefined;
@@ -57,17 +58,25 @@ function share(place: Place, home: Home | undefined): Shared {
   }
 }
 
-/** All that can set a file's aliases apart, when no config has a pattern. Presets go by the ending of its name. */
-function keyOf({ filename, scene }: Place, home: Home | undefined, configs: readonly string[]): string | undefined {
-  const { host, root, env, mainFiles, overrides, babelOptions } = scene;
-  const options = babelOptions && { ...babelOptions, filename: null, sourceFileName: null, inputSourceMap: null };
-  const ending = path.basename(filename).replace(/^[^.]*/, '');
-  try {
-    return JSON.stringify([host, root, env, mainFiles, overrides?.alias, options, ending, home?.file, configs]);
-  } catch {
-    // A plugin's options may refer to themselves.
-    return undefined;
+const hostIds = new Map<string, number>();
+const knownHosts = new WeakMap<Scene, number | undefined>();
+
+/** A number for the part of a host's context that can bear on aliases. A plugin's options may be circular, and get none. */
+function identifyHost(scene: Scene): number | undefined {
+  if (!knownHosts.has(scene)) {
+    const { host, root, env, mainFiles, overrides, babelOptions } = scene;
+    const options = babelOptions && { ...babelOptions, filename: null, sourceFileName: null, inputSourceMap: null };
+    const text = orNothing(() => JSON.stringify([host, root, env, mainFiles, overrides?.alias, options]));
+    if (text !== undefined && !hostIds.has(text)) hostIds.set(text, hostIds.size);
+    knownHosts.set(scene, hostIds.get(text ?? ''));
   }
+  return knownHosts.get(scene);
+}
+
+/** All that can set a file's aliases apart when no config has a pattern. Presets go by the ending of the file's name. */
+function keyOf({ filename, scene }: Place, home: Home | undefined, configs: readonly string[]): string | undefined {
+  const [host, ending] = [identifyHost(scene), path.basename(filename).replace(/^[^.]*/, '')];
+  return host === undefined ? undefined : [host, ending, home?.file, ...configs].join('\0');
 }
 
 /** A project that has this file's aliases and package.json. The rest of it may be another file's. */

@@ -22,6 +22,10 @@ export interface Scene extends Told {
 
 export type Request = TransformOptions & { readonly filename: string };
 
+/** Whether these options leave Babel no config, plugin or preset to load. */
+export const isBare = ({ babelrc, configFile, plugins, presets, extends: base, overrides, env }: Request): boolean =>
+  babelrc === false && configFile === false && !(plugins ?? presets ?? base ?? overrides ?? env);
+
 const ROOT_CONFIG = /^babel\.config\.(json|[cm]?[jt]s)$/;
 const OWN_CONFIG = /^\.babel(rc(\.|$)|ignore$)/;
 

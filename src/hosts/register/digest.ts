@@ -3,5 +3,5 @@ import type { Scene } from '../../project/search';
 import { survey } from '../../survey';
 
 export function digestOf(filename: string, scene: Scene): string {
-  return survey({ source: readSource(filename) ?? '', filename, scene }).digest;
+  return survey({ source: readSource(filename) ?? '', filename, scene, tracksChanges: true }).digest;
 }

@@ -3,6 +3,7 @@
 import Module from 'node:module';
 import path from 'node:path';
 import type { TransformOptions } from '@babel/core';
+import { expireIndex } from '../../disk/freshness';
 import { INSTALLED } from '../../disk/paths';
 import { callerWith } from '../../project/handover';
 import { load, resolveFrom } from '../../project/installed';
@@ -28,13 +29,22 @@ let given: Setup | undefined;
 let current: string | undefined;
 let surveyor: typeof Digest | undefined;
 let busy = false;
+/** How many modules are loading, one inside the next. */
+let depth = 0;
 
 const loadModule = internals.prototype.load;
 internals.prototype.load = function (filename) {
   if (internals._cache !== programCache) babelCache ??= internals._cache;
+  // Each outermost `require` counts as a build.
+  if (depth === 0) expireIndex();
   if (busy) suspend();
   else if (given && internals._cache !== babelCache) prepare(filename, given);
-  loadModule.call(this, filename);
+  depth++;
+  try {
+    loadModule.call(this, filename);
+  } finally {
+    depth--;
+  }
 };
 
 const upstream = load(resolveFrom('@babel/register', process.cwd()));

@@ -10,7 +10,7 @@ import type { Base } from './locate';
 /** The folder that a typed path names, if it is of a kind that may mean its files. */
 function folderOf(typed: string, project: Located, disk: Disk): string | undefined {
   if (isRelative(typed)) return path.resolve(project.importer, '..', typed);
-  if (typed.startsWith('/')) return undefined;
+  if (typed.startsWith('/') || !(project.settings.alias ?? project.moduleResolver)) return undefined;
   const place = aliasOption(project, disk)(typed)[0] ?? moduleResolverAlias(project, disk)(typed)[0];
   return place?.from === undefined ? undefined : path.resolve(place.from, place.pattern);
 }
