@@ -7,15 +7,16 @@ const typescript = require('typescript-eslint');
 /** From the bottom up. A file may import from its own layer and from those below it. */
 const LAYERS = [
   ['errors', 'generated', 'guards', 'lazy', 'limits', 'options', 'warnings'],
-  ['disk'],
+  ['fs'],
+  ['config'],
   ['exports'],
-  ['project'],
   ['resolve'],
-  ['syntax'],
-  ['emit'],
-  ['survey', 'plugin', 'index'],
-  ['expand', 'write'],
-  ['hosts', 'types'],
+  ['parse'],
+  ['codegen'],
+  ['transform'],
+  ['babel', 'index'],
+  ['sync', 'dts'],
+  ['adapters'],
   ['cli'],
 ];
 const pathsOf = (names) => names.flatMap((name) => [`./src/${name}`, `./src/${name}.ts`]);

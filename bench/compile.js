@@ -163,7 +163,7 @@ async function loading() {
       ]),
     );
   const ms = await race(
-    { ours: cold('..'), whole: cold('../dist/plugin'), importGlob: cold('babel-plugin-import-glob') },
+    { ours: cold('..'), whole: cold('../dist/babel/plugin'), importGlob: cold('babel-plugin-import-glob') },
     { rounds: 31 },
   );
   report('require(), in a new process', ms.ours, ms.importGlob, 'import-glob', 0.25);

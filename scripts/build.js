@@ -15,21 +15,21 @@ if (!fs.existsSync(path.join(root, 'node_modules'))) install('.');
 const PUBLIC = Object.values(entries).flatMap((entry) => /^\.\/dist\/(.*)\.js$/.exec(entry)?.[1] ?? []);
 /** Hosts, and our own entry points, load these by their paths. */
 const PRIVATE = [
-  'cli',
-  'plugin',
-  'hosts/jest/extractor',
-  'hosts/jest/transformer',
-  'hosts/metro/transformer',
-  'hosts/next/loader',
-  'hosts/node/hooks',
-  'hosts/register/digest',
+  'babel/plugin',
+  'adapters/jest/extractor',
+  'adapters/jest/transformer',
+  'adapters/metro/transformer',
+  'adapters/next/loader',
+  'adapters/node/hooks',
+  'adapters/register/digest',
 ];
 
-/** What the door requires only once it is needed. Each goes beside it, in shared/. */
-const LATE = { 'shared/examine': 'src/survey/examine.ts', 'shared/write': 'src/write.ts' };
+/** These are required only once they are needed. Each goes in shared/, beside the chunk that requires it. */
+const LATE = { 'shared/analyzer': 'src/transform/analyzer.ts', 'shared/write': 'src/transform/write.ts' };
 /** With what they import, these are all that an adapter needs for a source with no wildcard. */
-const DOOR = /^src.(expand|survey.(receipt|watch)|resolve.members.values|project.(handover|host|installed))\.ts$/;
-const CORE = /^src.(?!hosts|cli|types|index|plugin|write|survey.(examine|consult))/;
+const STARTUP =
+  /^src.(transform.(index|cache-entry|importer-watcher)|resolve.members.values|config.(plugin-bridge|host|installed|search))\.ts$/;
+const CORE = /^src.(?!adapters|cli|dts|index|babel|transform.(analyzer|host-resolver|write))/;
 
 const ours = {
   name: 'ours',
@@ -75,6 +75,7 @@ async function main() {
     input: {
       ...Object.fromEntries([...PUBLIC, ...PRIVATE].map((name) => [name, `src/${name}.ts`])),
       ...LATE,
+      cli: 'src/cli/index.ts',
       'change-case': 'change-case',
     },
     platform: 'node',
@@ -90,7 +91,7 @@ async function main() {
       // Node takes longer to find and open a file than to parse it, so what is shared is in just two.
       codeSplitting: {
         groups: [
-          { name: 'door', priority: 1, test: (file) => DOOR.test(path.relative(root, file)) },
+          { name: 'startup', priority: 1, test: (file) => STARTUP.test(path.relative(root, file)) },
           { name: 'core', test: (file) => CORE.test(path.relative(root, file)) },
         ],
       },

@@ -5,7 +5,7 @@ export class WildcardError extends Error {
   override name = 'WildcardError';
 }
 
-/** A base that no source of aliases led to. A host's own resolver may yet know `prefix`. */
+/** No folder was found for a pattern. The host's own resolver may still know `prefix`. */
 export class MissingBase extends WildcardError {
   constructor(
     message: string,
@@ -38,7 +38,7 @@ export function attempt<Result>(action: () => Result): Result | undefined {
   }
 }
 
-/** Gives `undefined` in place of any error, for one that is another's to report. */
+/** Returns `undefined` in place of any error. It is for errors that another tool will report. */
 export function orNothing<Result>(action: () => Result): Result | undefined {
   try {
     return action();
@@ -80,8 +80,8 @@ export function slips(one: string, other: string): number {
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
     for (let j = 1; j <= b.length; j++) {
-      const swap = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? (older[j - 2] ?? Infinity) + 1 : Infinity;
-      row[j] = Math.min(last[j]! + 1, row[j - 1]! + 1, last[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1), swap);
+      const replacement = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? (older[j - 2] ?? Infinity) + 1 : Infinity;
+      row[j] = Math.min(last[j]! + 1, row[j - 1]! + 1, last[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1), replacement);
     }
     [older, last] = [last, row];
   }

@@ -1,4 +1,4 @@
-// Things that are slow to load. Each waits until it is needed, which for most of them, in most builds, is never.
+// Modules that are slow to load. Each is loaded on first use, and most builds need few of them.
 /* eslint-disable @typescript-eslint/no-require-imports */
 import type * as Crypto from 'node:crypto';
 import type * as BabelCore from '@babel/core';
@@ -9,6 +9,9 @@ import type * as GetTsconfig from 'get-tsconfig';
 import type MagicString from 'magic-string';
 import type Micromatch from 'micromatch';
 import { WildcardError } from './errors';
+
+/** The part of @babel/core that Babel also gives to plugins. */
+export type Babel = Pick<typeof BabelCore, 'parseSync' | 'transformSync' | 'template' | 'types' | 'version'>;
 
 export function once<Value>(make: () => Value): () => Value {
   let made: Value | undefined;

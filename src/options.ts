@@ -168,7 +168,10 @@ const OLD_NAMES = new Map<string, Settings>([
   ['noCamelCase', { case: 'none' }],
 ]);
 
-/** A query has always been free to pass names like these on to the host, so only their values can show a slip. */
+/**
+ * A query may pass names close to these on to the host. So a near miss is an error only if its value suits the option
+ * too.
+ */
 const LATER_NAMES = ['keyFrom', 'sortBy', 'viteRoot', 'noCamelCase'];
 
 const rules = new Map<string, Rule<unknown>>(Object.entries(RULES));

@@ -1,13 +1,14 @@
-import { configOfAsync } from '../project/load';
-import type { Survey } from '../survey';
+import { loadConfigAsync } from '../config';
+import type { Analysis } from '../transform/analyze';
 
 /** Says so if the Babel config has the plugin only under an `env` other than the one that was read. */
-export async function envAdvice({ config, findings }: Survey): Promise<string | undefined> {
-  if (!config || config.hasPlugin || findings.length === 0) return undefined;
+export async function envAdvice({ config, imports }: Analysis): Promise<string | undefined> {
+  if (!config || config.hasPlugin || imports.length === 0) return undefined;
   for (const env of ['development', 'test', 'production']) {
-    const other = await configOfAsync({ filename: config.project.importer, scene: { host: 'tool', env } }).catch(
-      () => undefined,
-    );
+    const other = await loadConfigAsync({
+      filename: config.context.importer,
+      hostContext: { host: 'tool', env },
+    }).catch(() => undefined);
     if (other?.hasPlugin)
       return `The Babel config has the plugin only under env.${env}, so its options weren't used. Add --env ${env}.`;
   }

@@ -1,21 +1,23 @@
 // The project's source files, less those that git ignores.
 import path from 'node:path';
 import ignore from 'ignore';
-import { type Disk, kindOf, realPath } from '../disk';
-import { isComponentFile, isScriptFile, upwards, withSlashes } from '../disk/paths';
+import { type Disk, statKind, realPath } from '../fs';
+import { isComponentFile, isScriptFile, upwards, withSlashes } from '../fs/paths';
 import { OUTPUT } from '../generated';
 import { attempt } from '../errors';
 import { warn } from '../warnings';
 
-/** True or false for a path that one .gitignore speaks of. A folder's ends in a separator. */
+/**
+ * Whether one .gitignore ignores a path, or `undefined` if it has no rule for it. A folder's path ends in a separator.
+ */
 type Verdict = (target: string) => boolean | undefined;
 
 /** Git sets `core.ignoreCase` where the file system ignores case. */
-const ignoresCase = (folder: string): boolean => kindOf(path.join(folder, '.GITIGNORE')) === 'file';
+const ignoresCase = (folder: string): boolean => statKind(path.join(folder, '.GITIGNORE')) === 'file';
 
-function rulesOf(folder: string, disk: Disk): Verdict[] {
+function readGitignore(folder: string, disk: Disk): Verdict[] {
   const file = path.join(folder, '.gitignore');
-  if (kindOf(file) !== 'file') return [];
+  if (statKind(file) !== 'file') return [];
   const rules = ignore({ allowRelativePaths: true, ignorecase: ignoresCase(folder) }).add(
     attempt(() => disk.text(file)) ?? '',
   );
@@ -35,9 +37,9 @@ export function listSources(root: string, disk: Disk, obeysGit = true): { files:
   function visit(folder: string, realFolder: string, inherited: readonly Verdict[]): void {
     const entries = attempt(() => disk.list(folder));
     if (!entries) return warn(`Can't read ${folder}, so its wildcards are skipped. Check its permissions.`);
-    // The nearest .gitignore has the last word.
+    // The nearest .gitignore takes precedence.
     const rules = entries.some(({ name }) => name === '.gitignore')
-      ? [...rulesOf(folder, disk), ...inherited]
+      ? [...readGitignore(folder, disk), ...inherited]
       : inherited;
     const isIgnored = (target: string): boolean =>
       obeysGit && (rules.map((rule) => rule(target)).find((verdict) => verdict !== undefined) ?? false);
@@ -60,8 +62,8 @@ export function listSources(root: string, disk: Disk, obeysGit = true): { files:
   }
 
   const above = [...upwards(root)];
-  const top = above.findIndex((folder) => kindOf(path.join(folder, '.git')) !== 'missing');
-  const inherited = above.slice(1, top + 1).flatMap((folder) => rulesOf(folder, disk));
+  const top = above.findIndex((folder) => statKind(path.join(folder, '.git')) !== 'missing');
+  const inherited = above.slice(1, top + 1).flatMap((folder) => readGitignore(folder, disk));
   // A project that its repository ignores whole, such as a scratch folder, still has sources.
   visit(
     root,

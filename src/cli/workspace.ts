@@ -1,46 +1,50 @@
 // Every source of a project, and its wildcards.
 import path from 'node:path';
 import { messageOf, reportOf } from '../errors';
-import { Disk } from '../disk';
-import { withSlashes } from '../disk/paths';
-import { type Finding, plainSurvey, type Survey } from '../survey';
-import { affectedBy } from '../survey/folders';
+import { Disk } from '../fs';
+import { withSlashes } from '../fs/paths';
+import { type ResolvedImport, emptyAnalysis, type Analysis } from '../transform/analyze';
+import { affectedBy } from '../transform/folder-watcher';
 import { Pass, readScript } from './pass';
 import { listSources } from './sources';
 
-export interface Source {
+export interface WorkspaceFile {
   readonly text: string;
-  readonly survey: Survey;
-  /** Why it couldn't be surveyed at all: it can't be read, or its Babel config is broken. */
+  readonly analysis: Analysis;
+  /** Why the file couldn't be analyzed at all: it can't be read, or its Babel config is broken. */
   readonly failure?: string;
 }
 
 /** A path as the user would type it. */
 export const shown = (target: string): string => withSlashes(path.relative('.', target)) || '.';
 
-export function placeOf({ site, script }: Finding): string {
-  return `${shown(script.filename)}:${site.source.loc?.start.line ?? 1}`;
+export function formatLocation({ syntax, script }: ResolvedImport): string {
+  return `${shown(script.filename)}:${syntax.source.loc?.start.line ?? 1}`;
 }
 
 /** Each of a file's errors, with its code frame. */
-export function errorsOf({ syntaxError, findings }: Survey): string[] {
+export function listErrors({ syntaxError, imports }: Analysis): string[] {
   if (syntaxError) return [messageOf(syntaxError)];
-  return findings.flatMap((it) => (it.status === 'failed' ? `${placeOf(it)}: ${it.script.frame(it.error)}` : []));
+  return imports.flatMap((it) => (it.status === 'failed' ? `${formatLocation(it)}: ${it.script.frame(it.error)}` : []));
 }
 
-/** One that fails keeps the survey it had, so that a config which is half edited costs no types. */
-async function examine(file: string, before: Source | undefined, pass: Pass): Promise<Source | undefined> {
+/** If the analysis fails, the file keeps its previous one, so that a half-edited config doesn't remove its types. */
+async function analyzeFile(
+  file: string,
+  before: WorkspaceFile | undefined,
+  pass: Pass,
+): Promise<WorkspaceFile | undefined> {
   try {
     const text = readScript(file);
-    return text === undefined ? undefined : { text, survey: await pass.survey(file, text) };
+    return text === undefined ? undefined : { text, analysis: await pass.analyze(file, text) };
   } catch (error) {
     const failure = reportOf(error).replace(`[BABEL] ${file}: `, '');
-    return { text: '', survey: plainSurvey(new Disk()), ...before, failure };
+    return { text: '', analysis: emptyAnalysis(new Disk()), ...before, failure };
   }
 }
 
 export class Workspace {
-  readonly sources = new Map<string, Source>();
+  readonly sources = new Map<string, WorkspaceFile>();
   folders: readonly string[] = [];
 
   constructor(
@@ -48,8 +52,10 @@ export class Workspace {
     private readonly env?: string,
   ) {}
 
-  /** Surveys the files that these changes bear on, or all of them. It gives each one, with what it was before. */
-  async update(changed?: ReadonlySet<string>): Promise<Map<string, Source | undefined>> {
+  /**
+   * Analyzes the files that these changes affect, or all files. It returns each of them, with its state from before.
+   */
+  async update(changed?: ReadonlySet<string>): Promise<Map<string, WorkspaceFile | undefined>> {
     const pass = new Pass(this.env);
     const { files, folders } = listSources(this.root, pass.disk);
     const listed = new Set(files);
@@ -60,13 +66,17 @@ export class Workspace {
     const isDue = (file: string): boolean => {
       const before = this.sources.get(file);
       return (
-        !before || before.failure !== undefined || !changed || changed.has(file) || isAffected(before.survey.reads)
+        !before ||
+        before.failure !== undefined ||
+        !changed ||
+        changed.has(file) ||
+        isAffected(before.analysis.dependencies)
       );
     };
-    const updated = new Map<string, Source | undefined>();
+    const updated = new Map<string, WorkspaceFile | undefined>();
     for (const file of files.filter(isDue)) {
       const before = this.sources.get(file);
-      const source = await examine(file, before, pass);
+      const source = await analyzeFile(file, before, pass);
       if (!source) continue;
       updated.set(file, before);
       this.sources.set(file, source);
@@ -85,7 +95,7 @@ export class Workspace {
         ([cause, [first = '', ...others]]) =>
           `Skipped ${shown(first)}${others.length > 0 ? ` and ${others.length} more` : ''}, until this is mended:\n${cause}`,
       ),
-      ...[...this.sources.values()].flatMap(({ survey }) => errorsOf(survey)),
+      ...[...this.sources.values()].flatMap(({ analysis }) => listErrors(analysis)),
     ];
   }
 }

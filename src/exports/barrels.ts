@@ -1,6 +1,6 @@
 // What can go wrong when one file re-exports many: two give one name, or one reads the barrel before it is complete.
 import path from 'node:path';
-import { isRelative, isScriptFile } from '../disk/paths';
+import { isRelative, isScriptFile } from '../fs/paths';
 import type { Exports, Origin } from '.';
 
 export interface Clash {

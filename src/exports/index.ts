@@ -1,7 +1,7 @@
 // What a file exports once its re-exports are followed. No step recurses, so a long chain ends as a circle does.
-import type { Reads } from '../disk';
-import type { Babel } from './parser';
-import { type Source, sourceOf } from './source';
+import type { Dependencies } from '../fs';
+import type { Babel } from '../lazy';
+import { type ExportSource, readExportSource } from './source';
 import { type Binding, type Summary, UNKNOWN } from './summary';
 
 /** Where an export is defined. */
@@ -20,22 +20,22 @@ export interface Origin {
 /** Finds the file that a specifier in a file names. For a wildcard, it gives the module that that stands for. */
 export type Follow = (specifier: string, from: string) => string | Summary | undefined;
 
-/** One look at the exports of some files. It notes each file that an answer rests on. */
+/** Looks up what files export. It remembers each answer, and notes each file that it reads as a dependency. */
 export class Exports {
-  private readonly sources = new Map<string, Source>();
+  private readonly sources = new Map<string, ExportSource>();
   private readonly wildcards = new Map<string, Summary>();
   private readonly targets = new Map<string, string | undefined>();
 
   constructor(
     readonly babel: () => Babel,
-    private readonly reads: Reads,
+    private readonly dependencies: Dependencies,
     private readonly follow: Follow,
   ) {}
 
-  source(file: string): Source {
+  source(file: string): ExportSource {
     let source = this.sources.get(file);
-    if (!source) this.sources.set(file, (source = sourceOf(file)));
-    this.reads.files.add(file);
+    if (!source) this.sources.set(file, (source = readExportSource(file)));
+    this.dependencies.files.add(file);
     return source;
   }
 
@@ -45,7 +45,7 @@ export class Exports {
     for (const file of files) {
       const before = this.sources.get(file);
       if (!before) continue;
-      const now = sourceOf(file);
+      const now = readExportSource(file);
       holds &&= now === before || before.hasSameExports(now, this.babel());
       if (holds) this.sources.set(file, now);
     }
@@ -78,7 +78,7 @@ export class Exports {
       if (!found.has(`${origin.isType}${origin.id}`)) found.set(`${origin.isType}${origin.id}`, origin);
     };
 
-    const take = (binding: Binding, at: Omit<Origin, 'id'>): void => {
+    const follow = (binding: Binding, at: Omit<Origin, 'id'>): void => {
       if ('local' in binding) return add({ ...at, id: `${at.file}\0${binding.local}` });
       const { from, imported } = binding;
       const target = this.target(from, at.file);
@@ -93,8 +93,8 @@ export class Exports {
       if (seen.size === seen.add(`${isType}${file}\0${name}`).size || !this.mayExport(file, name)) continue;
       const { values, types, stars } = this.summary(file);
       const [value, type] = [values.get(name), types.get(name)];
-      if (value) take(value, at);
-      if (type) take(type, { ...at, isType: true });
+      if (value) follow(value, at);
+      if (type) follow(type, { ...at, isType: true });
       if (value || name === 'default') continue;
       for (const star of stars) {
         const target = this.target(star.from, file);
@@ -163,11 +163,11 @@ export class Exports {
 
   /** The file that a specifier in a file leads to. */
   target(specifier: string, from: string): string | undefined {
-    // A wildcard's own specifiers are files already.
+    // The specifiers in a wildcard's summary are file paths already.
     if (this.wildcards.has(from)) return specifier;
     const id = `${from}\0${specifier}`;
     if (this.targets.has(id)) return this.targets.get(id);
-    // While a wildcard is being worked out, a way back to it leads nowhere.
+    // A re-export may lead back to the wildcard that is being resolved. Until it is resolved, it counts as not found.
     this.targets.set(id, undefined);
     const found = this.follow(specifier, from);
     if (typeof found === 'object') this.wildcards.set(id, found);

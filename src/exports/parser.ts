@@ -1,10 +1,8 @@
 // Babel's parser, borrowed from whichever @babel/core is in use, for files that no Babel config has prepared for.
-import type * as BabelCore from '@babel/core';
 import type { ParserOptions } from '@babel/core';
 import type * as t from '@babel/types';
 import { messageOf } from '../errors';
-
-export type Babel = Pick<typeof BabelCore, 'parseSync' | 'transformSync' | 'template' | 'types' | 'version'>;
+import type { Babel } from '../lazy';
 
 /** For Babel to parse or transform with none of the user's config. */
 export const NO_CONFIG = {
@@ -23,7 +21,7 @@ const PROPOSALS = [
 ] as const;
 
 /** Parser settings to try, best first. */
-export function syntaxesOf(name: string): ParserOptions[] {
+export function listSyntaxes(name: string): ParserOptions[] {
   const languages: NonNullable<ParserOptions['plugins']>[] = /tsx$/.test(name)
     ? [['typescript', 'jsx']]
     : /ts$/.test(name)
@@ -43,7 +41,7 @@ type Parse = (code: string, options: ParserOptions) => t.File;
 const parsers = new WeakMap<Babel['types'], Parse>();
 
 /** The parser as Babel lends it to plugins. `parseSync` works out a config each time, which outlasts a small parse. */
-function parserOf(babel: Babel): Parse {
+function borrowParser(babel: Babel): Parse {
   const parserOverride = (_code: string, _options: unknown, parse: Parse): void => void parsers.set(babel.types, parse);
   if (!parsers.has(babel.types)) babel.parseSync('', { ...NO_CONFIG, plugins: [() => ({ parserOverride })] });
   return parsers.get(babel.types)!;
@@ -59,10 +57,10 @@ export interface ParseFailure {
  * parser can recover from, such as `assert { type: 'json' }`, which other compilers accept.
  */
 export function parseText(babel: Babel, code: string, name: string, options?: ParserOptions): t.File | ParseFailure {
-  const parse = parserOf(babel);
+  const parse = borrowParser(babel);
   let furthest = { pos: -1, reason: '' };
   for (const errorRecovery of [false, true]) {
-    for (const syntax of syntaxesOf(name)) {
+    for (const syntax of listSyntaxes(name)) {
       try {
         return parse(code, { ...syntax, errorRecovery, ...options });
       } catch (error) {

@@ -1,17 +1,18 @@
-// One file's exports. Its text answers what it safely can, since a parse costs five times a read.
-import { readSource } from '../disk/io';
+// One file's exports. They are read from its text where that is safe, since a parse costs five times as much.
+import { readSource } from '../fs/io';
 import { orNothing } from '../errors';
-import { Memo } from '../disk/memo';
+import { Memo } from '../fs/memo';
 import { MAX_TEXT_MIB } from '../limits';
 import { summariseCommonJs } from './commonjs';
 import { summariseModule } from './module';
 import { type EarlyRead, findEarlyReads } from './early-reads';
-import { type Babel, parseText, tryParse } from './parser';
+import { parseText, tryParse } from './parser';
+import type { Babel } from '../lazy';
 import { type Summary, UNKNOWN } from './summary';
 
 const DEFAULT =
   /^export default (?:(?:async |abstract )?(?:function|class)\b|[^\sA-Za-z_$\\/]|(?!interface\b)[\w$.]+\()/m;
-/** Before a line, what could put it inside a template, a JSX element, a string or an ambient module. */
+/** Text that could put a later line inside a template, a JSX element, a string or an ambient module. */
 const ENCLOSING = /`|<[\w$>]|\\\r?\n|\b(declare|namespace)\b/;
 /** Text that may give a name without spelling it. */
 const INDIRECT = /\bexport\s*(type\s*)?[*/]|\\u|\brequire\b/;
@@ -46,12 +47,12 @@ function summarise(text: string, file: string, babel: Babel): Summary {
   return hasExport || program.sourceType === 'module' ? summary : { ...summary, format: 'script' };
 }
 
-function textOf(file: string, size: number): string | undefined {
+function readText(file: string, size: number): string | undefined {
   const text = size > MAX_TEXT_MIB * 2 ** 20 ? undefined : orNothing(() => readSource(file));
   return text?.includes('\0') ? undefined : text;
 }
 
-export class Source {
+export class ExportSource {
   /** Its text leaves no doubt that it has a default export, and that this is a value. */
   readonly hasPlainDefault: boolean;
   private readonly isIndirect: boolean;
@@ -79,8 +80,8 @@ export class Source {
   }
 
   /** Whether a later version of the file differs in nothing that a wildcard could depend on. */
-  hasSameExports(later: Source, babel: Babel): boolean {
-    const describe = (source: Source): string =>
+  hasSameExports(later: ExportSource, babel: Babel): boolean {
+    const describe = (source: ExportSource): string =>
       JSON.stringify([source.hasPlainDefault, source.summary(babel)], (_, it: unknown) =>
         it instanceof Map ? [...it] : it,
       );
@@ -103,11 +104,11 @@ export class Source {
   }
 }
 
-const sources = new Memo<Source>((file, size, before) => {
-  const text = textOf(file, size);
-  return before && before.text === text ? before : new Source(file, text);
+const sources = new Memo<ExportSource>((file, size, before) => {
+  const text = readText(file, size);
+  return before && before.text === text ? before : new ExportSource(file, text);
 });
 
-export function sourceOf(file: string): Source {
-  return sources.get(file) ?? new Source(file, undefined);
+export function readExportSource(file: string): ExportSource {
+  return sources.get(file) ?? new ExportSource(file, undefined);
 }

@@ -19,7 +19,10 @@ export interface Summary {
   readonly loads: readonly string[];
   /** It has a statement that the erasing of types would leave. */
   readonly runs: boolean;
-  /** It has a directive such as `'use client'`, or does more than import and export names. */
+  /**
+   * It has a directive such as `'use client'`, or does more than import and export names, so skipping it could change
+   * the program.
+   */
   readonly acts: boolean;
 }
 

@@ -1,13 +1,13 @@
 // One index of a pattern's files, keys and exported names, shared by all its importers.
 import path from 'node:path';
-import { Disk, type Reads } from '../disk';
-import type { SharedReads } from '../disk/dependencies';
-import { Stamp } from '../disk/freshness';
-import { RecordingDisk } from '../disk/recording';
+import { Disk, type Dependencies } from '../fs';
+import type { SharedDependencies } from '../fs/dependencies';
+import { Stamp } from '../fs/freshness';
+import { RecordingDisk } from '../fs/recording';
 import { orNothing } from '../errors';
 import type { Exports } from '../exports';
 import { isRegExp } from '../guards';
-import type { Located } from '../project/project';
+import type { FileContext } from '../config/context';
 import type { Base } from './base/locate';
 import { type Match, scan, type Scan, type ScanOptions } from './files/scan';
 import type { Branch } from './members/tree';
@@ -17,13 +17,13 @@ const MAX_INDEXES = 2000;
 export interface IndexRequest extends ScanOptions {
   readonly bases: readonly Base[];
   /** Its aliases serve to follow the members' re-exports. */
-  readonly project: Located;
+  readonly context: FileContext;
   createLookup(disk: Disk): Exports;
 }
 
-export class FolderIndex implements SharedReads {
+export class FolderIndex implements SharedDependencies {
   private readonly disk = new RecordingDisk();
-  readonly reads: Reads = this.disk.reads;
+  readonly dependencies: Dependencies = this.disk.dependencies;
   readonly bases: readonly Base[];
   readonly scan: Scan;
   readonly lookup: Exports;
@@ -40,7 +40,7 @@ export class FolderIndex implements SharedReads {
    * `dependents` learns of the index before the scan, so that a host still watches the folders if that fails. An index
    * for a wildcard among another's members reads through that one's `outer` disk, and so is checked along with it.
    */
-  constructor(request: IndexRequest, dependents: Reads, outer?: Disk) {
+  constructor(request: IndexRequest, dependents: Dependencies, outer?: Disk) {
     if (!outer) dependents.shared.add(this);
     this.hasCallbacks = [request.options.rename, ...request.options.exclude].some((it) => typeof it === 'function');
     this.bases = request.bases.map(({ folder, pattern, specifier, tree }) => ({
@@ -95,27 +95,27 @@ function toJson(_key: string, value: unknown): unknown {
 }
 
 /** Gives `undefined` where the index can't be shared: for a package's `exports`, or options that refer to themselves. */
-function cacheKey({ bases, project, ...scanOptions }: IndexRequest): string | undefined {
+function cacheKey({ bases, context, ...scanOptions }: IndexRequest): string | undefined {
   if (!bases.every((base) => base.tree instanceof Disk)) return undefined;
-  const { settings, told, moduleResolver, root, cwd, output, writesTypes } = project;
+  const { settings, hostSettings, moduleResolver, root, cwd, output, writesTypes } = context;
   const places = bases.map(({ folder, pattern, specifier }) => [folder, pattern, specifier]);
-  const context = [
+  const surroundings = [
     settings,
-    { ...told, digest: null },
+    { ...hostSettings, digest: null },
     moduleResolver,
     root,
     cwd,
-    project.startOf('alias'),
+    context.startOf('alias'),
     output,
     writesTypes,
   ];
-  return orNothing(() => JSON.stringify([places, { ...scanOptions, createLookup: null }, context], toJson));
+  return orNothing(() => JSON.stringify([places, { ...scanOptions, createLookup: null }, surroundings], toJson));
 }
 
 /** Gives the index that is kept for a request if it passes the check, or else a new one. */
 export function openIndex(
   request: IndexRequest,
-  dependents: Reads,
+  dependents: Dependencies,
   check: (index: FolderIndex) => boolean,
 ): FolderIndex {
   const key = cacheKey(request);

@@ -1,6 +1,6 @@
 import type { Exports } from '../exports';
 import type { Reason } from './files/scan';
-import type { Value, Want } from './members/values';
+import type { Value, Selection } from './members/values';
 
 /** A specifier, or another tool's call, whose files have been found. */
 export interface Wildcard {
@@ -16,7 +16,7 @@ export interface Wildcard {
   files(): readonly string[];
   /** What was seen and left, likewise. */
   passedOver(): readonly { readonly path: string; readonly reason: Reason }[];
-  select(want: Want): Value;
+  select(selection: Selection): Value;
   /** About the values that were selected. `takesAll` is false where only named members were. */
   warnings(values: readonly Value[], takesAll: boolean): string[];
 }

@@ -2,7 +2,7 @@
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
 const fc = require('fast-check');
-const { Disk } = require('../../src/disk');
+const { Disk } = require('../../src/fs');
 const { Exports } = require('../../src/exports');
 const { babel } = require('../support/compile');
 const { tree } = require('../support/tree');
@@ -50,7 +50,7 @@ test.each([
   const theirs = JSON.parse(execFileSync(process.execPath, ['-e', script], { cwd: root }));
   const lookup = new Exports(
     () => babel,
-    new Disk().reads,
+    new Disk().dependencies,
     (specifier, from) => (specifier.startsWith('.') ? path.resolve(from, '..', specifier) : undefined),
   );
   const isCommonJs = ext === 'cjs';

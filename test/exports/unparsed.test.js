@@ -1,5 +1,5 @@
 const path = require('node:path');
-const { expand } = require('../../src/expand');
+const { transform } = require('../../src/transform');
 const { babel, compile, warningsOf } = require('../support/compile');
 const { tree } = require('../support/tree');
 
@@ -11,15 +11,15 @@ const SYNTAX = [
 
 function written(source, at, files = ['d/home.js', 'e/home.js']) {
   const said = [];
-  const job = {
+  const input = {
     source,
     filename: path.join(tree(files), at),
     babel,
-    scene: {},
+    hostContext: {},
     isWholeFile: true,
     warn: (it) => said.push(it),
   };
-  return { code: expand(job).write()?.code, said };
+  return { code: transform(input).write()?.code, said };
 }
 
 test.each(SYNTAX)('a member and an importer may hold %j', (line) => {

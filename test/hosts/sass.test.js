@@ -4,7 +4,7 @@ const { viteConfig, webpackConfig } = require('./support/configs');
 const { driver, node, PRINT, project, resultOf } = require('./support/project');
 
 const sass = nodeRequire(__filename, 'sass');
-const { wildcardImporters } = nodeRequire(__filename, '../../dist/hosts/sass/index.js');
+const { wildcardImporters } = nodeRequire(__filename, '../../dist/adapters/sass/index.js');
 const rule = (name) => `.${name} { a: b }`;
 const PARTS = {
   'src/parts/_btn-a.scss': `@use '../shared'; $gap: 1px; ${rule('btn-a')}`,

@@ -2,8 +2,8 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const fc = require('fast-check');
-const { expireIndex } = require('../../src/disk/freshness');
-const { expand } = require('../../src/expand');
+const { expireIndex } = require('../../src/fs/freshness');
+const { transform } = require('../../src/transform');
 const { babel, compile } = require('../support/compile');
 const { tree, write } = require('../support/tree');
 
@@ -58,9 +58,9 @@ function apply(root, { write: written, text, remove, rename, swap, to }) {
 function results(root) {
   return IMPORTERS.flatMap(([importer, base]) =>
     SOURCES.map((source) => {
-      const job = { source: source.replace('$', base), filename: path.join(root, importer), babel, scene: {} };
+      const input = { source: source.replace('$', base), filename: path.join(root, importer), babel, hostContext: {} };
       try {
-        return expand({ ...job, tracksChanges: true, warn() {} }).write().code;
+        return transform({ ...input, tracksChanges: true, warn() {} }).write().code;
       } catch (error) {
         return error.reason.replaceAll(root, '');
       }
@@ -112,7 +112,9 @@ test('importers share one index, even those that are its members, and an edit to
   });
   const indexes = (importer) => {
     const source = `import { a } from './*?shape=merge';`;
-    return [...expand({ source, filename: path.join(root, importer), babel, scene: {} }).found.reads.shared];
+    return [
+      ...transform({ source, filename: path.join(root, importer), babel, hostContext: {} }).found.dependencies.shared,
+    ];
   };
   const [first] = indexes('ui/b.js');
   write(root, { 'ui/a.js': 'export const a = 22;' });

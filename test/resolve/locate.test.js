@@ -1,6 +1,6 @@
 const path = require('node:path');
 const { readTsconfig } = require('../../src/resolve/base/tsconfig');
-const { Disk } = require('../../src/disk');
+const { Disk } = require('../../src/fs');
 const { errorOf, members, specifiers, tool } = require('../support/compile');
 const { tree, write } = require('../support/tree');
 
@@ -87,7 +87,10 @@ describe('tsconfig.json', () => {
     const disk = new Disk();
     const root = tree({ 'tsconfig.json': { extends: './base.json' }, 'base.json': paths });
     readTsconfig(path.join(root, 'tsconfig.json'), disk);
-    expect([...disk.reads.files].map((file) => path.basename(file)).sort()).toEqual(['base.json', 'tsconfig.json']);
+    expect([...disk.dependencies.files].map((file) => path.basename(file)).sort()).toEqual([
+      'base.json',
+      'tsconfig.json',
+    ]);
   });
 
   test('a broken one is named', () => {

@@ -1,6 +1,6 @@
 const { win32 } = require('node:path');
 const { placeOf } = require('../../src/resolve/base/aliases');
-const { isInside, relativeFrom, relativePath, upwards } = require('../../src/disk/paths');
+const { isInside, relativeFrom, relativePath, upwards } = require('../../src/fs/paths');
 
 test.each([
   ['C:\\app\\src', 'C:\\app\\src\\dir', './dir'],

@@ -2,7 +2,7 @@
 const { spawnSync } = require('node:child_process');
 const path = require('node:path');
 const plugin = require('../../src');
-const { expand } = require('../../src/expand');
+const { transform: transformText } = require('../../src/transform');
 const { filesOf, read, tree, write } = require('./tree');
 
 const from = path.resolve(process.env.BABEL_FROM ?? '.', 'package.json');
@@ -52,8 +52,8 @@ function execute(file) {
 /** Compiles as under an adapter: the text emitter writes the wildcards out, and then Babel runs without the plugin. */
 function compileAsText(source, setup) {
   const options = babelOptions(setup.root, setup);
-  const job = { source, filename: options.filename, babel, scene: { babelOptions: options } };
-  return compile(expand(job).write()?.code ?? source, { ...setup, without: true });
+  const input = { source, filename: options.filename, babel, hostContext: { babelOptions: options } };
+  return compile(transformText(input).write()?.code ?? source, { ...setup, without: true });
 }
 
 /** Code as the same text whatever its quotes, comments and layout. */

@@ -1,8 +1,8 @@
 // The Babel config, and the hosts that a command line sets up: @babel/register and Node.
 import path from 'node:path';
-import { kindOf } from '../../disk';
-import { upwards } from '../../disk/paths';
-import { configOfAsync } from '../../project/load';
+import { statKind } from '../../fs';
+import { upwards } from '../../fs/paths';
+import { loadConfigAsync } from '../../config';
 import { addStrings, setValue } from './json';
 import { NAME, type Setup } from './setup';
 
@@ -60,7 +60,7 @@ export function planNode(setup: Setup): void {
 /** npm may keep Expo's preset inside Expo's own folder, and pnpm always hides it. */
 function expoPreset({ root }: Setup): string {
   const isAbove = (name: string): boolean =>
-    [...upwards(root)].some((folder) => kindOf(path.join(folder, 'node_modules', name)) === 'folder');
+    [...upwards(root)].some((folder) => statKind(path.join(folder, 'node_modules', name)) === 'folder');
   return isAbove('expo') && !isAbove('babel-preset-expo')
     ? `require.resolve('babel-preset-expo', { paths: [require.resolve('expo/package.json')] })`
     : `'babel-preset-expo'`;
@@ -90,9 +90,10 @@ export async function planBabel(setup: Setup): Promise<void> {
   if ([...scripts, ...json].some((it) => setup.mentions(it, new RegExp(`['"](babel-plugin-)?wildcard['"]`)))) return;
   if (/"(babel-plugin-)?wildcard"/.test(JSON.stringify(setup.manifest.babel ?? {}))) return;
   // A preset, or a monorepo's config, may have it already.
-  const config = await configOfAsync({ filename: path.join(setup.root, 'index.js'), scene: { host: 'tool' } }).catch(
-    () => undefined,
-  );
+  const config = await loadConfigAsync({
+    filename: path.join(setup.root, 'index.js'),
+    hostContext: { host: 'tool' },
+  }).catch(() => undefined);
   if (config?.hasPlugin) return;
 
   setup.need(

@@ -1,11 +1,11 @@
 // The hosts that take a plugin or a rule in a list.
 import path from 'node:path';
-import { Disk } from '../../disk';
-import { isScriptFile } from '../../disk/paths';
-import type { Script } from './script';
+import { Disk } from '../../fs';
+import { isScriptFile } from '../../fs/paths';
+import type { ConfigScript } from './script';
 import { NAME, type Setup } from './setup';
 
-interface Bundler {
+interface BundlerSpec {
   readonly tool: string;
   readonly command: string;
   /** Its configs, less their extensions. */
@@ -20,7 +20,7 @@ const RULE = `{ test: /\\.([cm]?[jt]sx?|vue|svelte)$/, exclude: /node_modules/, 
 const RULES = ['module', 'rules'];
 const webpackStems = ['config', 'config.babel', 'common', 'base'].map((name) => `webpack.${name}`);
 
-const BUNDLERS: readonly Bundler[] = [
+const BUNDLERS: readonly BundlerSpec[] = [
   { tool: 'Vite', command: 'vite', stems: ['vite.config'], entry: 'vite', list: ['plugins'] },
   { tool: 'Vitest', command: 'vitest', stems: ['vitest.config'], entry: 'vite', list: ['plugins'] },
   { tool: 'Astro', command: 'astro', stems: ['astro.config'], entry: 'vite', list: ['vite', 'plugins'] },
@@ -47,13 +47,13 @@ const BUNDLERS: readonly Bundler[] = [
   },
 ];
 
-const importOf = (entry: Bundler['entry']): string =>
+const importOf = (entry: BundlerSpec['entry']): string =>
   entry === 'loader' ? '' : `import wildcard from '${NAME}/${entry}';\n`;
-const itemOf = (entry: Bundler['entry'], script?: Script): string =>
+const itemOf = (entry: BundlerSpec['entry'], script?: ConfigScript): string =>
   entry === 'loader' ? RULE : `${script?.import(`${NAME}/${entry}`, 'wildcard') ?? 'wildcard'}()`;
-const settingOf = ({ entry, list }: Pick<Bundler, 'entry' | 'list'>): string =>
+const settingOf = ({ entry, list }: Pick<BundlerSpec, 'entry' | 'list'>): string =>
   list.reduceRight((inner, key) => `{ ${key}: ${inner} }`, `[${itemOf(entry)}]`);
-const signOf = (entry: Bundler['entry']): RegExp =>
+const signOf = (entry: BundlerSpec['entry']): RegExp =>
   new RegExp(`${NAME}/${entry === 'loader' ? '(loader|webpack)' : entry}`);
 
 /** The configs that the package's scripts name for a command. */
@@ -62,7 +62,7 @@ function namedConfigs(setup: Setup, command: string): string[] {
   return setup.existing(setup.scripts.flatMap(([, line]) => flag.exec(line)?.[1] ?? []).map(path.normalize));
 }
 
-function planBundler(setup: Setup, bundler: Bundler): void {
+function planBundler(setup: Setup, bundler: BundlerSpec): void {
   const { tool, stems, entry, list, command } = bundler;
   const files = [...new Set([...setup.configs(...stems), ...namedConfigs(setup, command)])];
   if (files.length === 0 && !setup.runs(command)) return;

@@ -1,13 +1,13 @@
 // TypeScript and ESLint.
 import path from 'node:path';
 import { getNodeValue } from 'jsonc-parser';
-import { withSlashes } from '../../disk/paths';
+import { withSlashes } from '../../fs/paths';
 import { messageOf, WildcardError } from '../../errors';
 import { OUTPUT } from '../../generated';
-import { inspectTsconfig, type Tsconfig } from '../../types/tsconfig';
+import { inspectTsconfig, type Tsconfig } from '../../dts/tsconfig';
 import { addStrings, setValue, treeOf } from './json';
 import { Unclear } from './lists';
-import type { Script } from './script';
+import type { ConfigScript } from './script';
 import { NAME, type Setup } from './setup';
 
 function planTsconfig(setup: Setup, { file, lacks, advice }: Tsconfig): void {
@@ -60,7 +60,7 @@ const WITH_IMPORT = [
 ];
 
 /** ESLint merges objects of settings, but a list replaces the one before it. */
-function addResolver(script: Script, plugin: string, mayHaveOthers: boolean): string | undefined {
+function addResolver(script: ConfigScript, plugin: string, mayHaveOthers: boolean): string | undefined {
   const [lists, objects] = [script.properties(`${plugin}/resolver-next`), script.properties(`${plugin}/resolver`)];
   const create = (): string => `${script.import(`${NAME}/eslint`, 'createWildcardResolver', true)}()`;
   if (lists.length > 0) {

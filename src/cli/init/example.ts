@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { Disk } from '../../disk';
-import { isComponentFile, withSlashes } from '../../disk/paths';
-import { spellKey } from '../../resolve/members/keys';
-import { offerOf, surveyAsync } from '../../survey';
+import { Disk } from '../../fs';
+import { isComponentFile, withSlashes } from '../../fs/paths';
+import { toKey } from '../../resolve/members/keys';
+import { listMembers, analyzeAsync } from '../../transform/analyze';
 import { listSources } from '../sources';
 
 /** Folders whose files are run or routed to, and so aren't imported. */
@@ -10,7 +10,7 @@ const UNSUITED =
   /(^|\/)(\.[^/]*|__\w+__|tests?|scripts|dist|build|public|[^/]*[^\w/-][^/]*)(\/|$)|^(src\/)?app$|^src$|^$/;
 
 /** What to write first, with one of the project's own folders. */
-export async function exampleFor(root: string): Promise<string> {
+export async function findExample(root: string): Promise<string> {
   const folders = new Map<string, string[]>();
   for (const file of listSources(root, new Disk()).files.filter((it) => !/\.(d|test|spec|stories)\./.test(it))) {
     const folder = withSlashes(path.relative(root, path.dirname(file)));
@@ -24,16 +24,16 @@ export async function exampleFor(root: string): Promise<string> {
   const name = path.posix.basename(folder);
   const specifier = `./${name}/*${isComponentFile(first) ? path.extname(first) : ''}`;
   const filename = path.join(root, folder, '..', `_${path.extname(first).replace(/vue|svelte/, 'js')}`);
-  const found = await surveyAsync({ source: `import '${specifier}';`, filename, scene: { host: 'tool' } }).catch(
+  const found = await analyzeAsync({ source: `import '${specifier}';`, filename, hostContext: { host: 'tool' } }).catch(
     () => undefined,
   );
-  const offer = found?.findings[0] && offerOf(found.findings[0]);
-  const members = offer?.kind === 'object' ? offer.members : [];
+  const listed = found?.imports[0] && listMembers(found.imports[0]);
+  const members = listed?.kind === 'object' ? listed.members : [];
   const keys = members
-    .filter(([key, it]) => /^[A-Za-z_]\w*$/.test(key) && it.kind === 'module' && !it.unfit)
+    .filter(([key, it]) => /^[A-Za-z_]\w*$/.test(key) && it.kind === 'module' && !it.missingExport)
     .map(([key]) => key);
   const bindings =
-    keys.length > 0 ? `{ ${keys.slice(0, 2).join(', ')} }` : `* as ${spellKey([name], 'camel').replace(/^\d/, '_$&')}`;
+    keys.length > 0 ? `{ ${keys.slice(0, 2).join(', ')} }` : `* as ${toKey([name], 'camel').replace(/^\d/, '_$&')}`;
   const where = path.posix.dirname(folder) === '.' ? 'beside package.json' : `in ${path.posix.dirname(folder)}/`;
   return `Now import a folder. In a file ${where}:\n    import ${bindings} from '${specifier}${keys.length > 0 || members.length === 0 ? '' : '?import=*'}';`;
 }

@@ -1,17 +1,17 @@
 import path from 'node:path';
 import readline from 'node:readline/promises';
 import { createTwoFilesPatch } from 'diff';
-import { Disk } from '../../disk';
-import { readSource } from '../../disk/io';
+import { Disk } from '../../fs';
+import { readSource } from '../../fs/io';
 import { attempt, WildcardError } from '../../errors';
 import { babelCore } from '../../lazy';
-import { versionOf } from '../../project/installed';
+import { readVersion } from '../../config/installed';
 import { saveAll } from '../save';
-import { types } from '../types';
+import { types } from '../commands/types';
 import { planBabel, planNode, planRegister } from './babel';
 import { planBundlers } from './bundlers';
 import { planEslint, planTypeScript } from './checkers';
-import { exampleFor } from './example';
+import { findExample } from './example';
 import { NAME, Setup } from './setup';
 import { planJest, planMetro, planNext } from './wrapped';
 
@@ -23,7 +23,7 @@ async function planFor(root: string): Promise<Setup> {
   await planBabel(setup);
   planTypeScript(setup);
   planEslint(setup);
-  const missing = [...(attempt(babelCore) ? [] : ['@babel/core']), ...(versionOf(NAME, root) ? [] : [NAME])];
+  const missing = [...(attempt(babelCore) ? [] : ['@babel/core']), ...(readVersion(NAME, root) ? [] : [NAME])];
   if (missing.length > 0)
     setup.advise(
       'Packages',
@@ -94,7 +94,7 @@ export async function init(mode: Mode): Promise<number> {
 
   const isTyped = tools.has('TypeScript');
   if (isAgreed && isTyped && attempt(babelCore)) await types(root, false);
-  console.log(`\n${await exampleFor(root)}`);
+  console.log(`\n${await findExample(root)}`);
   if (isTyped)
     console.log('Then run "npx babel-wildcard types" for its types, or keep "npx babel-wildcard watch" running.');
   return 0;

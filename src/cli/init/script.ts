@@ -19,7 +19,7 @@ const spelt = (key: string): string => (/^\w+$/.test(key) ? key : `'${key}'`);
 const nested = (path: readonly string[], value: string): string =>
   path.reduceRight((inner, key, at) => (at === 0 ? `${spelt(key)}: ${inner}` : `{ ${spelt(key)}: ${inner} }`), value);
 
-export class Script {
+export class ConfigScript {
   private readonly edits;
   private readonly program: t.Program;
   private readonly values: Values;

@@ -2,11 +2,11 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
-import { Disk, kindOf } from '../../disk';
+import { Disk, statKind } from '../../fs';
 import { messageOf, WildcardError } from '../../errors';
 import { isRecord, isString } from '../../guards';
 import { Unclear } from './lists';
-import { Script } from './script';
+import { ConfigScript } from './script';
 
 export const NAME = 'babel-plugin-wildcard';
 const SCRIPT_EXTENSIONS = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'];
@@ -45,7 +45,7 @@ export class Setup {
   }
 
   existing(names: readonly string[]): string[] {
-    return names.filter((name) => kindOf(path.join(this.root, name)) === 'file');
+    return names.filter((name) => statKind(path.join(this.root, name)) === 'file');
   }
 
   configs(...stems: string[]): string[] {
@@ -75,9 +75,9 @@ export class Setup {
     if (after !== before) this.changes.set(name, after);
   }
 
-  editScript(name: string, change: (script: Script) => void): void {
+  editScript(name: string, change: (script: ConfigScript) => void): void {
     this.edit(name, (text) => {
-      const script = new Script(text, name);
+      const script = new ConfigScript(text, name);
       change(script);
       return String(script);
     });

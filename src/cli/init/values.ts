@@ -1,6 +1,6 @@
 // Finds the literals that a config's expression comes to, through variables, functions and wrapping calls.
 import type * as t from '@babel/types';
-import { isWrapper } from '../../syntax/static';
+import { isWrapper } from '../../parse/static';
 import { Unclear } from './lists';
 
 export class Values {

@@ -1,11 +1,11 @@
 // Each source of aliases, read into one form: a typed path in, the paths that it may stand for out.
 import nodePath, { type PlatformPath } from 'node:path';
 import { isRecord, isString, listOf } from '../../guards';
-import type { Disk } from '../../disk';
+import type { Disk } from '../../fs';
 import { conditionsOf, matchSubpath, targetOf } from './packages';
-import { isRelative, upwards, withSlashes } from '../../disk/paths';
-import type { Alias, Located } from '../../project/project';
-import { pathsMatcherFor } from './tsconfig';
+import { isRelative, upwards, withSlashes } from '../../fs/paths';
+import type { Alias, FileContext } from '../../config/context';
+import { createPathsMatcher } from './tsconfig';
 
 /** A pattern, and the folder that it starts from. Without one, it names a package. */
 export interface Place {
@@ -14,7 +14,7 @@ export interface Place {
 }
 
 export type Rewrite = (typed: string) => Place[];
-export type Source = (project: Located, disk: Disk) => Rewrite;
+export type AliasSource = (context: FileContext, disk: Disk) => Rewrite;
 
 // Path functions read a backslash as a separator, and `replace` expands `$&` and its like. Both are swapped for private
 // characters on the way through. Any other `$` stays, so that an alias such as `$lib` still matches.
@@ -32,7 +32,7 @@ export function placeOf(target: string, from: string, path: PlatformPath = nodeP
   return { from: start, pattern: unshield(pattern) };
 }
 
-/** A match may have no target, as webpack's `false` has none. */
+/** Returns `undefined` if the alias doesn't match. One that matches may have no target, like webpack's `false`. */
 function applyAlias(alias: Alias, typed: string): string[] | undefined {
   if ('source' in alias) {
     const find = new RegExp(alias.source, alias.flags);
@@ -47,7 +47,7 @@ function firstMatch(aliases: readonly Alias[], typed: string): string[] {
   return aliases.map((alias) => applyAlias(alias, shield(typed))).find((targets) => targets?.length) ?? [];
 }
 
-export function aliasFor(aliases: readonly Alias[], typed: string): Alias | undefined {
+export function findAlias(aliases: readonly Alias[], typed: string): Alias | undefined {
   return aliases.find((alias) => applyAlias(alias, shield(typed)));
 }
 
@@ -58,20 +58,20 @@ function readingsOf(target: string): string[] {
   return nodePath.isAbsolute(target) ? [target] : [`./${target}`, target];
 }
 
-export const aliasOption: Source = ({ settings, startOf }) => {
+export const aliasOption: AliasSource = ({ settings, startOf }) => {
   const aliases = Object.entries(settings.alias ?? {})
     .sort(([a], [b]) => b.length - a.length)
     .map(([prefix, target]) => ({ prefix, targets: readingsOf(target) }));
   return (typed) => firstMatch(aliases, typed).map((target) => placeOf(target, startOf('alias')));
 };
 
-export const hostAlias: Source = ({ told, root }) => {
-  const aliases = (told.aliases ?? []).filter((alias) => !alias.exact);
-  return (typed) => firstMatch(aliases, typed).map((target) => placeOf(target, told.root ?? root));
+export const hostAlias: AliasSource = ({ hostSettings, root }) => {
+  const aliases = (hostSettings.aliases ?? []).filter((alias) => !alias.exact);
+  return (typed) => firstMatch(aliases, typed).map((target) => placeOf(target, hostSettings.root ?? root));
 };
 
 /** Installed packages, and the host's other folders of modules. */
-export const moduleFolders: Source = ({ told: { modules = [] }, importer }) => {
+export const moduleFolders: AliasSource = ({ hostSettings: { modules = [] }, importer }) => {
   const folders = (modules.includes('node_modules') ? modules : ['node_modules', ...modules]).flatMap((name) => {
     if (name === 'node_modules') return [undefined];
     return nodePath.isAbsolute(name)
@@ -81,12 +81,12 @@ export const moduleFolders: Source = ({ told: { modules = [] }, importer }) => {
   return (typed) => folders.map((from) => ({ from, pattern: typed }));
 };
 
-export const hostFallback: Source =
-  ({ told, root }) =>
+export const hostFallback: AliasSource =
+  ({ hostSettings, root }) =>
   (typed) =>
-    firstMatch(told.fallbacks ?? [], typed).map((target) => placeOf(target, told.root ?? root));
+    firstMatch(hostSettings.fallbacks ?? [], typed).map((target) => placeOf(target, hostSettings.root ?? root));
 
-function moduleResolverFolder({ moduleResolver, cwd, importer }: Located, disk: Disk): string {
+function moduleResolverFolder({ moduleResolver, cwd, importer }: FileContext, disk: Disk): string {
   const setting = moduleResolver?.cwd;
   if (setting !== 'packagejson' && setting !== 'babelrc')
     return nodePath.resolve(cwd, isString(setting) ? setting : '');
@@ -108,22 +108,22 @@ function moduleResolverTargets(key: string, value: unknown, typed: string): read
     .map((target) => (isRegExpKey ? fill(target) : target + match[1]));
 }
 
-export const moduleResolverAlias: Source = (project, disk) => (typed) => {
-  const pairs = listOf(project.moduleResolver?.alias).filter(isRecord).flatMap(Object.entries);
+export const moduleResolverAlias: AliasSource = (context, disk) => (typed) => {
+  const pairs = listOf(context.moduleResolver?.alias).filter(isRecord).flatMap(Object.entries);
   for (const [key, value] of pairs) {
     const targets = moduleResolverTargets(key, value, shield(typed)).filter(isString);
-    if (targets.length > 0) return targets.map((target) => placeOf(target, moduleResolverFolder(project, disk)));
+    if (targets.length > 0) return targets.map((target) => placeOf(target, moduleResolverFolder(context, disk)));
   }
   return [];
 };
 
-export const moduleResolverRoot: Source = (project, disk) => (typed) =>
-  listOf(project.moduleResolver?.root)
+export const moduleResolverRoot: AliasSource = (context, disk) => (typed) =>
+  listOf(context.moduleResolver?.root)
     .filter(isString)
-    .map((root) => ({ from: nodePath.resolve(moduleResolverFolder(project, disk), root), pattern: typed }));
+    .map((root) => ({ from: nodePath.resolve(moduleResolverFolder(context, disk), root), pattern: typed }));
 
-export const tsconfigPaths: Source = (project, disk) => {
-  const match = pathsMatcherFor(project, disk);
+export const tsconfigPaths: AliasSource = (context, disk) => {
+  const match = createPathsMatcher(context, disk);
   return (typed) => {
     const found = match(shield(typed));
     return found?.targets.map((target) => placeOf(target, found.folder)) ?? [];
@@ -136,26 +136,26 @@ const isConditional = (target: unknown): boolean =>
 /** The entry of the nearest package.json's `imports` that a typed path falls under, and where that leads. */
 export function importsEntry(
   typed: string,
-  project: Located,
+  context: FileContext,
   disk: Disk,
 ): { place: Place; isConditional: boolean; goesByLoader: boolean } | undefined {
-  const { home } = project;
-  const imports = home !== undefined && typed.startsWith('#') ? disk.json(home).imports : undefined;
-  if (home === undefined || !isRecord(imports)) return undefined;
+  const { packageJson } = context;
+  const imports = packageJson !== undefined && typed.startsWith('#') ? disk.json(packageJson).imports : undefined;
+  if (packageJson === undefined || !isRecord(imports)) return undefined;
   // A pattern may leave out the extension that a key such as "#app/*.js" spells.
   const extensions = Object.keys(imports).flatMap((key) => /\*(\.\w+)$/.exec(key)?.[1] ?? []);
   for (const extension of ['', ...extensions]) {
     const match = matchSubpath(imports, shield(typed) + extension);
-    const target = match && targetOf(imports[match.key], conditionsOf(project))?.replaceAll('*', match.star);
+    const target = match && targetOf(imports[match.key], conditionsOf(context))?.replaceAll('*', match.star);
     if (!target) continue;
     const bare = target.endsWith(extension) ? target.slice(0, target.length - extension.length) : target;
     const entry = imports[match.key];
     const goesByLoader = /"(import|require)":/.test(JSON.stringify(entry));
-    return { place: placeOf(bare, nodePath.dirname(home)), isConditional: isConditional(entry), goesByLoader };
+    return { place: placeOf(bare, nodePath.dirname(packageJson)), isConditional: isConditional(entry), goesByLoader };
   }
   return undefined;
 }
 
-export const packageImports: Source = (project, disk) => (typed) => [
-  ...listOf(importsEntry(typed, project, disk)?.place),
+export const packageImports: AliasSource = (context, disk) => (typed) => [
+  ...listOf(importsEntry(typed, context, disk)?.place),
 ];

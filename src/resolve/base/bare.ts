@@ -1,29 +1,30 @@
 // `./dir` means `./dir/*` where no ordinary import could load it.
 import path from 'node:path';
-import { type Disk, kindOf } from '../../disk';
-import { isRelative, relativePath } from '../../disk/paths';
-import type { Located } from '../../project/project';
+import { type Disk, statKind } from '../../fs';
+import { isRelative, relativePath } from '../../fs/paths';
+import type { FileContext } from '../../config/context';
 import { aliasOption, moduleResolverAlias } from './aliases';
-import { entryOf, isBareFolder } from './entry';
+import { findEntry, isBareFolder } from './entry';
 import type { Base } from './locate';
 
 /** The folder that a typed path names, if it is of a kind that may mean its files. */
-function folderOf(typed: string, project: Located, disk: Disk): string | undefined {
-  if (isRelative(typed)) return path.resolve(project.importer, '..', typed);
-  if (typed.startsWith('/') || !(project.settings.alias ?? project.moduleResolver)) return undefined;
-  const place = aliasOption(project, disk)(typed)[0] ?? moduleResolverAlias(project, disk)(typed)[0];
+function folderOf(typed: string, context: FileContext, disk: Disk): string | undefined {
+  if (isRelative(typed)) return path.resolve(context.importer, '..', typed);
+  if (typed.startsWith('/') || !(context.settings.alias ?? context.moduleResolver)) return undefined;
+  const place = aliasOption(context, disk)(typed)[0] ?? moduleResolverAlias(context, disk)(typed)[0];
   return place?.from === undefined ? undefined : path.resolve(place.from, place.pattern);
 }
 
 /** The base that `./dir` means, if it means `./dir/*`. */
-export function locateBare(typed: string, project: Located, disk: Disk): Base | undefined {
-  const folder = folderOf(typed, project, disk);
-  if (folder === undefined || !isBareFolder(folder, project.importer, disk, project.told.mainFiles)) return undefined;
-  return { folder, tree: disk, pattern: '*', specifier: relativePath(path.dirname(project.importer), folder) };
+export function locateBare(typed: string, context: FileContext, disk: Disk): Base | undefined {
+  const folder = folderOf(typed, context, disk);
+  if (folder === undefined || !isBareFolder(folder, context.importer, disk, context.hostSettings.mainFiles))
+    return undefined;
+  return { folder, tree: disk, pattern: '*', specifier: relativePath(path.dirname(context.importer), folder) };
 }
 
 /** For an import of a folder that is left alone, the file that makes it an ordinary one. */
-export function ordinaryEntry(typed: string, project: Located, disk: Disk): string | undefined {
-  const folder = folderOf(typed, project, disk);
-  return folder !== undefined && kindOf(folder) === 'folder' ? entryOf(folder, project.importer, disk) : undefined;
+export function ordinaryEntry(typed: string, context: FileContext, disk: Disk): string | undefined {
+  const folder = folderOf(typed, context, disk);
+  return folder !== undefined && statKind(folder) === 'folder' ? findEntry(folder, context.importer, disk) : undefined;
 }

@@ -1,11 +1,11 @@
 // Whether an ordinary import could load a folder. It takes no config to tell.
 import path from 'node:path';
-import { type Disk, type Entry, kindOf, realPath } from '../../disk';
-import { nfc } from '../../disk/paths';
+import { type Disk, type Entry, statKind, realPath } from '../../fs';
+import { nfc } from '../../fs/paths';
 import { optionsOf } from '../../options';
 
 /** The file that an ordinary import of a folder could load. An importer that stands beside it can't mean itself. */
-export function entryOf(
+export function findEntry(
   folder: string,
   importer: string,
   disk: Disk,
@@ -21,7 +21,7 @@ export function entryOf(
     const answers = (entry: Entry, start: string): boolean =>
       entry.name.startsWith(start) ||
       (entry.name.toLowerCase().startsWith(start.toLowerCase()) &&
-        kindOf(path.join(within, start + entry.name.slice(start.length))) === 'file');
+        statKind(path.join(within, start + entry.name.slice(start.length))) === 'file');
     const loads = (entry: Entry): boolean =>
       within === folder
         ? entry.name === 'package.json' || starts.some((start) => answers(entry, start))
@@ -34,11 +34,11 @@ export function entryOf(
 
 export function isBareFolder(folder: string, importer: string, disk: Disk, mainFiles?: readonly string[]): boolean {
   const kind = disk.kind(folder);
-  if (kind === 'missing') disk.reads.probes.add(folder);
+  if (kind === 'missing') disk.dependencies.existence.add(folder);
   if (kind !== 'folder') return false;
-  const entry = entryOf(folder, importer, disk, mainFiles);
+  const entry = findEntry(folder, importer, disk, mainFiles);
   // Watching the whole parent for a file that appears beside the folder would wake the host at every edit in it.
-  const probes = entry ? [entry] : [...optionsOf({}).exts, 'json'].map((ext) => `${folder}.${ext}`);
-  for (const probe of probes) disk.reads.probes.add(probe);
+  const existence = entry ? [entry] : [...optionsOf({}).exts, 'json'].map((ext) => `${folder}.${ext}`);
+  for (const checked of existence) disk.dependencies.existence.add(checked);
   return entry === undefined;
 }

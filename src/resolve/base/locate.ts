@@ -2,23 +2,26 @@
 import path from 'node:path';
 import { MissingBase } from '../../errors';
 import * as aliases from './aliases';
-import type { Place, Rewrite, Source } from './aliases';
-import { byName, Disk, type Entry, kindOf, realPath, type Tree } from '../../disk';
+import type { Place, Rewrite, AliasSource } from './aliases';
+import { byName, Disk, type Entry, statKind, realPath, type Tree } from '../../fs';
 import { parseGlob, unescapeGlob } from '../glob/parse';
 import { Budget, matcher } from '../glob/match';
 import { exportedTree, findPackage } from './packages';
-import { isRelative, isScriptExtension, nfc, relativePath, splitName } from '../../disk/paths';
-import type { Located } from '../../project/project';
+import { isRelative, isScriptExtension, nfc, relativePath, splitName } from '../../fs/paths';
+import type { FileContext } from '../../config/context';
 import { hasPattern, splitTyped } from '../glob/specifier';
 
 /** The alias that led to a place, if one did. */
-interface Origin {
+interface AliasOrigin {
   readonly rewrite?: Rewrite;
-  /** The host has no say: the alias applies before it sees the name, or means the same to all. */
+  /**
+   * The host's resolver isn't asked, since the alias applies before the host sees the name, or means the same to every
+   * host.
+   */
   readonly isSure?: boolean;
 }
 
-export interface Base extends Origin {
+export interface Base extends AliasOrigin {
   readonly folder: string;
   readonly tree: Tree;
   /** What is left of the typed path. */
@@ -27,15 +30,15 @@ export interface Base extends Origin {
   readonly specifier: string;
 }
 
-/** An alias that matches has the last word. The other sources are only tried. */
-function aliasSourcesOf({ told }: Located): Source[] {
+/** If one of these aliases matches, no other source is tried. The fallbacks below are each tried in turn. */
+function aliasSourcesOf({ hostSettings }: FileContext): AliasSource[] {
   const { aliasOption, hostAlias, moduleResolverAlias } = aliases;
-  return told.isAfterBabel
+  return hostSettings.isAfterBabel
     ? [aliasOption, moduleResolverAlias, hostAlias]
     : [aliasOption, hostAlias, moduleResolverAlias];
 }
 
-const FALLBACKS: readonly Source[] = [
+const FALLBACKS: readonly AliasSource[] = [
   aliases.moduleResolverRoot,
   aliases.tsconfigPaths,
   aliases.packageImports,
@@ -45,41 +48,44 @@ const FALLBACKS: readonly Source[] = [
     (typed) => [{ from: path.dirname(importer), pattern: typed }],
 ];
 
-/** Not every host can be asked about one kind of import, so `imports` that go by that are ours to read. */
-function isSure(source: Source, typed: string, project: Located, disk: Disk): boolean {
+/**
+ * Whether to trust our own answer. That includes `imports` with `import` or `require` conditions, since not every host
+ * can be asked about one kind of import.
+ */
+function isSure(source: AliasSource, typed: string, context: FileContext, disk: Disk): boolean {
   if (source !== aliases.packageImports)
     return [aliases.aliasOption, aliases.moduleResolverAlias, aliases.moduleResolverRoot].includes(source);
-  const entry = aliases.importsEntry(typed, project, disk);
+  const entry = aliases.importsEntry(typed, context, disk);
   return !entry?.isConditional || entry.goesByLoader;
 }
 
 /** Each group of places that a typed path may mean, best first. A config file is read only when its turn comes. */
-export function* placesOf(typed: string, project: Located, disk: Disk): Generator<[Place[], Origin?]> {
-  if (isRelative(typed)) return yield [[{ from: path.dirname(project.importer), pattern: typed }]];
+export function* findPlaces(typed: string, context: FileContext, disk: Disk): Generator<[Place[], AliasOrigin?]> {
+  if (isRelative(typed)) return yield [[{ from: path.dirname(context.importer), pattern: typed }]];
   const isRooted = typed.startsWith('/');
-  const final = isRooted ? [aliases.hostAlias] : aliasSourcesOf(project);
+  const final = isRooted ? [aliases.hostAlias] : aliasSourcesOf(context);
   for (const source of isRooted ? final : [...final, ...FALLBACKS]) {
-    const rewrite = source(project, disk);
+    const rewrite = source(context, disk);
     const places = rewrite(typed);
-    const origin = { rewrite, isSure: isSure(source, typed, project, disk) };
-    // The alias option's places are readings of one target, and so rivals.
+    const origin = { rewrite, isSure: isSure(source, typed, context, disk) };
+    // The `alias` option's places are alternative readings of one target, so only the first that exists is used.
     if (source === aliases.aliasOption) for (const place of places) yield [[place], origin];
     else yield [places, origin];
     if (places.length > 0 && final.includes(source)) return;
   }
-  for (const from of isRooted ? new Set([project.told.root ?? project.root, project.root]) : [])
+  for (const from of isRooted ? new Set([context.hostSettings.root ?? context.root, context.root]) : [])
     yield [[{ from, pattern: typed.slice(1) }]];
 }
 
 /** The folders on the way to the base are not watched: only the name taken in each one matters. */
-function entriesOf(tree: Tree, folder: string, name: string): readonly Entry[] {
+function readEntries(tree: Tree, folder: string, name: string): readonly Entry[] {
   if (!(tree instanceof Disk)) return tree.list(folder);
   const target = path.join(folder, name);
   try {
     return tree.peek(folder);
   } catch (error) {
     // A folder may allow passage, yet no listing.
-    if (kindOf(target) !== 'folder') throw error;
+    if (statKind(target) !== 'folder') throw error;
     return [{ name: nfc(name), spelling: name, kind: 'folder', real: target }];
   }
 }
@@ -95,7 +101,7 @@ function descend(tree: Tree, from: string, pattern: string, disk: Disk): { folde
       continue;
     }
     const names = [nfc(unescapeGlob(segment)), nfc(segment)];
-    const entries = entriesOf(tree, folder, unescapeGlob(segment));
+    const entries = readEntries(tree, folder, unescapeGlob(segment));
     const found = names.map((name) => byName(entries).get(name)).find((entry) => entry?.kind === 'folder');
     if (found) {
       folder = path.join(folder, found.spelling);
@@ -105,10 +111,10 @@ function descend(tree: Tree, from: string, pattern: string, disk: Disk): { folde
     const test = matcher(parseGlob(segment), new Budget());
     if (entries.some((entry) => entry.kind === 'folder' && test(entry.name))) break;
     const missing = path.join(folder, unescapeGlob(segment));
-    disk.probe(missing);
+    disk.checkExistence(missing);
     return missing;
   }
-  if (tree === disk && disk.probe(folder) !== 'folder') return folder;
+  if (tree === disk && disk.checkExistence(folder) !== 'folder') return folder;
   return { folder, rest: segments.join('/') };
 }
 
@@ -120,17 +126,17 @@ function nearestSpelling(here: string, folder: string): string {
   return climbs(here, other) < climbs(here, folder) && realPath(other) === realPath(folder) ? other : folder;
 }
 
-function baseAt({ from, pattern }: Place, project: Located, disk: Disk): Base | string {
-  const here = path.dirname(project.importer);
+function baseAt({ from, pattern }: Place, context: FileContext, disk: Disk): Base | string {
+  const here = path.dirname(context.importer);
   if (from !== undefined) {
     const found = descend(disk, from, pattern, disk);
     if (typeof found === 'string') return found;
     const folder = from === here ? found.folder : nearestSpelling(here, found.folder);
     return { folder, tree: disk, pattern: found.rest, specifier: relativePath(here, folder) };
   }
-  const pkg = findPackage(pattern, project.importer, disk);
+  const pkg = findPackage(pattern, context.importer, disk);
   if (!pkg?.pattern) return `node_modules, from ${here} up`;
-  const tree = pkg.exports ? exportedTree(pkg, project, disk) : disk;
+  const tree = pkg.exports ? exportedTree(pkg, context, disk) : disk;
   const found = descend(tree, pkg.folder, pkg.pattern, disk);
   if (typeof found === 'string') return pkg.exports ? `the "exports" of ${pkg.folder}` : found;
   const specifier = path.posix.join(pkg.name, relativePath(pkg.folder, found.folder));
@@ -145,10 +151,10 @@ export function literalPrefix(typed: string): string {
 }
 
 /** There are several where an alias has several targets: as by hand, each gives what those before it lack. */
-export function locate(typed: string, project: Located, disk: Disk): [Base, ...Base[]] {
+export function locate(typed: string, context: FileContext, disk: Disk): [Base, ...Base[]] {
   const tried = new Set<string>();
-  for (const [places, origin] of placesOf(typed, project, disk)) {
-    const found = places.map((place) => baseAt(place, project, disk));
+  for (const [places, origin] of findPlaces(typed, context, disk)) {
+    const found = places.map((place) => baseAt(place, context, disk));
     const [first, ...others] = found.flatMap((base) => (typeof base === 'string' ? [] : { ...base, ...origin }));
     if (first) return [first, ...others];
     for (const missing of found) tried.add(String(missing));

@@ -2,12 +2,12 @@
 import Module from 'node:module';
 import path from 'node:path';
 import { attempt } from '../../errors';
-import type { Project } from '../../project/project';
+import type { BabelContext } from '../../config/context';
 import { isRecord, isString } from '../../guards';
-import { type Disk, type Entry, kindOf, type Tree } from '../../disk';
-import { byCodeUnit, isScriptExtension, nfc, splitName, upwards } from '../../disk/paths';
+import { type Disk, type Entry, statKind, type Tree } from '../../fs';
+import { byCodeUnit, isScriptExtension, nfc, splitName, upwards } from '../../fs/paths';
 import { optionsOf } from '../../options';
-import { listFiles } from '../../disk/walk';
+import { listFiles } from '../../fs/walk';
 
 export interface Package {
   readonly name: string;
@@ -46,14 +46,14 @@ export function findPackage(typed: string, importer: string, disk: Disk): Packag
   if (own !== undefined && self?.name === name && self.exports != null) return packageAt(path.dirname(own));
   for (const above of upwards(path.dirname(importer))) {
     const folder = path.join(above, 'node_modules', name);
-    if (disk.probe(folder) === 'folder') return packageAt(folder);
+    if (disk.checkExistence(folder) === 'folder') return packageAt(folder);
   }
   const plugged = pluggedFolder(name, importer);
   return plugged === undefined ? undefined : packageAt(path.resolve(plugged));
 }
 
-export function conditionsOf({ told }: Project): readonly string[] {
-  return [...(told.conditions ?? ['node', 'import']), 'default'];
+export function conditionsOf({ hostSettings }: BabelContext): readonly string[] {
+  return [...(hostSettings.conditions ?? ['node', 'import']), 'default'];
 }
 
 /** The key that Node picks for a subpath, and the text that its star stands for. */
@@ -82,14 +82,14 @@ export function targetOf(value: unknown, conditions: readonly string[]): string 
   return [...met, ...fallbacks].map((key) => targetOf(value[key], conditions)).find(isString);
 }
 
-function* subpathsOf(
+function* listSubpaths(
   { folder, exports: map = {} }: Package,
-  project: Project,
+  context: BabelContext,
   disk: Disk,
 ): Generator<[string, string]> {
-  const { maxFiles } = optionsOf(project.settings);
+  const { maxFiles } = optionsOf(context.settings);
   for (const key of Object.keys(map).filter((name) => name.startsWith('./') && !name.endsWith('/'))) {
-    const target = targetOf(map[key], conditionsOf(project));
+    const target = targetOf(map[key], conditionsOf(context));
     if (target === undefined) continue;
     if (!key.includes('*')) {
       yield [key, path.join(folder, target)];
@@ -110,14 +110,14 @@ function* subpathsOf(
 }
 
 /** A package's exported subpaths, laid out as folders, so that the walk which serves the disk serves them too. */
-export function exportedTree(pkg: Package, project: Project, disk: Disk): Tree {
+export function exportedTree(pkg: Package, context: BabelContext, disk: Disk): Tree {
   const folders = new Map<string, Map<string, Entry>>();
   const add = (folder: string, entry: Entry): void => {
     const entries = folders.get(folder) ?? new Map<string, Entry>();
     // "./add" and "./add.js" are often both exported, and are one member.
     if (!entries.has(entry.name)) folders.set(folder, entries.set(entry.name, entry));
   };
-  for (const [subpath, file] of subpathsOf(pkg, project, disk)) {
+  for (const [subpath, file] of listSubpaths(pkg, context, disk)) {
     if (/\.d\.[cm]?ts$/.test(file)) continue;
     const segments = subpath.split('/').slice(1);
     const last = segments.pop()!;
@@ -128,7 +128,7 @@ export function exportedTree(pkg: Package, project: Project, disk: Disk): Tree {
     }
     const spelled = last.endsWith(path.extname(file)) || isScriptExtension(splitName(last).ext);
     const extension = spelled ? '' : isScriptExtension(splitName(file).ext) ? '.js' : path.extname(file);
-    add(folder, { name: nfc(last + extension), spelling: last, kind: kindOf(file), real: file });
+    add(folder, { name: nfc(last + extension), spelling: last, kind: statKind(file), real: file });
   }
   return { list: (folder) => [...(folders.get(folder)?.values() ?? [])].sort((a, b) => byCodeUnit(a.name, b.name)) };
 }

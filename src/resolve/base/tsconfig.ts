@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
-import type { Disk } from '../../disk';
+import type { Disk } from '../../fs';
 import { attempt, messageOf, WildcardError } from '../../errors';
 import { getTsconfig } from '../../lazy';
-import type { Located } from '../../project/project';
+import type { FileContext } from '../../config/context';
 
 export function readTsconfig(file: string, disk: Disk): TsConfigJsonResolved {
   const touched = new Map<string, string>();
@@ -40,11 +40,11 @@ export function tsconfigFamily(file: string, disk: Disk): string[] {
 }
 
 /** Applies `paths` and `baseUrl`. Of several projects, one that includes the importer speaks first. */
-export function pathsMatcherFor(
-  { importer, told }: Located,
+export function createPathsMatcher(
+  { importer, hostSettings }: FileContext,
   disk: Disk,
 ): (typed: string) => { targets: string[]; folder: string } | undefined {
-  const nearest = told.tsconfig ?? disk.findUp(path.dirname(importer), ['tsconfig.json', 'jsconfig.json']);
+  const nearest = hostSettings.tsconfig ?? disk.findUp(path.dirname(importer), ['tsconfig.json', 'jsconfig.json']);
   const family = (nearest ? tsconfigFamily(nearest, disk) : []).map((file) => ({
     path: file,
     config: readTsconfig(file, disk),

@@ -5,16 +5,16 @@ import type { Wildcard } from '../wildcard';
 import { listOf } from '../../guards';
 import { micromatch } from '../../lazy';
 import { optionsOf } from '../../options';
-import type { Disk } from '../../disk';
+import type { Disk } from '../../fs';
 import { expandLists, parseGlob, unescapeGlob } from '../glob/parse';
-import { relativePath } from '../../disk/paths';
-import type { Located } from '../../project/project';
+import { relativePath } from '../../fs/paths';
+import type { FileContext } from '../../config/context';
 import type { Reason } from '../files/scan';
-import { type Loader, needsAttribute, spellerFor } from '../members/spell';
+import { type Loader, needsAttribute, createToSpecifier } from '../members/specifier';
 import type { Module, Value } from '../members/values';
-import { type Listed, listFiles } from '../../disk/walk';
+import { type Listed, listFiles } from '../../fs/walk';
 
-export interface File extends Listed {
+export interface DialectFile extends Listed {
   /** The path from the importer's folder to the base. */
   readonly prefix: string;
   readonly base: string;
@@ -34,20 +34,20 @@ export class Search {
   private readonly passedOver: ReturnType<Wildcard['passedOver']>[number][] = [];
 
   constructor(
-    readonly project: Located,
+    readonly context: FileContext,
     readonly disk: Disk,
   ) {}
 
-  list(base: string, { enter, judge }: Rules): File[] {
+  list(base: string, { enter, judge }: Rules): DialectFile[] {
     this.bases.push(base);
-    if (this.disk.probe(base) !== 'folder') return [];
-    const prefix = relativePath(path.dirname(this.project.importer), base);
+    if (this.disk.checkExistence(base) !== 'folder') return [];
+    const prefix = relativePath(path.dirname(this.context.importer), base);
     const accept = (below: string): boolean => {
       const reason = judge(below);
       if (reason) this.passedOver.push({ path: `${prefix}/${below}`, reason });
       return !reason;
     };
-    const { maxFiles } = optionsOf(this.project.settings);
+    const { maxFiles } = optionsOf(this.context.settings);
     const files = listFiles(this.disk, base, { enter: (below, entry) => enter(below, entry.real), accept, maxFiles });
     return files.map(({ relativePath: below, entry, siblings }) => ({
       relativePath: below,
@@ -60,17 +60,31 @@ export class Search {
   }
 
   /** Gives each file's module. Its place in `files` is its place in the order of loading. */
-  modules(loader: Loader, take: string, load: Module['load'], query = ''): (file: File, order: number) => Module {
-    const spell = spellerFor(this.project, optionsOf(this.project.settings), loader, this.disk);
+  modules(
+    loader: Loader,
+    importedName: string,
+    load: Module['load'],
+    query = '',
+  ): (file: DialectFile, order: number) => Module {
+    const spell = createToSpecifier(this.context, optionsOf(this.context.settings), loader, this.disk);
     return (file, order) => {
       const specifier = spell(file.prefix, file) + (query && `?${query}`);
       const isJson =
-        (!query && file.path.endsWith('.json') && needsAttribute(this.project, loader, this.disk)) || undefined;
-      return { kind: 'module', specifier, path: file.path, order, take, load, below: file.relativePath, isJson };
+        (!query && file.path.endsWith('.json') && needsAttribute(this.context, loader, this.disk)) || undefined;
+      return {
+        kind: 'module',
+        specifier,
+        path: file.path,
+        order,
+        importedName,
+        load,
+        below: file.relativePath,
+        isJson,
+      };
     };
   }
 
-  result(files: readonly File[], value: () => Value, warning?: string): Wildcard {
+  result(files: readonly DialectFile[], value: () => Value, warning?: string): Wildcard {
     return {
       bases: this.bases,
       files: () => files.map((file) => file.path),

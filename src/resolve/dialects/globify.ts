@@ -2,10 +2,10 @@
 import path from 'node:path';
 import type { Wildcard } from '../wildcard';
 import { micromatch } from '../../lazy';
-import { type Disk, realPath } from '../../disk';
+import { type Disk, realPath } from '../../fs';
 import { unescapeGlob } from '../glob/parse';
-import { byCodeUnit, relativePath } from '../../disk/paths';
-import type { Located } from '../../project/project';
+import { byCodeUnit, relativePath } from '../../fs/paths';
+import type { FileContext } from '../../config/context';
 import type { Value } from '../members/values';
 import { compileGlob, Search } from './files';
 
@@ -19,7 +19,7 @@ export interface Globify {
 }
 
 /** From the names so far, and the files that they stand for, to new names. */
-type Resolver = (names: string[], files: readonly string[], here: string) => string[];
+type NameResolver = (names: string[], files: readonly string[], here: string) => string[];
 
 /** How many leading items all the lists share. */
 function shared(lists: readonly (readonly string[])[]): number {
@@ -33,11 +33,11 @@ const loneStem = (files: readonly string[]): string[] =>
   files.map((file) => withoutExtension(path.posix.basename(file)));
 
 // These two measure the files' paths, and cut the names by that much, whatever an earlier resolver made of them.
-const reducePrefix: Resolver = (names, files) => {
+const reducePrefix: NameResolver = (names, files) => {
   const length = shared(files.map((file) => file.split('')));
   return files.length === 1 ? loneStem(files) : names.map((name) => name.slice(length));
 };
-const reducePostfix: Resolver = (names, files) => {
+const reducePostfix: NameResolver = (names, files) => {
   const length = shared(files.map((file) => file.split('').reverse()));
   return files.length === 1 ? loneStem(files) : names.map((name) => name.slice(0, Math.max(0, name.length - length)));
 };
@@ -58,13 +58,13 @@ export const RESOLVERS = {
   'reduce-prefix': reducePrefix,
   'reduce-postfix': reducePostfix,
   reduce: (names, files, here) => reducePostfix(reducePrefix(names, files, here), files, here),
-} satisfies Record<string, Resolver>;
+} satisfies Record<string, NameResolver>;
 
 /** To node-glob, parentheses are text unless they make an extglob. */
 const withPlainParens = (pattern: string): string => pattern.replace(/(?<![?*+@!\\])\(([^()]*)\)/g, '\\($1\\)');
 
-export function resolveGlobify(call: Globify, project: Located, disk: Disk): Wildcard {
-  const here = path.dirname(project.importer);
+export function resolveGlobify(call: Globify, context: FileContext, disk: Disk): Wildcard {
+  const here = path.dirname(context.importer);
   const glob = compileGlob(here, withPlainParens(call.pattern), { dot: call.dot, nocase: call.nocase, posix: true });
   const typedBase = unescapeGlob(glob.typedBase);
   // An `ignore` is tried against the path as the pattern spelt it, so `a.js` doesn't match `./a.js`.
@@ -78,7 +78,7 @@ export function resolveGlobify(call: Globify, project: Located, disk: Disk): Wil
   const isIgnored = (file: string): boolean =>
     ignores.some((test, at) => test(call.ignore[at]!.startsWith('**') ? file.replace(/^\.\//, '../') : guard(file)));
 
-  const search = new Search(project, disk);
+  const search = new Search(context, disk);
   const realBase = realPath(glob.base);
   const files = search
     .list(glob.base, {
@@ -90,7 +90,7 @@ export function resolveGlobify(call: Globify, project: Located, disk: Disk): Wil
     .sort((a, b) => byCodeUnit(a.relativePath, b.relativePath));
 
   const spelt = files.map((file) => typedBase + file.relativePath);
-  const names = call.resolvers.reduce((soFar, name) => (RESOLVERS[name] as Resolver)(soFar, spelt, here), spelt);
+  const names = call.resolvers.reduce((soFar, name) => (RESOLVERS[name] as NameResolver)(soFar, spelt, here), spelt);
 
   return search.result(files, (): Value => {
     const modules = files.map(search.modules('require', '*', 'eager'));

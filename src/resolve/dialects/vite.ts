@@ -3,13 +3,13 @@ import path from 'node:path';
 import type { Wildcard } from '../wildcard';
 import { WildcardError } from '../../errors';
 import { micromatch } from '../../lazy';
-import { type Disk, kindOf } from '../../disk';
+import { type Disk, statKind } from '../../fs';
 import { literalPrefix, locate } from '../base/locate';
-import { byCodeUnit, isInside, isRelative, relativePath, upwards, withSlashes } from '../../disk/paths';
-import type { Located } from '../../project/project';
+import { byCodeUnit, isInside, isRelative, relativePath, upwards, withSlashes } from '../../fs/paths';
+import type { FileContext } from '../../config/context';
 import type { Value } from '../members/values';
 import { expandLists, parseGlob } from '../glob/parse';
-import { compileGlob, type File, type Glob, Search } from './files';
+import { compileGlob, type DialectFile, type Glob, Search } from './files';
 
 export interface ViteGlob {
   readonly patterns: readonly string[];
@@ -32,13 +32,15 @@ function asBuilt(pattern: string): string[] {
   return /\{[^}]*\/[^}]*\}/.test(plain) ? micromatch().braces(plain, { expand: true, keepEscaping: true }) : [plain];
 }
 
-function rootOf({ settings, startOf, told, root }: Located): string {
-  return settings.viteRoot === undefined ? (told.root ?? root) : path.resolve(startOf('viteRoot'), settings.viteRoot);
+function rootOf({ settings, startOf, hostSettings, root }: FileContext): string {
+  return settings.viteRoot === undefined
+    ? (hostSettings.root ?? root)
+    : path.resolve(startOf('viteRoot'), settings.viteRoot);
 }
 
 /** In order of absolute path, each once. */
-function findFiles(call: ViteGlob, from: string, root: string, search: Search): File[] {
-  const { project, disk } = search;
+function findFiles(call: ViteGlob, from: string, root: string, search: Search): DialectFile[] {
+  const { context, disk } = search;
   const options = { dot: call.exhaustive ?? false, nocase: call.caseSensitive === false, noextglob: true, posix: true };
 
   const compile = (folder: string, pattern: string): Glob => compileGlob(folder, pattern, options, true);
@@ -46,7 +48,7 @@ function findFiles(call: ViteGlob, from: string, root: string, search: Search): 
   function globOf(pattern: string): Glob {
     if (isRelative(pattern)) return compile(from, path.posix.normalize(pattern));
     if (/^(\/|\*\*)/.test(pattern)) return compile(root, pattern.replace(/^\/+/, ''));
-    const base = pattern.includes('/') ? locate(pattern, project, disk)[0] : undefined;
+    const base = pattern.includes('/') ? locate(pattern, context, disk)[0] : undefined;
     if (base && isRelative(base.specifier)) return compile(base.folder, base.pattern);
     throw new WildcardError(
       `"${pattern}" must start with "/", "./", "../", "**/" or an alias. To leave a file out, write "!./${pattern}" or "!**/${pattern}".`,
@@ -71,7 +73,7 @@ function findFiles(call: ViteGlob, from: string, root: string, search: Search): 
     return (file: string): boolean => file.startsWith(above) && negation.test(file.slice(above.length));
   });
 
-  const lists: File[][] = [];
+  const lists: DialectFile[][] = [];
   for (const { base, test, enter } of globs) {
     const start = withSlashes(path.join(base, path.sep));
     const isNegated = (below: string): boolean =>
@@ -82,7 +84,7 @@ function findFiles(call: ViteGlob, from: string, root: string, search: Search): 
       (!call.exhaustive && path.basename(folder) === 'node_modules') ||
       tests.some((negates) => negates(withSlashes(folder)));
     if (way.some(isBarred)) continue;
-    const importer = withSlashes(path.relative(base, project.importer));
+    const importer = withSlashes(path.relative(base, context.importer));
     const found = search.list(base, {
       enter: (below) => enter(below) && !isNegated(below),
       judge: (below) =>
@@ -96,25 +98,25 @@ function findFiles(call: ViteGlob, from: string, root: string, search: Search): 
   return [...byPath.keys()].sort().map((file) => byPath.get(file)!);
 }
 
-export function resolveViteGlob(call: ViteGlob, project: Located, disk: Disk): Wildcard {
-  const here = path.dirname(project.importer);
-  const root = rootOf(project);
+export function resolveViteGlob(call: ViteGlob, context: FileContext, disk: Disk): Wildcard {
+  const here = path.dirname(context.importer);
+  const root = rootOf(context);
   const from = !call.base ? here : path.join(call.base.startsWith('/') ? root : here, call.base);
-  const search = new Search(project, disk);
+  const search = new Search(context, disk);
   const files = findFiles(call, from, root, search);
 
-  const fromRoot = (file: File): string =>
+  const fromRoot = (file: DialectFile): string =>
     relativePath(root, path.join(file.base, file.relativePath)).replace(/^\.\//, '/');
   const keyedByImporter = call.patterns.every((pattern) => /^[.!]/.test(pattern));
   // From `sub/`, the file ../sub/a.js is ./a.js.
-  const keyFrom = (folder: string, file: File): string =>
+  const keyFrom = (folder: string, file: DialectFile): string =>
     folder === here && !file.prefix.startsWith('..')
       ? file.path
       : relativePath(folder, path.join(file.base, file.relativePath));
-  const keyOf = (file: File): string => (call.base || keyedByImporter ? keyFrom(from, file) : fromRoot(file));
+  const keyOf = (file: DialectFile): string => (call.base || keyedByImporter ? keyFrom(from, file) : fromRoot(file));
 
   const asset = /^(raw|url)(=true|=)?$/.exec(call.query)?.[1];
-  const inlined = asset === 'raw' || (asset === 'url' && !project.host.emitsAssets);
+  const inlined = asset === 'raw' || (asset === 'url' && !context.host.emitsAssets);
   const moduleOf = search.modules(
     call.eager ? 'import' : 'import()',
     call.import,
@@ -122,7 +124,7 @@ export function resolveViteGlob(call: ViteGlob, project: Located, disk: Disk): W
     call.query,
   );
 
-  function valueOf(file: File, order: number): Value {
+  function valueOf(file: DialectFile, order: number): Value {
     if (call.keysOnly) return { kind: 'string', text: '', path: file.path };
     if (!inlined) return moduleOf(file, order);
     if (call.import !== '*' && call.import !== 'default') {
@@ -138,7 +140,7 @@ export function resolveViteGlob(call: ViteGlob, project: Located, disk: Disk): W
   }
 
   const missing = call.patterns.find(
-    (pattern) => pattern.startsWith('/') && kindOf(path.join(root, literalPrefix(pattern))) !== 'folder',
+    (pattern) => pattern.startsWith('/') && statKind(path.join(root, literalPrefix(pattern))) !== 'folder',
   );
   const warning =
     missing &&

@@ -1,14 +1,14 @@
 // webpack's rules for the keys of a context.
 import path from 'node:path';
 import type { Wildcard } from '../wildcard';
-import type { Disk } from '../../disk';
+import type { Disk } from '../../fs';
 import { WildcardError } from '../../errors';
 import { locate } from '../base/locate';
-import { byCodeUnit, nfc, relativePath, splitName } from '../../disk/paths';
-import type { Located } from '../../project/project';
+import { byCodeUnit, nfc, relativePath, splitName } from '../../fs/paths';
+import type { FileContext } from '../../config/context';
 import { hasRequire } from '../members/modules';
 import { splitSpecifier } from '../glob/specifier';
-import { type File, Search } from './files';
+import { type DialectFile, Search } from './files';
 
 export interface WebpackContext {
   readonly request: string;
@@ -34,7 +34,7 @@ function requestsOf(file: string, extensions: readonly string[]): [request: stri
   return requests.map(([it, order]) => [it.replace(/^\.\/node_modules\//, ''), order]);
 }
 
-export function resolveContext(call: WebpackContext, project: Located, disk: Disk): Wildcard {
+export function resolveContext(call: WebpackContext, context: FileContext, disk: Disk): Wildcard {
   const { recursive = true, regExp = /^\.\/.*$/, include, exclude, mode = 'sync' } = call;
   const { path: typed, query } = splitSpecifier(call.request);
   if (call.request.includes('!')) {
@@ -42,14 +42,14 @@ export function resolveContext(call: WebpackContext, project: Located, disk: Dis
       `Only webpack can apply the loader prefix "${call.request.slice(0, call.request.lastIndexOf('!') + 1)}". Drop it, or use a wildcard with load=text.`,
     );
   }
-  const [{ folder }] = locate(`${typed.replace(/[\\*{[(]/g, '\\$&')}/*`, project, disk);
-  const extensions = project.settings.exts ?? DEFAULT_EXTENSIONS;
+  const [{ folder }] = locate(`${typed.replace(/[\\*{[(]/g, '\\$&')}/*`, context, disk);
+  const extensions = context.settings.exts ?? DEFAULT_EXTENSIONS;
   const isStateful = regExp.global || regExp.sticky;
   const isHidden = (below: string): boolean => path.posix.basename(below).startsWith('.');
   const hits = (test: RegExp | undefined, below: string): boolean | undefined =>
     test && path.join(folder, below).search(test) >= 0;
 
-  const search = new Search(project, disk);
+  const search = new Search(context, disk);
   const winners = new Map<string, { rank: number; below: string }>();
   const listed = search.list(folder, {
     enter: (below) => recursive && !isHidden(below) && !hits(exclude, below),
@@ -62,14 +62,16 @@ export function resolveContext(call: WebpackContext, project: Located, disk: Dis
       return requests.length > 0 ? undefined : 'pattern';
     },
   });
-  const byPath = new Map(listed.map((file, order): [string, [File, number]] => [file.relativePath, [file, order]]));
+  const byPath = new Map(
+    listed.map((file, order): [string, [DialectFile, number]] => [file.relativePath, [file, order]]),
+  );
 
   const promises = mode !== 'sync' && mode !== 'weak';
   // With no `require`, a file that must be there at once can only be imported up front.
-  const moduleOf = hasRequire(project, disk)
+  const moduleOf = hasRequire(context, disk)
     ? search.modules('require', '*', 'lazy', query)
     : search.modules(promises ? 'import()' : 'import', '*', promises ? 'async' : 'eager', query);
-  const idOf = (target: string): string => relativePath(project.root, target);
+  const idOf = (target: string): string => relativePath(context.root, target);
   const entries = [...winners]
     .sort(([a], [b]) => byCodeUnit(a, b))
     .map(([key, { below }]) => ({ key, id: idOf(path.join(folder, below)), module: moduleOf(...byPath.get(below)!) }));

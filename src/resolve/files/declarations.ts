@@ -1,5 +1,5 @@
-import type { Entry } from '../../disk';
-import { isScriptExtension, splitName } from '../../disk/paths';
+import type { Entry } from '../../fs';
+import { isScriptExtension, splitName } from '../../fs/paths';
 
 /** A folder as its declaration files describe it: a.d.ts stands for a.js, and a script with none isn't there. */
 export function asDeclared(entries: readonly Entry[]): Entry[] {

@@ -2,7 +2,7 @@ import { isString } from '../../guards';
 import type { Exclusion, WildcardFile } from '../../options';
 import { expandLists, isGlobstar, parseGlob, splitSegments, type Tokens } from '../glob/parse';
 import { type Budget, fullNameMatcher, matcher } from '../glob/match';
-import { nfc, splitName } from '../../disk/paths';
+import { nfc, splitName } from '../../fs/paths';
 
 type Excludes = (file: WildcardFile) => boolean;
 

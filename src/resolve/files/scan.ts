@@ -1,17 +1,17 @@
 // From a base to the files that match, and the reason for each one that doesn't.
 import path from 'node:path';
 import type { Options, WildcardFile } from '../../options';
-import { byName, type Entry, unreadable } from '../../disk';
+import { byName, type Entry, unreadable } from '../../fs';
 import { compileExclusions } from './exclude';
 import type { Base } from '../base/locate';
 import { Budget } from '../glob/match';
-import { importName, nfc, splitName } from '../../disk/paths';
+import { importName, nfc, splitName } from '../../fs/paths';
 import { compilePattern, type Step, withSkips } from '../glob/pattern';
 import { type Folded, foldVariants, namesVariant, platformAssets } from './platforms';
 import { asDeclared } from './declarations';
 import { ORDERS } from './order';
-import type { Host } from '../../project/host';
-import { type Folder, type Listed, tooMany, walk } from '../../disk/walk';
+import type { Host } from '../../config/host';
+import { type Folder, type Listed, tooMany, walk } from '../../fs/walk';
 
 /** A file or folder whose name gives one level of a key. */
 export interface Level {
@@ -54,7 +54,7 @@ export interface Scan {
   readonly passedOver: readonly { readonly base: Base; readonly relativePath: string; readonly reason: Reason }[];
 }
 
-interface State {
+interface ScanState {
   readonly steps: readonly Step[];
   readonly levels: readonly Level[];
   /** The folder's name, if the folder itself matched and so is a member by its entry file. */
@@ -126,7 +126,7 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs }: ScanOpti
     return entry.unbuilt ? 'platform' : undefined;
   }
 
-  function matchOf({ prefix, state, entries }: Folder<State>, entry: Folded, step: Step | undefined): Match {
+  function matchOf({ prefix, state, entries }: Folder<ScanState>, entry: Folded, step: Step | undefined): Match {
     const relativePath = prefix + entry.spelling;
     const captured = step?.capture?.(splitName(entry.name).stem);
     const isKeyed = step?.keys(entry.name) && (!step.capture || captured !== undefined);
@@ -137,19 +137,19 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs }: ScanOpti
   }
 
   /** A folder's entry file has no step of its own. */
-  function take(folder: Folder<State>, entry: Folded, step: Step | undefined): void {
+  function addMatch(folder: Folder<ScanState>, entry: Folded, step: Step | undefined): void {
     if (entry.kind === 'unreadable') throw unreadable(entry.real);
     if (matches.push(matchOf(folder, entry, step)) > options.maxFiles)
       throw tooMany('matches', 'files', options.maxFiles);
   }
 
   /** The name that a TypeScript file matches under, unless a file of that name stands beside it. */
-  function twinOf({ entries }: Folder<State>, { name }: Entry, step: Step): string | undefined {
+  function twinOf({ entries }: Folder<ScanState>, { name }: Entry, step: Step): string | undefined {
     const twin = readsJsAsTs ? compiledNames(name).find(step.spells) : undefined;
     return twin !== undefined && !byName(entries).has(twin) ? twin : undefined;
   }
 
-  function visitFile(folder: Folder<State>, entry: Folded): Reason | undefined {
+  function visitFile(folder: Folder<ScanState>, entry: Folded): Reason | undefined {
     let reason: Reason = 'pattern';
     for (const step of folder.state.steps) {
       const verdict = step.file(entry.name);
@@ -158,14 +158,14 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs }: ScanOpti
       if (verdict !== true && twin === undefined) continue;
       if (twin !== undefined && isExcluded(folder.prefix, { ...entry, name: twin, spelling: twin })) return 'exclude';
       const objected = objection(folder.prefix, entry);
-      if (!objected) take(folder, entry, step);
+      if (!objected) addMatch(folder, entry, step);
       if (objected !== 'exclude') byNameOnly.push(...platformAssets(entry).map((it) => matchOf(folder, it, step)));
       return objected;
     }
     return reason === 'extension' ? (objection(folder.prefix, entry) ?? reason) : reason;
   }
 
-  function visitFolder(folder: Folder<State>, entry: Entry, taken: () => Set<string>): Reason | undefined {
+  function visitFolder(folder: Folder<ScanState>, entry: Entry, taken: () => Set<string>): Reason | undefined {
     const { name } = entry;
     const matching = folder.state.steps.filter((step) => step.folder(name));
     const steps = withSkips(matching.flatMap((step) => (step.globstar ? step : (step.next ?? []))));
@@ -180,7 +180,7 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs }: ScanOpti
     return folder.descend(entry, { steps, levels, member }) ? undefined : 'cycle';
   }
 
-  function visit(folder: Folder<State>): void {
+  function visit(folder: Folder<ScanState>): void {
     const { prefix, state } = folder;
     const listed = host.readsDeclarations ? asDeclared(folder.entries) : folder.entries;
     let entries: readonly Folded[] = folds ? foldVariants(listed, platforms, host.platform) : listed;
@@ -197,7 +197,7 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs }: ScanOpti
       );
       const main = files.find((entry) => entry.name === name);
       const objected = main ? objection(prefix, main) : 'no-entry';
-      if (main && !objected) take(folder, main, undefined);
+      if (main && !objected) addMatch(folder, main, undefined);
       pass(prefix + (main?.spelling ?? ''), objected);
       if (state.steps.length === 0) return;
       entries = entries.filter((entry) => entry !== main);

@@ -4,7 +4,7 @@ import { count, WildcardError } from '../../errors';
 import { micromatch } from '../../lazy';
 import { type Group, literalOf, STAR, type Token, type Tokens } from './parse';
 import { MAX_EXTGLOB_STEPS } from '../../limits';
-import { splitName } from '../../disk/paths';
+import { splitName } from '../../fs/paths';
 
 export type Test = (name: string) => boolean;
 

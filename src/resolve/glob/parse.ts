@@ -2,7 +2,7 @@
 import { count, WildcardError } from '../../errors';
 import { micromatch } from '../../lazy';
 import { MAX_ALTERNATIVES, MAX_EXTGLOB_NESTING, MAX_PATTERN_LENGTH } from '../../limits';
-import { nfc } from '../../disk/paths';
+import { nfc } from '../../fs/paths';
 
 export type Token =
   | { readonly kind: 'text'; readonly text: string }

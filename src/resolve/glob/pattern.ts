@@ -4,7 +4,7 @@ import type { Options } from '../../options';
 import { expandLists, hasSlash, isGlobstar, literalOf, parseGlob, splitSegments, STAR, type Tokens } from './parse';
 import { type Budget, extensionReadings, fullNameMatcher, matcher, type Test } from './match';
 import { capturer } from './capture';
-import { splitName } from '../../disk/paths';
+import { splitName } from '../../fs/paths';
 
 /** One segment of one spelling of the pattern. */
 export interface Step {

@@ -1,25 +1,25 @@
 // A named import under `shape=merge`: which one file to take the name from.
 import path from 'node:path';
-import { isInside, splitName } from '../../disk/paths';
+import { isInside, splitName } from '../../fs/paths';
 import { nearest, some, WildcardError } from '../../errors';
 import type { Exports, Origin } from '../../exports';
 import type { Match } from '../files/scan';
-import { isScript } from './take';
-import { shownOf } from './tree';
+import { isScript } from './choose-export';
+import { displayPath } from './tree';
 import type { Use } from './values';
 
-export interface Giver {
+export interface Exporter {
   readonly match: Match;
-  readonly take: string;
+  readonly importedName: string;
   readonly isType?: boolean;
 }
 
-type Found = { readonly match: Match; readonly origin: Origin };
+type ExportingMatch = { readonly match: Match; readonly origin: Origin };
 
 const byWord = new WeakMap<readonly Match[], Map<string, Match[]>>();
 
 /** The matched files that may export a name. They are indexed once, for all the names that will be asked for. */
-function candidatesFor(name: string, matches: readonly Match[], lookup: Exports): readonly Match[] {
+function findCandidates(name: string, matches: readonly Match[], lookup: Exports): readonly Match[] {
   if (!/^[\w$]+$/.test(name)) return matches.filter(isScript);
   if (!byWord.has(matches)) {
     const index = new Map<string, Match[]>();
@@ -33,8 +33,8 @@ function candidatesFor(name: string, matches: readonly Match[], lookup: Exports)
 }
 
 /** The matched files that export a name, each with the binding that it gives. */
-export function giversOf(name: string, matches: readonly Match[], lookup: Exports): Found[] {
-  return candidatesFor(name, matches, lookup).flatMap((match) =>
+export function findExporters(name: string, matches: readonly Match[], lookup: Exports): ExportingMatch[] {
+  return findCandidates(name, matches, lookup).flatMap((match) =>
     lookup.origins(match.entry.real, name).map((origin) => ({ match, origin })),
   );
 }
@@ -57,7 +57,7 @@ function sharedDepth(one: string, other: string): number {
  * Of the files that pass a binding on, the one that loads least besides: the nearest to the definition by folder, then
  * by re-exports, then one that spells the name out, then the one with the fewest imports.
  */
-function nearestToDefinition(found: readonly Found[], name: string, lookup: Exports): Match {
+function nearestToDefinition(found: readonly ExportingMatch[], name: string, lookup: Exports): Match {
   const ranked = found.map(({ match, origin }) => {
     const { values, types, loads } = lookup.summary(match.entry.real);
     const isSpeltOut = values.has(name) || types.has(name);
@@ -70,22 +70,22 @@ function nearestToDefinition(found: readonly Found[], name: string, lookup: Expo
   return ranked[0]!.match;
 }
 
-function unseen(name: string, scripts: readonly Match[], lookup: Exports, where: string): Giver {
+function guessExporter(name: string, scripts: readonly Match[], lookup: Exports, where: string): Exporter {
   const formatOf = (match: Match): string => lookup.summary(match.entry.real).format;
   const open = scripts.filter((match) => lookup.isOpen(match.entry.real));
   const opaque = scripts.filter(
     (match) => !/^(module|script)$/.test(formatOf(match)) && lookup.source(match.entry.real).mentions(name),
   );
   const all = open.length > 0 ? open : opaque;
-  // An index that only passes on what another of these has is no second source.
+  // An index that only re-exports another of these files doesn't count as a second source.
   const own = all.filter(
     ({ entry }) => !all.some((other) => other.entry !== entry && lookup.passesOn(entry.real, other.entry.real)),
   );
   const [only, ...others] = own.length > 0 ? own : all;
-  if (only && others.length === 0) return { match: only, take: name };
+  if (only && others.length === 0) return { match: only, importedName: name };
   if (only) {
     throw new WildcardError(
-      `"${name}" could come from any of ${some([only, ...others].map(shownOf))}, whose exports can't all be read. Import it from its own file.`,
+      `"${name}" could come from any of ${some([only, ...others].map(displayPath))}, whose exports can't all be read. Import it from its own file.`,
     );
   }
   const names = scripts.flatMap((match) => [...lookup.names(match.entry.real)]).filter((it) => it !== 'default');
@@ -98,27 +98,27 @@ function unseen(name: string, scripts: readonly Match[], lookup: Exports, where:
   );
 }
 
-export function giverOf(
+export function chooseExporter(
   name: string,
   use: () => Use,
   matches: readonly Match[],
   lookup: Exports,
   where: string,
-): Giver {
-  const all = giversOf(name, matches, lookup);
+): Exporter {
+  const all = findExporters(name, matches, lookup);
   const [values, types] = [all.filter((it) => !it.origin.isType), all.filter((it) => it.origin.isType)];
   const hasOtherType = types.some((type) => !values.some((value) => value.origin.id === type.origin.id));
   const isType = values.length === 0 || (hasOtherType && use() === 'type');
   const found = isType ? types : values;
   const [first] = found;
-  if (!first) return unseen(name, matches.filter(isScript), lookup, where);
+  if (!first) return guessExporter(name, matches.filter(isScript), lookup, where);
 
   const definer = (id: string): Match =>
     matches.find((match) => id.startsWith(`${match.entry.real}\0`)) ?? found.find((it) => it.origin.id === id)!.match;
   const rival = found.find((it) => it.origin.id !== first.origin.id);
   if (rival) {
     throw new WildcardError(
-      `${shownOf(definer(first.origin.id))} and ${shownOf(definer(rival.origin.id))} both export "${name}". ` +
+      `${displayPath(definer(first.origin.id))} and ${displayPath(definer(rival.origin.id))} both export "${name}". ` +
         'Rename one, import it from its own file, or leave one out with "exclude".',
     );
   }
@@ -127,9 +127,13 @@ export function giverOf(
   const [entry] = found
     .filter(({ match }) => !isType && isNeeded(match, file, lookup))
     .sort((a, b) => path.dirname(a.match.entry.real).length - path.dirname(b.match.entry.real).length);
-  if (entry) return { match: entry.match, take: name };
-  const defining = candidatesFor(first.origin.name, matches, lookup).find((match) => match.entry.real === file);
+  if (entry) return { match: entry.match, importedName: name };
+  const defining = findCandidates(first.origin.name, matches, lookup).find((match) => match.entry.real === file);
   if (!defining || first.origin.name === '*')
-    return { match: nearestToDefinition(found, name, lookup), take: name, isType };
-  return { match: defining, take: found.some((it) => it.match === defining) ? name : first.origin.name, isType };
+    return { match: nearestToDefinition(found, name, lookup), importedName: name, isType };
+  return {
+    match: defining,
+    importedName: found.some((it) => it.match === defining) ? name : first.origin.name,
+    isType,
+  };
 }

@@ -1,6 +1,6 @@
 import { changeCase, unicodeRegExp } from '../../lazy';
 import type { Options } from '../../options';
-import { nfc } from '../../disk/paths';
+import { nfc } from '../../fs/paths';
 
 const letterRun = unicodeRegExp(String.raw`[\p{L}\d]+`, 'g');
 const wholeWord = unicodeRegExp(String.raw`[\p{L}\p{N}][\p{L}\p{M}\p{N}]*`, 'g');
@@ -31,7 +31,7 @@ const CASES: Record<Exclude<Options['case'], 'none'>, [typeof lower, typeof lowe
 const withoutDot = (name: string): string => (name.length > 1 && name.startsWith('.') ? name.slice(1) : name);
 
 /** One key from one name, or from several under `shape=flat`. */
-export function spellKey(names: readonly string[], style: Options['case']): string {
+export function toKey(names: readonly string[], style: Options['case']): string {
   if (style === 'none') return names.map(withoutDot).join('/');
   const [first, other, joint] = CASES[style];
   let key = '';

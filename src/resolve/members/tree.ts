@@ -2,8 +2,8 @@
 import path from 'node:path';
 import { WildcardError } from '../../errors';
 import type { Options } from '../../options';
-import { spellKey } from './keys';
-import { nfc, splitName } from '../../disk/paths';
+import { toKey } from './keys';
+import { nfc, splitName } from '../../fs/paths';
 import { describeFile, entryFile, type Level, type Match } from '../files/scan';
 
 /** What one key holds: a file, a folder of further keys or, under `mergeIndex`, both. */
@@ -35,7 +35,7 @@ function mergeEntries(matches: readonly Match[], exts: readonly string[]): reado
   return matches.map((match) => (entries.has(match) ? { ...match, levels: match.levels.slice(0, -1) } : match));
 }
 
-export const shownOf = ({ base, relativePath }: Match): string => `${base.specifier}/${relativePath}`;
+export const displayPath = ({ base, relativePath }: Match): string => `${base.specifier}/${relativePath}`;
 
 function clashOf(key: string, one: Match, other: Match, options: Options): string {
   const [a, b] = [splitName(one.relativePath), splitName(other.relativePath)];
@@ -50,7 +50,7 @@ function clashOf(key: string, one: Match, other: Match, options: Options): strin
             ? 'shape=path'
             : 'case=none';
   return (
-    `${shownOf(one)} and ${shownOf(other)} both give the key "${key}". ` +
+    `${displayPath(one)} and ${displayPath(other)} both give the key "${key}". ` +
     `Part them with ${remedy}${options.rename ? ' or in "rename"' : ''}, or leave one out with "exclude".`
   );
 }
@@ -71,8 +71,8 @@ export function buildTree(matches: readonly Match[], options: Options): Branch {
   function keyOf(level: Level, match: Match): string {
     const key =
       options.shape === 'path'
-        ? nfc(shownOf(match))
-        : spellKey(options.shape === 'flat' ? match.levels.map(nameOf) : [nameOf(level)], options.case);
+        ? nfc(displayPath(match))
+        : toKey(options.shape === 'flat' ? match.levels.map(nameOf) : [nameOf(level)], options.case);
     if (!options.rename) return key;
     const renamed: unknown = options.rename(key, describeFile(match.base, level));
     if (typeof renamed === 'string' && renamed !== '') return renamed;

@@ -9,19 +9,19 @@ export interface Module {
   /** Its place in the order of loading. */
   readonly order: number;
   /** `*`, or an export's name. */
-  readonly take: string;
+  readonly importedName: string;
   readonly load: 'eager' | 'lazy' | 'async';
   /** Its path below the base, for the name of its chunk. */
   readonly below: string;
-  /** What is taken is a type alone. A `take` of `*` then means a file of types, none of which has its name. */
+  /** Only a type is imported. If `importedName` is `*`, this is a file of types, none of which has the file's name. */
   readonly isType?: boolean;
   /** A file of types that has other statements too, and so still loads. */
   readonly runs?: boolean;
   /** The type that goes by its name, where that is another export than the value. */
-  readonly typeTake?: string;
-  /** It has no export that fits, so `take` is only a guess. */
-  readonly unfit?: boolean;
-  /** Why its exports couldn't be read, so that `take` is only a guess. */
+  readonly importedType?: string;
+  /** The file has no export that fits, so `importedName` is only a guess. */
+  readonly missingExport?: boolean;
+  /** Why its exports couldn't be read, in which case `importedName` is only a guess. */
   readonly unparsed?: string;
   /** It may share a declaration with the other names that are taken from its file. */
   readonly joins?: boolean;
@@ -41,7 +41,7 @@ export interface Members {
 }
 
 /** webpack's context function. */
-export interface Context {
+export interface WebpackContextValue {
   readonly kind: 'context';
   readonly id: string;
   /** A call gives a promise. */
@@ -68,7 +68,7 @@ export type Value =
   | { readonly kind: 'array'; readonly items: readonly Value[] }
   /** A function that promises a value which is there already. */
   | { readonly kind: 'later'; readonly value: Value }
-  | Context
+  | WebpackContextValue
   /** An optional context whose folder isn't there, which throws when it is reached. */
   | { readonly kind: 'missing'; readonly request: string }
   /** Files that load for their side effects alone. */
@@ -78,13 +78,13 @@ export type Value =
 /** How an importer uses a name. `none` means that no use of it as a value can be seen. Finding out is slow. */
 export type Use = 'value' | 'type' | 'export' | 'none';
 
-/** The part of a wildcard that a piece of syntax asks for. */
-export type Want =
+/** The part of a wildcard that an import asks for. */
+export type Selection =
   | { readonly kind: 'array' | 'effects' }
   | { readonly kind: 'object'; readonly keysRead?: (depth?: number) => ReadonlySet<string> }
   | { readonly kind: 'member'; readonly key: string; readonly use: () => Use }
-  /** The object, less the members that it would be an error to use. For tools that list what is on offer. */
-  | { readonly kind: 'offer' };
+  /** The object, without the members that it would be an error to use. Tools use it to list the members. */
+  | { readonly kind: 'list' };
 
 export function leavesOf(value: Value): readonly (Value & { readonly path: string })[] {
   switch (value.kind) {

@@ -1,11 +1,11 @@
-// What is worth saying about a wildcard's files, though the build can go on.
+// Warnings about a wildcard's files.
 import path from 'node:path';
-import { realPath } from '../../disk';
-import { relativePath, splitName } from '../../disk/paths';
+import { realPath } from '../../fs';
+import { relativePath, splitName } from '../../fs/paths';
 import { quoted, some } from '../../errors';
 import type { Exports } from '../../exports';
 import { type EarlyBarrelRead, findEarlyBarrelReads } from '../../exports/barrels';
-import type { Located } from '../../project/project';
+import type { FileContext } from '../../config/context';
 import type { Scan } from '../files/scan';
 import { eagerModulesOf, leavesOf, type Module, type Value } from './values';
 
@@ -26,8 +26,8 @@ export function emptyWarning(specifier: string, { matches, passedOver }: Scan): 
 export const modulesOf = (values: readonly Value[]): Module[] =>
   values.flatMap(leavesOf).filter((leaf): leaf is Module => leaf.kind === 'module');
 
-export function unfitWarning(specifier: string, modules: readonly Module[]): string | undefined {
-  const files = [...new Set(modules.filter((module) => module.unfit).map((module) => module.path))];
+export function missingExportWarning(specifier: string, modules: readonly Module[]): string | undefined {
+  const files = [...new Set(modules.filter((module) => module.missingExport).map((module) => module.path))];
   if (files.length === 0) return undefined;
   const [has, its] = files.length === 1 ? ['has', 'its'] : ['have', 'their'];
   return (
@@ -83,10 +83,10 @@ export function suffixWarning(
   specifier: string,
   modules: readonly Module[],
   { matches }: Scan,
-  { host, settings, told }: Located,
+  { host, settings, hostSettings }: FileContext,
 ): string | undefined {
   const platforms = settings.platforms ?? host.platforms ?? [];
-  const suffixes = told.suffixes?.filter((it) => !platforms.includes(it)) ?? [];
+  const suffixes = hostSettings.suffixes?.filter((it) => !platforms.includes(it)) ?? [];
   if (suffixes.length === 0) return undefined;
   const used = new Set(modules.map((module) => splitName(module.below).stem));
   const suffixOf = (file: string): string => splitName(splitName(file).stem).ext;

@@ -115,7 +115,7 @@ test.each(
       'Node',
       away({ files: { 'package.json': { type: 'module' } } }, () => [
         '--import',
-        '../app/node_modules/babel-plugin-wildcard/dist/hosts/node/index.js',
+        '../app/node_modules/babel-plugin-wildcard/dist/adapters/node/index.js',
         '../app/src/main.js',
       ]),
     ],

@@ -1,0 +1,40 @@
+// A custom transformer may give Babel options that no config file shows. The plugin sees them, if it is among them.
+import path from 'node:path';
+import { statKind } from '../../fs';
+import { hash, writeIfChanged } from '../../fs/io';
+import { orNothing } from '../../errors';
+import { callerWith, listen, type PluginVisit } from '../../config/plugin-bridge';
+import type { Config, ConfigInput } from '../../config';
+import { loadAnalyzer } from '../../transform/analyze';
+import type { JestProjectConfig } from './setup';
+import type { JestTransformOptions, Transformer } from './upstream';
+
+/** Learns the options by sending an empty file through the transformer, which may be slow. */
+export function probeConfig(input: ConfigInput, inner: Transformer, options: JestTransformOptions): Config | undefined {
+  const { filename, hostContext } = input;
+  let visit: PluginVisit | undefined;
+  const stop = listen(filename, (it) => (visit = it));
+  // If it fails, it will fail again with the real source, and Jest will report that.
+  orNothing(() => inner.process?.('', filename, options));
+  stop();
+  const caller = callerWith({ ...hostContext, root: undefined, isAfterBabel: true }, visit?.options.caller);
+  return visit && loadAnalyzer().createConfig(input, { filename }, { ...visit.options, caller });
+}
+
+/**
+ * A file that seems to have no wildcard needs that probe only if the hidden options have aliases, which can make
+ * `@/dir` a bare folder, or dialects. A real compile shows whether they do. The note is kept in Jest's own cache, so that it lasts as long as the
+ * results that it bears on.
+ */
+const noteFile = ({ cacheDirectory = '', rootDir }: JestProjectConfig): string =>
+  path.join(cacheDirectory, `wildcard-hidden-options-${hash(rootDir)}`);
+
+export const mayHideWildcards = (config: JestProjectConfig): boolean => statKind(noteFile(config)) === 'file';
+
+/** Watches the next compile of a file for such options, until the result is called. */
+export function watchOptions(filename: string, config: JestProjectConfig): () => void {
+  return listen(filename, ({ context }) => {
+    if (context.moduleResolver?.alias ?? context.settings.alias ?? context.settings.dialects)
+      writeIfChanged(noteFile(config), '');
+  });
+}

@@ -1,0 +1,152 @@
+// Goes before each of the user's transformers, and hands it the source with its wildcards written out.
+import { randomUUID } from 'node:crypto';
+import path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { expireIndex } from '../../fs/freshness';
+import { hash } from '../../fs/io';
+import { orNothing } from '../../errors';
+import { transform, type TransformResult, type TransformInput, withInlineMap } from '../../transform';
+import { markAdapted } from '../../config/plugin-bridge';
+import { ownVersion } from '../../config/installed';
+
+import { isScriptFile } from '../../fs/paths';
+import type { HostContext } from '../../config/search';
+import { withAnswers } from '../../transform/analyze';
+import { mayHideWildcards, probeConfig, watchOptions } from './hidden-options';
+import { ImporterIndex } from './importer-index';
+import { createResolver } from './resolver';
+import { isPackage, createHostContext, type JestSetup, type Upstream } from './setup';
+import { isKnown, type JestTransformOptions, type TransformStep, type Transformer, Upstreams } from './upstream';
+
+// A file that only its own transformer can parse is left to the plugin, and is never cached.
+markAdapted('Jest');
+markAdapted('Metro');
+
+function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
+  const importerIndex = new ImporterIndex(setup);
+  let last: { id: string; expansion: TransformResult } | undefined;
+  let canInstrument = false;
+  // A transformer serves one Jest project, so there are only a few host contexts.
+  const hostContexts = new Map<string, HostContext>();
+
+  function getHostContext(
+    { config, supportsStaticESM }: JestTransformOptions,
+    upstream: Upstream | undefined,
+  ): HostContext {
+    const id = `${upstream?.[0]} ${supportsStaticESM}`;
+    if (!hostContexts.has(id)) hostContexts.set(id, createHostContext(config, upstream, supportsStaticESM));
+    return hostContexts.get(id)!;
+  }
+
+  function begin(
+    source: string,
+    filename: string,
+    given: JestTransformOptions,
+    isKey: boolean,
+  ): { expansion: TransformResult; inner?: Transformer; options: JestTransformOptions } {
+    const upstream: Upstream | undefined = upstreams.find(filename, given.config);
+    const inner = upstream && upstreams.open(upstream);
+    const options = { ...given, transformerConfig: upstream?.[2] };
+    const id = `${filename}\0${source}`;
+    // The code is compiled from the same analysis that the cache key was made from, even if the folder has changed
+    // since.
+    if (isKey || last?.id !== id) {
+      const hostContext = getHostContext(given, upstream);
+      const configInput = { filename, hostContext };
+      const isCustom = inner && !isKnown(upstream[1]) && !isPackage('next', upstream[1]) && isScriptFile(filename);
+      const checksTypes = hostContext.host?.startsWith('ts-jest') && /\.[cm]?tsx?$/.test(filename);
+      const input: TransformInput = {
+        filename,
+        hostContext,
+        source: path.extname(filename) === '.json' ? '' : source,
+        isWholeFile: true,
+        tracksChanges: true,
+        types: checksTypes ? 'written' : undefined,
+        resolve: createResolver(given.config, hostContext, filename),
+      };
+      const plain = isCustom && !mayHideWildcards(given.config) ? orNothing(() => transform(input)) : undefined;
+      const config = isCustom ? () => probeConfig(configInput, inner, options) : undefined;
+      const expansion = plain?.found.digest === '' ? plain : transform({ ...input, config });
+      if (expansion.found.digest !== '')
+        importerIndex.recordContext(
+          filename,
+          withAnswers(configInput, expansion.found).hostContext,
+          given.config.rootDir,
+        );
+      last = { id, expansion };
+    }
+    return { expansion: last.expansion, inner, options };
+  }
+
+  function keyOf(
+    base: string | undefined,
+    { found }: TransformResult,
+    ...[source, filename, options]: Parameters<TransformStep<string>>
+  ): string {
+    const key =
+      base ??
+      hash([source, filename, options.configString, options.instrument, options.supportsStaticESM].join('\0'), 32);
+    if (found.digest === '') return key;
+    return hash(key + (found.syntaxError ? randomUUID() : found.digest + ownVersion()), 32);
+  }
+
+  function codeOf(source: string, { write }: TransformResult): string {
+    const written = write();
+    return !written ? source : written.movesColumns ? withInlineMap(written) : written.code;
+  }
+
+  return {
+    // Jest reads this just after each file is processed.
+    get canInstrument() {
+      return canInstrument;
+    },
+    getCacheKey(source, filename, given) {
+      const it = begin(source, filename, given, true);
+      return keyOf(it.inner?.getCacheKey?.(source, filename, it.options), it.expansion, source, filename, given);
+    },
+    async getCacheKeyAsync(source, filename, given) {
+      const it = begin(source, filename, given, true);
+      const base = it.inner?.getCacheKeyAsync
+        ? await it.inner.getCacheKeyAsync(source, filename, it.options)
+        : it.inner?.getCacheKey?.(source, filename, it.options);
+      return keyOf(base, it.expansion, source, filename, given);
+    },
+    process(source, filename, given) {
+      const it = begin(source, filename, given, false);
+      const code = codeOf(source, it.expansion);
+      const stop = watchOptions(filename, given.config);
+      try {
+        return it.inner ? it.inner.process!(code, filename, it.options) : { code };
+      } finally {
+        stop();
+        canInstrument = it.inner?.canInstrument ?? false;
+      }
+    },
+    async processAsync(source, filename, given) {
+      const it = begin(source, filename, given, false);
+      const code = codeOf(source, it.expansion);
+      const { inner } = it;
+      const compile = async (): Promise<unknown> =>
+        inner ? (inner.processAsync ?? inner.process!).call(inner, code, filename, it.options) : { code };
+      const stop = watchOptions(filename, given.config);
+      const result = await compile().finally(stop);
+      // Jest reads `canInstrument` just after this returns. Waiting a turn keeps another file's result from coming in
+      // between.
+      await setImmediate();
+      canInstrument = it.inner?.canInstrument ?? false;
+      return result;
+    },
+  };
+}
+
+/** Jest 29.4 and later wait for the result. Those before use it as it is. */
+function createTransformer(setup: JestSetup): object {
+  // Jest creates its transformers afresh for each test file.
+  expireIndex();
+  const upstreams = new Upstreams(setup.written);
+  const then = (resolve: (it: Transformer) => void, reject: (error: unknown) => void): unknown =>
+    upstreams.openEarly().then(() => resolve(wrapTransformers(setup, upstreams)), reject);
+  return Object.assign(wrapTransformers(setup, upstreams), { then });
+}
+
+export default { createTransformer };

@@ -1,0 +1,133 @@
+// Metro's cache key is the file's text, and can't be extended. So we store a cache entry with each result, and validate
+// it on each hit.
+import os from 'node:os';
+import path from 'node:path';
+import { WildcardError } from '../../errors';
+import { isRecord } from '../../guards';
+import { hash, readSource, touch } from '../../fs/io';
+import type { Analysis } from '../../transform/analyze';
+import { validateCacheEntry } from '../../transform/cache-entry';
+import { ImporterWatcher } from '../../transform/importer-watcher';
+import { expectVersion, load, resolveFrom, readVersion } from '../../config/installed';
+import { type Result, analyzeRecord } from './record';
+import { pack, portable, type MetroResolverConfig } from './resolver-config';
+
+interface Store {
+  readonly name?: string;
+  get(key: Buffer): Result | null | undefined | Promise<Result | null | undefined>;
+  set(key: Buffer, value: Result): unknown;
+  clear(): unknown;
+}
+
+interface MetroConfigInput {
+  readonly projectRoot?: string;
+  readonly transformerPath?: string;
+  readonly transformer?: object;
+  readonly resolver?: MetroResolverConfig;
+  readonly cacheStores?: readonly Store[] | ((metroCache: unknown) => readonly Store[]);
+}
+
+const VIA = ['react-native', '@react-native/community-cli-plugin', 'metro'];
+const TRANSFORMER = require.resolve('./transformer');
+
+const originals = new WeakMap<Buffer, Buffer>();
+
+/**
+ * Once the stores have seen a key, Metro takes it for the result's identity, and its dev server skips a module whose
+ * identity and imports are unchanged. So the digest is written into the key, and the stores get a copy of the original.
+ */
+function stampKey(key: Buffer, value?: Result): Buffer {
+  const original = originals.get(key) ?? Buffer.from(key);
+  originals.set(key, original);
+  if (value?.wildcard?.digest) key.write(hash(original.toString('hex') + value.wildcard.digest));
+  return original;
+}
+
+function guard(stores: readonly Store[], given: string | undefined, resolving: MetroResolverConfig): Store[] {
+  const watcher = new ImporterWatcher();
+  const checked = new WeakSet<Result>();
+  let projectRoot = given;
+
+  function holds(value: Result, root: string): boolean {
+    const record = value.wildcard;
+    if (!record) return true;
+    const file = path.resolve(root, record.file);
+    const reanalyze = (): Analysis | undefined => {
+      const source = readSource(file);
+      return source === undefined ? undefined : analyzeRecord(record, source, root, resolving);
+    };
+    const dependencies = validateCacheEntry(record, root, reanalyze);
+    if (dependencies && (record.digest !== '' || !record.file.includes('node_modules/'))) {
+      watcher.track(`${record.caller} ${record.envName} ${file}`, {
+        digest: record.digest,
+        dependencies,
+        reanalyze,
+        onStale: () => touch(file),
+      });
+    }
+    return dependencies !== undefined;
+  }
+
+  // We only see results as they pass through a cache store, so there must be at least one.
+  const none: Store = { name: 'NoStore', get: () => null, set: () => undefined, clear: () => undefined };
+  return (stores.length > 0 ? stores : [none]).map((store) => ({
+    name: store.name ?? store.constructor.name,
+    async get(key) {
+      const value = await store.get(stampKey(key));
+      // Where the config doesn't give the root, one file is compiled to learn it.
+      if (!value || (value.wildcard && (value.wildcard.unsure || !projectRoot || !holds(value, projectRoot))))
+        return null;
+      checked.add(value);
+      stampKey(key, value);
+      return value;
+    },
+    set(key, result) {
+      const { wildcardRoot, ...value } = result;
+      const root = (projectRoot = wildcardRoot ?? projectRoot) ?? '.';
+      const original = stampKey(key, value);
+      // The folder changed while the file was being compiled.
+      if (value.wildcard && !checked.has(result) && !holds(value, root))
+        return touch(path.resolve(root, value.wildcard.file));
+      checked.add(result);
+      return store.set(original, value);
+    },
+    clear: () => store.clear(),
+  }));
+}
+
+function wrap(config: MetroConfigInput): MetroConfigInput {
+  if (config.transformerPath === TRANSFORMER) return config;
+  const root = path.resolve(config.projectRoot ?? '.');
+  expectVersion('Metro', readVersion('metro', root), '0.81');
+  const metroCache = (): { FileStore: new (options: object) => Store } => load(resolveFrom('metro-cache', root, VIA));
+  const given = config.cacheStores ?? [new (metroCache().FileStore)({ root: path.join(os.tmpdir(), 'metro-cache') })];
+  const resolving = pack(config.resolver);
+  return {
+    ...config,
+    transformerPath: TRANSFORMER,
+    transformer: {
+      ...config.transformer,
+      wildcardUpstream: portable(resolveFrom(config.transformerPath ?? 'metro-transform-worker', root, VIA)),
+      wildcardResolver: resolving,
+    },
+    cacheStores: guard(
+      typeof given === 'function' ? given(metroCache()) : given,
+      config.projectRoot && root,
+      resolving,
+    ),
+  };
+}
+
+function wrapAny(config: unknown): unknown {
+  if (typeof config === 'function') return (...args: unknown[]) => wrapAny(config(...args));
+  if (config instanceof Promise) return config.then(wrapAny);
+  if (isRecord(config)) return wrap(config);
+  throw new WildcardError(
+    'withWildcard takes a Metro config: an object, a promise of one, or a function that gives one.',
+  );
+}
+
+/** Keeps wildcards fresh under Metro. It takes a config, a promise of one, or a function that gives either. */
+export function withWildcard<MetroConfig extends object>(config: MetroConfig): MetroConfig {
+  return wrapAny(config) as MetroConfig;
+}

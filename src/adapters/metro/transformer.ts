@@ -1,0 +1,64 @@
+// Runs in Metro's workers. It adds to each result the cache entry that the stores later validate.
+import path from 'node:path';
+import { expireIndex } from '../../fs/freshness';
+import { withSlashes } from '../../fs/paths';
+import { listen, type PluginVisit } from '../../config/plugin-bridge';
+import { load, ownVersion } from '../../config/installed';
+import { createCacheEntry } from '../../transform/cache-entry';
+import { callerAsJson, type BabelCall, type Result, analyzeRecord } from './record';
+import { type MetroResolverConfig, restored, toHostSettings } from './resolver-config';
+
+interface TransformerConfig {
+  readonly wildcardUpstream: string;
+  readonly wildcardResolver: MetroResolverConfig;
+  readonly unstable_allowRequireContext?: boolean;
+}
+
+interface MetroWorker {
+  transform(
+    config: object,
+    root: string,
+    file: string,
+    data: Buffer,
+    options: object,
+    ...rest: unknown[]
+  ): Promise<object>;
+  getCacheKey?(config: object, ...rest: unknown[]): string;
+}
+
+const open = (relative: string): MetroWorker => load(restored(relative));
+
+export async function transform(
+  { wildcardUpstream, wildcardResolver, ...config }: TransformerConfig,
+  root: string,
+  file: string,
+  data: Buffer,
+  options: { readonly platform?: string },
+  ...rest: unknown[]
+): Promise<Result> {
+  const hasOwnContext = config.unstable_allowRequireContext;
+  const hostSettings = toHostSettings(wildcardResolver, options.platform, hasOwnContext);
+  let visit: PluginVisit | undefined;
+  // A worker isn't told when a build starts.
+  expireIndex();
+  const stop = listen(path.resolve(root, file), (it) => (visit = it), hostSettings);
+  const result = await open(wildcardUpstream)
+    .transform(config, root, file, data, options, ...rest)
+    .finally(stop);
+  if (!visit) return { ...result, wildcardRoot: root };
+
+  const { caller, envName } = visit.options;
+  const input: BabelCall = { file: withSlashes(file), caller: callerAsJson(caller, root), envName, hasOwnContext };
+  const found = analyzeRecord(input, data.toString(), root, wildcardResolver);
+  // The folder changed meanwhile, or a custom transformer gives the plugin options that we can't see.
+  const isSure = found.digest === visit.digest() && (found.digest === '' || found.config?.hasPlugin);
+  const cacheEntry = isSure ? createCacheEntry(found, root) : { digest: found.digest, unsure: true };
+  return { ...result, wildcardRoot: root, ...(cacheEntry && { wildcard: { ...input, ...cacheEntry } }) };
+}
+
+// Metro adds this file's text by itself, but knows nothing of the rest of the plugin.
+export function getCacheKey({ wildcardUpstream, ...config }: TransformerConfig, ...rest: unknown[]): string {
+  // The cache entries cover the resolver's settings, so those are left out.
+  const upstreamConfig = Object.fromEntries(Object.entries(config).filter(([name]) => name !== 'wildcardResolver'));
+  return `${open(wildcardUpstream).getCacheKey?.(upstreamConfig, ...rest) ?? ''}${ownVersion()}`;
+}

@@ -1,0 +1,75 @@
+import { WildcardError } from '../../errors';
+import { isRecord, isRegExp, listOf } from '../../guards';
+import { readConfig, type WildcardOptions } from '../../options';
+import { expectVersion, readVersion } from '../../config/installed';
+import { MAY_HOLD_WILDCARD } from '../../transform/prefilter';
+import { warnOnce } from '../../warnings';
+import { aliasesOf } from '../webpack/context';
+
+interface Webpack {
+  readonly module: { readonly rules: unknown[] };
+}
+
+interface NextConfigInput {
+  readonly turbopack?: { readonly rules?: Record<string, unknown>; readonly resolveAlias?: unknown };
+  readonly webpack?: ((config: Webpack, context: unknown) => Webpack) | null;
+}
+
+const LOADER = require.resolve('./loader');
+const SCRIPTS = '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}';
+
+/** Turbopack hands a loader its options as JSON. */
+const encoded = (options: WildcardOptions): string =>
+  JSON.stringify(options, (_, it: unknown) =>
+    isRegExp(it) ? { regExp: [it.source, it.flags] } : typeof it === 'function' ? { isFunction: true } : it,
+  );
+
+function wrap(config: NextConfigInput, options: WildcardOptions): NextConfigInput {
+  const { turbopack = {} } = config;
+  // Next.js 16 stops here by itself, unless the config has `turbopack`, which ours now does.
+  if (config.webpack && !config.turbopack && process.env.TURBOPACK === 'auto')
+    warnOnce(
+      'Next.js is using Turbopack, which ignores the "webpack" setting of your config. ' +
+        'Pass --webpack to keep it, or add "turbopack: {}" if it isn\'t needed.',
+    );
+  const aliases = JSON.stringify(aliasesOf(turbopack.resolveAlias));
+  const rule = {
+    condition: { all: [{ not: 'foreign' }, { content: MAY_HOLD_WILDCARD }] },
+    loaders: [{ loader: LOADER, options: { json: encoded(options), aliases } }],
+  };
+  return {
+    ...config,
+    turbopack: {
+      ...turbopack,
+      rules: { ...turbopack.rules, [SCRIPTS]: [...listOf(turbopack.rules?.[SCRIPTS]), rule] },
+    },
+    webpack(given, context) {
+      const built = config.webpack?.(given, context) ?? given;
+      built.module.rules.push({
+        test: /\.[cm]?[jt]sx?$/,
+        exclude: /node_modules/,
+        enforce: 'pre',
+        loader: LOADER,
+        options: { options },
+      });
+      return built;
+    },
+  };
+}
+
+function wrapAny(config: unknown, options: WildcardOptions): unknown {
+  if (typeof config === 'function') return async (...args: unknown[]) => wrapAny(await config(...args), options);
+  if (config instanceof Promise) return config.then((it) => wrapAny(it, options));
+  if (isRecord(config)) return wrap(config, options);
+  throw new WildcardError('withWildcard takes a Next.js config: an object, or a function that gives one.');
+}
+
+/** Compiles wildcards under Next.js, with Turbopack or webpack. It takes a config, or a function that gives one. */
+export function withWildcard<NextConfig extends object>(
+  config: NextConfig = {} as NextConfig,
+  options: WildcardOptions = {},
+): NextConfig {
+  readConfig(options);
+  expectVersion('Next.js', readVersion('next', process.cwd()), '16');
+  return wrapAny(config, options) as NextConfig;
+}

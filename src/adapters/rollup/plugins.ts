@@ -1,0 +1,199 @@
+// What the Rollup and Vite plugins share.
+import path from 'node:path';
+import { Disk, statKind, type Dependencies, realPath } from '../../fs';
+import { DependencyQueue } from '../../fs/dependencies';
+import { expireIndex } from '../../fs/freshness';
+import { touch } from '../../fs/io';
+import { INSTALLED, isDeclarationFile, isInside, isScriptFile } from '../../fs/paths';
+import { transformAsync, type TransformInput } from '../../transform';
+import type { Alias } from '../../config/context';
+import type { HostContext } from '../../config/search';
+import { leavesOf } from '../../resolve/members/values';
+import { type Answer, type Query, analyze, type Analysis, withAnswers } from '../../transform/analyze';
+import { nearestFolder } from '../../transform/folder-watcher';
+import { isAnsweredByFile, type CacheEntry, createCacheEntry, validateCacheEntry } from '../../transform/cache-entry';
+import { ASSET_QUERY, isOrdinary, MAY_HOLD_WILDCARD, prefilter } from '../../transform/prefilter';
+import { ImporterWatcher } from '../../transform/importer-watcher';
+
+export interface PluginContext {
+  readonly meta: { readonly watchMode: boolean };
+  readonly environment?: { readonly config: { readonly resolve: { readonly conditions: readonly string[] } } };
+  addWatchFile(target: string): void;
+  resolve(id: string, importer: string, options: object): Promise<{ id: string } | null>;
+}
+
+export interface Bundler {
+  readonly isVite?: boolean;
+  hostContext(context: PluginContext, isServer?: boolean): HostContext & { readonly root: string };
+  /** The test by which the host passes over a source without calling us. It is read when a build starts. */
+  codeFilter?(): RegExp;
+  /** Whether the host picks the tests to run by the files that each module is said to rest on. */
+  picksTests?(): boolean;
+  /**
+   * A dev server watches the module by itself, and returns true. Otherwise the build's watcher is given the
+   * dependencies.
+   */
+  follow?(id: string, file: string, found: Analysis, reanalyze: () => Analysis): boolean;
+}
+
+type BundlerInput = TransformInput & { readonly hostContext: { readonly root: string } };
+
+/** Rollup's cache keeps this with each module. */
+type Meta = Record<string, { cacheEntry: CacheEntry; source?: string; aliases?: readonly Alias[] } | undefined>;
+
+export const fileOf = (id: string): string => path.resolve(id.replace(/\?.*/s, ''));
+
+function watch(
+  context: PluginContext,
+  dependencies: Dependencies,
+  { imports }: Analysis,
+  root: string,
+  isVite = false,
+): void {
+  // The host watches a folder recursively, and the build's own output may be inside it. Our fallback watcher covers
+  // such folders.
+  const isNarrow = (folder: string): boolean =>
+    !isInside(folder, root) &&
+    new Disk().peek(folder).every((it) => it.kind !== 'folder' || dependencies.folders.has(it.real));
+  const folders = [...dependencies.folders];
+  for (const target of [...(folders.every(isNarrow) ? folders : []), ...dependencies.files])
+    context.addWatchFile(target);
+  if (!context.meta.watchMode) return;
+  const failed = imports.some((resolved) => resolved.status === 'failed');
+  for (const checked of dependencies.existence) {
+    if (statKind(checked) !== 'missing' || isAnsweredByFile(checked) || checked.includes('node_modules')) continue;
+    const folder = nearestFolder(checked);
+    // Rollup can wait for one missing name. Vite's bundler needs the whole folder, which is only worth it after a failure.
+    context.addWatchFile(
+      isVite && failed ? folder : path.join(folder, path.relative(folder, checked).split(path.sep)[0]!),
+    );
+  }
+}
+
+/** The files whose text is written into a module. Vite would misread a name with `#` or `?`. */
+function inlinedFiles({ imports, dependencies }: Analysis, importer: string): string[] {
+  return imports
+    .flatMap((resolved) => (resolved.status === 'expanded' ? resolved.values.flatMap(leavesOf) : []))
+    .flatMap((leaf) => (leaf.kind === 'string' ? realPath(path.resolve(importer, '..', leaf.path)) : []))
+    .filter((file) => dependencies.files.has(file) && !/[#?]/.test(file));
+}
+
+/**
+ * Asks as `require` would. For any other kind of import, @rollup/plugin-commonjs 29 loads the module, which deadlocks
+ * if that module is waiting for the importer.
+ */
+const AS_REQUIRE = { custom: { 'node-resolve': { isRequire: true } } };
+
+export function createResolver(context: PluginContext, importer: string): (query: Query) => Promise<Answer> {
+  return async ({ specifier, kind }) => {
+    const found = kind === 'folder' ? null : await context.resolve(specifier, importer, AS_REQUIRE);
+    return found && path.isAbsolute(found.id) ? fileOf(found.id) : found?.id;
+  };
+}
+
+/** Whether the plugins between our two passes have left a source with no import that it lacked. */
+function addsNothing(before: string, after: string): boolean {
+  if (before === after) return true;
+  const { folders } = prefilter(before);
+  return isOrdinary(prefilter(after), (typed) => folders.includes(typed));
+}
+
+/**
+ * Two passes. Scripts are done first, before a Babel plugin with the user's config can expand them unwatched.
+ * Everything else, such as a .vue file, is done last, once it has become JavaScript.
+ */
+export function bundlerPlugins({
+  isVite,
+  hostContext: createHostContext,
+  follow,
+  picksTests,
+  codeFilter,
+}: Bundler): { name: string }[] {
+  // A build's watcher is slow to start on a new path, and misses changes meanwhile. The fallback watcher gives it time
+  // to act, and then touches each importer that is still stale.
+  const fallbackWatcher = new ImporterWatcher({ settleMs: 300 });
+  /** By module, each source in which the first pass found nothing, until the last pass comes. */
+  const cleared = new Map<string, string>();
+  /** A change to any watched file starts a build, so each index's files are registered by its first importer alone. */
+  let queue = new DependencyQueue();
+
+  function buildStart(): void {
+    expireIndex();
+    queue = new DependencyQueue();
+  }
+
+  return (['pre', 'post'] as const).map((order) => {
+    const name = `wildcard:${order}`;
+
+    /** Gives the host a module's dependencies, and returns what its cache is to keep for the module. */
+    function register(context: PluginContext, id: string, input: BundlerInput, found: Analysis): Meta | undefined {
+      const { digest, dependencies } = found;
+      const { filename, source, hostContext } = input;
+      const again = withAnswers(input, found);
+      const reanalyze = (): Analysis => analyze(again);
+      if (picksTests?.()) for (const file of inlinedFiles(found, filename)) context.addWatchFile(file);
+      // Vite keeps nothing from a single build.
+      if (follow?.(id, filename, found, reanalyze) || (isVite && !context.meta.watchMode)) return undefined;
+      watch(context, queue.take(dependencies), found, hostContext.root, isVite);
+      if (context.meta.watchMode && digest)
+        fallbackWatcher.track(id, { digest, dependencies, reanalyze, onStale: () => touch(filename) });
+      const cacheEntry = createCacheEntry(found, hostContext.root);
+      return { [name]: cacheEntry && { cacheEntry, ...(digest && { source, aliases: again.hostContext.aliases }) } };
+    }
+
+    async function handler(
+      this: PluginContext,
+      source: string,
+      id: string,
+      { ssr = false, attributes }: { ssr?: boolean; attributes?: { type?: string } } = {},
+    ): Promise<object | null> {
+      if (!path.isAbsolute(id) || INSTALLED.test(id) || ASSET_QUERY.test(id)) return null;
+      if (/^(text|bytes)$/.test(attributes?.type ?? '')) return null;
+      const filename = fileOf(id);
+      const before = cleared.get(id);
+      cleared.delete(id);
+      if (order === 'pre' ? !isScriptFile(filename) : before !== undefined && addsNothing(before, source)) return null;
+      // A bundler of declarations, such as tsdown, sends them through the same plugins as the code.
+      const types = isDeclarationFile(filename) ? ('written' as const) : undefined;
+      const input = { source, filename, types, tracksChanges: true, hostContext: createHostContext(this, ssr) };
+      const { found, write } = await transformAsync({
+        ...input,
+        resolveAsync: createResolver(this, id),
+      });
+      // A later plugin may compile syntax that we can't parse, so only the last pass reports it.
+      if (found.syntaxError) return order === 'pre' ? null : (write() ?? null);
+      if (order === 'pre' && !found.digest) cleared.set(id, source);
+      const meta = register(this, `${name} ${ssr} ${id}`, input, found);
+      // The first pass has given a script's warnings already.
+      const written = order === 'post' && !found.digest && isScriptFile(filename) ? undefined : write();
+      return written ? { code: written.code, map: written.map(), meta } : meta ? { meta } : null;
+    }
+
+    function shouldTransformCachedModule(this: PluginContext, { id, meta }: { id: string; meta: Meta }): true | null {
+      const { cacheEntry, source, aliases } = meta[name] ?? {};
+      // The cache was saved by version 8.0, which kept its entry under another name.
+      if (meta[name] && !cacheEntry) return true;
+      const hostContext = { ...createHostContext(this), aliases };
+      const reanalyze = (): Analysis | undefined =>
+        source ? analyze({ source, filename: fileOf(id), hostContext, tracksChanges: true }) : undefined;
+      return cacheEntry && !validateCacheEntry(cacheEntry, hostContext.root, reanalyze) ? true : null;
+    }
+
+    // In Vite, a hook with the order `post` runs after imports have been resolved, which is too late.
+    const transform = {
+      order: isVite && order === 'post' ? undefined : order,
+      get filter() {
+        return { id: { exclude: INSTALLED }, code: codeFilter?.() ?? MAY_HOLD_WILDCARD };
+      },
+      handler,
+    };
+    return {
+      name,
+      enforce: order,
+      buildStart,
+      transform,
+      shouldTransformCachedModule,
+      closeWatcher: () => fallbackWatcher.close(),
+    };
+  });
+}

@@ -1,0 +1,116 @@
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { Disk, statKind } from '../../fs';
+import { hash } from '../../fs/io';
+import { attempt } from '../../errors';
+import { readConfig, type Settings, type WildcardOptions } from '../../options';
+import { expectVersion, readVersion } from '../../config/installed';
+import { loadConfig } from '../../config';
+import type { HostContext } from '../../config/search';
+import { resolveWildcard } from '../../resolve';
+import { hasPattern, splitSpecifier, splitTyped } from '../../resolve/glob/specifier';
+import type { Wildcard } from '../../resolve/wildcard';
+import { warn } from '../../warnings';
+import { sharedNames } from './names';
+import { assertOneMeaning } from './old';
+import { findFileUrl, MEMBER, underVite } from './vite';
+
+interface SassOptions extends WildcardOptions {
+  /** Sass's own `loadPaths`, which it doesn't tell its importers. */
+  readonly loadPaths?: readonly string[];
+}
+
+interface CanonicalizeContext {
+  readonly containingUrl: URL | null;
+  readonly fromImport: boolean;
+}
+
+interface PatternImporter {
+  canonicalize(url: string, context: CanonicalizeContext): URL | null;
+  load(url: URL): { contents: string; syntax: 'scss' } | null;
+}
+
+interface FileImporter {
+  findFileUrl(url: string): URL | null;
+}
+
+const SCHEME = 'wildcard:';
+
+/** To Sass, `a` and the partial `_a` are one name. */
+function withPartials(specifier: string): string {
+  const { path: typed, query } = splitSpecifier(specifier);
+  const segments = splitTyped(typed);
+  const last = segments.pop()!;
+  const named = /^(\*|$)/.test(last)
+    ? last
+    : last.startsWith('!(')
+      ? last.replace(/^!\(([^()]*)\)/, '!(?(_)@($1))')
+      : `?(_)${last}`;
+  return [...segments, named].join('/') + (query && `?${query}`);
+}
+
+/** a.css is only what a.scss beside it was compiled to. */
+function isCompiled(file: string): boolean {
+  const { dir, name, ext } = path.parse(file);
+  const sources = ['scss', 'sass'].flatMap((it) => [`${name}.${it}`, `_${name}.${it}`]);
+  return ext === '.css' && sources.some((source) => statKind(path.join(dir, source)) === 'file');
+}
+
+function find(
+  specifier: string,
+  importer: string,
+  hostContext: HostContext,
+  overrides: Settings,
+): string[] | undefined {
+  const { context } = loadConfig({
+    filename: importer,
+    hostContext: { ...hostContext, overrides: overrides.alias && { alias: overrides.alias } },
+  });
+  // The config's rules for scripts don't suit stylesheets, but its aliases do.
+  const { alias, maxFiles, quiet } = context.settings;
+  const inherited = Object.entries({ alias, maxFiles, quiet }).filter(([, value]) => value !== undefined);
+  const exclude = ['*.import', ...(overrides.exclude ?? [])];
+  const settings: Settings = { ...Object.fromEntries(inherited), exts: ['scss', 'sass', 'css'], ...overrides, exclude };
+  const resolve = (typed: string): Wildcard | undefined =>
+    resolveWildcard({ specifier: withPartials(typed), form: 'import' }, { ...context, settings }, new Disk());
+  // Sass drops a leading `./`, and looks beside the stylesheet first.
+  const beside = /^[./]/.test(specifier) ? undefined : attempt(() => resolve(`./${specifier}`));
+  if (beside ?? specifier.startsWith('.')) assertOneMeaning(specifier, context);
+  const wildcard = beside ?? resolve(specifier);
+  for (const warning of (!settings.quiet && wildcard?.warnings([], false)) || []) warn(`${importer}: ${warning}`);
+  const files = wildcard?.files().map((file) => path.resolve(importer, '..', file));
+  return /\.css$/.test(splitSpecifier(specifier).path) ? files : files?.filter((file) => !isCompiled(file));
+}
+
+/** Lets `@use`, `@forward` and `@import` take a pattern. Pass the result as Sass's `importers`. */
+export function wildcardImporters({ loadPaths = [], ...options }: SassOptions = {}): [PatternImporter, FileImporter] {
+  const overrides = readConfig(options);
+  expectVersion('Sass', readVersion('sass-embedded', process.cwd()) ?? readVersion('sass', process.cwd()), '1.69');
+  const sheets = new Map<string, string>();
+
+  function canonicalize(url: string, { containingUrl, fromImport }: CanonicalizeContext): URL | null {
+    const specifier = url.replace(/(%[\dA-F]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
+    if (containingUrl?.protocol !== 'file:' || !hasPattern(splitSpecifier(specifier).path)) return null;
+    const vite = underVite.get(canonicalize);
+    const folders = [...loadPaths, ...(vite?.modules ?? []), ...(process.env.SASS_PATH?.split(path.delimiter) ?? [])];
+    const hostContext = { ...vite, host: 'sass', modules: folders.map((folder) => path.resolve(folder)) };
+    const files = find(specifier, fileURLToPath(containingUrl), hostContext, overrides);
+    if (!files) return null;
+    const hidden = fromImport ? [] : sharedNames(files);
+    const rules = files.map((file, at) => {
+      const member = vite ? pathToFileURL(file).href : MEMBER + encodeURIComponent(file).replaceAll('.', '%2E');
+      return `@${fromImport ? 'import' : 'forward'} "${member}"${hidden[at]?.length ? ` hide ${hidden[at].join(', ')}` : ''};`;
+    });
+    // Sass shows this URL in its errors, and takes it for the stylesheet's identity.
+    const canonical = new URL(
+      `${SCHEME}${hash(rules.join('\n'), 12)}/${specifier.replace(/[^\w*./-]/g, '_').replace(/^[./]+/, '')}`,
+    );
+    sheets.set(canonical.href, rules.join('\n'));
+    return canonical;
+  }
+
+  return [
+    { canonicalize, load: ({ href }) => (sheets.has(href) ? { contents: sheets.get(href)!, syntax: 'scss' } : null) },
+    { findFileUrl },
+  ];
+}

@@ -1,0 +1,182 @@
+import path from 'node:path';
+import { isString } from '../../guards';
+import { readConfig, type WildcardOptions } from '../../options';
+import { suffixesOf } from '../../config/host';
+import { expectVersion, readVersion } from '../../config/installed';
+import type { Alias } from '../../config/context';
+import { statKind } from '../../fs';
+import { withSlashes } from '../../fs/paths';
+import { hasPattern, splitSpecifier } from '../../resolve/glob/specifier';
+import { orNothing } from '../../errors';
+import { readPackageConfig } from '../../config/package-config';
+import { isBare, findBabelRequests, type HostContext } from '../../config/search';
+import { loadAnalyzer, analyze } from '../../transform/analyze';
+import { MAY_HOLD_PATTERN, MAY_HOLD_WILDCARD } from '../../transform/prefilter';
+import { bareFolderPlugin } from './bare-folders';
+import { ImporterWatcher } from '../../transform/importer-watcher';
+import { type Bundler, bundlerPlugins, fileOf } from '../rollup/plugins';
+import { lendToVite } from '../sass/vite';
+
+interface ViteConfig {
+  readonly root: string;
+  readonly command: string;
+  readonly isProduction: boolean;
+  readonly build?: { readonly watch?: unknown };
+  readonly server: { readonly watch?: unknown };
+  readonly css?: { readonly preprocessorOptions?: object };
+  readonly resolve: {
+    readonly alias: readonly { find: string | RegExp; replacement: unknown }[];
+    readonly conditions?: readonly string[];
+    readonly extensions?: readonly string[];
+  };
+}
+
+interface Server extends Environment {
+  readonly config: ViteConfig;
+  readonly watcher: {
+    on(event: 'all', listener: (event: string, file: string) => void): unknown;
+    emit(event: 'change', file: string): unknown;
+  };
+}
+
+interface Environment {
+  readonly moduleGraph: { getModulesByFile(file: string): Set<object> | undefined };
+}
+
+interface Update {
+  readonly file: string;
+  readonly modules: readonly object[];
+}
+
+type DefineCacheKey = (key: (module: { id: string; sourceCode: string }) => string) => void;
+
+function aliasesOf({ resolve, root }: ViteConfig): Alias[] {
+  return resolve.alias.flatMap(({ find, replacement }): Alias[] => {
+    if (!isString(replacement)) return [];
+    // To Vite, `/src` is below the root if it is there.
+    const [, first = ''] = replacement.split('/');
+    const inRoot =
+      replacement.startsWith('/') && !replacement.startsWith(root) && statKind(path.join(root, first)) === 'folder';
+    const targets = [...(inRoot ? [`.${replacement}`] : []), withSlashes(replacement)];
+    return [isString(find) ? { prefix: find, targets } : { source: find.source, flags: find.flags, targets }];
+  });
+}
+
+/** Whether the options at the root have aliases of our own, or might have. */
+function mayHaveAliases(hostContext: HostContext & { root: string }): boolean {
+  const filename = path.join(hostContext.root, 'index.js');
+  // With no Babel config, the answer doesn't need the resolver to be loaded.
+  if (orNothing(() => findBabelRequests(filename, hostContext).every(isBare)))
+    return (hostContext.overrides?.alias ?? readPackageConfig(filename)?.settings.alias) !== undefined;
+  const context = orNothing(() => loadAnalyzer().findCachedContext({ filename, hostContext }));
+  return !context || context.settings.alias !== undefined || context.moduleResolver !== undefined;
+}
+
+/** Compiles wildcards under Vite and Vitest. These options outrank those of any config. */
+function wildcard(options?: WildcardOptions): { name: string }[] {
+  const overrides = readConfig(options);
+  let config: ViteConfig | undefined;
+  let known = { host: 'vite', root: process.cwd(), aliases: [] as Alias[], overrides };
+  let server: Server | undefined;
+  let isVitest = false;
+  let resolvesFoldersLate = false;
+  const watcher = new ImporterWatcher();
+  const importers = new Set<string>();
+
+  const hostContext: Bundler['hostContext'] = ({ environment }, isServer) => {
+    // Vite 5 has no environments, and lists only the conditions that the user added.
+    const conditions = environment?.config.resolve.conditions ?? [
+      ...(config?.resolve.conditions ?? []),
+      isServer ? 'node' : 'browser',
+    ];
+    // Vite lists it as `development|production`, and Vite 5 not at all.
+    const mode = config?.isProduction ? 'production' : 'development';
+    return { ...known, conditions: [...conditions, mode, 'import'], suffixes: suffixesOf(config?.resolve.extensions) };
+  };
+
+  const follow: NonNullable<Bundler['follow']> = (id, file, { digest, dependencies }, reanalyze) => {
+    // Vite and Vitest both act on this event, and the file itself is left alone.
+    const onStale = (): void => {
+      importers.add(withSlashes(file));
+      server?.watcher.emit('change', file);
+    };
+    if (server && server.config.server.watch !== null) watcher.track(id, { digest, dependencies, reanalyze, onStale });
+    return config?.command === 'serve';
+  };
+
+  /** Vue's and Svelte's plugins drop the hot update of a component whose text is unchanged, so we put it back. */
+  const restore = ({ moduleGraph }: Environment, { file, modules }: Update): object[] | undefined =>
+    modules.length > 0 || !importers.has(file) ? undefined : [...(moduleGraph.getModulesByFile(file) ?? [])];
+  const compiling = (codeFilter?: () => RegExp): { name: string }[] =>
+    bundlerPlugins({ isVite: true, hostContext, follow, picksTests: () => isVitest, codeFilter });
+
+  const serving = {
+    name: 'wildcard',
+    enforce: 'pre',
+    // Each worker is a build of its own, with only the plugins that are listed for workers.
+    config: (): object => ({ worker: { plugins: () => compiling() } }),
+    configResolved(resolved: ViteConfig): void {
+      config = resolved;
+      const root = path.resolve(resolved.root);
+      known = {
+        host: resolved.command === 'serve' ? 'vite-dev' : 'vite',
+        root,
+        aliases: aliasesOf(resolved),
+        overrides,
+      };
+      // An aliased folder may have the name of a package or an external, and then Vite's resolver wouldn't fail on it.
+      resolvesFoldersLate = resolved.command === 'build' && !resolved.build?.watch && !mayHaveAliases(known);
+      expectVersion('Vite', readVersion('vite', root), '5');
+      lendToVite(resolved.css?.preprocessorOptions, known);
+    },
+    configureServer(started: Server): void {
+      server = started;
+      started.watcher.on('all', (_, file) => watcher.report(path.resolve(file)));
+    },
+    configureVitest(vitest: {
+      defineCacheKeyGenerator?: DefineCacheKey;
+      experimental_defineCacheKeyGenerator?: DefineCacheKey;
+    }): void {
+      isVitest = true;
+      const define = vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator;
+      define?.(({ id, sourceCode }) => {
+        if (!path.isAbsolute(id)) return '';
+        const input = {
+          source: sourceCode,
+          filename: fileOf(id),
+          hostContext: known,
+          isWholeFile: true,
+          tracksChanges: true,
+        };
+        const found = analyze(input);
+        // A hit in Vitest's cache on disk skips the transform, where files are otherwise followed.
+        follow(`cache ${id}`, input.filename, found, () => analyze(input));
+        return found.digest;
+      });
+    },
+    // The scan for dependencies sees sources before any transform, and gives up at an import that it can't resolve.
+    // Vite 5 would try to open what `*.vue` resolves to, unless that looks like a package's script.
+    resolveId: {
+      filter: { id: /[*{(]/ },
+      handler: (id: string, _importer: unknown, { scan }: { scan?: boolean } = {}): string | null =>
+        scan && hasPattern(splitSpecifier(id).path) ? '\0/node_modules/wildcard.js' : null,
+    },
+    hotUpdate: {
+      order: 'post',
+      handler(this: { environment: Environment }, update: Update): object[] | undefined {
+        return restore(this.environment, update);
+      },
+    },
+    // This is Vite 5's name for `hotUpdate`.
+    handleHotUpdate: {
+      order: 'post',
+      handler: (update: Update & { server: Server }) => restore(update.server, update),
+    },
+    closeBundle: (): void => watcher.close(),
+  };
+  const codeFilter = (): RegExp => (resolvesFoldersLate ? MAY_HOLD_PATTERN : MAY_HOLD_WILDCARD);
+  return [serving, ...compiling(codeFilter), bareFolderPlugin(hostContext, () => resolvesFoldersLate)];
+}
+
+wildcard.default = wildcard;
+export = wildcard;

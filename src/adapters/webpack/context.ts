@@ -1,0 +1,128 @@
+// Reads the host's settings from a loader's context, and gives it dependencies. It serves webpack, Rspack and
+// Turbopack.
+import path from 'node:path';
+import { statKind, type Dependencies } from '../../fs';
+import { flattenDependencies } from '../../fs/dependencies';
+import { expireIndex } from '../../fs/freshness';
+import { withSlashes } from '../../fs/paths';
+import { isRecord, isString, listOf } from '../../guards';
+import { suffixesOf } from '../../config/host';
+import type { Alias, HostSettings } from '../../config/context';
+import type { Answer, Query } from '../../transform/analyze';
+import { nearestFolder } from '../../transform/folder-watcher';
+import { isAnsweredByFile } from '../../transform/cache-entry';
+
+interface ResolveOptions {
+  readonly alias?: unknown;
+  readonly modules?: readonly string[];
+  readonly mainFiles?: readonly string[];
+  readonly extensions?: readonly string[];
+  readonly byDependency?: { readonly esm?: ResolveOptions };
+  readonly conditionNames?: readonly string[];
+  readonly tsConfig?: string | { readonly configFile: string };
+}
+
+export interface LoaderContext {
+  readonly resourcePath: string;
+  readonly resourceQuery?: string;
+  readonly context: string;
+  readonly rootContext: string;
+  readonly query?: unknown;
+  readonly loaders?: readonly { readonly path?: string }[];
+  readonly _module?: { readonly type?: string };
+  readonly _compilation?: object;
+  readonly _compiler?: {
+    readonly rspack?: unknown;
+    readonly options?: { readonly resolve?: ResolveOptions; readonly externals?: unknown };
+  };
+  getOptions?(): Record<string, unknown>;
+  getResolve?(options: object): (from: string, request: string) => Promise<unknown>;
+  callback(error: unknown, code?: string | Buffer, map?: unknown, meta?: unknown): void;
+  async(): LoaderContext['callback'];
+  emitWarning(warning: Error): void;
+  addContextDependency(folder: string): void;
+  addDependency(file: string): void;
+  addMissingDependency?(target: string): void;
+}
+
+/** `resolve.alias` is an object or a list. A name that ends in `$` stands for one module. */
+export function aliasesOf(alias: unknown): Alias[] {
+  const items = Array.isArray(alias)
+    ? alias.filter(isRecord)
+    : Object.entries(isRecord(alias) ? alias : {}).map(([name, target]) => ({
+        name: name.replace(/\$$/, ''),
+        alias: target,
+        onlyModule: name.endsWith('$'),
+      }));
+  return items.map((item) => ({
+    prefix: String(item.name),
+    targets: listOf(item.alias)
+      .filter(isString)
+      .map((target) => withSlashes(target)),
+    exact: Boolean(item.onlyModule),
+  }));
+}
+
+export function toHostSettings({ _compiler: compiler }: LoaderContext): HostSettings {
+  const { resolve = {}, externals } = compiler?.options ?? {};
+  const { alias, modules, mainFiles, extensions, conditionNames, tsConfig, byDependency } = resolve;
+  const externalNames = listOf(externals).flatMap((it) => (isRecord(it) ? Object.keys(it) : isString(it) ? it : []));
+  const ownMainFiles = mainFiles?.filter((name) => name !== 'index' && name !== '...');
+  return {
+    host: compiler?.rspack ? 'rspack' : 'babel-loader',
+    aliases: [...externalNames.map((prefix) => ({ prefix, targets: [], exact: true })), ...aliasesOf(alias)],
+    modules: modules?.map((folder) => (folder === '...' ? 'node_modules' : folder)),
+    mainFiles: ownMainFiles?.length ? ownMainFiles : undefined,
+    // Once it has filled in its defaults, webpack keeps the user's lists for each kind of import.
+    suffixes: suffixesOf([...(extensions ?? []), ...(byDependency?.esm?.extensions ?? [])]),
+    conditions: conditionNames && [...conditionNames, ...(byDependency?.esm?.conditionNames ?? []), 'import', 'module'],
+    tsconfig: isString(tsConfig) ? tsConfig : tsConfig?.configFile,
+  };
+}
+
+const RESOLVING = {
+  folder: { resolveToContext: true },
+  import: { dependencyType: 'esm' },
+  require: { dependencyType: 'commonjs' },
+};
+
+/**
+ * webpack's own resolver. It knows about resolver plugins and a rule's own options, which the compiler's options don't
+ * show.
+ */
+export function createResolver(loader: LoaderContext): (query: Query) => Promise<Answer> {
+  return async ({ specifier, kind }) => {
+    const found = await loader.getResolve?.(RESOLVING[kind])(loader.context, specifier);
+    return found === false ? 'ignored' : isString(found) ? found.replaceAll('\0#', '#') : undefined;
+  };
+}
+
+const compilations = new WeakSet<object>();
+
+/** Expires the folder index when a new compilation is first seen. It says false for a host that shows us none. */
+export function trackChanges({ _compilation: compilation }: LoaderContext): boolean {
+  if (compilation && !compilations.has(compilation)) {
+    compilations.add(compilation);
+    expireIndex();
+  }
+  return compilation !== undefined;
+}
+
+export function dependOn(loader: LoaderContext, dependencies: Dependencies): void {
+  const { folders, files, existence } = flattenDependencies(dependencies);
+  // For a "missing" dependency, webpack 5 tracks only whether it exists. Other hosts rebuild for as long as it does.
+  const tracksExistence = loader._compiler && !loader._compiler.rspack && loader.addMissingDependency;
+  for (const folder of folders) loader.addContextDependency(folder);
+  // webpack 5 watches the contents of a context's files by itself.
+  for (const file of files) if (!tracksExistence || !folders.has(path.dirname(file))) loader.addDependency(file);
+  for (const checked of existence) {
+    const kind = tracksExistence ? 'missing' : statKind(checked);
+    if (kind === 'file') loader.addDependency(checked);
+    if (kind !== 'missing' || folders.has(checked)) continue;
+    if (loader.addMissingDependency) loader.addMissingDependency(checked);
+    // webpack 4 can wait for a missing file, but not for a missing folder.
+    else if (path.extname(checked)) loader.addDependency(checked);
+    else if (!isAnsweredByFile(checked) && !checked.includes('node_modules'))
+      loader.addContextDependency(nearestFolder(checked));
+  }
+}

@@ -1,0 +1,43 @@
+import { transformAsync } from '../../transform';
+import type { HostContext } from '../../config/search';
+import { MAY_HOLD_WILDCARD } from '../../transform/prefilter';
+import { dependOn, type LoaderContext, createResolver, trackChanges } from './context';
+
+export type LoaderFunction = (this: LoaderContext, source: string | Buffer, map?: unknown, meta?: unknown) => void;
+
+/** Whether a script is imported for its text or its bytes, rather than to be run. */
+function isImportedAsData({ resourceQuery = '', _module, loaders = [] }: LoaderContext): boolean {
+  return (
+    /[?&]raw\b/.test(resourceQuery) ||
+    Boolean(_module?.type?.startsWith('asset')) ||
+    loaders.some((loader) => /[\\/](raw|file|url)-loader[\\/]/.test(loader.path ?? ''))
+  );
+}
+
+export function readLoaderOptions(loader: LoaderContext): Record<string, unknown> {
+  return loader.getOptions?.() ?? (typeof loader.query === 'object' ? { ...loader.query } : {});
+}
+
+export function createLoader(createHostContext: (loader: LoaderContext) => HostContext): LoaderFunction {
+  async function run(loader: LoaderContext, source: string): Promise<{ code: string; map(): unknown } | undefined> {
+    const { found, write } = await transformAsync({
+      source,
+      filename: loader.resourcePath,
+      hostContext: createHostContext(loader),
+      isWholeFile: true,
+      tracksChanges: trackChanges(loader),
+      resolveAsync: createResolver(loader),
+      warn: (message) => loader.emitWarning(Object.assign(new Error(message), { stack: '' })),
+    });
+    dependOn(loader, found.dependencies);
+    return write();
+  }
+
+  return function (source, map, meta) {
+    const text = source.toString().replace(/^\ufeff/, '');
+    if (!MAY_HOLD_WILDCARD.test(text) || isImportedAsData(this)) return this.callback(null, source, map, meta);
+    const done = this.async();
+    // No line moves, so an earlier loader's map still serves.
+    run(this, text).then((it) => (it ? done(null, it.code, map ?? it.map()) : done(null, source, map, meta)), done);
+  };
+}

@@ -1,0 +1,131 @@
+import { isString, listOf } from '../guards';
+import type { Options } from '../options';
+import type { HostSettings } from './context';
+
+/** What we know of the tool that will load the generated code. */
+export interface Host {
+  /** The name for messages. */
+  readonly name: string;
+  /** It reads sources where they lie, rather than their compiled copies. */
+  readonly inPlace?: boolean;
+  /** It is Node, whose ES modules take URLs, and JSON only with an attribute. */
+  readonly isNode?: boolean;
+  /** It is one of our own tools, which builds for no platform. */
+  readonly isTool?: boolean;
+  /** Its members are declaration files, which stand for the scripts that they describe. */
+  readonly readsDeclarations?: boolean;
+  /** The extension that it wants, where that isn't the file's own. */
+  readonly importExt?: 'strip' | 'js';
+  /** It renames every file that it compiles to `.js`. */
+  readonly renamesAll?: boolean;
+  /** Whether the code has `require`, where that doesn't depend on the importer. */
+  readonly hasRequire?: boolean;
+  /** Characters of a file name that it has no way to spell. */
+  readonly unspellable?: RegExp;
+  /** Spells a path that the host would otherwise misread. */
+  readonly escape?: (path: string) => string;
+  /** The dialect that it compiles by itself. */
+  readonly dialect?: Options['dialects'][number];
+  /** It turns `?url` into an emitted asset by itself, given a rule. */
+  readonly emitsAssets?: boolean;
+  /** What it calls a folder's entry file. */
+  readonly indexNames?: readonly string[];
+  /** Before the traversal, it records where each function is in the source, and fails on one that is nowhere. */
+  readonly mapsSourceFirst?: boolean;
+  /** It picks among pin.png and pin@2x.png by itself. */
+  readonly picksScale?: boolean;
+  readonly platforms?: readonly string[];
+  /** The platform being built. */
+  readonly platform?: string;
+  /** For a host with a cache: the line that keeps it fresh. */
+  readonly adapter?: string;
+}
+
+export const METRO_PLATFORMS = ['ios', 'android', 'native', 'web'];
+
+const webpack: Host = {
+  name: 'webpack',
+  inPlace: true,
+  dialect: 'webpack',
+  emitsAssets: true,
+  unspellable: /[!?\\]/,
+  escape: (path) => path.replaceAll('#', '\0#'),
+  adapter: `{ test: /\\.[cm]?[jt]sx?$/, enforce: 'pre', loader: 'babel-plugin-wildcard/loader' } to module.rules, or customize: require.resolve('babel-plugin-wildcard/webpack') to babel-loader's options`,
+};
+const rollup: Host = { name: 'Rollup', inPlace: true, hasRequire: false };
+const vite: Host = { ...rollup, name: 'Vite', dialect: 'vite', unspellable: /[?\\]/ };
+const wrap = (entry: string, file: string): string =>
+  `module.exports = require('babel-plugin-wildcard/${entry}').withWildcard(config) to ${file}`;
+
+const metro: Host = {
+  name: 'Metro',
+  mapsSourceFirst: true,
+  hasRequire: true,
+  picksScale: true,
+  platforms: METRO_PLATFORMS,
+  adapter: wrap('metro', 'metro.config.js'),
+};
+const next: Host = {
+  ...webpack,
+  name: 'Next.js',
+  escape: undefined,
+  unspellable: /[!?#\\]/,
+  adapter: wrap('next', 'next.config.js'),
+};
+
+/** By the name of Babel's caller. The names with no package are those that our adapters give. */
+const HOSTS = new Map<unknown, Host>([
+  ['babel-loader', webpack],
+  ['rspack', { ...webpack, name: 'Rspack' }],
+  ['next', next],
+  ['next-babel-turbo-loader', next],
+  ['next-babel-loader', next],
+  ['parcel', { name: 'Parcel', inPlace: true, adapter: `"babel-wildcard clear-cache" before each build` }],
+  ['esbuild', { name: 'esbuild', inPlace: true, hasRequire: true }],
+  ['unbundled', { name: 'esbuild', renamesAll: true }],
+  ['node', { name: 'Node', inPlace: true, isNode: true }],
+  ['babel-jest', { name: 'Jest', inPlace: true, adapter: wrap('jest', 'jest.config.js') }],
+  ['ts-jest', { name: 'Jest', inPlace: true, importExt: 'strip' }],
+  ['ts-jest-esm', { name: 'Jest', inPlace: true, importExt: 'js' }],
+  ['metro', metro],
+  ['metro-with-context', { ...metro, dialect: 'webpack' }],
+  ['@rollup/plugin-babel', { ...rollup, adapter: `wildcard() from 'babel-plugin-wildcard/rollup' to the plugins` }],
+  ['tool', { name: 'babel-wildcard', inPlace: true, hasRequire: true, isTool: true }],
+  ['source', { name: 'Node', isTool: true }],
+  ['declarations', { name: 'TypeScript', isTool: true, readsDeclarations: true }],
+  ['sass', { name: 'Sass', inPlace: true, indexNames: ['_index', 'index'] }],
+  ['rollup', rollup],
+  ['vite', vite],
+  ['vite-dev', { ...vite, name: "Vite's dev server", unspellable: /[#?\\]/ }],
+  ['@babel/cli', { name: '@babel/cli', renamesAll: true }],
+  [
+    '@babel/register',
+    {
+      name: '@babel/register',
+      inPlace: true,
+      hasRequire: true,
+      adapter: `require('babel-plugin-wildcard/register') in place of require('@babel/register')`,
+    },
+  ],
+  ['babelify', { name: 'browserify', inPlace: true, hasRequire: true }],
+]);
+
+/** The suffixes among a host's extensions, such as `.web.js` and `.js`. */
+export function suffixesOf(extensions: readonly string[] = []): string[] {
+  return [...new Set(extensions.flatMap((it) => /^\.?([^.]+)\.[^.]+$/.exec(it)?.[1] ?? []))];
+}
+
+export function identifyCaller(caller: Readonly<Record<string, unknown>>, hostSettings: HostSettings = {}): Host {
+  const name = hostSettings.host ?? caller.name;
+  const known = HOSTS.get(name) ?? { name: isString(name) ? name : 'Node' };
+  const host = hostSettings.mainFiles ? { ...known, indexNames: [...hostSettings.mainFiles, 'index'] } : known;
+  if (!host.platforms)
+    return hostSettings.platforms
+      ? { ...host, platforms: hostSettings.platforms, platform: hostSettings.platform }
+      : host;
+  // Expo always turns on Metro's own require.context. Its Jest preset calls itself Metro, but has no `isDev`.
+  const dialect = 'isDev' in caller || 'routerRoot' in caller ? 'webpack' : host.dialect;
+  const platform = hostSettings.platform ?? (isString(caller.platform) ? caller.platform : undefined);
+  const platforms = [...new Set([...(hostSettings.platforms ?? host.platforms), ...listOf(platform)])];
+  return { ...host, dialect, platform, platforms };
+}

@@ -1,0 +1,62 @@
+// Where a member would be `any`. TypeScript would report these in the generated files, but `skipLibCheck` hides that.
+import path from 'node:path';
+import { statKind } from '../fs';
+import { isRelative, isScriptExtension, splitName } from '../fs/paths';
+import { leavesOf, type Module } from '../resolve/members/values';
+import type { Declarable } from './render';
+import type { Tsconfig } from './tsconfig';
+
+/** `sources` has the text of each of the project's files, by path. */
+export function gapFinder(tsconfig: Tsconfig, sources: ReadonlyMap<string, string>): (subject: Declarable) => string[] {
+  const declarations = [...sources]
+    .filter(([file]) => /\.d\.[cm]?ts$/.test(file))
+    .map(([, text]) => text)
+    .join('\n');
+  const suffixes = [...declarations.matchAll(/declare\s+module\s+['"][^'"*]*\*([^'"]*)['"]/g)].map(
+    (match) => match[1] ?? '',
+  );
+  // Packages such as vite/client declare assets too, and we don't look inside them.
+  const referenced = [...declarations.matchAll(/<reference\s+types=['"]([^'"]+)/g)].map((match) => match[1] ?? '');
+  const mayDeclareAssets = [...tsconfig.types, ...referenced].some(
+    (name) => !/^(node|jest|mocha|vitest\/globals)$/.test(name),
+  );
+
+  function gapOf({ importedName, missingExport, isType }: Module, file: string, query: string): string | undefined {
+    const { stem, ext } = splitName(file);
+    const hasOwnTypes = (): boolean =>
+      [`${stem}.d.${ext.replace(/jsx?$/, 'ts')}`, `${stem}.d.${ext}.ts`, `${file}.d.ts`].some(
+        (it) => statKind(it) === 'file',
+      );
+    if (query || !isScriptExtension(ext)) {
+      const isKnown = ext === 'json' ? tsconfig.resolvesJson : /^(vue|svelte|astro)$/.test(ext);
+      if (isKnown || hasOwnTypes() || mayDeclareAssets || suffixes.some((suffix) => (file + query).endsWith(suffix)))
+        return undefined;
+      return `has no type. Add declare module '*${query || `.${ext}`}' to a .d.ts file`;
+    }
+    if (!ext.includes('ts') && !tsconfig.allowsJs && !hasOwnTypes()) return 'has no type. Turn on "allowJs"';
+    const text = sources.get(file);
+    if (missingExport)
+      return 'has no export "default", nor one under its own name. Use import=* or shape=merge, or leave it out with "exclude"';
+    if (
+      isType ||
+      importedName === '*' ||
+      text === undefined ||
+      text.includes(importedName) ||
+      /\bexports\b|\bexport\s*[=*]/.test(text)
+    )
+      return undefined;
+    return `has no export "${importedName}". Add one, use import=*, or leave it out with "exclude"`;
+  }
+
+  return ({ object, importerFolder, query }) => {
+    const firstByGap = new Map<string, string>();
+    for (const leaf of leavesOf(object)) {
+      const gap =
+        leaf.kind === 'module' &&
+        isRelative(leaf.specifier) &&
+        gapOf(leaf, path.resolve(importerFolder, leaf.path), query);
+      if (gap && !firstByGap.has(gap)) firstByGap.set(gap, leaf.path);
+    }
+    return [...firstByGap].map(([gap, file]) => `${file} ${gap}.`);
+  };
+}

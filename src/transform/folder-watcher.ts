@@ -1,0 +1,123 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { codeOf } from '../errors';
+import { statKind, type Dependencies } from '../fs';
+import type { SharedDependencies } from '../fs/dependencies';
+import { expireIndex } from '../fs/freshness';
+import { isInside, upwards } from '../fs/paths';
+import { warn } from '../warnings';
+
+/** The folder in which a change to this path would first show. */
+export function nearestFolder(target: string): string {
+  return [...upwards(path.dirname(target))].find((folder) => statKind(folder) === 'folder') ?? path.dirname(target);
+}
+
+export function foldersOf({ folders, files, existence }: Dependencies): Set<string> {
+  const parents = new Map([...files, ...existence].map((target) => [path.dirname(target), target]));
+  return new Set([...folders, ...[...parents.values()].map(nearestFolder)]);
+}
+
+/** Tests whether these changed paths bear on a result. An edit that leaves a member's exports alone bears on none. */
+export function affectedBy(changed: ReadonlySet<string>): (dependencies: Dependencies) => boolean {
+  const isTouched = (dependencies: Dependencies): boolean =>
+    [...changed].some((target) => affects(dependencies, target));
+  const verdicts = new Map<SharedDependencies, boolean>();
+  const isOutdated = (index: SharedDependencies): boolean => {
+    if (!verdicts.has(index)) verdicts.set(index, isTouched(index.dependencies) && !index.isCurrent());
+    return verdicts.get(index)!;
+  };
+  return (dependencies) => isTouched(dependencies) || [...dependencies.shared].some(isOutdated);
+}
+
+function affects({ folders, files, existence }: Dependencies, changed: string): boolean {
+  if (folders.has(path.dirname(changed)) || files.has(changed) || existence.has(changed)) return true;
+  // On Windows, hosts differ in the case that they give a drive's letter.
+  const fold = (target: string): string => (path.sep === '/' ? target : target.toLowerCase());
+  const [it, parent] = [fold(changed), fold(path.dirname(changed))];
+  const isAtOrBelow = (target: string): boolean => fold(target) === it || fold(target).startsWith(it + path.sep);
+  return (
+    [...folders].some((folder) => fold(folder) === parent) || [...folders, ...existence, ...files].some(isAtOrBelow)
+  );
+}
+
+export interface WatchOptions {
+  /** Keep the process alive. */
+  readonly persistent?: boolean;
+  /** How long to gather events, so that a rename or a checkout is one change. */
+  readonly settleMs?: number;
+}
+
+/** Watches folders one by one, which works the same on every system. */
+export class FolderWatcher {
+  private readonly watchers = new Map<string, fs.FSWatcher>();
+  private changed = new Set<string>();
+  private timer: NodeJS.Timeout | undefined;
+  private complained = false;
+
+  constructor(
+    private readonly onChange: (changed: ReadonlySet<string>) => void,
+    private readonly options: WatchOptions = {},
+  ) {}
+
+  /** Says whether any folder is new: a change in it may have come before its watcher did. */
+  add(folders: Iterable<string>): boolean {
+    const before = this.watchers.size;
+    for (const folder of folders) {
+      if (this.watchers.has(folder)) continue;
+      try {
+        const watcher = fs.watch(folder, { persistent: this.options.persistent ?? false }, (event, name) => {
+          // The watcher of a folder that is removed or replaced gets no more events, so it is dropped.
+          const target = path.join(folder, name ?? '');
+          if (event === 'rename') this.forget(name === path.basename(folder) ? folder : target);
+          this.report(target);
+        });
+        this.watchers.set(folder, watcher);
+        watcher.on('error', () => {
+          this.forget(folder);
+          this.report(folder);
+        });
+      } catch (error) {
+        if (!['ENOSPC', 'EMFILE'].includes(String(codeOf(error))) || this.complained) continue;
+        this.complained = true;
+        warn(
+          `Can't watch ${folder}, so changes will be missed until a restart. Raise the system's limit on file watchers.`,
+        );
+      }
+    }
+    if (this.watchers.size > before) expireIndex();
+    return this.watchers.size > before;
+  }
+
+  report(changed: string): void {
+    expireIndex();
+    this.changed.add(changed);
+    const { settleMs = 20, persistent } = this.options;
+    if (settleMs === 0) return this.flush();
+    this.timer ??= setTimeout(() => this.flush(), settleMs);
+    if (!persistent) this.timer.unref();
+  }
+
+  close(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    for (const watcher of this.watchers.values()) watcher.close();
+    this.watchers.clear();
+  }
+
+  private flush(): void {
+    const { changed } = this;
+    [this.changed, this.timer] = [new Set(), undefined];
+    expireIndex();
+    this.onChange(changed);
+  }
+
+  private forget(gone: string): void {
+    if (!this.watchers.has(gone)) return;
+    for (const [folder, watcher] of this.watchers) {
+      if (!isInside(gone, folder)) continue;
+      watcher.close();
+      this.watchers.delete(folder);
+      this.changed.add(folder);
+    }
+  }
+}
