@@ -1,7 +1,7 @@
-// npm run bench [-- compile | importers | hosts [pattern [seconds]] | barrel | types | limits]
+// npm run bench [-- compile | importers | hosts [pattern [seconds]] | barrel | types | sync | limits]
 const os = require('node:os');
 
-const PARTS = ['compile', 'importers', 'hosts', 'barrel', 'types', 'limits'];
+const PARTS = ['compile', 'importers', 'hosts', 'barrel', 'types', 'sync', 'limits'];
 const [, , only, ...rest] = process.argv;
 
 async function main() {

@@ -18,8 +18,12 @@ const part = (at, functions) =>
     .map((n) => declaration(`${at}_${n}`, n === 0))
     .join('')}`;
 
-async function compare(functions) {
-  const cwd = folder({
+const INLINE = (feature) => ({
+  [`src/f${feature}/index.ts`]: `import * as parts from './parts/*'; export const first: string[] = parts.Part0({ id: 1, tags: [] });`,
+});
+
+function generate(functions, features = 200, index = INLINE) {
+  return folder({
     'package.json': {},
     'babel.config.json': { presets: [require.resolve('@babel/preset-typescript')], plugins: [require.resolve('..')] },
     'tsconfig.json': {
@@ -36,15 +40,16 @@ async function compare(functions) {
     },
     'src/shared.ts': 'export const label = (tag: string, at: number): string => tag + at;',
     ...Object.fromEntries(
-      range(200).flatMap((feature) => [
-        [
-          `src/f${feature}/index.ts`,
-          `import * as parts from './parts/*'; export const first: string[] = parts.Part0({ id: 1, tags: [] });`,
-        ],
+      range(features).flatMap((feature) => [
+        ...Object.entries(index(feature)),
         ...range(24).map((at) => [`src/f${feature}/parts/part-${at}.ts`, part(at, functions)]),
       ]),
     ),
   });
+}
+
+async function compare(functions) {
+  const cwd = generate(functions);
   const node = (...args) => execFileSync(process.execPath, args, { cwd, encoding: 'utf8' });
   const types = () => assert.match(node(path.join(__dirname, '../dist/cli.js'), 'types'), /^200 wildcards/);
   function fromNothing() {
@@ -68,3 +73,4 @@ module.exports = async () => {
   await compare(1);
   await compare(5);
 };
+module.exports.generate = generate;

@@ -16,6 +16,7 @@ const PUBLIC = Object.values(entries).flatMap((entry) => /^\.\/dist\/(.*)\.js$/.
 /** Hosts, and our own entry points, load these by their paths. */
 const PRIVATE = [
   'babel/plugin',
+  'cli/background',
   'adapters/jest/extractor',
   'adapters/jest/transformer',
   'adapters/metro/transformer',
@@ -29,7 +30,8 @@ const LATE = { 'shared/analyzer': 'src/transform/analyzer.ts', 'shared/write': '
 /** With what they import, these are all that an adapter needs for a source with no wildcard. */
 const STARTUP =
   /^src.(transform.(index|cache-entry|importer-watcher)|resolve.members.values|config.(plugin-bridge|host|installed|search))\.ts$/;
-const CORE = /^src.(?!adapters|cli|dts|index|babel|transform.(analyzer|host-resolver|write))/;
+const CORE =
+  /^src.(?!adapters|cli|dts|sync|index|babel|fs.gitignore|resolve.project-style|transform.(analyzer|host-resolver|write))/;
 
 const ours = {
   name: 'ours',

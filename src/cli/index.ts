@@ -3,6 +3,7 @@ import path from 'node:path';
 import { clearCache } from './commands/clear-cache';
 import { expandFiles } from './commands/expand';
 import { explain } from './commands/explain';
+import { sync } from './commands/sync';
 import { types } from './commands/types';
 import { watch } from './commands/watch';
 import { Disk } from '../fs';
@@ -15,8 +16,10 @@ Commands:
   init                     Set this project up. It shows each edit, and asks once
     --yes, --dry-run         Don't ask; only show
     --check                  Change nothing, and fail if a host would go stale or fail
+  sync [--check]           Complete each barrel that has a // @wildcard comment, and update the types if they are set
+                           up. With --check, write nothing, and fail if a barrel is out of date
   types [--check]          Write declarations under .wildcard/. With --check, only say whether they are stale
-  watch                    Touch each importer whose matches change, and keep the types current
+  watch                    Keep synced barrels and types current, and touch each importer whose matches change
   explain <file> [--json]  Show what each wildcard in a file matches, and why other files don't
   expand <files or folders> [--write]
                            Print files with their wildcards written out as plain imports, or save them
@@ -52,6 +55,11 @@ const COMMANDS = new Map<string, Command>(
         (await import('./init/index.js')).init(
           has('--check') ? 'check' : has('--dry-run') ? 'show' : has('--yes') || has('-y') ? 'apply' : 'ask',
         ),
+    },
+    sync: {
+      flags: ['--check', '--env'],
+      takes: 'no file',
+      run: ({ root, has, env }) => sync(root, has('--check'), env),
     },
     types: {
       flags: ['--check', '--env'],

@@ -1,6 +1,7 @@
 // Applies edits to a source's text. Every other byte stays as it is, for the host's own compiler or for a reader.
 import type * as t from '@babel/types';
 import type MagicString from 'magic-string';
+import { lineEndOf } from '../fs/paths';
 import type { Parsed } from '../parse';
 import type { NodeReplacement } from './output';
 import { print, type Style } from './print';
@@ -44,7 +45,7 @@ export function applyToText(
     textOf,
   );
   const style: Style = { oneLine: !isForReader, singleQuotes: /^[^'"]*'/.test(sample.join('')) };
-  const lineEnd = /\r\n?|\n/.exec(code)?.[0] ?? '\n';
+  const lineEnd = lineEndOf(code);
   const indentAt = ({ start }: t.Node): string =>
     /^[ \t]*/.exec(text.original.slice(text.original.lastIndexOf('\n', start!) + 1))![0];
   const breakAt = (node: t.Node): string => (isForReader ? lineEnd + indentAt(node) : ' ');

@@ -33,6 +33,8 @@ export interface HostSettings {
   readonly platforms?: readonly string[];
   /** The platform being built. */
   readonly platform?: string;
+  /** The extension that the project's own imports have, for code that a person will keep. */
+  readonly importExt?: 'strip' | 'js' | 'keep';
   /** Only for the host's cache key. */
   readonly digest?: string;
 }

@@ -15,7 +15,9 @@ export interface Host {
   /** Its members are declaration files, which stand for the scripts that they describe. */
   readonly readsDeclarations?: boolean;
   /** The extension that it wants, where that isn't the file's own. */
-  readonly importExt?: 'strip' | 'js';
+  readonly importExt?: 'strip' | 'js' | 'keep';
+  /** The code is for a person to keep, so it names members by the alias that was typed. */
+  readonly keepsAliases?: boolean;
   /** It renames every file that it compiles to `.js`. */
   readonly renamesAll?: boolean;
   /** Whether the code has `require`, where that doesn't depend on the importer. */
@@ -91,7 +93,8 @@ const HOSTS = new Map<unknown, Host>([
   ['metro-with-context', { ...metro, dialect: 'webpack' }],
   ['@rollup/plugin-babel', { ...rollup, adapter: `wildcard() from 'babel-plugin-wildcard/rollup' to the plugins` }],
   ['tool', { name: 'babel-wildcard', inPlace: true, hasRequire: true, isTool: true }],
-  ['source', { name: 'Node', isTool: true }],
+  ['source', { name: 'Node', isTool: true, keepsAliases: true }],
+  ['bundled-source', { name: 'your bundler', isTool: true, inPlace: true, keepsAliases: true }],
   ['declarations', { name: 'TypeScript', isTool: true, readsDeclarations: true }],
   ['sass', { name: 'Sass', inPlace: true, indexNames: ['_index', 'index'] }],
   ['rollup', rollup],
@@ -117,7 +120,8 @@ export function suffixesOf(extensions: readonly string[] = []): string[] {
 
 export function identifyCaller(caller: Readonly<Record<string, unknown>>, hostSettings: HostSettings = {}): Host {
   const name = hostSettings.host ?? caller.name;
-  const known = HOSTS.get(name) ?? { name: isString(name) ? name : 'Node' };
+  const listed = HOSTS.get(name) ?? { name: isString(name) ? name : 'Node' };
+  const known = hostSettings.importExt ? { ...listed, importExt: hostSettings.importExt } : listed;
   const host = hostSettings.mainFiles ? { ...known, indexNames: [...hostSettings.mainFiles, 'index'] } : known;
   if (!host.platforms)
     return hostSettings.platforms

@@ -1,6 +1,7 @@
 import path from 'node:path';
+import { attempt } from '../errors';
 import { getTsconfig } from '../lazy';
-import { readTsconfig, tsconfigFamily } from '../resolve/base/tsconfig';
+import { followsNode, readTsconfig, tsconfigFamily } from '../resolve/base/tsconfig';
 import { Disk, statKind } from '../fs';
 import { OUTPUT } from '../generated';
 import { isBefore, readVersion } from '../config/installed';
@@ -19,6 +20,14 @@ export interface Tsconfig {
   readonly lacks: { readonly rootDirs?: readonly string[]; readonly include?: readonly string[] };
   /** What the user has yet to add, if anything. */
   readonly advice?: string;
+}
+
+/** Whether a project has generated types, or the settings for them. */
+export function hasTypesSetUp(root: string): boolean {
+  return (
+    statKind(path.join(root, OUTPUT, '.gitignore')) === 'file' ||
+    attempt(() => inspectTsconfig(root).advice === undefined) === true
+  );
 }
 
 export function inspectTsconfig(root: string): Tsconfig {
@@ -51,7 +60,7 @@ export function inspectTsconfig(root: string): Tsconfig {
   ];
   const name = chosen ? path.relative(root, chosen.file) : 'a new tsconfig.json';
   return {
-    followsNode: /^node(1[6-9]|[2-9]\d|next)$/i.test(options.moduleResolution ?? options.module ?? ''),
+    followsNode: followsNode(options),
     allowsJs: options.allowJs ?? options.checkJs ?? name.startsWith('jsconfig'),
     resolvesJson: options.resolveJsonModule ?? /^(bundler|nodenext|)$/i.test(options.moduleResolution ?? ''),
     types: options.types ?? [],

@@ -14,10 +14,13 @@ export interface Clash {
 export function findClashes(files: readonly string[], lookup: Exports): Clash[] {
   const exporters = new Map<string, string[]>();
   for (const file of files.filter(isScriptFile)) {
-    for (const name of lookup.names(file)) exporters.set(name, [...(exporters.get(name) ?? []), file]);
+    // A file is parsed only if it seems to share a name.
+    for (const name of new Set(lookup.source(file).likelyExports() ?? lookup.names(file)))
+      if (!exporters.get(name)?.push(file)) exporters.set(name, [file]);
   }
   exporters.delete('default');
-  return [...exporters].flatMap(([name, all]): Clash[] => {
+  return [...exporters].flatMap(([name, likely]): Clash[] => {
+    const all = likely.length < 2 ? [] : likely.filter((file) => lookup.origins(file, name).length > 0);
     if (all.length < 2) return [];
     const origins = all.map((file) => lookup.origins(file, name));
     const ids = origins.map((list) => list.map((it) => it.id));

@@ -18,6 +18,9 @@ const ENCLOSING = /`|<[\w$>]|\\\r?\n|\b(declare|namespace)\b/;
 const INDIRECT = /\bexport\s*(type\s*)?[*/]|\\u|\brequire\b/;
 
 const WORD = /[\w$]+/g;
+const EXPORTED =
+  /\bexport\s*(?:(?:type\s*)?(\{[^}]*\})|(?:(?:declare|async|abstract|const|let|var|function|class|interface|type|enum|namespace|module|import)[\s*]+)+([^\s(<={:;,]+))/g;
+const LATER_DECLARATOR = /,\s*([^\s(<={:;,]+)\s*(?:[=;]|:[^=;,]*=)/g;
 const STATIC_LOAD =
   /(?:^|;)[ \t]*(?:import\s*|(?:import|export)(?!\s+type\b)[\w$\s,*{}]*?\bfrom\s*)['"]([^'"\n]+)['"]/gm;
 const UNREADABLE: Summary = {
@@ -77,6 +80,14 @@ export class ExportSource {
   /** Every word of its text, if it can export no name without spelling it. */
   words(): readonly string[] | undefined {
     return this.isIndirect ? undefined : (this.text?.match(WORD) ?? []);
+  }
+
+  /** Words that include the names that it exports, and few others. It is `undefined` where only a parse can tell. */
+  likelyExports(): string[] | undefined {
+    const { text = '' } = this;
+    if (this.isIndirect || /\bexports\b|\bexport\s+(const|let|var)\s*[[{]/.test(text)) return undefined;
+    const later = /\bexport\s+(const|let|var)\b/.test(text) ? [...text.matchAll(LATER_DECLARATOR)] : [];
+    return [...text.matchAll(EXPORTED), ...later].flatMap((match) => (match[1] ?? match[2]!).match(/[^\s,{}]+/g) ?? []);
   }
 
   /** Whether a later version of the file differs in nothing that a wildcard could depend on. */

@@ -77,3 +77,5 @@ export const importName = (file: string): string =>
 
 /** Matches the absolute path of a file in an installed package. */
 export const INSTALLED = /[\\/]node_modules[\\/]/;
+
+export const lineEndOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? '\n';

@@ -31,6 +31,7 @@ export interface WildcardSyntax {
   /** For another tool's syntax, which follows that tool's rules. */
   readonly dialect?: (context: FileContext, disk: Disk) => Wildcard;
   readonly mayBeBare?: boolean;
+  readonly leaveOut?: ResolveRequest['leaveOut'];
   /** Why this syntax can't take a wildcard. */
   readonly refusal?: string;
   /** Its imports go after the module's own, as the files of a webpack context load later than those. */

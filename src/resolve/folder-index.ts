@@ -94,9 +94,9 @@ function toJson(_key: string, value: unknown): unknown {
   return { function: functionIds.get(value) };
 }
 
-/** Gives `undefined` where the index can't be shared: for a package's `exports`, or options that refer to themselves. */
+/** Gives `undefined` where the index can't be shared: for a synced barrel, a package's `exports`, or options that refer to themselves. */
 function cacheKey({ bases, context, ...scanOptions }: IndexRequest): string | undefined {
-  if (!bases.every((base) => base.tree instanceof Disk)) return undefined;
+  if (scanOptions.leaveOut || !bases.every((base) => base.tree instanceof Disk)) return undefined;
   const { settings, hostSettings, moduleResolver, root, cwd, output, writesTypes } = context;
   const places = bases.map(({ folder, pattern, specifier }) => [folder, pattern, specifier]);
   const surroundings = [

@@ -12,6 +12,8 @@ import type { FileContext, BabelContext } from '../config/context';
 import { locateBare } from './base/bare';
 import { literalPrefix, locate, namesFile } from './base/locate';
 import { createOverrideFinder } from './base/overrides';
+import { matchHypothetical } from './files/hypothetical';
+import type { ScanOptions } from './files/scan';
 import { FolderIndex, type IndexRequest, openIndex } from './folder-index';
 import { parseGlob } from './glob/parse';
 import { hasPattern, isForeign, splitSpecifier } from './glob/specifier';
@@ -35,6 +37,7 @@ export interface ResolveRequest {
   readonly form: Form;
   /** Whether this syntax lets `./dir` mean `./dir/*`. */
   readonly mayBeBare?: boolean;
+  readonly leaveOut?: ScanOptions['leaveOut'];
   /** What will be selected. If that is only members by name, far less needs to be checked on disk. */
   readonly bindings?: readonly { readonly selection: Selection }[];
 }
@@ -103,6 +106,7 @@ export function resolveWildcard(
     context,
     options,
     host: context.host,
+    leaveOut: request.leaveOut,
     // A host's parameter, such as `?raw`, asks for the files as they are named.
     readsJsAsTs: /\.[cm]?tsx?$/.test(context.importer) && !rest && !/^(path|text)$/.test(options.load),
     createLookup: (own) => outer ?? createLookup(context, own, listMembers),
@@ -110,7 +114,15 @@ export function resolveWildcard(
   const findOverride = createOverrideFinder(isPattern ? typed : `${typed}/*`, context, disk);
   const selectorFor = (index: FolderIndex): Selector => {
     const overrideOf: typeof findOverride = (it, below) => findOverride(bases[index.bases.indexOf(it)]!, below);
-    const setting = { context, options, form, query: rest, disk, overrideOf };
+    const setting = {
+      context,
+      options,
+      form,
+      query: rest,
+      disk,
+      prefix: isPattern ? literalPrefix(typed) : typed,
+      overrideOf,
+    };
     return new Selector(setting, index, createReader(context, disk, index.lookup), base.specifier);
   };
 
@@ -146,6 +158,10 @@ export function resolveWildcard(
         path: `${it.base.specifier}/${it.relativePath}`,
         reason: it.reason,
       })),
+    predictKey(file) {
+      const match = matchHypothetical(file, bases, indexRequest);
+      return match && selector.keyOf(match);
+    },
     select: (selection) => selected?.get(selection) ?? exact().select(selection),
     warnings(values, takesAll) {
       const modules = modulesOf(values);

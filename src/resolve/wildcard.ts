@@ -16,6 +16,8 @@ export interface Wildcard {
   files(): readonly string[];
   /** What was seen and left, likewise. */
   passedOver(): readonly { readonly path: string; readonly reason: Reason }[];
+  /** The key that a file at this absolute path would have, if the pattern would match it. A dialect can't say. */
+  predictKey?(file: string): string | undefined;
   select(selection: Selection): Value;
   /** About the values that were selected. `takesAll` is false where only named members were. */
   warnings(values: readonly Value[], takesAll: boolean): string[];

@@ -45,6 +45,8 @@ export interface WatchOptions {
   readonly persistent?: boolean;
   /** How long to gather events, so that a rename or a checkout is one change. */
   readonly settleMs?: number;
+  /** With this, each event restarts that wait, up to this long in all. */
+  readonly maxWaitMs?: number;
 }
 
 /** Watches folders one by one, which works the same on every system. */
@@ -52,6 +54,7 @@ export class FolderWatcher {
   private readonly watchers = new Map<string, fs.FSWatcher>();
   private changed = new Set<string>();
   private timer: NodeJS.Timeout | undefined;
+  private firstEventTime = 0;
   private complained = false;
 
   constructor(
@@ -91,8 +94,10 @@ export class FolderWatcher {
   report(changed: string): void {
     expireIndex();
     this.changed.add(changed);
-    const { settleMs = 20, persistent } = this.options;
+    const { settleMs = 20, maxWaitMs = 0, persistent } = this.options;
     if (settleMs === 0) return this.flush();
+    if (!this.timer) this.firstEventTime = Date.now();
+    else if (Date.now() - this.firstEventTime < maxWaitMs) this.timer.refresh();
     this.timer ??= setTimeout(() => this.flush(), settleMs);
     if (!persistent) this.timer.unref();
   }

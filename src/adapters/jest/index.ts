@@ -41,7 +41,7 @@ function wrapProject(config: JestConfigInput): JestConfigInput {
   };
   // Jest takes an extractor as a path, with no options, so one is written for this project.
   const dependencyExtractor = path.join(setup.folder, 'extractor.cjs');
-  const code = `module.exports = require(${JSON.stringify(require.resolve('./extractor'))}).extractorFor(${JSON.stringify(setup)});\n`;
+  const code = `module.exports = require(${JSON.stringify(require.resolve('./extractor'))}).createExtractor(${JSON.stringify(setup)});\n`;
   writeIfChanged(dependencyExtractor, code);
   const projects = config.projects?.map((it) => (isString(it) ? it : wrapProject(it)));
   return {

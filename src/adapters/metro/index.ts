@@ -9,6 +9,7 @@ import type { Analysis } from '../../transform/analyze';
 import { validateCacheEntry } from '../../transform/cache-entry';
 import { ImporterWatcher } from '../../transform/importer-watcher';
 import { expectVersion, load, resolveFrom, readVersion } from '../../config/installed';
+import { startBackgroundSync } from '../dev-server';
 import { type Result, analyzeRecord } from './record';
 import { pack, portable, type MetroResolverConfig } from './resolver-config';
 
@@ -19,10 +20,17 @@ interface Store {
   clear(): unknown;
 }
 
+interface MetroServer {
+  readonly _config?: { readonly projectRoot?: string };
+  readonly _serverOptions?: { readonly watch?: boolean };
+  end(): unknown;
+}
+
 interface MetroConfigInput {
   readonly projectRoot?: string;
   readonly transformerPath?: string;
   readonly transformer?: object;
+  readonly server?: { readonly enhanceMiddleware?: (middleware: unknown, server: MetroServer) => unknown };
   readonly resolver?: MetroResolverConfig;
   readonly cacheStores?: readonly Store[] | ((metroCache: unknown) => readonly Store[]);
 }
@@ -105,6 +113,17 @@ function wrap(config: MetroConfigInput): MetroConfigInput {
   return {
     ...config,
     transformerPath: TRANSFORMER,
+    server: {
+      ...config.server,
+      // Metro calls this as a server starts. `expo export` starts one too, but with watching off.
+      enhanceMiddleware(middleware, server) {
+        if (server._serverOptions?.watch !== false) {
+          const [stop, { end }] = [startBackgroundSync(server._config?.projectRoot ?? root), server];
+          server.end = (): unknown => (stop(), end.call(server));
+        }
+        return config.server?.enhanceMiddleware?.(middleware, server) ?? middleware;
+      },
+    },
     transformer: {
       ...config.transformer,
       wildcardUpstream: portable(resolveFrom(config.transformerPath ?? 'metro-transform-worker', root, VIA)),

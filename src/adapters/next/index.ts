@@ -1,9 +1,11 @@
+import { fileURLToPath } from 'node:url';
 import { WildcardError } from '../../errors';
 import { isRecord, isRegExp, listOf } from '../../guards';
 import { readConfig, type WildcardOptions } from '../../options';
 import { expectVersion, readVersion } from '../../config/installed';
 import { MAY_HOLD_WILDCARD } from '../../transform/prefilter';
 import { warnOnce } from '../../warnings';
+import { startBackgroundSync } from '../dev-server';
 import { aliasesOf } from '../webpack/context';
 
 interface Webpack {
@@ -17,6 +19,16 @@ interface NextConfigInput {
 
 const LOADER = require.resolve('./loader');
 const SCRIPTS = '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}';
+
+const IS_SYNCING = 'BABEL_WILDCARD_IS_SYNCING';
+
+/** `next dev apps/web` doesn't change the working folder, but the config that is calling us is in the app's. */
+function findAppFolder(): string {
+  const caller = /\(?((?:file:\/\/|\/|[A-Za-z]:\\)[^()\n]*)[\\/]next\.config\.[\w.]+/.exec(
+    new Error().stack ?? '',
+  )?.[1];
+  return caller === undefined ? process.cwd() : caller.startsWith('file:') ? fileURLToPath(caller) : caller;
+}
 
 /** Turbopack hands a loader its options as JSON. */
 const encoded = (options: WildcardOptions): string =>
@@ -71,5 +83,10 @@ export function withWildcard<NextConfig extends object>(
 ): NextConfig {
   readConfig(options);
   expectVersion('Next.js', readVersion('next', process.cwd()), '16');
+  // `next dev` sets this for its server's process, which loads the config several times. Its workers inherit it.
+  if (process.env.NEXT_PRIVATE_WORKER && process.env.NODE_ENV === 'development' && !process.env[IS_SYNCING]) {
+    process.env[IS_SYNCING] = '1';
+    startBackgroundSync(findAppFolder());
+  }
   return wrapAny(config, options) as NextConfig;
 }

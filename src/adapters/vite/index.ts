@@ -12,6 +12,7 @@ import { readPackageConfig } from '../../config/package-config';
 import { isBare, findBabelRequests, type HostContext } from '../../config/search';
 import { loadAnalyzer, analyze } from '../../transform/analyze';
 import { MAY_HOLD_PATTERN, MAY_HOLD_WILDCARD } from '../../transform/prefilter';
+import { startBackgroundSync } from '../dev-server';
 import { bareFolderPlugin } from './bare-folders';
 import { ImporterWatcher } from '../../transform/importer-watcher';
 import { type Bundler, bundlerPlugins, fileOf } from '../rollup/plugins';
@@ -21,6 +22,7 @@ interface ViteConfig {
   readonly root: string;
   readonly command: string;
   readonly isProduction: boolean;
+  readonly plugins: readonly { readonly name: string }[];
   readonly build?: { readonly watch?: unknown };
   readonly server: { readonly watch?: unknown };
   readonly css?: { readonly preprocessorOptions?: object };
@@ -33,6 +35,7 @@ interface ViteConfig {
 
 interface Server extends Environment {
   readonly config: ViteConfig;
+  close(): Promise<void>;
   readonly watcher: {
     on(event: 'all', listener: (event: string, file: string) => void): unknown;
     emit(event: 'change', file: string): unknown;
@@ -60,6 +63,11 @@ function aliasesOf({ resolve, root }: ViteConfig): Alias[] {
     const targets = [...(inRoot ? [`.${replacement}`] : []), withSlashes(replacement)];
     return [isString(find) ? { prefix: find, targets } : { source: find.source, flags: find.flags, targets }];
   });
+}
+
+/** Vitest runs a Vite server too, and so do the builds of Astro, Nuxt and React Router. Those may not write to sources. */
+function isDevServer({ isProduction, server, plugins }: ViteConfig): boolean {
+  return !isProduction && server.watch !== null && !plugins.some(({ name }) => name.startsWith('vitest'));
 }
 
 /** Whether the options at the root have aliases of our own, or might have. */
@@ -131,6 +139,10 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
     },
     configureServer(started: Server): void {
       server = started;
+      if (isDevServer(started.config)) {
+        const [stop, { close }] = [startBackgroundSync(known.root), started];
+        started.close = (): Promise<void> => (stop(), close.call(started));
+      }
       started.watcher.on('all', (_, file) => watcher.report(path.resolve(file)));
     },
     configureVitest(vitest: {

@@ -5,6 +5,7 @@ import type { Reason } from '../../resolve/files/scan';
 import { leavesOf, type Module, pathsOf, type Value } from '../../resolve/members/values';
 import { ordinaryEntry } from '../../resolve/base/bare';
 import { type ResolvedImport, listMembers, type Analysis, analyzeAsync } from '../../transform/analyze';
+import { describeChange, hasComment, syncBarrels } from '../barrels';
 import { envAdvice } from '../env';
 import { readScript } from '../pass';
 import { listErrors, shown } from '../workspace';
@@ -23,6 +24,8 @@ const REASONS: Record<Reason, string> = {
   'no-entry': 'a folder with no entry file; ** looks inside',
   shadowed: 'a file of the same name wins',
   platform: 'for another platform',
+  test: 'a test, story or mock, which a synced barrel leaves out unless the pattern names it',
+  ignored: "ignored by git, and the pattern doesn't name it",
 };
 
 interface Member {
@@ -36,6 +39,8 @@ interface Member {
 interface Explanation {
   readonly specifier: string;
   readonly line: number;
+  /** It is a `@wildcard` comment. */
+  readonly synced?: true;
   readonly lookedIn: readonly string[];
   /** A file has no key if it clashes with another, or if the form gives none. */
   readonly members: readonly Member[];
@@ -129,9 +134,9 @@ function noteOn({ export: name, type }: Member): string {
     : `  (${type ? 'the type' : 'export'} ${name})`;
 }
 
-function textOf({ specifier, line, lookedIn, members, passedOver }: Explanation, file: string): string {
+function textOf({ specifier, line, synced, lookedIn, members, passedOver }: Explanation, file: string): string {
   return [
-    `${file}:${line}  ${specifier}`,
+    `${file}:${line}  ${specifier}${synced ? '  (a synced barrel)' : ''}`,
     `  Looked in ${lookedIn.join(', ') || 'no folder'}`,
     ...(members.length === 0
       ? ['  No members']
@@ -159,9 +164,16 @@ export async function explain(name: string, json: boolean, env?: string): Promis
     types: 'seen',
     thorough: true,
   });
-  const wildcards = found.imports
-    .map((resolved) => explanationOf(resolved, path.dirname(file)))
-    .sort((a, b) => a.line - b.line);
+  const root = path.dirname(new Disk().findUp(path.dirname(file), ['package.json']) ?? file);
+  const [barrel] =
+    hasComment(file) && !found.syntaxError ? await syncBarrels(root, [file], { writes: false, env }) : [];
+  const wildcards = [
+    ...found.imports.map((resolved) => explanationOf(resolved, path.dirname(file))),
+    ...(barrel?.imports ?? []).map((it): Explanation => ({
+      ...explanationOf(it, path.dirname(barrel!.file)),
+      synced: true,
+    })),
+  ].sort((a, b) => a.line - b.line);
   const error = found.syntaxError ? messageOf(found.syntaxError) : undefined;
   const folders = foldersOf(found);
   const advice = await envAdvice(found);
@@ -173,6 +185,8 @@ export async function explain(name: string, json: boolean, env?: string): Promis
       ({ specifier, line, entry }) =>
         `${shown(file)}:${line}  ${specifier}\n  Not a wildcard, because of ${entry}. For the folder's files, write '${specifier.replace(/\/$/, '')}/*'.`,
     ),
+    ...(barrel?.change ? [describeChange(barrel.file, barrel.change, false)] : []),
+    ...(barrel?.warnings ?? []),
     ...(advice ? [advice] : []),
   ];
   const report = {
@@ -183,7 +197,7 @@ export async function explain(name: string, json: boolean, env?: string): Promis
     error,
   };
   if (json || texts.length > 0) console.log(json ? JSON.stringify(report, null, 2) : texts.join('\n\n'));
-  const errors = listErrors(found);
+  const errors = [...listErrors(found), ...(barrel?.error ? [`${shown(file)}: ${barrel.error}`] : [])];
   for (const message of errors) console.error(`\n${message}`);
   return errors.length > 0 ? 1 : 0;
 }

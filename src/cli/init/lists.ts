@@ -1,5 +1,6 @@
 // Adds an item to an array or an object, in JSON or in a script, in the manner of those that are there.
 import type MagicString from 'magic-string';
+import { lineEndOf } from '../../fs/paths';
 
 export interface List {
   /** The offsets of its brackets. */
@@ -9,8 +10,6 @@ export interface List {
 }
 
 const GAP = String.raw`(?:\s|//.*|/\*[^]*?\*/)*`;
-
-export const lineEndOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? '\n';
 
 function indentAt(text: string, offset: number): string {
   return /[ \t]*(?=[^\r\n]*$)/.exec(/[^\r\n]*$/.exec(text.slice(0, offset))![0])![0];

@@ -2,7 +2,8 @@
 import type * as t from '@babel/types';
 import { tryParse } from '../../exports/parser';
 import { babelCore, magicString } from '../../lazy';
-import { append, lineEndOf, type List, Unclear } from './lists';
+import { lineEndOf } from '../../fs/paths';
+import { append, type List, Unclear } from './lists';
 import { Values } from './values';
 
 type Literal = t.ObjectExpression | t.ArrayExpression;

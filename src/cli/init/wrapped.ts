@@ -1,7 +1,8 @@
 // The hosts whose whole config goes through `withWildcard`.
 import { isRecord } from '../../guards';
 import { setValue, takeKey, treeOf } from './json';
-import { lineEndOf, Unclear } from './lists';
+import { lineEndOf } from '../../fs/paths';
+import { Unclear } from './lists';
 import { NAME, type Setup } from './setup';
 
 const requireOf = (entry: string): string => `const { withWildcard } = require('${NAME}/${entry}');`;

@@ -39,19 +39,35 @@ export function tsconfigFamily(file: string, disk: Disk): string[] {
   return [...family];
 }
 
+export interface TsconfigFile {
+  readonly path: string;
+  readonly config: TsConfigJsonResolved;
+}
+
+export function readTsconfigFamily(nearest: string | undefined, disk: Disk): TsconfigFile[] {
+  return (nearest ? tsconfigFamily(nearest, disk) : []).map((file) => ({
+    path: file,
+    config: readTsconfig(file, disk),
+  }));
+}
+
+/** A .vue or .js file counts as included if a .ts file in its place would be. */
+export function includesFile(tsconfig: TsconfigFile, file: string): boolean {
+  return [file, file.replace(/\.\w+$/, '.ts')].some(getTsconfig().createFilesMatcher(tsconfig));
+}
+
+/** Whether TypeScript follows Node's rules, by which an ES module's import must name a file. */
+export const followsNode = ({ moduleResolution, module }: TsConfigJsonResolved['compilerOptions'] = {}): boolean =>
+  /^node(1[6-9]|[2-9]\d|next)$/i.test(moduleResolution ?? module ?? '');
+
 /** Applies `paths` and `baseUrl`. Of several projects, one that includes the importer speaks first. */
 export function createPathsMatcher(
   { importer, hostSettings }: FileContext,
   disk: Disk,
 ): (typed: string) => { targets: string[]; folder: string } | undefined {
   const nearest = hostSettings.tsconfig ?? disk.findUp(path.dirname(importer), ['tsconfig.json', 'jsconfig.json']);
-  const family = (nearest ? tsconfigFamily(nearest, disk) : []).map((file) => ({
-    path: file,
-    config: readTsconfig(file, disk),
-  }));
-  // A .vue or .js file is in a project if a .ts file in its place would be.
-  const names = [importer, importer.replace(/\.\w+$/, '.ts')];
-  const includers = family.filter((it) => family.length > 1 && names.some(getTsconfig().createFilesMatcher(it)));
+  const family = readTsconfigFamily(nearest, disk);
+  const includers = family.filter((it) => family.length > 1 && includesFile(it, importer));
   // The aliases of a referenced package mean nothing here.
   const beside = family.filter((it) => path.dirname(it.path) === path.dirname(family[0]!.path));
   const matchers = [...new Set([...includers, ...beside])].map((tsconfig) => {

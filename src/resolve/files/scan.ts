@@ -43,7 +43,9 @@ export type Reason =
   | 'cycle'
   | 'no-entry'
   | 'shadowed'
-  | 'platform';
+  | 'platform'
+  | 'test'
+  | 'ignored';
 
 export interface Scan {
   /** A file or folder was passed over for a namesake. */
@@ -94,11 +96,13 @@ export interface ScanOptions {
   readonly host: Host;
   /** The real path of the importer, which is never its own member. Without it, the scan suits any importer. */
   readonly importer?: string;
+  /** A further reason to pass over a file, given its absolute path and its path below the base. */
+  readonly leaveOut?: (file: string, relativePath: string) => Reason | undefined;
   /** In a TypeScript importer, `*.js` finds a.ts too. */
   readonly readsJsAsTs: boolean;
 }
 
-function scanBase(base: Base, { options, host, importer, readsJsAsTs }: ScanOptions): Scan {
+function scanBase(base: Base, { options, host, importer, readsJsAsTs, leaveOut }: ScanOptions): Scan {
   const budget = new Budget();
   const pattern = compilePattern(base.pattern, options, budget);
   const excludes = compileExclusions(options.exclude, budget);
@@ -123,7 +127,8 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs }: ScanOpti
     if (entry.kind === 'missing') return 'dangling';
     if (entry.kind === 'special') return 'special';
     if (isExcluded(prefix, entry) || entry.variants?.every((variant) => isExcluded(prefix, variant))) return 'exclude';
-    return entry.unbuilt ? 'platform' : undefined;
+    const below = prefix + entry.spelling;
+    return entry.unbuilt ? 'platform' : leaveOut?.(path.join(base.folder, below), below);
   }
 
   function matchOf({ prefix, state, entries }: Folder<ScanState>, entry: Folded, step: Step | undefined): Match {

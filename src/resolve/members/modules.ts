@@ -1,11 +1,12 @@
 // From a match to the module that loads it. Only the files that are wanted are spelt or checked.
 import path from 'node:path';
 import { Disk } from '../../fs';
-import { relativePath, splitName } from '../../fs/paths';
+import { isRelative, relativePath, splitName, withoutScriptExtension } from '../../fs/paths';
 import { WildcardError } from '../../errors';
 import type { Options } from '../../options';
 import type { FileContext } from '../../config/context';
 import type { Base } from '../base/locate';
+import { findModule } from '../base/modules';
 import type { Override } from '../base/overrides';
 import type { Match } from '../files/scan';
 import { isNativeModule, type Loader, needsAttribute, type ToSpecifier, createToSpecifier } from './specifier';
@@ -22,6 +23,8 @@ export interface Setting {
   /** The part of the query that is the host's. */
   readonly query: string;
   readonly disk: Disk;
+  /** The part of the typed path that comes before the pattern. */
+  readonly prefix: string;
   overrideOf(base: Base, below: string): Override | undefined;
 }
 
@@ -49,14 +52,26 @@ export function pathsFrom({ importer }: FileContext): (match: Match) => string {
 
 export type ModuleOf = (match: Match, chosen: ImportedExport, load: Module['load']) => Module;
 
-export function createModuleFactory({ context, options, form, query, disk, overrideOf }: Setting): ModuleOf {
+export function createModuleFactory({ context, options, form, query, disk, prefix, overrideOf }: Setting): ModuleOf {
   const pathOf = pathsFrom(context);
   const byLoader: Partial<Record<Loader, ToSpecifier>> = {};
   let mayRequire = false;
 
+  /** Starts a specifier with the alias that was typed, if that leads to the file without our own `alias` option. */
+  function withTypedAlias(specifier: string, { base, entry }: Match): string {
+    if (!context.host.keepsAliases || /^[./]|^$/.test(prefix) || !isRelative(base.specifier)) return specifier;
+    // A folder beside the importer is found by such a path here, and by no other tool.
+    if (path.resolve(context.importer, '..', prefix) === base.folder) return specifier;
+    const aliased = prefix + specifier.slice(base.specifier.length);
+    const others = { ...context, settings: { ...context.settings, alias: undefined } };
+    return (
+      [aliased, withoutScriptExtension(aliased)].find((it) => findModule(it, others, disk) === entry.real) ?? specifier
+    );
+  }
+
   function specifierOf(match: Match, toSpecifier: ToSpecifier): string {
     const override = overrideOf(match.base, match.relativePath);
-    if (!override) return toSpecifier(match.base.specifier, match);
+    if (!override) return withTypedAlias(toSpecifier(match.base.specifier, match), match);
     if ('specifier' in override) return override.specifier;
     const folder = path.dirname(override.file);
     const siblings = disk.peek(folder);

@@ -59,7 +59,7 @@ export class Selector {
     return this.valueOf(tree, '', load, selection.kind === 'list');
   }
 
-  private keyOf(match: Match): string {
+  keyOf(match: Match): string {
     let [key, branch] = ['', buildTree([match], this.setting.options)];
     while (branch.children) [key, branch] = [...branch.children][0]!;
     return key;

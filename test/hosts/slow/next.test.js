@@ -95,6 +95,8 @@ const shown = (root) =>
             text,
           );
         await shows('a,a');
+        write(root, { 'lib/index.ts': `// @wildcard export * from './*'\n` }, 'lib/a.ts');
+        await server.until('added ./a.ts');
         write(root, part('b'));
         await shows('a,b,a,b');
         rename(root, 'parts', 'away');

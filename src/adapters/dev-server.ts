@@ -1,0 +1,18 @@
+// Under a dev server, synced barrels and types are kept current in a thread of their own, so no request waits for them.
+import path from 'node:path';
+import type { Worker } from 'node:worker_threads';
+import { load } from '../config/installed';
+import { messageOf } from '../errors';
+import { Disk } from '../fs';
+import { warn } from '../warnings';
+
+/** Returns a function that stops the thread. It never keeps the process alive. */
+export function startBackgroundSync(hostRoot: string): () => void {
+  const manifest = new Disk().findUp(hostRoot, ['package.json']);
+  const threads: { Worker: typeof Worker } = load('node:worker_threads');
+  const entry = path.join(path.dirname(load.resolve('../../package.json')), 'dist/cli/background.js');
+  const worker = new threads.Worker(entry, { workerData: manifest ? path.dirname(manifest) : hostRoot, execArgv: [] });
+  worker.on('error', (error) => warn(`Barrels and types are no longer kept current: ${messageOf(error)}`));
+  worker.unref();
+  return () => void worker.terminate();
+}

@@ -1,0 +1,9 @@
+// The entry point of the thread in which a dev server keeps synced barrels and types current.
+import { workerData } from 'node:worker_threads';
+import { messageOf } from '../errors';
+import { warn } from '../warnings';
+import { ProjectWatcher } from './project-watcher';
+
+new ProjectWatcher(workerData as string, { touchesImporters: false })
+  .start()
+  .catch((error: unknown) => warn(`Barrels and types won't be kept current: ${messageOf(error)}`));

@@ -1,0 +1,34 @@
+// Warnings about a barrel as it will be: two `export *` that give one name, and a member that reads it too early.
+import path from 'node:path';
+import type { Exports } from '../exports';
+import { findClashes, findEarlyBarrelReads } from '../exports/barrels';
+import { summariseModule } from '../exports/module';
+import { tryParse } from '../exports/parser';
+import { INSTALLED, relativePath } from '../fs/paths';
+import { babelCore } from '../lazy';
+import { describeEarlyRead } from '../resolve/members/warnings';
+import type { Barrel } from './barrel';
+
+export function findHazards({ file, text: before, script }: Barrel, text: string, lookup: Exports): string[] {
+  const babel = babelCore();
+  const { program } = (text === before ? undefined : tryParse(babel, text, file)) ?? script.ast;
+  const { values, types, stars, loads } = summariseModule(program, babel.types, false);
+  const toFiles = (specifiers: readonly string[]): string[] =>
+    [...new Set(specifiers.flatMap((it) => lookup.target(it, file) ?? []))].filter((it) => !it.includes('\0'));
+  const starred = toFiles(stars.map((it) => it.from));
+
+  const clashes = findClashes(starred, lookup)
+    .filter(({ name }) => !values.has(name) && !types.has(name))
+    .map(({ name, files }) => {
+      const both = files.map((it) => relativePath(path.dirname(file), it)).join(' and ');
+      return `${both} both export "${name}", so export * passes on neither. Rename one, or export one by name.`;
+    });
+
+  function gives(member: string, name: string): boolean {
+    const binding = values.get(name);
+    if (binding) return 'from' in binding && lookup.target(binding.from, file) === member;
+    return starred.includes(member) && lookup.origins(member, name).some((origin) => !origin.isType);
+  }
+  const members = toFiles(loads).filter((it) => !INSTALLED.test(it));
+  return [...clashes, ...findEarlyBarrelReads(file, members, gives, lookup).map((it) => describeEarlyRead(it, file))];
+}
