@@ -8,6 +8,7 @@ for (const folder of [
   'test/tools/newest',
   'test/tools/apps',
   'test/tools/libraries',
+  'test/tools/starters',
   'test/compat/babel-8',
 ])
   install(folder);

@@ -74,7 +74,8 @@ export function saveAll(changes: ReadonlyMap<string, string | undefined>, read?:
       for (const write of writes) {
         const { text, temporary } = write;
         current = write.file;
-        if (expected.has(current) && fs.readFileSync(current, 'utf8') !== expected.get(current))
+        // Another run, such as a watcher's, may have just made the same change.
+        if (expected.has(current) && ![expected.get(current), text].includes(fs.readFileSync(current, 'utf8')))
           throw new Error('it was saved after we read it. Run this again.');
         if (text === undefined) fs.rmSync(current);
         else if (temporary) replaceFile(temporary, current);

@@ -55,7 +55,10 @@ export class Workspace {
   /**
    * Analyzes the files that these changes affect, or all files. It returns each of them, with its state from before.
    */
-  async update(changed?: ReadonlySet<string>): Promise<Map<string, WorkspaceFile | undefined>> {
+  async update(
+    changed?: ReadonlySet<string>,
+    isWanted: (file: string) => boolean = () => true,
+  ): Promise<Map<string, WorkspaceFile | undefined>> {
     const pass = new Pass(this.env);
     const { files, folders } = listSources(this.root, pass.disk);
     const listed = new Set(files);
@@ -74,7 +77,7 @@ export class Workspace {
       );
     };
     const updated = new Map<string, WorkspaceFile | undefined>();
-    for (const file of files.filter(isDue)) {
+    for (const file of files.filter(isWanted).filter(isDue)) {
       const before = this.sources.get(file);
       const source = await analyzeFile(file, before, pass);
       if (!source) continue;

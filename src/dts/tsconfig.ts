@@ -1,7 +1,14 @@
 import path from 'node:path';
 import { attempt } from '../errors';
-import { getTsconfig } from '../lazy';
-import { followsNode, readTsconfig, tsconfigFamily } from '../resolve/base/tsconfig';
+import { isDeclarationFile, withSlashes } from '../fs/paths';
+import { listOf } from '../guards';
+import {
+  followsNode,
+  createIncludes,
+  includesFile,
+  readTsconfigFamily,
+  type TsconfigFile,
+} from '../resolve/base/tsconfig';
 import { Disk, statKind } from '../fs';
 import { OUTPUT } from '../generated';
 import { isBefore, readVersion } from '../config/installed';
@@ -15,59 +22,86 @@ export interface Tsconfig {
   readonly types: readonly string[];
   /** Its TypeScript can name an export with a string, as 5.6 and later can. */
   readonly quotesNames: boolean;
-  /** The config that governs the sources, and the lists that it has yet to be given. */
-  readonly file?: string;
-  readonly lacks: { readonly rootDirs?: readonly string[]; readonly include?: readonly string[] };
   /** What the user has yet to add, if anything. */
   readonly advice?: string;
+}
+
+/** A config that includes sources, and the lists that it has yet to be given. */
+export interface SourceConfig {
+  readonly file: string;
+  readonly config: TsconfigFile['config'];
+  readonly lacks: { readonly rootDirs?: readonly string[]; readonly include?: readonly string[] };
+}
+
+function inspectConfig(root: string, tsconfig: TsconfigFile): SourceConfig {
+  const { path: file, config } = tsconfig;
+  const { compilerOptions: { rootDirs = [] } = {}, include, files } = config;
+  const from = (target: string): string =>
+    withSlashes(path.relative(path.dirname(file), path.resolve(root, target))) || '.';
+  const own = rootDirs.map((folder) => from(path.resolve(file, '..', folder)));
+  const wanted = [from('.'), from(`${OUTPUT}/types`)];
+  const isIncluded = includesFile(tsconfig, path.join(root, OUTPUT, 'modules', 'names.d.ts'));
+  const lacks = {
+    rootDirs: wanted.every((it) => own.includes(it)) ? undefined : [...new Set([wanted[0]!, ...own, wanted[1]!])],
+    include: isIncluded ? undefined : [...new Set([...(include ?? (files ? [] : ['**/*'])), `${from(OUTPUT)}/**/*`])],
+  };
+  return { file, config, lacks };
+}
+
+export function describeLacks({ lacks: { rootDirs, include } }: Pick<SourceConfig, 'lacks'>): string[] {
+  const list = (items: readonly string[]): string => `[${items.map((item) => JSON.stringify(item)).join(', ')}]`;
+  return [
+    ...(rootDirs ? [`"compilerOptions": { "rootDirs": ${list(rootDirs)} }`] : []),
+    ...(include ? [`"include": ${list(include)}`] : []),
+  ];
+}
+
+/** The package's own configs: its tsconfig.json, and those that it references outside any other package. */
+function readOwnConfigs(root: string): TsconfigFile[] {
+  const disk = new Disk();
+  const main = ['tsconfig.json', 'jsconfig.json']
+    .map((name) => path.join(root, name))
+    .find((file) => statKind(file) === 'file');
+  const manifest = disk.findUp(root, ['package.json']);
+  return readTsconfigFamily(main, disk).filter(
+    (it) => disk.findUp(path.dirname(it.path), ['package.json']) === manifest,
+  );
+}
+
+/** The configs that include any of these sources. With no source to go by, it is the first that may include one. */
+export function findSourceConfigs(root: string, sources: readonly string[]): SourceConfig[] {
+  const configs = readOwnConfigs(root).filter(({ config }) => config.files?.length !== 0 || config.include?.length);
+  const code = sources.filter((file) => !isDeclarationFile(file) && !/\.config\.\w+$|[\\/]\.\w+rc\.\w+$/.test(file));
+  const holding = configs.filter((it) => code.some(createIncludes(it)));
+  const isSetUp = (it: TsconfigFile): boolean => !inspectConfig(root, it).lacks.rootDirs;
+  const fallback = configs.find(isSetUp) ?? configs[0];
+  return (holding.length > 0 ? holding : listOf(fallback)).map((it) => inspectConfig(root, it));
 }
 
 /** Whether a project has generated types, or the settings for them. */
 export function hasTypesSetUp(root: string): boolean {
   return (
     statKind(path.join(root, OUTPUT, '.gitignore')) === 'file' ||
-    attempt(() => inspectTsconfig(root).advice === undefined) === true
+    (attempt(() => readOwnConfigs(root)) ?? []).some((it) => describeLacks(inspectConfig(root, it)).length === 0)
   );
 }
 
-export function inspectTsconfig(root: string): Tsconfig {
-  const disk = new Disk();
-  const main = ['tsconfig.json', 'jsconfig.json']
-    .map((name) => path.join(root, name))
-    .find((file) => statKind(file) === 'file');
-  const candidates = (main ? tsconfigFamily(main, disk) : []).map((file) => {
-    const config = readTsconfig(file, disk);
-    const rootDirs = (config.compilerOptions?.rootDirs ?? []).map((folder) => path.resolve(file, '..', folder));
-    const hasRootDirs = [root, path.join(root, OUTPUT, 'types')].every((folder) => rootDirs.includes(folder));
-    const isIncluded = getTsconfig().createFilesMatcher({ path: file, config })(
-      path.join(root, OUTPUT, 'modules', 'names.d.ts'),
-    );
-    return { file, config, hasRootDirs, isIncluded };
-  });
-  const chosen =
-    candidates.find((it) => it.hasRootDirs) ?? candidates.find((it) => it.config.files?.length !== 0) ?? candidates[0];
-  const { compilerOptions: options = {}, include, files } = chosen?.config ?? {};
-
-  const own = (options.rootDirs ?? []).map((folder) => folder.replace(/^\.\/$/, '.'));
-  const lacks = {
-    rootDirs: chosen?.hasRootDirs ? undefined : [...new Set(['.', ...own, `${OUTPUT}/types`])],
-    include: chosen?.isIncluded ? undefined : [...new Set([...(include ?? (files ? [] : ['**/*'])), `${OUTPUT}/**/*`])],
-  };
-  const list = (items: readonly string[]): string => `[${items.map((item) => JSON.stringify(item)).join(', ')}]`;
-  const lines = [
-    ...(lacks.rootDirs ? [`  "compilerOptions": { "rootDirs": ${list(lacks.rootDirs)} }`] : []),
-    ...(lacks.include ? [`  "include": ${list(lacks.include)}`] : []),
-  ];
-  const name = chosen ? path.relative(root, chosen.file) : 'a new tsconfig.json';
+/** `importers` are the files that have a wildcard. */
+export function inspectTsconfig(root: string, importers: readonly string[]): Tsconfig {
+  const configs = findSourceConfigs(root, importers);
+  const [chosen] = configs;
+  const options = chosen?.config.compilerOptions ?? {};
+  const lacking = chosen
+    ? configs.find((it) => describeLacks(it).length > 0)
+    : inspectConfig(root, { path: path.join(root, 'tsconfig.json'), config: {} });
+  const name = chosen ? path.relative(root, (lacking ?? chosen).file) : 'a new tsconfig.json';
   return {
     followsNode: followsNode(options),
     allowsJs: options.allowJs ?? options.checkJs ?? name.startsWith('jsconfig'),
     resolvesJson: options.resolveJsonModule ?? /^(bundler|nodenext|)$/i.test(options.moduleResolution ?? ''),
     types: options.types ?? [],
     quotesNames: !isBefore(readVersion('typescript', root) ?? '5.6', '5.6'),
-    file: chosen?.file,
-    lacks,
     advice:
-      lines.length === 0 ? undefined : `For TypeScript to find the types, put this in ${name}:\n${lines.join(',\n')}`,
+      lacking && `For TypeScript to find the types, put this in ${name}:\n  ${describeLacks(lacking).join(',\n  ')}`,
   };
 }

@@ -46,20 +46,22 @@ export function findEarlyBarrelReads(
 ): EarlyBarrelRead[] {
   const found: EarlyBarrelRead[] = [];
   const seen = new Set([barrel]);
-  const aliased = new Map<string, boolean>();
-  const leadsToBarrel = (specifier: string, file: string): boolean => {
-    if (isRelative(specifier)) return lookup.target(specifier, file) === barrel;
-    if (!aliased.has(specifier)) aliased.set(specifier, lookup.target(specifier, file) === barrel);
-    return aliased.get(specifier)!;
+  // The members of a folder tend to import the same things, and an alias leads to the same file from each of them.
+  const resolved = new Map<string, string>();
+  const resolve = (specifier: string, file: string): string => {
+    const id = isRelative(specifier) ? `${path.dirname(file)}\0${specifier}` : specifier;
+    if (!resolved.has(id)) resolved.set(id, lookup.target(specifier, file) ?? '');
+    return resolved.get(id)!;
   };
+  const leadsToBarrel = (specifier: string, file: string): boolean => resolve(specifier, file) === barrel;
 
   for (const [at, member] of members.entries()) {
     // With a member come the files of its own folder that it imports.
-    const [files, folder] = [[member], path.join(path.dirname(member), path.sep)];
+    const [files, folder] = [[member], path.dirname(member) + path.sep];
     for (const file of files) {
       if (!isScriptFile(file) || seen.size === seen.add(file).size) continue;
       const loads = lookup.source(file).likelyLoads();
-      const targets = loads.filter(isRelative).map((specifier) => lookup.target(specifier, file) ?? '');
+      const targets = loads.filter(isRelative).map((specifier) => resolve(specifier, file));
       files.push(...targets.filter((target) => target.startsWith(folder) && !target.includes('\0')));
       if (!loads.some((specifier) => leadsToBarrel(specifier, file))) continue;
       const reads = lookup.source(file).earlyReads(lookup.babel());

@@ -4,7 +4,7 @@ import type { BabelContext } from '../config/context';
 import { parseCall, parseImportType, isRequire } from './calls';
 import { parseDeclaration } from './declarations';
 import { parseGlobify } from './globify';
-import type { WildcardSyntax } from './syntax';
+import { stringOf, type WildcardSyntax } from './syntax';
 import { calleeOf, isCall } from './static';
 import { isInMockFactory } from './uses';
 import { parseViteGlob } from './vite';
@@ -30,6 +30,26 @@ function startsWithRequire(node: t.Node): boolean {
   return isCall(node) && (isRequire(node.callee) || calleeOf(node) === 'require.context');
 }
 
+const COMPILED =
+  'This was an import before the file was compiled to CommonJS, and as a require() it would give whole modules in place of their exports. ' +
+  'Expand the source before it is compiled, or use a synced barrel.';
+const INTEROP_HELPER =
+  /^_+(import(Star|Default)|exportStar|export_star|toESM|reExport|interop_?require_?(wildcard|default))\d*$/i;
+
+/** Whether a `require` is what tsc, esbuild, SWC or Babel made of an import. Options that name what to load make them the same. */
+function isCompiledImport({ specifier, dialect }: WildcardSyntax, { parent, scope }: NodePath): boolean {
+  if (dialect || /[?&](import=|load=(path|text)|shape=merge)/.test(specifier)) return false;
+  const callee = parent.type === 'CallExpression' ? parent.callee : undefined;
+  const helper = callee?.type === 'MemberExpression' ? callee.property : callee;
+  if (helper?.type === 'Identifier') return INTEROP_HELPER.test(helper.name);
+  const name = parent.type === 'VariableDeclarator' && parent.id.type === 'Identifier' ? parent.id.name : '';
+  const isMarked = (node: t.Node): boolean =>
+    node.type === 'ExpressionStatement' &&
+    isCall(node.expression) &&
+    node.expression.arguments.some((it) => stringOf(it) === '__esModule');
+  return /^import_|^_\d*$|_\d+$/.test(name) && (scope.getProgramParent().block as t.Program).body.some(isMarked);
+}
+
 /** What the code around a call means for it. */
 function inContext(syntax: WildcardSyntax, path: NodePath): WildcardSyntax {
   const isInTry = (at: NodePath): boolean => at.key === 'block' && at.parent.type === 'TryStatement';
@@ -38,6 +58,7 @@ function inContext(syntax: WildcardSyntax, path: NodePath): WildcardSyntax {
     ...syntax,
     isOptional: syntax.loadsLast && scope !== null && isInTry(scope),
     isInMockFactory: isInMockFactory(path),
+    refusal: syntax.refusal ?? (syntax.form === 'require' && isCompiledImport(syntax, path) ? COMPILED : undefined),
   };
 }
 

@@ -27,8 +27,12 @@ function readStyle(specifier: string, file: string, disk: Disk): Style | 'named'
 }
 
 function firstStyle(specifiers: readonly string[], file: string, disk: Disk): Style | 'named' | undefined {
-  const styles = specifiers.filter((it) => !/[*?{]/.test(it)).flatMap((it) => readStyle(it, file, disk) ?? []);
-  return styles.find((it) => it !== 'named') ?? styles[0];
+  let style: Style | 'named' | undefined;
+  for (const specifier of specifiers.filter((it) => !/[*?{]/.test(it))) {
+    style = readStyle(specifier, file, disk) ?? style;
+    if (style !== undefined && style !== 'named') break;
+  }
+  return style;
 }
 
 /** What the tools of the project say, and whether they would refuse any other style. */

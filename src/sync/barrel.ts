@@ -3,9 +3,9 @@ import path from 'node:path';
 import { loadConfigAsync } from '../config';
 import type { FileContext } from '../config/context';
 import { attempt, WildcardError } from '../errors';
-import { type Disk, realPath, statKind } from '../fs';
+import { byName, type Disk, statKind } from '../fs';
 import type { GitIgnore } from '../fs/gitignore';
-import { isComponentFile, isDeclarationFile, isInside, splitName, withoutScriptExtension } from '../fs/paths';
+import { isComponentFile, isDeclarationFile, isInside, nfc, splitName, withoutScriptExtension } from '../fs/paths';
 import { babelCore } from '../lazy';
 import { parseScripts, type Script } from '../parse/scripts';
 import { NodeError, type WildcardSyntax } from '../parse/syntax';
@@ -31,6 +31,7 @@ export interface SyncContext {
 export interface Barrel {
   readonly file: string;
   readonly text: string;
+  readonly disk: Disk;
   readonly script: Script;
   readonly context: FileContext;
   readonly comments: readonly WildcardComment[];
@@ -95,7 +96,16 @@ export async function readBarrel(file: string, text: string, { disk, env }: Sync
   const host = { ...found.host, importExt, inPlace: name === 'bundled-source' };
   const context = { ...found, host, settings: found.settings };
   const fits = (comment: WildcardComment): boolean => fitsFormat(comment, script, context, disk);
-  return { file, text, script, context, lines, comments: all.filter(fits), foreign: all.filter((it) => !fits(it)) };
+  return {
+    file,
+    text,
+    disk,
+    script,
+    context,
+    lines,
+    comments: all.filter(fits),
+    foreign: all.filter((it) => !fits(it)),
+  };
 }
 
 /** Tests, stories, mocks and what git ignores are left out, unless the pattern names them. */
@@ -137,5 +147,9 @@ export function resolveComment(comment: WildcardComment, barrel: Barrel, { git, 
 }
 
 /** A matched file's real path. */
-export const memberFile = ({ file }: Barrel, member: { readonly path: string }): string =>
-  realPath(path.resolve(file, '..', member.path));
+export function memberFile({ file, disk }: Barrel, member: { readonly path: string }): string {
+  const slash = member.path.lastIndexOf('/');
+  const folder = path.resolve(file, '..', member.path.slice(0, slash));
+  const name = member.path.slice(slash + 1);
+  return byName(disk.peek(folder)).get(nfc(name))?.real ?? path.join(folder, name);
+}

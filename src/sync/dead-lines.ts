@@ -6,6 +6,7 @@ import { isScriptFile, nfc, splitName } from '../fs/paths';
 import { nameOf } from '../parse/syntax';
 import { findPlaces } from '../resolve/base/locate';
 import { isForeign, splitSpecifier } from '../resolve/glob/specifier';
+import { TEST } from '../resolve/members/warnings';
 import type { Wildcard } from '../resolve/wildcard';
 import type { Barrel, SyncContext } from './barrel';
 import type { WildcardComment } from './comments';
@@ -59,6 +60,7 @@ export function predictDeadKey(
   barrel: Barrel,
   { git }: SyncContext,
 ): string | undefined {
+  const isTest = TEST.test(`${path.basename(target)}.js`);
   const exts = barrel.script.isTypeScript ? ['ts', 'tsx'] : ['js', 'jsx'];
   const sources =
     barrel.script.isTypeScript && /\.[cm]?js$/.test(target)
@@ -67,8 +69,8 @@ export function predictDeadKey(
   const files =
     isScriptFile(target) || ASSET.test(target)
       ? sources
-      : exts.flatMap((ext) => [`${target}.${ext}`, path.join(target, `index.${ext}`)]);
-  const keys = [...files, target].map((file) => wildcard.predictKey?.(file));
+      : exts.flatMap((ext) => [`${target}.${ext}`, ...(isTest ? [] : [path.join(target, `index.${ext}`)])]);
+  const keys = files.map((file) => wildcard.predictKey?.(file));
   // A file that git ignores may only have yet to be generated.
   return files.some((file) => git.ignores(file)) ? undefined : keys.find((key) => key !== undefined);
 }

@@ -96,7 +96,7 @@ export class BarrelEditor {
       const at = next ? this.startWithComments(next.node) : this.nextLine(previous?.node ?? first);
       const indent = /^[ \t]*/.exec(this.text.slice(this.lineStart(((previous ?? next)?.node ?? first).start!)))![0];
       // With no semicolon, a line would run into a statement that starts with a bracket.
-      const runsOn = /^(\s|\/\/.*|\/\*[^]*?\*\/)*[([`+-]/.test(this.text.slice(at));
+      const runsOn = /^(\s|\/\/.*(?!.)|\/\*(?:(?!\*\/)[^])*\*\/)*[([`+-]/.test(this.text.slice(at));
       this.additions.set(at, [
         ...(this.additions.get(at) ?? []),
         indent + line.text + (runsOn ? ';' : style.semicolon),

@@ -9,12 +9,18 @@ import { babelCore } from '../lazy';
 import { describeEarlyRead } from '../resolve/members/warnings';
 import type { Barrel } from './barrel';
 
-export function findHazards({ file, text: before, script }: Barrel, text: string, lookup: Exports): string[] {
+export function findHazards(
+  { file, text: before, script }: Barrel,
+  text: string,
+  lookup: Exports,
+  findFile: (specifier: string) => string | undefined,
+): string[] {
   const babel = babelCore();
   const { program } = (text === before ? undefined : tryParse(babel, text, file)) ?? script.ast;
   const { values, types, stars, loads } = summariseModule(program, babel.types, false);
-  const toFiles = (specifiers: readonly string[]): string[] =>
-    [...new Set(specifiers.flatMap((it) => lookup.target(it, file) ?? []))].filter((it) => !it.includes('\0'));
+  const toFiles = (specifiers: readonly string[]): string[] => [
+    ...new Set(specifiers.flatMap((it) => findFile(it) ?? [])),
+  ];
   const starred = toFiles(stars.map((it) => it.from));
 
   const clashes = findClashes(starred, lookup)
@@ -26,7 +32,7 @@ export function findHazards({ file, text: before, script }: Barrel, text: string
 
   function gives(member: string, name: string): boolean {
     const binding = values.get(name);
-    if (binding) return 'from' in binding && lookup.target(binding.from, file) === member;
+    if (binding) return 'from' in binding && findFile(binding.from) === member;
     return starred.includes(member) && lookup.origins(member, name).some((origin) => !origin.isType);
   }
   const members = toFiles(loads).filter((it) => !INSTALLED.test(it));

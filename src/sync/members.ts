@@ -74,8 +74,8 @@ export function listBarrelMembers({ form, specifier }: WildcardComment, wildcard
       .map((module, at) => ({ module, file: files[at]!, covers: covers[at]! }))
       .filter((it) => !covered.has(it.file));
   };
-  const all = modulesOf([wildcard.select({ kind: 'effects' })]);
-  if (form === 'import' || options.shape === 'merge') return withCovers(all);
+  if (form === 'import' || options.shape === 'merge')
+    return withCovers(modulesOf([wildcard.select({ kind: 'effects' })]));
 
   function toMember([key, value]: readonly [string, Value]): Member[] {
     if (value.kind === 'module') {

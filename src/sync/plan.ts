@@ -43,7 +43,8 @@ type Resolved = readonly [WildcardComment, Wildcard];
 class Planner {
   private readonly plan: Omit<BarrelPlan, 'text'> = { added: [], removed: [], mended: [], warnings: [] };
   private readonly editor: BarrelEditor;
-  private readonly targets: ReadonlyMap<Line, string | undefined>;
+  /** By specifier, the file that it leads to. */
+  private readonly files = new Map<string, string | undefined>();
   private readonly removed = new Set<t.Node>();
   /** What this run has added: each file with how it is listed, and each key with its file. */
   private readonly addedFiles: { file: string; form: WildcardComment['form']; key?: string; isStar: boolean }[] = [];
@@ -53,13 +54,16 @@ class Planner {
     private readonly options: PlanOptions,
   ) {
     this.editor = new BarrelEditor(barrel);
-    const find = (specifier: string): string | undefined =>
-      isForeign(specifier) ? undefined : findModule(specifier, barrel.context, options.disk);
-    // In a native ES module, a specifier is a URL.
-    const decoded = (typed: string): string => typed.replace(/%[0-7][\dA-F]/g, decodeURIComponent);
-    this.targets = new Map(
-      barrel.lines.map((it) => [it, find(it.specifier) ?? find(decoded(splitSpecifier(it.specifier).path))]),
-    );
+  }
+
+  private findFile(specifier: string): string | undefined {
+    if (!this.files.has(specifier) && !isForeign(specifier)) {
+      const find = (typed: string): string | undefined => findModule(typed, this.barrel.context, this.options.disk);
+      // In a native ES module, a specifier is a URL.
+      const decoded = (): string => splitSpecifier(specifier).path.replace(/%[0-7][\dA-F]/g, decodeURIComponent);
+      this.files.set(specifier, find(specifier) ?? find(decoded()));
+    }
+    return this.files.get(specifier);
   }
 
   run(comments: readonly Resolved[]): BarrelPlan {
@@ -77,7 +81,9 @@ class Planner {
     each((comment, wildcard) => this.removeDead(comment, wildcard));
     each((comment, wildcard) => this.addMissing(comment, wildcard));
     const text = this.editor.finish(lineEndOf(this.barrel.text));
-    const hazards = comments[0] ? findHazards(this.barrel, text, comments[0][1].exports!) : [];
+    const hazards = comments[0]
+      ? findHazards(this.barrel, text, comments[0][1].exports!, (it) => this.findFile(it))
+      : [];
     const warnings = this.barrel.context.settings.quiet ? [] : [...new Set([...this.plan.warnings, ...hazards])];
     return { ...this.plan, warnings, text };
   }
@@ -105,7 +111,7 @@ class Planner {
     const kind = settings.shape === 'merge' ? 'merge' : settings.import === '*' ? 'whole' : 'named';
     // The order of bare imports matters, and a line comes back to the same place only among sorted ones, or at the end.
     const bare = barrel.lines.filter((it) => it.isRemovable && !it.exports).map((it) => ({ ...it, order: 0 }));
-    for (const line of this.lines.filter((it) => this.targets.get(it) === undefined)) {
+    for (const line of this.lines.filter((it) => this.findFile(it.specifier) === undefined)) {
       const paths = readPaths(line.specifier, barrel, options.disk);
       if (paths.some((it) => mayExist(it, options.disk))) continue;
       const key = paths.map((it) => predictDeadKey(it, wildcard, barrel, options)).find((it) => it !== undefined);
@@ -165,7 +171,7 @@ class Planner {
       // Where the system ignores case, a path in another case still loads its file.
       const paths = (): string[] =>
         readPaths(line.specifier, this.barrel, this.options.disk).filter((it) => mayExist(it, this.options.disk));
-      const target = this.targets.get(line);
+      const target = this.findFile(line.specifier);
       for (const id of target ? [this.identify(target)] : paths().map((it) => this.identify(it).toLowerCase()))
         byFile.set(id, [...(byFile.get(id) ?? []), line]);
     }
@@ -179,7 +185,7 @@ class Planner {
       // A line that reaches past a folder's index, to a file that the index loads, re-exports part of the index.
       const isWithin = (it: string): boolean => isInside(path.dirname(file), it);
       return [...byFile.values()].flat().filter((line) => {
-        const target = this.targets.get(line);
+        const target = this.findFile(line.specifier);
         return target !== undefined && isWithin(target) && lookup.loads(file, target, isWithin);
       });
     };
@@ -204,7 +210,7 @@ class Planner {
       node.type === 'ExportNamedDeclaration' && node.source
         ? node.specifiers.find((it) => nameOf(it.exported) === key)
         : undefined;
-    if (named?.type !== 'ExportSpecifier' || this.targets.get(line) !== file || !isScriptFile(file)) return;
+    if (named?.type !== 'ExportSpecifier' || this.findFile(line.specifier) !== file || !isScriptFile(file)) return;
     const name = nameOf(named.local);
     if (name === module.importedName && !module.missingExport) return;
     if (
@@ -224,7 +230,7 @@ class Planner {
   private starredFiles(): string[] {
     const stars = this.lines.filter(({ node }) => node.type === 'ExportAllDeclaration');
     return [
-      ...stars.flatMap((it) => this.targets.get(it) ?? []),
+      ...stars.flatMap((it) => this.findFile(it.specifier) ?? []),
       ...this.addedFiles.filter((it) => it.isStar).map((it) => it.file),
     ];
   }

@@ -39,7 +39,7 @@ test.each([
   ],
   [
     'vite.config.mts',
-    `// @ts-check\n«${VITE.replace('wildcard ', 'wildcardImports ')};\n\n»const wildcard = 1, config = withA(withB({\n  base: '/'«,\n  plugins: [wildcardImports()]»\n}), {}) satisfies Config;\nexport default config;`,
+    `// @ts-check\n«${VITE.replace('wildcard ', 'wildcardImports ')};\n\n»const wildcard = 1, config = mergeConfig(base, defineConfig({\n  base: '/'«,\n  plugins: [wildcardImports()]»\n})) satisfies Config;\nexport default config;`,
   ],
   [
     'rollup.config.cjs',
@@ -122,13 +122,19 @@ test.each([
     }),
     null,
   ],
-  ['Node', uses([], { type: 'module', scripts: { start: 'node src/main.js' } }), null],
+  ['Node', uses([], { type: 'module', scripts: { dev: 'node src/main.js' } }), null],
 ])('for %s, --check fails before and passes after, and a wildcard then runs', async (_, files, args) => {
   const root = project(KEYS, ...[files].flat());
   expect((await init(root, '--check')).code).toBe(1);
   expect((await init(root, '--yes')).output).toContain(`import { Home } from './pages/*';`);
   expect((await init(root, '--check')).code).toBe(0);
-  const outcome = await node(root, args ?? JSON.parse(read(root, 'package.json')).scripts.start.split(' ').slice(1));
+  const outcome = await node(
+    root,
+    args ??
+      Object.values(JSON.parse(read(root, 'package.json')).scripts)[0]
+        .split(' ')
+        .slice(1),
+  );
   expect([resultOf(outcome), outcome.output]).toEqual([
     ['Home'],
     expect.not.stringContaining('babel-plugin-wildcard:'),

@@ -1,25 +1,49 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
-import { Disk, statKind } from '../../fs';
+import { readExportSource } from '../../exports/source';
+import { Disk, realPath, statKind } from '../../fs';
+import { readSource } from '../../fs/io';
+import { isBareFolder } from '../../resolve/base/entry';
+import { hasPattern, isForeign, splitSpecifier } from '../../resolve/glob/specifier';
+import { findProjectStyle } from '../../resolve/project-style';
+import { hasNoWildcard, prefilter } from '../../transform/prefilter';
+import { assertResolvable, assertVueCanCompile, createOptionsCheck } from '../expand-checks';
 import { reportOf, WildcardError } from '../../errors';
 import { transformAsync, type TransformInput } from '../../transform';
 import { pathsOf } from '../../resolve/members/values';
 import { type ResolvedImport, type Analysis, analyzeAsync } from '../../transform/analyze';
-import { isScriptFile } from '../../fs/paths';
+import { isComponentFile, isDeclarationFile, isScriptFile } from '../../fs/paths';
 import { readScript } from '../pass';
 import { saveAll } from '../save';
 import { listSources } from '../sources';
 import { plural } from './types';
 import { listErrors, formatLocation, shown } from '../workspace';
 
+/** A wildcard in a stylesheet or a document, which `expand` can't write out. */
+const IN_STYLES = /^[ \t]*@(?:use|forward|import)\s+['"]([^'"\n]+)['"]/gm;
+const IN_DOCUMENTS = /^[ \t]*(?:import|export)\b[^'"\n;]*['"]([^'"\n]+)['"]/gm;
+const OTHER_KINDS = /\.(s[ac]ss|mdx|html)$/;
+
 function listFiles(name: string, disk: Disk): string[] {
   const target = path.resolve(name);
   const kind = statKind(target);
   if (kind === 'file') return [target];
   if (kind !== 'folder') throw new WildcardError(`There is no file or folder at ${target}.`);
-  const { files } = listSources(target, disk);
-  return files.length > 0 ? files : listSources(target, disk, false).files;
+  const listed = listSources(target, disk);
+  const { files, others } = listed.files.length > 0 ? listed : listSources(target, disk, false);
+  return [...files, ...others.filter((file) => OTHER_KINDS.test(file))];
+}
+
+function findOtherWildcards(file: string): string[] {
+  if (!OTHER_KINDS.test(file) && !isComponentFile(file)) return [];
+  const text = readSource(file) ?? '';
+  return [...text.matchAll(/\.(mdx|html)$/.test(file) ? IN_DOCUMENTS : IN_STYLES)]
+    .filter(([, specifier]) => !isForeign(specifier!) && hasPattern(splitSpecifier(specifier!).path))
+    .map(({ 1: specifier, index }) => {
+      const line = text.slice(0, index).split('\n').length;
+      return `${shown(file)}:${line}: '${specifier}' is left as it is, since only scripts are expanded. Write it out by hand.`;
+    });
 }
 
 /** The wildcards whose plain imports would be right on one platform and wrong on another. */
@@ -52,10 +76,32 @@ function assertDeclared({ imports }: Analysis): void {
   );
 }
 
-async function expandFile(filename: string, disk: Disk, env: string | undefined): Promise<string | undefined> {
+/** What the files of one run share. */
+interface ExpandRun {
+  readonly disk: Disk;
+  readonly env: string | undefined;
+  /** A line for each wildcard that stays. */
+  readonly left: string[];
+  /** The text that each change was made from. */
+  readonly read: Map<string, string>;
+  assertOptionsAreKnown(analysis: Analysis): void;
+}
+
+async function expandFile(filename: string, run: ExpandRun): Promise<string | undefined> {
+  const { disk, env } = run;
+  run.left.push(...findOtherWildcards(filename));
+  if (OTHER_KINDS.test(filename)) return undefined;
   const source = readScript(filename) ?? '';
-  const isDeclaration = /\.d\.[cm]?ts$/.test(filename);
-  const hostContext = { host: isDeclaration ? 'declarations' : 'source', env };
+  if (hasNoWildcard(prefilter(source), filename, disk)) return undefined;
+  const isDeclaration = isDeclarationFile(filename);
+  // An import of a bare folder shows nothing of the project's way with extensions.
+  const samples = readExportSource(filename)
+    .likelyLoads()
+    .filter((it) => !isBareFolder(path.resolve(filename, '..', it), filename, disk));
+  const hostContext = {
+    env,
+    ...(isDeclaration ? { host: 'declarations' } : findProjectStyle(filename, samples, disk)),
+  };
   const input: TransformInput = {
     source,
     filename,
@@ -72,8 +118,16 @@ async function expandFile(filename: string, disk: Disk, env: string | undefined)
   if (errors.length > 0) throw new WildcardError(errors.join('\n\n'));
   if (!isUtf8(fs.readFileSync(filename)))
     throw new WildcardError(`${filename} isn't valid UTF-8, so its other bytes would change. Save it as UTF-8.`);
+  run.assertOptionsAreKnown(found);
+  assertVueCanCompile(found);
   if (isDeclaration) assertDeclared(found);
+  else assertResolvable(found, disk);
   const left = await varying(input, found);
+  for (const it of left)
+    run.left.push(
+      `${formatLocation(it)}: '${it.syntax.specifier}' is left as it is, since its members differ by platform.`,
+    );
+  run.read.set(filename, source);
   for (const it of left)
     console.error(
       `${formatLocation(it)}: '${it.syntax.specifier}' is left as it is, since its members differ by platform.`,
@@ -95,12 +149,14 @@ function progress(total: number): (done: number) => void {
 
 export async function expandFiles(names: readonly string[], isSaved: boolean, env?: string): Promise<number> {
   const disk = new Disk();
-  const files = [...new Set(names.flatMap((name) => listFiles(name, disk)))];
+  // As in a build, a source that is a link is read from its real place.
+  const files = [...new Set(names.flatMap((name) => listFiles(name, disk)).map(realPath))];
+  const run: ExpandRun = { disk, env, left: [], read: new Map(), assertOptionsAreKnown: createOptionsCheck() };
   const changes = new Map<string, string>();
   const errors = new Set<string>();
   const report = progress(files.length);
   for (const [at, file] of files.entries()) {
-    const code = await expandFile(file, disk, env).catch((error: unknown) => void errors.add(reportOf(error)));
+    const code = await expandFile(file, run).catch((error: unknown) => void errors.add(reportOf(error)));
     if (code !== undefined) changes.set(file, code);
     report(at + 1);
   }
@@ -109,7 +165,7 @@ export async function expandFiles(names: readonly string[], isSaved: boolean, en
   const isOneFile = names.length === 1 && statKind(names[0]!) === 'file';
   if (isSaved && errors.size > 0) console.error('No file was written.');
   else if (isSaved) {
-    saveAll(changes);
+    saveAll(changes, new Map([...run.read].filter(([file]) => changes.has(file))));
     console.log(
       [...changes.keys()].map((file) => `Wrote ${shown(file)}\n`).join('') + `${plural(changes.size, 'file')} changed.`,
     );
@@ -117,5 +173,6 @@ export async function expandFiles(names: readonly string[], isSaved: boolean, en
   else
     for (const [file, code] of changes)
       process.stdout.write(`// ${shown(file)}\n${code}${code.endsWith('\n') ? '' : '\n'}\n`);
+  for (const line of run.left) console.error(line);
   return errors.size > 0 ? 1 : 0;
 }

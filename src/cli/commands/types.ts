@@ -23,7 +23,10 @@ export function updateTypes({ root, sources }: Workspace, dry: boolean): Outcome
   // If the config fails for every importer, the declarations that are there are the best to be had.
   if (uses.length === 0 && [...sources.values()].some((source) => source.failure !== undefined))
     return { wildcards: 0, changed: [], remarks: [], failed: true };
-  const tsconfig = inspectTsconfig(root);
+  const tsconfig = inspectTsconfig(
+    root,
+    uses.length > 0 ? uses.map((use) => use.context.importer) : [...sources.keys()],
+  );
   const texts = new Map([...sources].map(([file, { text }]) => [file, text]));
   const { files, remarks } = declarations({ root, uses, sources: texts, tsconfig });
   const { written, removed } = writeOutput(root, files, dry);

@@ -1,4 +1,4 @@
-// The Babel config, and the hosts that a command line sets up: @babel/register and Node.
+// The Babel config, and @babel/register.
 import path from 'node:path';
 import { statKind } from '../../fs';
 import { upwards } from '../../fs/paths';
@@ -8,9 +8,10 @@ import { NAME, type Setup } from './setup';
 
 const LINE = `"plugins": ["wildcard"]`;
 
-function planCommands(setup: Setup, tool: string, change: (line: string, name: string) => string): void {
-  for (const [name, line] of setup.scripts) {
-    const changed = change(line, name);
+function planCommands(setup: Setup, tool: string, change: (line: string) => string): void {
+  for (const [name] of setup.scripts) {
+    const line = setup.scriptLine(name);
+    const changed = change(line);
     if (changed === line) continue;
     setup.need(tool, 'package.json', `"${name}": ${JSON.stringify(changed)}`, () =>
       setup.edit('package.json', (text) => setValue(text, ['scripts', name], changed)),
@@ -41,20 +42,6 @@ export function planRegister(setup: Setup): void {
     files.some((it) => setup.mentions(it, /\/register/));
   if (!isKnown && !setup.needs.some(({ tool }) => tool === '@babel/register'))
     setup.advise('@babel/register', 'Wherever you load it, load this in its place:', `${NAME}/register`, false);
-}
-
-/** Only where nothing builds the sources, so that Node itself must be what loads them. */
-export function planNode(setup: Setup): void {
-  if ([...setup.tools].some((tool) => !/^(Jest|Vitest)$/.test(tool)) || setup.runs('babel')) return;
-  planCommands(setup, 'Node', (line, name) => {
-    const [, runner, rest = ''] = /^(?:\w+=\S*\s+)*(node|tsx)\s(.*)/.exec(line) ?? [];
-    const isOwn =
-      /--test\b/.test(rest) ||
-      setup.existing(rest.split(/\s+/)).some((file) => !/^(\.\/)?(dist|build|lib|out|node_modules)\//.test(file));
-    if (!runner || !isOwn || !/^(start|dev|serve|test)\b/.test(name)) return line;
-    setup.tools.add('Node');
-    return line.includes(`${NAME}/node`) ? line : line.replace(/\b(node|tsx( watch)?)\s/, `$1 --import ${NAME}/node `);
-  });
 }
 
 /** npm may keep Expo's preset inside Expo's own folder, and pnpm always hides it. */

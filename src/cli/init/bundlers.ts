@@ -87,30 +87,39 @@ function planBundler(setup: Setup, bundler: BundlerSpec): void {
     );
     if (extendsOther || setup.mentions(file, signOf(entry))) continue;
     setup.need(tool, file, lines, () =>
-      setup.editScript(file, (script) => script.add(script.exported(), list, itemOf(entry, script))),
+      setup.editScript(file, (script) =>
+        script.add(script.exported(), list, itemOf(entry, script), entry === 'esbuild'),
+      ),
     );
   }
 }
 
 /** esbuild and Bun have no config, only scripts that call them. */
-function planBuildScripts(setup: Setup): void {
-  const files = ['', 'scripts/'].flatMap((folder) =>
+export function findBuildScripts(setup: Setup): void {
+  const calls = /(from\s*|require\()['"]esbuild['"][^]*\b(build|context)(Sync)?\(|\bBun\.build\(/;
+  for (const file of listTopScripts(setup)) if (setup.mentions(file, calls)) setup.buildScripts.add(file);
+}
+
+function listTopScripts(setup: Setup): string[] {
+  return ['', 'scripts/'].flatMap((folder) =>
     new Disk()
       .peek(path.join(setup.root, folder))
       .filter(({ kind, name }) => kind === 'file' && isScriptFile(name))
       .map(({ spelling }) => folder + spelling),
   );
+}
+
+function planBuildScripts(setup: Setup): void {
+  const files = listTopScripts(setup);
   const lines = importOf('esbuild') + settingOf({ entry: 'esbuild', list: ['plugins'] });
-  for (const file of files.filter((it) =>
-    setup.mentions(it, /(from\s*|require\()['"]esbuild['"][^]*\b(build|context)(Sync)?\(|\bBun\.build\(/),
-  )) {
+  for (const file of setup.buildScripts) {
     setup.tools.add('esbuild');
     if (setup.mentions(file, signOf('esbuild'))) continue;
     setup.need('esbuild', file, lines, () =>
       setup.editScript(file, (script) => {
         const item = itemOf('esbuild', script);
-        for (const config of script.argumentsOf(/^(\w+\.|require\(.esbuild.\)\.)?(build|context)$/))
-          script.add(config, ['plugins'], item);
+        // esbuild gives a file to the first plugin that loads it.
+        for (const config of script.buildOptions()) script.add(config, ['plugins'], item, true);
       }),
     );
   }
@@ -145,7 +154,7 @@ export function planBundlers(setup: Setup): void {
   for (const bundler of BUNDLERS) planBundler(setup, bundler);
   planBuildScripts(setup);
   if (setup.tools.has('Nuxt') && setup.changes.size > 0) {
-    const lines = `${importOf('rollup')}{ nitro: { rollupConfig: { plugins: [wildcard()] } } }`;
+    const lines = `import serverWildcard from '${NAME}/rollup';\n{ nitro: { rollupConfig: { plugins: [serverWildcard()] } } }`;
     setup.advise('Nuxt', 'For wildcards in server routes too, add:', lines, false);
   }
   for (const [name, tool] of [

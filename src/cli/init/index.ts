@@ -3,35 +3,33 @@ import readline from 'node:readline/promises';
 import { createTwoFilesPatch } from 'diff';
 import { Disk } from '../../fs';
 import { readSource } from '../../fs/io';
-import { attempt, WildcardError } from '../../errors';
+import { attempt, quoted, WildcardError } from '../../errors';
 import { babelCore } from '../../lazy';
-import { readVersion } from '../../config/installed';
 import { saveAll } from '../save';
 import { types } from '../commands/types';
-import { planBabel, planNode, planRegister } from './babel';
-import { planBundlers } from './bundlers';
-import { planEslint, planTypeScript } from './checkers';
+import { shown } from '../workspace';
 import { findExample } from './example';
-import { NAME, Setup } from './setup';
-import { planJest, planMetro, planNext } from './wrapped';
+import { type InitPlan, planInit } from './plan';
+import { NAME } from './setup';
+import { findUnprovenConfigs } from './typescript';
 
 export type Mode = 'ask' | 'apply' | 'show' | 'check';
 
-async function planFor(root: string): Promise<Setup> {
-  const setup = new Setup(root);
-  for (const plan of [planBundlers, planNext, planMetro, planJest, planRegister, planNode]) plan(setup);
-  await planBabel(setup);
-  planTypeScript(setup);
-  planEslint(setup);
-  const missing = [...(attempt(babelCore) ? [] : ['@babel/core']), ...(readVersion(NAME, root) ? [] : [NAME])];
-  if (missing.length > 0)
-    setup.advise(
-      'Packages',
-      'Install what is missing, and run this again:',
-      `npm install --save-dev ${missing.join(' ')}`,
-    );
-  return setup;
+function describeScripts({ account, isShared }: InitPlan): string {
+  const width = Math.max(...account.map(({ name }) => name.length));
+  const lines = account.map(({ name, verdict, steps }) => {
+    const tools = steps.map(({ tool, support }) => (support === 'output' ? 'runs the built code' : tool));
+    return `  ${name.padEnd(width)}  ${verdict} (${[...new Set(tools)].join(', ')})\n`;
+  });
+  const shared = isShared
+    ? "Other packages compile this one's source with their own tools, so it takes synced barrels only.\n"
+    : '';
+  return (lines.length > 0 ? `Scripts:\n${lines.join('')}` : '') + shared;
 }
+
+const describePackages = ({ packages }: InitPlan): string =>
+  `This is a workspace's root. Run "babel-wildcard init" in each package that is to have wildcards:\n${packages.map((it) => `  ${shown(it)}\n`).join('')}` +
+  '"babel-wildcard sync" here serves them all.';
 
 function diffOf(root: string, name: string, text: string | undefined): string {
   const before = readSource(path.join(root, name));
@@ -51,12 +49,34 @@ async function confirm(): Promise<boolean> {
   return /^(y(es)?)?$/i.test(answer.trim());
 }
 
-function check({ needs, tools }: Setup): number {
+function check({ setup: { needs, tools }, scripts, sources, isShared }: InitPlan): number {
   const failing = [...new Set(needs.filter((need) => need.isVital).map((need) => need.tool))];
-  if (failing.length === 0)
-    console.log(tools.size > 0 ? `Set up for ${[...tools].join(', ')}.` : 'There is no tool here to set up.');
-  else console.error(`Not set up for wildcards: ${failing.join(', ')}. Run "babel-wildcard init".`);
-  return failing.length > 0 ? 1 : 0;
+  const uncompiled = [
+    ...scripts
+      .findUncompiled()
+      .map((it) => `${it.wildcard.place} can't be compiled by the script ${quoted(it.scripts)}.`),
+    ...(isShared ? sources.wildcards : []).map(
+      (it) => `${it.place} can't be compiled by the packages that import this one's source.`,
+    ),
+  ];
+  for (const line of uncompiled) console.error(line);
+  if (uncompiled.length > 0) console.error('Use a synced barrel there, or write it out with "babel-wildcard expand".');
+  if (failing.length > 0) console.error(`Not set up for wildcards: ${failing.join(', ')}. Run "babel-wildcard init".`);
+  if (failing.length + uncompiled.length > 0) return 1;
+  const ready = [...tools].filter((tool) => !needs.some((need) => need.tool === tool && need.isUnmet));
+  console.log(ready.length > 0 ? `Set up for ${ready.join(', ')}.` : 'There is no tool here to set up.');
+  return 0;
+}
+
+/** Writes the first types. It says false if the project's TypeScript wouldn't find them. */
+async function startTypes({ setup: { root }, tsconfigs }: InitPlan): Promise<boolean> {
+  await types(root, false);
+  const unproven = findUnprovenConfigs(root, tsconfigs);
+  for (const file of unproven)
+    console.error(
+      `TypeScript: With ${shown(file)}, it doesn't find a wildcard's types. Check its "exclude" and "rootDirs", or use synced barrels.`,
+    );
+  return unproven.length === 0;
 }
 
 export async function init(mode: Mode): Promise<number> {
@@ -64,21 +84,25 @@ export async function init(mode: Mode): Promise<number> {
   if (manifest === undefined)
     throw new WildcardError('There is no package.json here or above. Run this in your project.');
   const root = path.dirname(manifest);
-  const setup = await planFor(root);
+  const plan = await planInit(root);
+  const { setup, account, packages } = plan;
   const { changes, needs, tools } = setup;
   const advice = needs.flatMap((need) => (need.advice ? `${need.tool}: ${need.advice}\n` : []));
   if (mode === 'check') {
     for (const text of advice) console.log(text);
-    return check(setup);
+    if (account.length > 0) console.log(describeScripts(plan));
+    if (packages.length > 0) console.log(describePackages(plan));
+    return check(plan);
   }
 
-  console.log(
-    tools.size > 0
-      ? `Found ${[...tools].join(', ')}.\n`
-      : `Found no tool to set up. To run a file in plain Node:\n    node --import ${NAME}/node app.js\n`,
-  );
+  if (tools.size > 0) console.log(`Found ${[...tools].join(', ')}.\n`);
+  else if (account.length + packages.length === 0 && !plan.isShared)
+    console.log(
+      `Found no tool to set up. A synced barrel needs none. To run an inline wildcard in an ES module:\n    node --import ${NAME}/node app.js\n`,
+    );
   for (const [name, text] of changes) console.log(diffOf(root, name, text));
   for (const text of advice) console.log(text);
+  if (account.length > 0 || plan.isShared) console.log(describeScripts(plan));
   const canAsk = process.stdin.isTTY && process.stdout.isTTY;
   const isAgreed = mode === 'apply' || (mode === 'ask' && canAsk && (changes.size === 0 || (await confirm())));
   if (changes.size === 0) console.log('There is nothing to change.');
@@ -92,10 +116,20 @@ export async function init(mode: Mode): Promise<number> {
     console.log(`Changed ${[...changes.keys()].join(', ')}.`);
   }
 
-  const isTyped = tools.has('TypeScript');
-  if (isAgreed && isTyped && attempt(babelCore)) await types(root, false);
-  console.log(`\n${await findExample(root)}`);
-  if (isTyped)
+  const isProven = isAgreed && setup.hasTypes && attempt(babelCore) ? await startTypes(plan) : true;
+  if (packages.length > 0) {
+    console.log(`\n${describePackages(plan)}`);
+    return 0;
+  }
+  // An inline wildcard is only suggested where something is known to compile it.
+  const isCompiled = [...tools].some((tool) => !/^(TypeScript|ESLint)$/.test(tool));
+  const isSynced = plan.isSynced || !isProven || !isCompiled || needs.some((need) => need.isUnmet);
+  console.log(`\n${await findExample(setup, plan.sources.files, isSynced)}`);
+  if (isSynced)
+    console.log(
+      'Run "npx babel-wildcard sync" again when files come or go, or keep "npx babel-wildcard watch" running.',
+    );
+  else if (setup.hasTypes)
     console.log('Then run "npx babel-wildcard types" for its types, or keep "npx babel-wildcard watch" running.');
   return 0;
 }

@@ -9,7 +9,7 @@ export interface List {
   readonly items: readonly { readonly start: number; readonly end: number }[];
 }
 
-const GAP = String.raw`(?:\s|//.*|/\*[^]*?\*/)*`;
+const GAP = String.raw`(?:\s|//.*(?!.)|/\*(?:(?!\*/)[^])*\*/)*`;
 
 function indentAt(text: string, offset: number): string {
   return /[ \t]*(?=[^\r\n]*$)/.exec(/[^\r\n]*$/.exec(text.slice(0, offset))![0])![0];
@@ -32,6 +32,16 @@ export function append(edits: MagicString, { open, close, items }: List, item: s
   const remark = /^(?:[ \t]*(?:\/\/[^\r\n]*|\/\*[^]*?\*\/))*/.exec(text.slice(after, close))![0];
   if (!comma) edits.appendLeft(last.end, ',');
   edits.appendLeft(after + remark.length, lineEnd + indentAt(text, last.start) + item + (comma ? ',' : ''));
+}
+
+export function prepend(edits: MagicString, list: List, item: string): void {
+  const [text, first] = [edits.original, list.items[0]];
+  if (!first) return append(edits, list, item);
+  const lineBreak = /[\r\n]/.exec(text.slice(list.open, first.start));
+  // A comment above the first item stays with that item.
+  if (lineBreak)
+    edits.appendLeft(list.open + lineBreak.index, `${lineEndOf(text)}${indentAt(text, first.start)}${item},`);
+  else edits.appendLeft(first.start, `${item}, `);
 }
 
 /** A config that we can't change safely. The message completes "It is left alone, as …". */

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { tryParse } from '../../exports/parser';
 import { babelCore, magicString } from '../../lazy';
 import { lineEndOf } from '../../fs/paths';
-import { append, type List, Unclear } from './lists';
+import { append, prepend, type List, Unclear } from './lists';
 import { Values } from './values';
 
 type Literal = t.ObjectExpression | t.ArrayExpression;
@@ -56,11 +56,16 @@ export class ConfigScript {
     return found[0]!;
   }
 
-  /** The first argument of each call to a function of one of these names. */
-  argumentsOf(names: RegExp): t.Node[] {
+  /** The first argument of each call to esbuild's `build` or `context`, or to `Bun.build`. */
+  buildOptions(): t.Node[] {
     const found: t.Node[] = [];
     this.types.traverseFast(this.program, (node) => {
-      if (node.type === 'CallExpression' && names.test(this.textOf(node.callee)))
+      if (node.type !== 'CallExpression') return;
+      const { name, from } = this.values.identify(node.callee);
+      if (
+        (/^(build|context)$/.test(name) && /^(esbuild|bun)$/.test(from ?? '')) ||
+        this.textOf(node.callee) === 'Bun.build'
+      )
         found.push(...node.arguments.slice(0, 1));
     });
     if (found.length === 0) throw new Unclear("its settings aren't written out in it");
@@ -108,6 +113,13 @@ export class ConfigScript {
     return local;
   }
 
+  /** Adds lines before the statement that holds a node. */
+  declareBefore(node: t.Node, lines: readonly string[]): void {
+    const statement = this.program.body.find(({ start, end }) => start! <= node.start! && node.end! <= end!)!;
+    const lineEnd = lineEndOf(this.text);
+    this.edits.prependLeft(statement.start!, this.quoted(lines.join(lineEnd)) + lineEnd + lineEnd);
+  }
+
   wrap(node: t.Node, name: string): void {
     if (node.type === 'FunctionDeclaration' && node.id && this.text.split(node.id.name).length > 2)
       throw new Unclear('it exports a function that it also calls');
@@ -117,10 +129,10 @@ export class ConfigScript {
   }
 
   /** Adds an item to the list at a path below a config. With no path, the config is the list. */
-  add(config: t.Node, path: readonly string[], item: string): void {
+  add(config: t.Node, path: readonly string[], item: string, isFirst = false): void {
     this.descend(config, path, `[${item}]`, (list) => {
       if (list.type !== 'ArrayExpression') throw new Unclear(`its "${path.at(-1) ?? 'export'}" isn't a list`);
-      this.append(list, item);
+      this.append(list, item, isFirst);
     });
   }
 
@@ -139,7 +151,11 @@ export class ConfigScript {
       call.type === 'CallExpression' &&
       !(call.arguments.length === 1 && this.values.direct(call.arguments[0]!).type === 'ArrayExpression');
     if (!isSpread) return this.add(call, [], item);
-    if (!/(^|\.)(config|defineConfig\w*|withNuxt)$/.test(this.textOf(call.callee)))
+    const { name, from = 'eslint' } = this.values.identify(call.callee);
+    if (
+      !/^(config|defineConfig\w*|withNuxt)$/.test(name) ||
+      !/^(eslint|typescript-eslint|@vue\/|\.\/\.nuxt\/)/.test(from)
+    )
       throw new Unclear("its settings aren't written out in it");
     append(this.edits, this.listOf(this.text.indexOf('(', call.callee.end!), call, call.arguments), this.quoted(item));
   }
@@ -174,11 +190,11 @@ export class ConfigScript {
     }
   }
 
-  private append(literal: Literal, item: string): void {
+  private append(literal: Literal, item: string, isFirst = false): void {
     if (this.changed.size === this.changed.add(literal).size) return;
     const items =
       literal.type === 'ArrayExpression' ? literal.elements.filter((it) => it !== null) : literal.properties;
-    append(this.edits, this.listOf(literal.start!, literal, items), this.quoted(item));
+    (isFirst ? prepend : append)(this.edits, this.listOf(literal.start!, literal, items), this.quoted(item));
   }
 
   private listOf(open: number, { end }: t.Node, items: readonly t.Node[]): List {

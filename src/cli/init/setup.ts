@@ -3,8 +3,11 @@ import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Disk, statKind } from '../../fs';
+import { getNodeValue } from 'jsonc-parser';
+import { GitIgnore } from '../../fs/gitignore';
 import { messageOf, WildcardError } from '../../errors';
 import { isRecord, isString } from '../../guards';
+import { treeOf } from './json';
 import { Unclear } from './lists';
 import { ConfigScript } from './script';
 
@@ -18,6 +21,8 @@ export interface Need {
   readonly isVital: boolean;
   /** What the user must do, where we can't. */
   readonly advice?: string;
+  /** The plan leaves the tool unable to compile a wildcard. */
+  readonly isUnmet?: boolean;
 }
 
 export class Setup {
@@ -26,11 +31,21 @@ export class Setup {
   readonly tools = new Set<string>();
   /** By name. A file with no text is to go. */
   readonly changes = new Map<string, string | undefined>();
+  /** By tool, why nothing may be changed for it. With `isFinal`, the way out is synced barrels. */
+  readonly blocked = new Map<string, { readonly reason: string; readonly isFinal: boolean }>();
+  /** The scripts that call esbuild or Bun. */
+  readonly buildScripts = new Set<string>();
+  /** The project uses synced barrels, so a tool that can't be set up is no failure. */
+  usesBarrels = false;
+  /** Once the plan is carried out, TypeScript finds the types of inline wildcards. */
+  hasTypes = false;
+  private readonly git: GitIgnore;
   readonly manifest: Readonly<Record<string, unknown>>;
   readonly scripts: readonly (readonly [name: string, command: string])[];
 
   constructor(readonly root: string) {
     this.manifest = new Disk().json(path.join(root, 'package.json'));
+    this.git = new GitIgnore(root, new Disk());
     const scripts = Object.entries(isRecord(this.manifest.scripts) ? this.manifest.scripts : {});
     this.scripts = scripts.filter((it): it is [string, string] => isString(it[1]));
   }
@@ -38,6 +53,27 @@ export class Setup {
   has(...packages: string[]): boolean {
     const lists = [this.manifest.dependencies, this.manifest.devDependencies].filter(isRecord);
     return packages.some((name) => lists.some((list) => Object.hasOwn(list, name)));
+  }
+
+  /** Whether a production install has a package. */
+  isInProduction(name: string): boolean {
+    return isRecord(this.manifest.dependencies) && Object.hasOwn(this.manifest.dependencies, name);
+  }
+
+  isIgnored(name: string): boolean {
+    return this.git.ignores(path.resolve(this.root, name));
+  }
+
+  /** The names in the package's folder. */
+  list(): string[] {
+    return new Disk().peek(this.root).map((entry) => entry.spelling);
+  }
+
+  /** A script's line, with the changes so far. */
+  scriptLine(name: string): string {
+    const text = this.changes.get('package.json');
+    const { scripts } = text === undefined ? this.manifest : getNodeValue(treeOf(text));
+    return isRecord(scripts) && isString(scripts[name]) ? scripts[name] : '';
   }
 
   runs(command: string): boolean {
@@ -86,6 +122,13 @@ export class Setup {
   /** Plans what a tool lacks. If any part of that can't be done safely, none is, and the user gets `lines` to add. */
   need(tool: string, file: string, lines: string, plan: () => void, isVital = true): void {
     const before = new Map(this.changes);
+    const block = this.blocked.get(tool);
+    if (block) {
+      const advice = `Nothing is changed for it, as ${block.reason}`;
+      if (!this.needs.some((need) => need.advice === advice))
+        this.needs.push({ tool, isVital: !block.isFinal, advice, isUnmet: true });
+      return;
+    }
     try {
       plan();
       this.needs.push({ tool, isVital });
@@ -99,6 +142,7 @@ export class Setup {
   }
 
   advise(tool: string, intro: string, lines = '', isVital = true): void {
-    this.needs.push({ tool, isVital, advice: lines ? `${intro}\n${lines.replace(/^/gm, '    ')}` : intro });
+    const advice = lines ? `${intro}\n${lines.replace(/^/gm, '    ')}` : intro;
+    this.needs.push({ tool, advice, isVital: isVital && (!this.usesBarrels || tool === 'Packages'), isUnmet: isVital });
   }
 }

@@ -1,9 +1,32 @@
 // Finds the literals that a config's expression comes to, through variables, functions and wrapping calls.
 import type * as t from '@babel/types';
+import { importedNames } from '../../exports/module';
+import { importArguments } from '../../parse/calls';
+import { stringOf } from '../../parse/syntax';
+import { requiredBy } from '../../sync/statements';
 import { isWrapper } from '../../parse/static';
 import { Unclear } from './lists';
 
+/** The specifier of `require('…')` or `await import('…')`. */
+function loadedBy(node: t.Node | null | undefined): string | undefined {
+  return node?.type === 'AwaitExpression' ? stringOf(importArguments(node.argument)?.[0]) : requiredBy(node);
+}
+
+const BUNDLERS =
+  /^(vite|vitest\/config|astro\/config|nuxt\/config|rollup|rolldown|tsup|tsdown|@rspack\/(cli|core)|@rsbuild\/core|eslint\/config)$/;
+
+/** The functions that we know to pass a config on, each with the packages that it may come from. */
+const WRAPPERS = new Map([
+  ['defineConfig', BUNDLERS],
+  ['defineProject', BUNDLERS],
+  ['defineNuxtConfig', BUNDLERS],
+  ['mergeConfig', BUNDLERS],
+  ['merge', /^webpack-merge$/],
+]);
+
 export class Values {
+  /** By local name, the package and the export that it is. A whole module or its default has no export's name. */
+  private readonly imported = new Map<string, { from: string; name?: string }>();
   private readonly declared = new Map<string, t.Node[]>();
 
   constructor(
@@ -12,11 +35,36 @@ export class Values {
   ) {
     const note = (id: t.Node | null | undefined, value: t.Node): unknown =>
       id?.type === 'Identifier' && this.declared.set(id.name, [...(this.declared.get(id.name) ?? []), value]);
+    for (const { local, from, imported } of program.body.flatMap(importedNames))
+      this.imported.set(local, { from, name: /^(\*|default)$/.test(imported) ? undefined : imported });
     types.traverseFast(program, (node) => {
+      const from = node.type === 'VariableDeclarator' ? loadedBy(node.init) : undefined;
+      if (from !== undefined && node.type === 'VariableDeclarator') this.noteRequire(node.id, from);
       if (node.type === 'VariableDeclarator') note(node.id, node.init ?? node);
       else if (node.type === 'FunctionDeclaration') note(node.id, node);
       else if (node.type === 'AssignmentExpression') note(node.left, node.right);
     });
+  }
+
+  private noteRequire(id: t.Node, from: string): void {
+    if (id.type === 'Identifier') this.imported.set(id.name, { from });
+    for (const it of id.type === 'ObjectPattern' ? id.properties : []) {
+      if (it.type === 'ObjectProperty' && it.key.type === 'Identifier' && it.value.type === 'Identifier')
+        this.imported.set(it.value.name, { from, name: it.key.name });
+    }
+  }
+
+  /** The function that a callee names. `from` is its package, empty for one of the file's own, and absent for a global. */
+  identify(callee: t.Node): { name: string; from?: string } {
+    const [object, property] =
+      callee.type === 'MemberExpression' ? [callee.object, callee.property] : [callee, undefined];
+    const local = object.type === 'Identifier' ? object.name : '';
+    const found = this.imported.get(local);
+    const name = property?.type === 'Identifier' ? property.name : (found?.name ?? local);
+    return {
+      name,
+      from: found?.from ?? loadedBy(object) ?? (local === '' || this.declared.has(local) ? '' : undefined),
+    };
   }
 
   /** An expression, once variables and type assertions are seen through. */
@@ -45,15 +93,17 @@ export class Values {
     return node.type === 'CallExpression' ? next(this.subjectOf(node)) : next(undefined);
   }
 
-  /** What a call builds on: the list of `list.filter(…)`, the last of `merge(a, b)`, or the first of `withX(a, options)`. */
+  /** What a known call builds on: the list of `list.filter(…)`, the last of `merge(a, b)`, or the argument of `defineConfig(a)`. */
   private subjectOf({ callee, arguments: given }: t.CallExpression): t.Node | undefined {
-    const name = callee.type === 'MemberExpression' ? callee.property : callee;
-    const word = name.type === 'Identifier' ? name.name : '';
-    if (callee.type === 'MemberExpression' && /^(filter|concat|flat)$/.test(word)) return callee.object;
-    if (callee.type === 'Identifier' && this.types.isFunction(this.declared.get(word)?.[0]) && given.length === 0)
+    const { name, from } = this.identify(callee);
+    if (callee.type === 'MemberExpression' && /^(filter|concat|flat)$/.test(name)) return callee.object;
+    if (callee.type === 'Identifier' && this.types.isFunction(this.declared.get(name)?.[0]) && given.length === 0)
       return callee;
-    if (word === 'assign') return undefined;
-    return /^merge/.test(word) ? given.at(-1) : given[0];
+    if (!WRAPPERS.has(name) || (from !== undefined && !WRAPPERS.get(name)!.test(from)))
+      throw new Unclear(
+        `its settings aren't written out in it, but come from ${name || 'a function'}(), which we don't know`,
+      );
+    return name.startsWith('merge') ? given.at(-1) : given[0];
   }
 
   private returnsOf(body: t.BlockStatement): (t.Node | null | undefined)[] {

@@ -19,11 +19,33 @@ function wrapFiles(setup: Setup, tool: string, entry: string, files: readonly st
   }
 }
 
-export function planNext(setup: Setup): void {
+/** `next start` loads the config too, and a production install has no devDependencies. */
+function optionalWrapper(isTypeScript: boolean): string[] {
+  const typed = (name: string, type: string): string => (isTypeScript ? `${name}: ${type}` : name);
+  return [
+    `// A production install may lack ${NAME}, and can start without it.`,
+    `const withWildcard = (${typed('config', 'object')}) => async (${typed('...args', 'unknown[]')}) => {`,
+    `  const own = await (typeof config === 'function' ? config(...args) : config);`,
+    `  const adapter = await import('${NAME}/next').catch(() => undefined);`,
+    `  return adapter ? adapter.withWildcard(own) : own;`,
+    `};`,
+  ];
+}
+
+export function planNext(setup: Setup, startsInProduction: boolean): void {
   if (!setup.has('next')) return;
   const files = setup.configs('next.config');
-  wrapFiles(setup, 'Next.js', 'next', files);
-  const text = `import { withWildcard } from '${NAME}/next';\n\nexport default withWildcard({});\n`;
+  wrapFiles(setup, 'Next.js', 'next', startsInProduction ? [] : files);
+  for (const file of startsInProduction ? files.filter((it) => !setup.mentions(it, /\bwithWildcard\b/)) : []) {
+    setup.need('Next.js', file, linesOf('next'), () =>
+      setup.editScript(file, (script) => {
+        script.wrap(script.exported(), 'withWildcard');
+        script.declareBefore(script.exported(), optionalWrapper(file.endsWith('ts')));
+      }),
+    );
+  }
+  const head = startsInProduction ? optionalWrapper(false).join('\n') : `import { withWildcard } from '${NAME}/next';`;
+  const text = `${head}\n\nexport default withWildcard({});\n`;
   if (files.length === 0)
     setup.need('Next.js', 'next.config.mjs', text, () => setup.changes.set('next.config.mjs', text));
 }
@@ -96,6 +118,8 @@ export function planJest(setup: Setup): void {
   for (const file of named.filter((it) => it.endsWith('.json') && it !== 'jest.config.json'))
     setup.advise('Jest', `${file} can't call a function. Make it a .cjs file, with:`, linesOf('jest'));
   if (setup.configs('jest.config').length > 0 || (files.length > 0 && !('jest' in setup.manifest))) return;
+  // A project with synced barrels gains too little from the adapter to have its config moved.
+  if (setup.usesBarrels) return void setup.needs.push({ tool: 'Jest', isVital: false, isUnmet: true });
   setup.need('Jest', setup.existing(['jest.config.json'])[0] ?? 'package.json', linesOf('jest'), () =>
     moveJestConfig(setup),
   );

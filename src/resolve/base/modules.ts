@@ -11,27 +11,27 @@ import type { Place } from './aliases';
 import { findPlaces } from './locate';
 import { conditionsOf, findPackage, matchSubpath, targetOf } from './packages';
 
+const EXTENSIONS = [...optionsOf({}).exts, 'json'];
+
 /** The names that a specifier's last part may stand for, best first. */
-function namesFor(name: string, context: FileContext): string[] {
+function* namesFor(name: string, { settings, host }: FileContext): Generator<string> {
   const { stem, ext } = splitName(name);
-  const { exts } = optionsOf({});
-  const platforms = context.settings.platforms ?? context.host.platforms;
+  const platforms = settings.platforms ?? host.platforms;
   const flavour = /^([cm]?)jsx?$/.exec(ext)?.[1];
   const declarations = [`${name}.d.ts`, ...(flavour === undefined ? [] : [`${stem}.d.${flavour}ts`])];
-  const sources = flavour === undefined ? [] : [`${stem}.${flavour}ts`, `${stem}.tsx`];
-  const suffixes = platforms ? suffixesFor(platforms, context.host.platform) : [''];
-  const extended = [...exts, 'json'].flatMap((it) =>
-    suffixes.map((suffix) => [name, suffix, it].filter(Boolean).join('.')),
-  );
-  const scripts = [name, ...sources, ...extended];
-  return context.host.readsDeclarations ? [...declarations, ...scripts] : [...scripts, ...declarations];
+  if (host.readsDeclarations) yield* declarations;
+  yield name;
+  if (flavour !== undefined) yield* [`${stem}.${flavour}ts`, `${stem}.tsx`, `${stem}.jsx`];
+  const suffixes = platforms ? suffixesFor(platforms, host.platform) : [''];
+  for (const it of EXTENSIONS)
+    for (const suffix of suffixes) yield suffix ? `${name}.${suffix}.${it}` : `${name}.${it}`;
+  yield* declarations;
 }
 
 function fileAt(target: string, context: FileContext, disk: Disk, mayBeFolder = true): string | undefined {
   const [folder, name] = [path.dirname(target), nfc(path.basename(target))];
   const entries = byName(disk.peek(folder));
-  const found = namesFor(name, context).find((it) => entries.get(it)?.kind === 'file');
-  if (found !== undefined) return entries.get(found)!.real;
+  for (const it of namesFor(name, context)) if (entries.get(it)?.kind === 'file') return entries.get(it)!.real;
   if (!mayBeFolder || entries.get(name)?.kind !== 'folder') {
     // The file may be created later under any of its names, so the folder becomes a dependency.
     if (entries.size > 0) disk.list(folder);

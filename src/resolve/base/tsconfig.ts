@@ -24,7 +24,7 @@ export function readTsconfig(file: string, disk: Disk): TsConfigJsonResolved {
 }
 
 /** A tsconfig.json, then all that its `references` lead to: a root config often holds nothing else. */
-export function tsconfigFamily(file: string, disk: Disk): string[] {
+function tsconfigFamily(file: string, disk: Disk): string[] {
   const family = new Set([file]);
   for (const member of family) {
     // Another package's config may be broken, or extend one that isn't installed.
@@ -52,9 +52,12 @@ export function readTsconfigFamily(nearest: string | undefined, disk: Disk): Tsc
 }
 
 /** A .vue or .js file counts as included if a .ts file in its place would be. */
-export function includesFile(tsconfig: TsconfigFile, file: string): boolean {
-  return [file, file.replace(/\.\w+$/, '.ts')].some(getTsconfig().createFilesMatcher(tsconfig));
+export function createIncludes(tsconfig: TsconfigFile): (file: string) => boolean {
+  const matches = getTsconfig().createFilesMatcher(tsconfig);
+  return (file) => [file, file.replace(/\.\w+$/, '.ts')].some((it) => matches(it));
 }
+
+export const includesFile = (tsconfig: TsconfigFile, file: string): boolean => createIncludes(tsconfig)(file);
 
 /** Whether TypeScript follows Node's rules, by which an ES module's import must name a file. */
 export const followsNode = ({ moduleResolution, module }: TsConfigJsonResolved['compilerOptions'] = {}): boolean =>

@@ -1,56 +1,8 @@
-// TypeScript and ESLint.
-import path from 'node:path';
-import { getNodeValue } from 'jsonc-parser';
-import { withSlashes } from '../../fs/paths';
-import { messageOf, WildcardError } from '../../errors';
+// ESLint's config.
 import { OUTPUT } from '../../generated';
-import { inspectTsconfig, type Tsconfig } from '../../dts/tsconfig';
-import { addStrings, setValue, treeOf } from './json';
-import { Unclear } from './lists';
+import { setValue } from './json';
 import type { ConfigScript } from './script';
 import { NAME, type Setup } from './setup';
-
-function planTsconfig(setup: Setup, { file, lacks, advice }: Tsconfig): void {
-  if (file === undefined || advice === undefined) return;
-  const name = withSlashes(path.relative(setup.root, file));
-  const plan = (): void => {
-    if (name.includes('/')) throw new Unclear('it is in another folder');
-    setup.edit(name, (text) =>
-      addStrings(
-        addStrings(text, ['compilerOptions', 'rootDirs'], lacks.rootDirs ?? []),
-        ['include'],
-        lacks.include ?? [],
-      ),
-    );
-  };
-  setup.need('TypeScript', name, advice.replace(/^.*\n/, '').replace(/^ +/gm, ''), plan, !name.startsWith('jsconfig'));
-}
-
-export function planTypeScript(setup: Setup): void {
-  if (setup.existing(['tsconfig.json', 'jsconfig.json']).length === 0) return;
-  try {
-    planTsconfig(setup, inspectTsconfig(setup.root));
-  } catch (error) {
-    if (!(error instanceof WildcardError)) throw error;
-    return setup.advise('TypeScript', messageOf(error));
-  }
-  setup.tools.add('TypeScript');
-  // Git ignores the types, so a fresh checkout has none.
-  const { scripts = {} } = getNodeValue(treeOf(setup.changes.get('package.json') ?? JSON.stringify(setup.manifest)));
-  for (const [name] of setup.scripts) {
-    const line: string = scripts[name];
-    const isFed = /(babel-wildcard|bpwc) types/.test(line + (scripts[`pre${name}`] ?? ''));
-    if (
-      isFed ||
-      !/(^|[\s&])((vue-)?tsc|tsgo|svelte-check|next build)(\s|$)/.test(line) ||
-      setup.existing(['tsconfig.json']).length === 0
-    )
-      continue;
-    const changed = `babel-wildcard types && ${line}`;
-    const plan = (): void => setup.edit('package.json', (text) => setValue(text, ['scripts', name], changed));
-    setup.need('TypeScript', 'package.json', `"${name}": ${JSON.stringify(changed)}`, plan, false);
-  }
-}
 
 const RESOLVER = `'${NAME}/eslint': {}`;
 const IGNORES = `{ ignores: ['${OUTPUT}/'] }`;

@@ -1,0 +1,136 @@
+// The reasons for which `expand` refuses a file: it writes only what it knows will run as the wildcard did.
+import path from 'node:path';
+import type * as t from '@babel/types';
+import { quoted, WildcardError } from '../errors';
+import { importedNames } from '../exports/module';
+import { tryParse } from '../exports/parser';
+import { Disk, realPath } from '../fs';
+import { readSource } from '../fs/io';
+import { isScriptFile } from '../fs/paths';
+import { babelCore } from '../lazy';
+import { nameOf, stringOf } from '../parse/syntax';
+import { findModule } from '../resolve/base/modules';
+import { splitSpecifier } from '../resolve/glob/specifier';
+import { modulesOf } from '../resolve/members/warnings';
+import { requiredBy } from '../sync/statements';
+import type { Analysis } from '../transform/analyze';
+import { listSources } from './sources';
+import { formatLocation, shown } from './workspace';
+
+const ADAPTER = /^babel-plugin-wildcard\/(vite|rollup|esbuild|next|node)$/;
+const HARMLESS = /^(quiet|filter|maxFiles)$/;
+
+const keyOf = (it: t.Node): string =>
+  (it.type === 'ObjectProperty' || it.type === 'ObjectMethod') &&
+  (it.key.type === 'Identifier' || it.key.type === 'StringLiteral')
+    ? nameOf(it.key)
+    : '…';
+
+/** The names of the options that a tool's config gives to an adapter, or to the plugin outside any Babel config. */
+function readInlineOptions(file: string, text: string): string[] {
+  const babel = babelCore();
+  const program = tryParse(babel, text, file)?.program;
+  if (!program) return [];
+  const adapters = new Set(
+    program.body
+      .flatMap(importedNames)
+      .filter((it) => ADAPTER.test(it.from))
+      .map((it) => it.local),
+  );
+  const given: (t.Node | null | undefined)[] = [];
+  babel.types.traverseFast(program, (node) => {
+    if (node.type === 'VariableDeclarator' && ADAPTER.test(requiredBy(node.init) ?? ''))
+      for (const name of Object.keys(babel.types.getBindingIdentifiers(node.id))) adapters.add(name);
+    if (node.type === 'CallExpression') {
+      const { callee } = node;
+      const [object, property] =
+        callee.type === 'MemberExpression' ? [callee.object, callee.property] : [callee, callee];
+      const isAdapter =
+        (object.type === 'Identifier' && adapters.has(object.name)) || ADAPTER.test(requiredBy(object) ?? '');
+      const isWrapper =
+        (property.type === 'Identifier' && property.name === 'withWildcard') ||
+        text.includes('babel-plugin-wildcard/next');
+      if (isAdapter || (isWrapper && property.type === 'Identifier' && property.name === 'withWildcard'))
+        given.push(node.arguments[isWrapper ? 1 : 0]);
+    }
+    if (
+      node.type === 'ArrayExpression' &&
+      /^(babel-plugin-)?wildcard$/.test(stringOf(node.elements[0] ?? undefined) ?? '') &&
+      node.elements[1]?.type === 'ObjectExpression'
+    )
+      given.push(node.elements[1]);
+    const values =
+      node.type === 'ObjectExpression'
+        ? new Map(node.properties.map((it) => [keyOf(it), 'value' in it ? it.value : undefined]))
+        : undefined;
+    const loader = values?.get('loader');
+    if (loader && text.slice(loader.start!, loader.end!).includes('babel-plugin-wildcard/loader'))
+      given.push(values!.get('options'));
+  });
+  const names = given.flatMap((it) => (!it ? [] : it.type === 'ObjectExpression' ? it.properties.map(keyOf) : ['…']));
+  return names.filter((name) => !HARMLESS.test(name));
+}
+
+/** Returns a check that a file's package gives no options in a tool's config, where `expand` can't read them. */
+export function createOptionsCheck(): (analysis: Analysis) => void {
+  const problems = new Map<string, string | undefined>();
+  function findProblem(root: string): string | undefined {
+    const isConfig = (file: string): boolean =>
+      isScriptFile(file) && path.relative(root, file).split(path.sep).length <= 2;
+    for (const file of listSources(root, new Disk()).files.filter(isConfig)) {
+      const text =
+        /babel/.test(path.basename(file)) && !/webpack/.test(path.basename(file)) ? '' : (readSource(file) ?? '');
+      const names = /babel-plugin-wildcard|\[\s*['"]wildcard['"]\s*,/.test(text) ? readInlineOptions(file, text) : [];
+      if (names.length > 0)
+        return `${shown(file)} gives wildcard options (${quoted(names)}) that only its own tool can read. Move them to "wildcard" in package.json, and run this again.`;
+    }
+    return undefined;
+  }
+  return ({ packageJson }) => {
+    if (packageJson === undefined) return;
+    if (!problems.has(packageJson)) problems.set(packageJson, findProblem(path.dirname(packageJson)));
+    if (problems.get(packageJson)) throw new WildcardError(problems.get(packageJson)!);
+  };
+}
+
+/** Checks that each specifier that will be written leads to its member's file. */
+export function assertResolvable({ imports, config }: Analysis, disk: Disk): void {
+  const { context } = config!;
+  // Metro chooses among a member's files by itself.
+  if (context.settings.platforms ?? context.host.platforms) return;
+  for (const resolved of imports) {
+    for (const { specifier, path: file } of resolved.status === 'expanded' ? modulesOf(resolved.values) : []) {
+      const typed = splitSpecifier(specifier).path;
+      const found = [typed, specifier, typed.replace(/%[0-7][\dA-F]/g, decodeURIComponent)].map((it) =>
+        findModule(it, context, disk),
+      );
+      const isPackage = !typed.startsWith('.') && found.some(Boolean);
+      if (isPackage || found.includes(realPath(path.resolve(context.importer, '..', file)))) continue;
+      throw new WildcardError(
+        `${formatLocation(resolved)}: "${specifier}" wouldn't lead to ${file}. Set "importExt" to what your tools resolve, such as "keep".`,
+      );
+    }
+  }
+}
+
+/** Vue moves the arguments of these macros out of `<script setup>`, where they can read an import but not a constant. */
+export function assertVueCanCompile({ imports }: Analysis): void {
+  const { types } = babelCore();
+  for (const resolved of imports.filter((it) => it.script.filename.endsWith('.vue'))) {
+    const { syntax, script } = resolved;
+    const values = resolved.status === 'expanded' ? resolved.values : [];
+    const constants = syntax.bindings
+      .filter((_, at) => values[at]?.kind !== 'module')
+      .flatMap(({ as }) => (as ? nameOf(as) : []));
+    const isMacro = (node: t.Node): boolean =>
+      node.type === 'CallExpression' &&
+      types.isIdentifier(node.callee) &&
+      /^(define(Props|Emits|Options|Model)|withDefaults)$/.test(node.callee.name);
+    const uses = constants.flatMap((name) => script.path.scope.getBinding(name)?.referencePaths ?? []);
+    const use = uses.find((it) => !it.parent.type.startsWith('TS') && it.findParent(({ node }) => isMacro(node)));
+    if (use)
+      throw new WildcardError(
+        `${formatLocation(resolved)}: Vue can't compile the macro on line ${use.node.loc?.start.line} once "${syntax.specifier}" is a constant. Move the wildcard to a file of its own, and import that.`,
+      );
+  }
+}

@@ -1,0 +1,90 @@
+// Sets up the types of inline wildcards, and has the project's own TypeScript confirm that it finds them.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { findNodeAtLocation } from 'jsonc-parser';
+import { tryResolve } from '../../config/installed';
+import { describeLacks, findSourceConfigs, type SourceConfig } from '../../dts/tsconfig';
+import { messageOf, orNothing, WildcardError } from '../../errors';
+import { writeIfChanged } from '../../fs/io';
+import { withSlashes } from '../../fs/paths';
+import { HEADER, OUTPUT } from '../../generated';
+import { listOf } from '../../guards';
+import { addStrings, treeOf } from './json';
+import type { Setup } from './setup';
+
+const NUXT = `typescript: { tsConfig: { compilerOptions: { rootDirs: ['..', '../${OUTPUT}/types'] }, include: ['../${OUTPUT}/**/*'] } }`;
+
+function planConfig(setup: Setup, config: SourceConfig, all: readonly SourceConfig[]): void {
+  const name = withSlashes(path.relative(setup.root, config.file));
+  const plan = (): void =>
+    setup.edit(name, (text) => {
+      const find = (...at: string[]): ReturnType<typeof findNodeAtLocation> => findNodeAtLocation(treeOf(text), at);
+      const bases = listOf(find('extends')?.children ?? find('extends')).map((it) =>
+        path.resolve(config.file, '..', String(it.value)),
+      );
+      // A setting that it inherits from another of these configs is changed there.
+      const inherits = all.some(({ file }) => bases.includes(file) || bases.includes(file.replace(/\.json$/, '')));
+      const add = (soFar: string, at: string[], items: readonly string[] = []): string =>
+        inherits && !find(...at) ? soFar : addStrings(soFar, at, items);
+      return add(add(text, ['compilerOptions', 'rootDirs'], config.lacks.rootDirs), ['include'], config.lacks.include);
+    });
+  setup.need('TypeScript', name, describeLacks(config).join(',\n'), plan, !name.startsWith('jsconfig'));
+}
+
+/** Returns the configs that should find the types once the plan is carried out. */
+export function planTypeScript(setup: Setup, sources: readonly string[], needsBarrels: boolean): string[] {
+  if (setup.existing(['tsconfig.json', 'jsconfig.json']).length === 0) return [];
+  let configs: SourceConfig[];
+  try {
+    configs = findSourceConfigs(setup.root, sources);
+  } catch (error) {
+    if (!(error instanceof WildcardError)) throw error;
+    if (!needsBarrels) setup.advise('TypeScript', messageOf(error));
+    return [];
+  }
+  const lacking = configs.filter((config) => describeLacks(config).length > 0);
+  // Where the build has no adapter, tsc's own error is better than a build that passes and can't start.
+  if (configs.length === 0 || (needsBarrels && lacking.length > 0)) return [];
+  setup.tools.add('TypeScript');
+  const generated = lacking.find(
+    ({ file }) => setup.isIgnored(file) || /(^|[\\/])\.\w/.test(path.relative(setup.root, file)),
+  );
+  if (generated && setup.has('nuxt'))
+    setup.advise('TypeScript', 'Nuxt generates its tsconfig. Add this to nuxt.config, and run "nuxt prepare":', NUXT);
+  else if (generated)
+    setup.advise(
+      'TypeScript',
+      `${path.relative(setup.root, generated.file)} is generated. Have its generator add:`,
+      describeLacks(generated).join(',\n'),
+    );
+  else for (const config of lacking) planConfig(setup, config, lacking);
+  setup.hasTypes = !setup.needs.some((need) => need.tool === 'TypeScript' && need.isUnmet);
+  return setup.hasTypes ? configs.map(({ file }) => file) : [];
+}
+
+/**
+ * Returns the configs under which the project's TypeScript doesn't find a wildcard's types. The trial import stands
+ * among our own files, and its target can only be reached through `rootDirs`.
+ */
+export function findUnprovenConfigs(root: string, configs: readonly string[]): string[] {
+  const manifest = tryResolve('typescript/package.json', root);
+  if (manifest === undefined) return [];
+  const [importer, target] = ['modules/trial.d.ts', 'types/node_modules/wildcard-trial.d.ts'].map((it) =>
+    path.join(root, OUTPUT, it),
+  );
+  try {
+    writeIfChanged(importer!, `${HEADER}\nexport * from '../../node_modules/wildcard-trial.js';\n`);
+    writeIfChanged(target!, `${HEADER}\nexport {};\n`);
+    return configs.filter((config) => {
+      const args = [path.join(path.dirname(manifest), 'bin/tsc'), '-p', config, '--listFilesOnly'];
+      return !spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 28 }).stdout.includes(
+        'wildcard-trial.d.ts',
+      );
+    });
+  } finally {
+    for (const file of [importer!, target!]) fs.rmSync(file, { force: true });
+    for (const folder of ['types/node_modules', 'types', 'modules'])
+      orNothing(() => fs.rmdirSync(path.join(root, OUTPUT, folder)));
+  }
+}
