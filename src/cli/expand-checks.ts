@@ -47,11 +47,8 @@ function readInlineOptions(file: string, text: string): string[] {
         callee.type === 'MemberExpression' ? [callee.object, callee.property] : [callee, callee];
       const isAdapter =
         (object.type === 'Identifier' && adapters.has(object.name)) || ADAPTER.test(requiredBy(object) ?? '');
-      const isWrapper =
-        (property.type === 'Identifier' && property.name === 'withWildcard') ||
-        text.includes('babel-plugin-wildcard/next');
-      if (isAdapter || (isWrapper && property.type === 'Identifier' && property.name === 'withWildcard'))
-        given.push(node.arguments[isWrapper ? 1 : 0]);
+      // Next.js's `withWildcard` takes options after the config. Those of Jest and Metro take none.
+      if (isAdapter) given.push(node.arguments[babel.types.isIdentifier(property, { name: 'withWildcard' }) ? 1 : 0]);
     }
     if (
       node.type === 'ArrayExpression' &&

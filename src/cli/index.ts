@@ -39,13 +39,13 @@ interface CommandInput {
   has(flag: string): boolean;
 }
 
-interface Command {
+interface CliCommand {
   readonly flags: readonly string[];
   readonly takes: 'no file' | 'one file' | 'files or folders';
   run(input: CommandInput): number | Promise<number>;
 }
 
-const COMMANDS = new Map<string, Command>(
+const COMMANDS = new Map<string, CliCommand>(
   Object.entries({
     init: {
       flags: ['--yes', '-y', '--dry-run', '--check'],
@@ -78,7 +78,7 @@ const COMMANDS = new Map<string, Command>(
       run: ({ files, has, env }) => expandFiles(files, has('--write'), env),
     },
     'clear-cache': { flags: [], takes: 'no file', run: ({ root }) => clearCache(root) },
-  } satisfies Record<string, Command>),
+  } satisfies Record<string, CliCommand>),
 );
 
 function finish(text: string, status: number): number {

@@ -5,9 +5,9 @@ import { type Disk, statKind } from '.';
 import { isInside, upwards, withSlashes } from './paths';
 
 /** Whether one .gitignore ignores a path, or `undefined` if it has no rule for it. A folder's path ends in a separator. */
-type Rules = (target: string) => boolean | undefined;
+type IgnoreRules = (target: string) => boolean | undefined;
 
-function readRules(folder: string, disk: Disk): Rules[] {
+function readRules(folder: string, disk: Disk): IgnoreRules[] {
   const file = path.join(folder, '.gitignore');
   if (statKind(file) !== 'file') return [];
   // Git sets `core.ignoreCase` where the file system ignores case.
@@ -25,7 +25,7 @@ function readRules(folder: string, disk: Disk): Rules[] {
 /** What the .gitignore files of a project, and of its repository above it, say of the paths inside it. */
 export class GitIgnore {
   /** By folder, the rules that hold in it, nearest first. */
-  private readonly rules = new Map<string, readonly Rules[]>();
+  private readonly rules = new Map<string, readonly IgnoreRules[]>();
 
   constructor(
     private readonly root: string,
@@ -44,7 +44,7 @@ export class GitIgnore {
     return verdicts.find((verdict) => verdict !== undefined) ?? false;
   }
 
-  private rulesIn(folder: string): readonly Rules[] {
+  private rulesIn(folder: string): readonly IgnoreRules[] {
     if (!this.rules.has(folder)) {
       const isOwn = isInside(this.root, folder);
       this.rules.set(folder, isOwn ? [...readRules(folder, this.disk), ...this.rulesIn(path.dirname(folder))] : []);

@@ -9,13 +9,13 @@ import { isRecord } from '../guards';
 import { followsNode, includesFile, readTsconfigFamily } from './base/tsconfig';
 import { isNativeModule } from './members/specifier';
 
-type Style = NonNullable<HostSettings['importExt']>;
+type ExtensionStyle = NonNullable<HostSettings['importExt']>;
 
 const NEIGHBOURS = 20;
 const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
 
 /** What a specifier in a file shows of its project's way with extensions, if anything. `./a.js` for a.js shows little. */
-function readStyle(specifier: string, file: string, disk: Disk): Style | 'named' | undefined {
+function readStyle(specifier: string, file: string, disk: Disk): ExtensionStyle | 'named' | undefined {
   if (!isRelative(specifier)) return undefined;
   const target = path.resolve(file, '..', specifier);
   const entries = byName(attempt(() => disk.peek(path.dirname(target))) ?? []);
@@ -26,8 +26,8 @@ function readStyle(specifier: string, file: string, disk: Disk): Style | 'named'
     : 'strip';
 }
 
-function firstStyle(specifiers: readonly string[], file: string, disk: Disk): Style | 'named' | undefined {
-  let style: Style | 'named' | undefined;
+function firstStyle(specifiers: readonly string[], file: string, disk: Disk): ExtensionStyle | 'named' | undefined {
+  let style: ExtensionStyle | 'named' | undefined;
   for (const specifier of specifiers.filter((it) => !/[*?{]/.test(it))) {
     style = readStyle(specifier, file, disk) ?? style;
     if (style !== undefined && style !== 'named') break;
@@ -36,7 +36,7 @@ function firstStyle(specifiers: readonly string[], file: string, disk: Disk): St
 }
 
 /** What the tools of the project say, and whether they would refuse any other style. */
-function readToolStyle(file: string, isNative: boolean, disk: Disk): { style: Style; isRequired: boolean } {
+function readToolStyle(file: string, isNative: boolean, disk: Disk): { style: ExtensionStyle; isRequired: boolean } {
   const manifest = disk.findUp(path.dirname(file), ['package.json']);
   const { scripts, dependencies, devDependencies } = (manifest && attempt(() => disk.json(manifest))) || {};
   const commands = Object.values(isRecord(scripts) ? scripts : {}).join('\n');
@@ -67,7 +67,7 @@ function readToolStyle(file: string, isNative: boolean, disk: Disk): { style: St
  */
 export function findProjectStyle(file: string, samples: readonly string[], disk: Disk): HostSettings {
   const isNative = attempt(() => isNativeModule({ importer: file, hostSettings: {} }, disk)) ?? false;
-  const fromNeighbours = (): Style | 'named' | undefined => {
+  const fromNeighbours = (): ExtensionStyle | 'named' | undefined => {
     const files = disk
       .peek(path.dirname(file))
       .filter(({ kind, name }) => kind === 'file' && isScriptFile(name) && !isDeclarationFile(name));

@@ -18,23 +18,23 @@ export interface Sortable {
   readonly order: number;
 }
 
-type Compare = (a: Sortable, b: Sortable) => number;
+type CompareLines = (a: Sortable, b: Sortable) => number;
 type Placed = Sortable & { readonly node: t.Statement };
 
 const bySpecifier =
-  (compare: (a: string, b: string) => number): Compare =>
+  (compare: (a: string, b: string) => number): CompareLines =>
   (a, b) =>
     compare(withoutScriptExtension(a.specifier), withoutScriptExtension(b.specifier));
 
 /** The wildcard's own order, and those that editors and import sorters use. */
-const ORDERS: readonly Compare[] = [
+const ORDERS: readonly CompareLines[] = [
   (a, b) => a.order - b.order,
   bySpecifier(byCodeUnit),
   bySpecifier((a, b) => natural(a.toLowerCase(), b.toLowerCase())),
   bySpecifier((a, b) => byCodeUnit(a.toLowerCase(), b.toLowerCase())),
 ];
 
-export function findOrder(lines: readonly Sortable[], orders = ORDERS): Compare | undefined {
+export function findOrder(lines: readonly Sortable[], orders = ORDERS): CompareLines | undefined {
   return orders.find((compare) => lines.every((line, at) => at === 0 || compare(lines[at - 1]!, line) <= 0));
 }
 

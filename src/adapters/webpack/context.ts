@@ -113,8 +113,8 @@ export function dependOn(loader: LoaderContext, dependencies: Dependencies): voi
   // For a "missing" dependency, webpack 5 tracks only whether it exists. Other hosts rebuild for as long as it does.
   const tracksExistence = loader._compiler && !loader._compiler.rspack && loader.addMissingDependency;
   for (const folder of folders) loader.addContextDependency(folder);
-  // webpack 5 watches the contents of a context's files by itself.
-  for (const file of files) if (!tracksExistence || !folders.has(path.dirname(file))) loader.addDependency(file);
+  // A context covers its files' contents too, but `next dev --webpack` 16 misses an edit there after a failed build.
+  for (const file of files) loader.addDependency(file);
   for (const checked of existence) {
     const kind = tracksExistence ? 'missing' : statKind(checked);
     if (kind === 'file') loader.addDependency(checked);

@@ -28,7 +28,7 @@ const REASONS: Record<Reason, string> = {
   ignored: "ignored by git, and the pattern doesn't name it",
 };
 
-interface Member {
+interface ExplainedMember {
   readonly key: string | null;
   readonly file: string;
   /** The export that it is, unless that is the default. It is `null` if none fits. */
@@ -43,7 +43,7 @@ interface Explanation {
   readonly synced?: true;
   readonly lookedIn: readonly string[];
   /** A file has no key if it clashes with another, or if the form gives none. */
-  readonly members: readonly Member[];
+  readonly members: readonly ExplainedMember[];
   readonly passedOver: readonly { readonly file: string; readonly reason: Reason }[];
   readonly error?: string;
 }
@@ -59,7 +59,7 @@ function keysOf(value: Value, above?: string): [file: string, key: string][] {
   return [...(value.entry ? keysOf(value.entry, above) : []), ...below];
 }
 
-function describeExport(module: Module | undefined): Pick<Member, 'export' | 'type'> {
+function describeExport(module: Module | undefined): Pick<ExplainedMember, 'export' | 'type'> {
   if (!module || (module.importedName === 'default' && !module.missingExport && !module.isType)) return {};
   return { export: module.missingExport ? null : module.importedName, type: module.isType || undefined };
 }
@@ -124,7 +124,7 @@ function table(title: string, rows: readonly (readonly [string, string])[]): str
     : [`  ${title}`, ...rows.map(([left, right]) => `    ${printable(left).padEnd(width)}  ${printable(right)}`)];
 }
 
-function noteOn({ export: name, type }: Member): string {
+function noteOn({ export: name, type }: ExplainedMember): string {
   if (name === undefined) return '';
   if (name === null) return '  (no export fits)';
   return name === '*'

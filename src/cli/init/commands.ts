@@ -19,7 +19,7 @@ interface Word {
   readonly end?: number;
 }
 
-type Scripts = ReadonlyMap<string, string>;
+type ScriptLines = ReadonlyMap<string, string>;
 
 const TOKEN = /&&|\|\||[;|&]|(?:"(?:\\.|[^"\\])*"|'[^']*'|\d?>&\d|[^\s"';|&])+/g;
 const WRAPPERS = /^(cross-env(-shell)?|env|env-cmd|dotenv|dotenvx|npx|bunx|c8|nyc|time|exec)$/;
@@ -51,7 +51,7 @@ function unwrap(words: readonly Word[]): readonly Word[] {
 }
 
 /** The scripts of this package that a command runs, if that is what it does. */
-function findScriptNames(program: string, args: readonly string[], scripts: Scripts): string[] | undefined {
+function findScriptNames(program: string, args: readonly string[], scripts: ScriptLines): string[] | undefined {
   const named = args.filter((arg) => !arg.startsWith('-'));
   const matching = (glob: string): string[] =>
     [...scripts.keys()].filter((name) =>
@@ -71,7 +71,7 @@ function findScriptNames(program: string, args: readonly string[], scripts: Scri
 function readLine(
   line: string,
   script: string,
-  scripts: Scripts,
+  scripts: ScriptLines,
   above: readonly string[],
   hasOffsets: boolean,
 ): Command[] {
@@ -113,7 +113,7 @@ function readLine(
 }
 
 /** Every command that running a script leads to, with those of its `pre` and `post` scripts. */
-export function listCommands(name: string, scripts: Scripts, above: readonly string[] = []): Command[] {
+export function listCommands(name: string, scripts: ScriptLines, above: readonly string[] = []): Command[] {
   return [`pre${name}`, name, `post${name}`]
     .filter((it) => scripts.has(it) && !above.includes(it))
     .flatMap((it) => readLine(scripts.get(it)!, it, scripts, [...above, it], true));

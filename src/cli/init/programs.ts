@@ -9,7 +9,7 @@ import { readTsconfigFamily, type TsconfigFile } from '../../resolve/base/tsconf
 import type { Command } from './commands';
 import { NAME, type Setup } from './setup';
 
-export interface Step {
+export interface ScriptStep {
   readonly command: Command;
   /** The name for messages, and for the needs that `Setup` has noted. */
   readonly tool: string;
@@ -24,7 +24,7 @@ export interface Step {
     { readonly entries: readonly string[] } | { readonly tsconfigs: readonly TsconfigFile[] } | 'exports' | 'none';
 }
 
-type Verdict = Omit<Step, 'command'>;
+type Judgement = Omit<ScriptStep, 'command'>;
 
 const NOT_CODE =
   /^(echo|true|exit|rm|rimraf|del(-cli)?|cp|cpy|copyfiles|mv|mkdirp?|shx|chmod|touch|sleep|wait-on|git|husky|lint-staged|simple-git-hooks|patch-package|prettier|changeset|svelte-kit|babel-wildcard|bpwc)$/;
@@ -64,7 +64,7 @@ const OUTPUT_FOLDER = /^(\.\/)?(dist|build|out|\.output|\.next|node_modules)(\/|
 const valueOfFlag = (args: readonly string[], flag: RegExp): string | undefined =>
   args.find((_, at) => flag.test(args[at - 1] ?? ''));
 
-function readRole({ program, args, script }: Command): Step['role'] {
+function readRole({ program, args, script }: Command): ScriptStep['role'] {
   const [verb = ''] = args;
   if (/^(jest|vitest)$/.test(program) || verb === 'test') return 'test';
   if (/^(dev|start|serve|watch|run:\w+)$/.test(verb) || /^(babel-node|webpack-dev-server|ts-node.*)$/.test(program))
@@ -73,7 +73,7 @@ function readRole({ program, args, script }: Command): Step['role'] {
   return isServer || /^(dev|start|serve)\b/.test(script) ? 'run' : 'build';
 }
 
-function judgeTsc({ program, args }: Command, setup: Setup): Verdict {
+function judgeTsc({ program, args }: Command, setup: Setup): Judgement {
   const isSolution = args.some((arg) => /^(-b|--build)$/.test(arg));
   const named = valueOfFlag(args, /^(-p|--project|-b|--build)$/)?.replace(/^-.*/, '') || '.';
   const [file] = setup.existing([named, `${named}/tsconfig.json`]);
@@ -104,7 +104,7 @@ function bundlesDeclarationsAlone({ program, args }: Command, setup: Setup): boo
     : program === 'tsdown' && has(/\bcjs\b/) && (hasDts || /"types"/.test(JSON.stringify(setup.manifest)));
 }
 
-function judgeNode(command: Command, setup: Setup): Verdict {
+function judgeNode(command: Command, setup: Setup): Judgement {
   const { program, args, script } = command;
   const isTest = args.includes('--test') || /^(mocha|ava|tap|jasmine|uvu)$/.test(program);
   const role = isTest ? 'test' : 'run';
@@ -144,7 +144,7 @@ function judgeNode(command: Command, setup: Setup): Verdict {
   };
 }
 
-function judge(command: Command, setup: Setup): Verdict | undefined {
+function judge(command: Command, setup: Setup): Judgement | undefined {
   const { program, args } = command;
   const [verb = ''] = args;
   if (NOT_CODE.test(program)) return undefined;
@@ -169,7 +169,7 @@ function judge(command: Command, setup: Setup): Verdict | undefined {
   return { tool, role: readRole(command), support: 'adapter' };
 }
 
-export const toSteps = (commands: readonly Command[], setup: Setup): Step[] =>
+export const toSteps = (commands: readonly Command[], setup: Setup): ScriptStep[] =>
   commands.flatMap((command) => {
     const verdict = judge(command, setup);
     return verdict ? [{ command, ...verdict }] : [];

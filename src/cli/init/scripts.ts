@@ -3,7 +3,7 @@ import path from 'node:path';
 import { includesFile } from '../../resolve/base/tsconfig';
 import { listCommands } from './commands';
 import { setValue } from './json';
-import { type Step, toSteps } from './programs';
+import { type ScriptStep, toSteps } from './programs';
 import type { InlineWildcard, ProjectSources } from './project-sources';
 import { NAME, type Setup } from './setup';
 
@@ -15,7 +15,7 @@ export interface ScriptAccount {
   readonly name: string;
   readonly verdict: Verdict;
   /** The steps that have that verdict. */
-  readonly steps: readonly Step[];
+  readonly steps: readonly ScriptStep[];
 }
 
 /** npm runs these in a production install. */
@@ -24,21 +24,21 @@ const HOOK = new RegExp(` --import[ =]${NAME}/node\\b`, 'g');
 const OUR_COMMAND = /\b(?:babel-wildcard|bpwc) (types|sync)\b(?! --check)(?: && )?/;
 
 export class Scripts {
-  private readonly steps = new Map<string, Step[]>();
+  private readonly steps = new Map<string, ScriptStep[]>();
   /** The build, or the program in production, has no adapter. So an inline wildcard could pass its checks and not run. */
   readonly needsBarrels: boolean;
 
   constructor(
     private readonly setup: Setup,
     private readonly sources: ProjectSources,
-    /** Why other packages compile this one's source, if they do. */
+    /** Other packages compile this one's source. */
     isSourceShared: boolean,
   ) {
     const scripts = new Map(setup.scripts);
     for (const name of scripts.keys()) this.steps.set(name, toSteps(listCommands(name, scripts), setup));
     // npm runs `postinstall` even where there is no `install`.
     this.steps.set('install', toSteps(listCommands('install', scripts), setup));
-    const lacksAdapter = (step: Step, name: string): boolean =>
+    const lacksAdapter = (step: ScriptStep, name: string): boolean =>
       (step.support === 'barrels' || (step.support === 'hook' && name === 'start')) &&
       (step.role === 'build'
         ? step.reach !== 'exports'
@@ -48,11 +48,11 @@ export class Scripts {
   }
 
   /** The steps that work in a production install today, and would fail if they needed a package that it lacks. */
-  productionSteps(): Step[] {
+  productionSteps(): ScriptStep[] {
     const { setup } = this;
     if (setup.isInProduction(NAME)) return [];
-    const isServer = ({ tool, command }: Step): boolean => tool === 'Metro' || command.args[0] === 'dev';
-    const packageOf = ({ tool, command: { program } }: Step): string =>
+    const isServer = ({ tool, command }: ScriptStep): boolean => tool === 'Metro' || command.args[0] === 'dev';
+    const packageOf = ({ tool, command: { program } }: ScriptStep): string =>
       tool === '@babel/register'
         ? tool
         : ({ 'babel-node': '@babel/node', babel: '@babel/cli', nuxi: 'nuxt' }[program] ?? program);
@@ -62,7 +62,7 @@ export class Scripts {
   }
 
   /** A script that runs a file of its own, such as a release script, isn't running the project's code. */
-  private runsProject({ reach, command }: Step): boolean {
+  private runsProject({ reach, command }: ScriptStep): boolean {
     if (typeof reach !== 'object' || !('entries' in reach)) return true;
     const isMain = /^(start|dev|serve|test)\b/.test(command.script);
     if (isMain && this.allSteps().every((step) => step.support !== 'adapter' || step.role === 'test')) return true;
@@ -71,7 +71,7 @@ export class Scripts {
     return [...this.sources.reachedFrom(reach.entries)].some((file) => top(file) !== own || (isMain && own === 'src'));
   }
 
-  private allSteps(): Step[] {
+  private allSteps(): ScriptStep[] {
     return [...this.steps.values()].flat();
   }
 
@@ -127,10 +127,10 @@ export class Scripts {
   }
 
   /** Puts one of our commands just before the first step of each script that needs it. */
-  planPrefix(ours: 'sync' | 'types', needs: (step: Step) => boolean): void {
+  planPrefix(ours: 'sync' | 'types', needs: (step: ScriptStep) => boolean): void {
     const { setup } = this;
     const hasTypeScript = setup.existing(['tsconfig.json']).length === 0 || setup.isInProduction('typescript');
-    const worksInProduction = ({ command: { program } }: Step): boolean =>
+    const worksInProduction = ({ command: { program } }: ScriptStep): boolean =>
       !setup.isInProduction(NAME) && hasTypeScript && setup.isInProduction(program === 'tsc' ? 'typescript' : program);
     const barred = new Set([...this.startScripts(), ...this.productionSteps().map((it) => it.command.script)]);
     for (const [name] of setup.scripts.filter(([it]) => !barred.has(it))) {
@@ -146,7 +146,7 @@ export class Scripts {
     }
   }
 
-  private judge({ support, tool, command }: Step): Verdict {
+  private judge({ support, tool, command }: ScriptStep): Verdict {
     const { setup } = this;
     const need = setup.needs.find((it) => it.tool === tool && it.isUnmet);
     if (support === 'output') return this.needsBarrels ? 'synced barrels only' : 'wildcards work';
@@ -173,7 +173,7 @@ export class Scripts {
 
   /** Each inline wildcard that a script can't compile, with the names of those scripts. */
   findUncompiled(): { wildcard: InlineWildcard; scripts: string[] }[] {
-    const meets = (step: Step, { file, isExported }: InlineWildcard): boolean => {
+    const meets = (step: ScriptStep, { file, isExported }: InlineWildcard): boolean => {
       const { reach, support, role } = step;
       if (reach === 'none' || support === 'output' || (support === 'types' && this.setup.hasTypes)) return false;
       if (reach === 'exports') return isExported;
@@ -185,7 +185,7 @@ export class Scripts {
       return this.sources.reachedFrom(reach.entries).has(file);
     };
     return this.sources.wildcards.flatMap((wildcard) => {
-      const fails = (step: Step): boolean => this.judge(step) === 'synced barrels only' && meets(step, wildcard);
+      const fails = (step: ScriptStep): boolean => this.judge(step) === 'synced barrels only' && meets(step, wildcard);
       const scripts = this.setup.scripts.map(([name]) => name).filter((name) => this.steps.get(name)!.some(fails));
       return scripts.length > 0 ? [{ wildcard, scripts }] : [];
     });

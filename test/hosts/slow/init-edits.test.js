@@ -1,9 +1,9 @@
 const fs = require('node:fs');
 const path = require('node:path');
-const { read, write } = require('../support/tree');
-const { TO_COMMONJS } = require('./support/configs');
-const { thenRun } = require('./support/hosts');
-const { bin, CLI, driver, node, PRINT, project, resultOf } = require('./support/project');
+const { read, write } = require('../../support/tree');
+const { TO_COMMONJS } = require('../support/configs');
+const { thenRun } = require('../support/hosts');
+const { bin, CLI, driver, node, PRINT, project, resultOf } = require('../support/project');
 
 const init = (root, ...flags) => node(root, [CLI, 'init', ...flags]);
 const uses = (names, extra) => ({
