@@ -14,7 +14,7 @@ import type { Setup } from './setup';
 const UNSUITED =
   /(^|\/)(\.[^/]*|__\w+__|tests?|e2e|scripts|bin|dist|build|public|migrations|[^/]*[^\w/-][^/]*)(\/|$)|^(src\/)?app$|^src$|^$/;
 /** The folders that these frameworks make routes of. */
-const ROUTED = /(^|\/)(routes|pages|layouts|middleware|server)(\/|$)|^(src\/)?app\/(?!components)/;
+const ROUTED = /(^|\/)(routes|pages|layouts|middleware|server)(\/|$)/;
 const ROUTERS = [
   'next',
   'nuxt',
@@ -55,6 +55,7 @@ function chooseFolder(
   const suits = ([folder, files]: [string, string[]]): boolean =>
     !UNSUITED.test(folder) &&
     !(setup.has(...ROUTERS) && ROUTED.test(folder)) &&
+    !(setup.has('next', 'expo-router') && /^(src\/)?app\//.test(folder)) &&
     (isSynced ? files.every((it) => isScriptFile(it) && !isIndex(it)) : !files.every(isIndex));
   const [best] = [...folders].filter(suits).sort(([, a], [, b]) => b.length - a.length);
   const members = best?.[1].filter((it) => !isIndex(it));

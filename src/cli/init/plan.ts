@@ -8,7 +8,7 @@ import { planEslint } from './eslint';
 import { planFormatting, planPrettierIgnore } from './format';
 import { ProjectSources } from './project-sources';
 import { type ScriptAccount, Scripts } from './scripts';
-import { NAME, Setup } from './setup';
+import { MOVE_TO_DEPENDENCIES, NAME, Setup } from './setup';
 import { planTypeScript } from './typescript';
 import { isSourceShared, listWorkspacePackages } from './workspaces';
 import { planJest, planMetro, planNext } from './wrapped';
@@ -47,7 +47,7 @@ const LEAST_VERSIONS = [
 function blockUnsafeTools(setup: Setup, scripts: Scripts): void {
   // Next.js gets a config that works without us.
   for (const { tool, command } of scripts.productionSteps().filter((step) => step.tool !== 'Next.js')) {
-    const reason = `"${command.script}" runs it in a production install, which lacks ${NAME}. Run "npm install --save-prod ${NAME} @babel/core", and then this again.`;
+    const reason = `"${command.script}" runs it in a production install, which lacks ${NAME}. To use wildcards, ${MOVE_TO_DEPENDENCIES}, and run this again.`;
     for (const name of tool === '@babel/register' ? [tool, 'Babel'] : [tool])
       setup.blocked.set(name, { reason, isFinal: false });
   }
@@ -98,14 +98,12 @@ export async function planInit(root: string): Promise<InitPlan> {
   }
   await planFormatting(setup);
 
-  const missing = [...(attempt(babelCore) ? [] : ['@babel/core']), ...(readVersion(NAME, root) ? [] : [NAME])];
-  if (missing.length > 0)
-    setup.advise(
-      'Packages',
-      'Install what is missing, and run this again:',
-      `npm install --save-dev ${missing.join(' ')}`,
-    );
-  // A config or a script that names a package which isn't there would fail.
-  if (missing.includes(NAME)) setup.changes.clear();
+  if (!attempt(babelCore))
+    setup.advise('Packages', 'Install what is missing, and run this again:', 'npm install --save-dev @babel/core');
+  if (!readVersion(NAME, root)) {
+    setup.advise('Packages', `Install ${NAME} in this project, from its repository or a tarball, and run this again.`);
+    // A config or a script that names a package which isn't there would fail.
+    setup.changes.clear();
+  }
   return { setup, sources, scripts, account, isSynced, isShared, tsconfigs, packages };
 }

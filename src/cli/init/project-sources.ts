@@ -74,8 +74,12 @@ export class ProjectSources {
     return this.reached.get(id)!;
   }
 
+  isTest(file: string): boolean {
+    const name = withSlashes(path.relative(this.root, file));
+    return TEST.test(name) || /(^|\/)(tests?|spec)(\/|\.\w+$)/.test(name);
+  }
+
   reachedFromTests(): ReadonlySet<string> {
-    const isTest = (file: string): boolean => TEST.test(file) || /(^|\/)(tests?|spec)(\/|\.\w+$)/.test(file);
-    return this.reachedFrom(this.files.filter((file) => isTest(withSlashes(path.relative(this.root, file)))));
+    return this.reachedFrom(this.files.filter((file) => this.isTest(file)));
   }
 }

@@ -5,7 +5,7 @@ import { listCommands } from './commands';
 import { setValue } from './json';
 import { type ScriptStep, toSteps } from './programs';
 import type { InlineWildcard, ProjectSources } from './project-sources';
-import { NAME, type Setup } from './setup';
+import { MOVE_TO_DEPENDENCIES, NAME, type Setup } from './setup';
 
 /** From worst to best. A script gets the worst of its steps. */
 const VERDICTS = ['synced barrels only', 'needs this by hand', 'not known', 'wildcards work'] as const;
@@ -119,7 +119,7 @@ export class Scripts {
       else
         setup.advise(
           'Node',
-          `"${name}" needs ${NAME}, which a production install lacks. Either run "npm install --save-prod ${NAME} @babel/core", or turn the wildcards (${wildcards[0]}${wildcards.length > 1 ? ' and others' : ''}) into synced barrels or expand them, and write:`,
+          `"${name}" needs ${NAME}, which a production install lacks. Either ${MOVE_TO_DEPENDENCIES}, or turn the wildcards (${wildcards[0]}${wildcards.length > 1 ? ' and others' : ''}) into synced barrels or expand them, and write:`,
           `"${name}": ${JSON.stringify(mended)}`,
           false,
         );
@@ -148,8 +148,13 @@ export class Scripts {
 
   private judge({ support, tool, command }: ScriptStep): Verdict {
     const { setup } = this;
-    const need = setup.needs.find((it) => it.tool === tool && it.isUnmet);
-    if (support === 'output') return this.needsBarrels ? 'synced barrels only' : 'wildcards work';
+    const need = setup.needs.find(
+      (it) => it.tool === tool && it.isUnmet && command.args.join(' ').includes(it.config ?? ''),
+    );
+    if (support === 'output') {
+      const builds = this.allSteps().filter((it) => it.role === 'build' && it.reach !== 'exports');
+      return VERDICTS.find((verdict) => builds.some((it) => this.judge(it) === verdict)) ?? 'not known';
+    }
     if (support === 'unknown') return 'not known';
     const isHooked = setup.scriptLine(command.script).includes(`${NAME}/node`);
     const wasHooked = new Map(setup.scripts).get(command.script)?.includes(`${NAME}/node`);
@@ -177,7 +182,8 @@ export class Scripts {
       const { reach, support, role } = step;
       if (reach === 'none' || support === 'output' || (support === 'types' && this.setup.hasTypes)) return false;
       if (reach === 'exports') return isExported;
-      if (reach === undefined) return role !== 'test' || this.sources.reachedFromTests().has(file);
+      if (reach === undefined)
+        return role === 'test' ? this.sources.reachedFromTests().has(file) : !this.sources.isTest(file);
       if ('tsconfigs' in reach)
         return reach.tsconfigs.some(
           (it) => includesFile(it, file) || this.sources.reachedFrom(it.config.files ?? []).has(file),

@@ -12,6 +12,8 @@ import { Unclear } from './lists';
 import { ConfigScript } from './script';
 
 export const NAME = 'babel-plugin-wildcard';
+/** To install it again by name would fetch the unrelated package that has this name on npm. */
+export const MOVE_TO_DEPENDENCIES = `move ${NAME} and @babel/core to "dependencies" in package.json and update your lockfile`;
 const SCRIPT_EXTENSIONS = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'];
 
 /** Something that one tool lacks. */
@@ -23,6 +25,8 @@ export interface Need {
   readonly advice?: string;
   /** The plan leaves the tool unable to compile a wildcard. */
   readonly isUnmet?: boolean;
+  /** It concerns only the commands that name this config. */
+  readonly config?: string;
 }
 
 export class Setup {
@@ -141,8 +145,14 @@ export class Setup {
     }
   }
 
-  advise(tool: string, intro: string, lines = '', isVital = true): void {
+  advise(tool: string, intro: string, lines = '', isVital = true, config?: string): void {
     const advice = lines ? `${intro}\n${lines.replace(/^/gm, '    ')}` : intro;
-    this.needs.push({ tool, advice, isVital: isVital && (!this.usesBarrels || tool === 'Packages'), isUnmet: isVital });
+    this.needs.push({
+      tool,
+      advice,
+      isVital: isVital && (!this.usesBarrels || tool === 'Packages'),
+      isUnmet: isVital,
+      config,
+    });
   }
 }

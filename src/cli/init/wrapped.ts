@@ -116,7 +116,7 @@ export function planJest(setup: Setup): void {
     return;
   wrapFiles(setup, 'Jest', 'jest', files);
   for (const file of named.filter((it) => it.endsWith('.json') && it !== 'jest.config.json'))
-    setup.advise('Jest', `${file} can't call a function. Make it a .cjs file, with:`, linesOf('jest'));
+    setup.advise('Jest', `${file} can't call a function. Make it a .cjs file, with:`, linesOf('jest'), true, file);
   if (setup.configs('jest.config').length > 0 || (files.length > 0 && !('jest' in setup.manifest))) return;
   // A project with synced barrels gains too little from the adapter to have its config moved.
   if (setup.usesBarrels) return void setup.needs.push({ tool: 'Jest', isVital: false, isUnmet: true });

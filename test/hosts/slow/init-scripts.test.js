@@ -118,7 +118,7 @@ test('a hook in start that a wildcard needs is kept, with the way out', async ()
   const scripts = { start: `node ${HOOK} main.js` };
   const root = project(withScripts(scripts, { type: 'module' }), 'd/a.js', { 'main.js': `import './d/*';` });
   expect([(await init(root, '--yes')).output, scriptsOf(root), (await init(root, '--check')).code]).toEqual([
-    expect.stringContaining('--save-prod'),
+    expect.stringContaining('to "dependencies"'),
     scripts,
     0,
   ]);
@@ -129,7 +129,7 @@ test('a config that a production install loads never needs a package that it lac
     'vite.config.js': 'export default {};',
   });
   expect([(await init(vite, '--yes')).output, read(vite, 'vite.config.js')]).toEqual([
-    expect.stringContaining('--save-prod'),
+    expect.stringContaining('to "dependencies"'),
     'export default {};',
   ]);
 
