@@ -198,7 +198,7 @@ describe('watch', () => {
     );
     await babel.until('The watcher is ready');
     write(root, 'src/d/b.js');
-    while (!read(root, 'lib/main.js').includes('./d/b')) await babel.until('Successfully compiled');
+    while (!read(root, 'lib/main.js').includes('./d/b')) await babel.until('src/main.js -> lib/main.js');
     expect(read(root, 'src/main.js')).toBe(source);
   });
 

@@ -1,4 +1,5 @@
 const path = require('node:path');
+const { stripVTControlCharacters } = require('node:util');
 const { hasComment, syncBarrels } = require('../../src/cli/barrels');
 const { listSources } = require('../../src/cli/sources');
 const { Disk } = require('../../src/fs');
@@ -13,7 +14,7 @@ async function synced(barrel, files, at = 'index.ts') {
   const result = (await syncAll(root)).find(({ file }) => file === path.join(root, at));
   const text = read(root, at);
   expect((await syncAll(root)).filter((it) => it.change)).toEqual([]);
-  return { root, text, warnings: result?.warnings, error: result?.error };
+  return { root, text, warnings: result?.warnings, error: result?.error && stripVTControlCharacters(result.error) };
 }
 
 module.exports = { syncAll, synced };

@@ -1,9 +1,9 @@
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { TO_COMMONJS } = require('./support/configs');
-const { read, write } = require('../support/tree');
-const { bin, CLI, node, PACKAGE, PRINT, project, resultOf } = require('./support/project');
+const { TO_COMMONJS } = require('../support/configs');
+const { read, write } = require('../../support/tree');
+const { bin, CLI, node, PACKAGE, PRINT, project, resultOf } = require('../support/project');
 
 const expand = (root, ...args) => node(root, [CLI, 'expand', ...args]);
 const tsc = (root, ...args) => node(root, [bin('typescript-5/bin/tsc'), ...args]);
