@@ -5,7 +5,8 @@ const { tree } = require('../support/tree');
 
 const SYNTAX = [
   `import data from './data.json' assert { type: 'json' };`,
-  `import defer * as later from './later.js';`,
+  // Babel's parser knows this from 7.23.
+  ...(babel.version.startsWith('7.22') ? [] : [`import defer * as later from './later.js';`]),
   `class Service { run(@Inject('a') first, @Inject(() => B) ...rest: any[]) {} }`,
 ];
 
