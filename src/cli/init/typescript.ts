@@ -15,7 +15,7 @@ import type { Setup } from './setup';
 
 const NUXT = `typescript: { tsConfig: { compilerOptions: { rootDirs: ['..', '../${OUTPUT}/types'] }, include: ['../${OUTPUT}/**/*'] } }`;
 
-function planConfig(setup: Setup, config: SourceConfig, all: readonly SourceConfig[]): void {
+function planConfig(setup: Setup, config: SourceConfig, all: readonly SourceConfig[], isPartlySetUp: boolean): void {
   const name = withSlashes(path.relative(setup.root, config.file));
   const plan = (): void =>
     setup.edit(name, (text) => {
@@ -29,7 +29,9 @@ function planConfig(setup: Setup, config: SourceConfig, all: readonly SourceConf
         inherits && !find(...at) ? soFar : addStrings(soFar, at, items);
       return add(add(text, ['compilerOptions', 'rootDirs'], config.lacks.rootDirs), ['include'], config.lacks.include);
     });
-  setup.need('TypeScript', name, describeLacks(config).join(',\n'), plan, !name.startsWith('jsconfig'));
+  // Version 8.0 edited one config. Another that inherits its `rootDirs` may have worked since then, so that is no failure.
+  const isVital = !name.startsWith('jsconfig') && (config.lacks.rootDirs !== undefined || !isPartlySetUp);
+  setup.need('TypeScript', name, describeLacks(config).join(',\n'), plan, isVital);
 }
 
 /** Returns the configs that should find the types once the plan is carried out. */
@@ -58,7 +60,7 @@ export function planTypeScript(setup: Setup, sources: readonly string[], needsBa
       `${path.relative(setup.root, generated.file)} is generated. Have its generator add:`,
       describeLacks(generated).join(',\n'),
     );
-  else for (const config of lacking) planConfig(setup, config, lacking);
+  else for (const config of lacking) planConfig(setup, config, lacking, lacking.length < configs.length);
   setup.hasTypes = !setup.needs.some((need) => need.tool === 'TypeScript' && need.isUnmet);
   return setup.hasTypes ? configs.map(({ file }) => file) : [];
 }

@@ -189,3 +189,24 @@ test("the example is no framework's routes folder", async () => {
   ]);
   expect((await init(root, '--yes')).output).toContain(`import { Db } from './lib/*';`);
 });
+
+test('a project that has one config set up, and another that inherits from it, still passes the check', async () => {
+  const root = project('src/main.ts', 'src/main.test.ts', {
+    'tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }, { path: './tsconfig.test.json' }] },
+    'tsconfig.app.json': {
+      compilerOptions: { rootDirs: ['.', '.wildcard/types'] },
+      include: ['src', '.wildcard/**/*'],
+    },
+    'tsconfig.test.json': { extends: './tsconfig.app.json', include: ['src/*.test.ts'] },
+  });
+  expect((await init(root, '--check')).code).toBe(0);
+});
+
+test.each([
+  ['tsup src/index.ts --dts', 'synced barrels only'],
+  ['tsup src/index.ts', 'wildcards work'],
+  ['tsdown --dts --format esm,cjs', 'synced barrels only'],
+  ['tsdown --dts', 'wildcards work'],
+])('under %s, %s', async (build, verdict) => {
+  expect((await init(project(withScripts({ build }), 'src/index.ts'))).output).toContain(`build  ${verdict}`);
+});
