@@ -1,8 +1,8 @@
 // Bundlers of libraries, whose users check the declarations.
 const { programOf } = require('../../../scripts/programs');
 const { read } = require('../../support/tree');
-const { tool } = require('../support/hosts');
-const { driver, node, PRINT, project, projectWith, resultOf, toolsIn } = require('../support/project');
+const { thenRun, tool } = require('../support/hosts');
+const { node, PRINT, project, projectWith, resultOf, toolsIn } = require('../support/project');
 
 const NODE_24 = { program: programOf('NODE_24') };
 
@@ -34,14 +34,14 @@ test.each([
 ])('with no side effects, a bundle of %j drops the merged files that it never uses', async (main) => {
   const root = project({
     'package.json': { sideEffects: false },
-    'rollup.config.js': `module.exports = { plugins: [require('babel-plugin-wildcard/rollup')(), require('@rollup/plugin-node-resolve')()] };`,
+    'build.js': `require('esbuild').build({ entryPoints: ['src/main.js'], bundle: true, outdir: 'dist', plugins: [require('babel-plugin-wildcard/esbuild')()] });`,
     'src/fn/add.js': `export const add = () => 'used';`,
     'src/fn/sub.js': `export const sub = () => 'spare';`,
     'src/lib.js': `export * as Fn from './fn/*?shape=merge'; export { add } from './fn/add.js';`,
     'src/main.js': main,
   });
-  expect([resultOf(await node(root, [driver('rollup')])), read(root, 'dist/main.js').includes('spare')]).toEqual([
-    'used',
-    false,
-  ]);
+  expect([
+    resultOf(await node(root, thenRun(['build.js'], 'dist/main.js'))),
+    read(root, 'dist/main.js').includes('spare'),
+  ]).toEqual(['used', false]);
 });
