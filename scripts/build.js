@@ -13,10 +13,11 @@ const read = (file) => fs.readFileSync(path.resolve(root, file), 'utf8');
 if (!fs.existsSync(path.join(root, 'node_modules'))) install('.');
 
 const PUBLIC = Object.values(entries).flatMap((entry) => /^\.\/dist\/(.*)\.js$/.exec(entry)?.[1] ?? []);
-/** Hosts, and our own entry points, load these by their paths. */
+/** Hosts, our own entry points and the tests load these by their paths. */
 const PRIVATE = [
   'babel/plugin',
   'cli/background',
+  'cli/main',
   'adapters/jest/extractor',
   'adapters/jest/transformer',
   'adapters/metro/transformer',

@@ -88,15 +88,23 @@ export function slips(one: string, other: string): number {
   return last[b.length]!;
 }
 
+/** The candidate that a word is most likely a misspelling of. At most a third of the letters may differ. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   let best: string | undefined;
   let fewest = Infinity;
   for (const candidate of candidates) {
-    if (Math.abs(candidate.length - word.length) >= fewest) continue;
+    const allowed = Math.min(fewest - 1, Math.max(word.length, candidate.length) / 3);
+    if (Math.abs(candidate.length - word.length) > allowed) continue;
     const distance = slips(word, candidate);
-    if (distance < fewest) [best, fewest] = [candidate, distance];
+    if (distance <= allowed) [best, fewest] = [candidate, distance];
   }
   return best;
+}
+
+/** A sentence that offers the nearest of a fixed set of names, or else all of them. */
+export function suggest(word: string, names: readonly string[]): string {
+  const closest = nearest(word, names);
+  return closest === undefined ? `Use one of ${quoted(names)}.` : `Did you mean "${closest}"?`;
 }
 
 /** A few items, and how many more there are. */

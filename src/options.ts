@@ -1,4 +1,4 @@
-import { nearest, quoted, slips, WildcardError } from './errors';
+import { quoted, slips, suggest, WildcardError } from './errors';
 import { isRecord, isRegExp, isString, listOf } from './guards';
 
 /** A file or folder, as `exclude` and `rename` see it. */
@@ -194,7 +194,7 @@ export function readConfig(config: object = {}): Settings {
   }
   for (const [name, value] of given) {
     const rule = rules.get(name);
-    if (!rule) throw new WildcardError(`Unknown wildcard option "${name}". Did you mean "${nearest(name, NAMES)}"?`);
+    if (!rule) throw new WildcardError(`Unknown wildcard option "${name}". ${suggest(name, NAMES)}`);
     settings[name] = checked(name, rule, value);
   }
   return settings;

@@ -14,5 +14,6 @@ export function startBackgroundSync(hostRoot: string): () => void {
   const worker = new threads.Worker(entry, { workerData: manifest ? path.dirname(manifest) : hostRoot, execArgv: [] });
   worker.on('error', (error) => warn(`Barrels and types are no longer kept current: ${messageOf(error)}`));
   worker.unref();
-  return () => void worker.terminate();
+  // `terminate` could stop it in the middle of a save.
+  return () => worker.postMessage('stop');
 }

@@ -1,8 +1,11 @@
 // The entry point of the thread in which a dev server keeps synced barrels and types current.
-import { workerData } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../errors';
 import { warn } from '../warnings';
 import { ProjectWatcher } from './project-watcher';
+
+// In a thread, `exit` ends only that thread. A save is synchronous, so this never runs during one.
+parentPort?.once('message', () => process.exit()).unref();
 
 new ProjectWatcher(workerData as string, { touchesImporters: false })
   .start()

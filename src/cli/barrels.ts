@@ -74,7 +74,7 @@ export async function syncBarrels(
     const resolved = comments.map((comment, at) => [comment, imports[at]!.wildcard!] as const);
     const plan = planBarrel(barrel, resolved, { ...context, pending, mayRemove, typeLines: options.typeLines });
     const isChanged = plan.text !== text && !options.mustWait?.(file);
-    if (isChanged && options.writes) saveAll(new Map([[file, plan.text]]), new Map([[file, text]]));
+    if (isChanged && options.writes) saveAll(new Map([[file, { before: text, after: plan.text }]]));
     else if (isChanged) pending.add(file);
     const ignored = foreign.map(
       ({ node, form }) =>

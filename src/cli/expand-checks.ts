@@ -1,7 +1,8 @@
 // The reasons for which `expand` refuses a file: it writes only what it knows will run as the wildcard did.
 import path from 'node:path';
+import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import { quoted, WildcardError } from '../errors';
+import { attempt, quoted, WildcardError } from '../errors';
 import { importedNames } from '../exports/module';
 import { tryParse } from '../exports/parser';
 import { Disk, realPath } from '../fs';
@@ -9,11 +10,14 @@ import { readSource } from '../fs/io';
 import { isScriptFile } from '../fs/paths';
 import { babelCore } from '../lazy';
 import { nameOf, stringOf } from '../parse/syntax';
+import { typeUses, valueUses } from '../parse/uses';
 import { findModule } from '../resolve/base/modules';
+import { includesFile, readTsconfigFamily } from '../resolve/base/tsconfig';
 import { splitSpecifier } from '../resolve/glob/specifier';
+import type { Value } from '../resolve/members/values';
 import { modulesOf } from '../resolve/members/warnings';
 import { requiredBy } from '../sync/statements';
-import type { Analysis } from '../transform/analyze';
+import type { Analysis, ResolvedImport } from '../transform/analyze';
 import { listSources } from './sources';
 import { formatLocation, shown } from './workspace';
 
@@ -130,4 +134,47 @@ export function assertVueCanCompile({ imports }: Analysis): void {
         `${formatLocation(resolved)}: Vue can't compile the macro on line ${use.node.loc?.start.line} once "${syntax.specifier}" is a constant. Move the wildcard to a file of its own, and import that.`,
       );
   }
+}
+
+/** Whether a value is written out as a constant whose type TypeScript would have to infer. */
+const needsInference = (value: Value): boolean =>
+  value.kind === 'module' ? value.load !== 'eager' : value.kind !== 'string' && value.kind !== 'effects';
+
+/** Whether a name's type is part of the file's declarations, as it is in `export { X }` or an exported `typeof X`. */
+function isDeclared(name: string, { script }: ResolvedImport): boolean {
+  const binding = script.path.scope.getBinding(name);
+  // A name that is only used in types is declared, with its type.
+  const uses = binding ? valueUses(binding) : [];
+  if (!binding || uses.length === 0) return false;
+  const isExported = ({ parent }: NodePath): boolean =>
+    /^(Export(Specifier|DefaultDeclaration)|TSExportAssignment)$/.test(parent.type);
+  // A type outside any function's body may be reached from an export.
+  const isTopLevelType = (use: NodePath): boolean =>
+    use.parent.type === 'TSTypeQuery' && !use.findParent((at) => at.isBlockStatement());
+  return uses.some(isExported) || typeUses(binding).some(isTopLevelType);
+}
+
+function exportsInferredType(resolved: ResolvedImport): boolean {
+  if (resolved.status !== 'expanded' || !resolved.script.isTypeScript) return false;
+  const { form, bindings } = resolved.syntax;
+  return bindings.some(({ as, isType }, at) => {
+    const value = resolved.values[at]!;
+    if (isType || !needsInference(value)) return false;
+    if (form !== 'export') return as !== undefined && isDeclared(nameOf(as), resolved);
+    return as !== undefined || (value.kind === 'object' && value.members.some(([, member]) => needsInference(member)));
+  });
+}
+
+/** Under `isolatedDeclarations`, an exported constant needs a type annotation, and we write none. */
+export function assertDeclarable({ imports }: Analysis, disk: Disk): void {
+  const resolved = imports.find(exportsInferredType);
+  if (!resolved) return;
+  const file = resolved.script.filename;
+  const family = attempt(() => readTsconfigFamily(disk.findUp(path.dirname(file), ['tsconfig.json']), disk)) ?? [];
+  const tsconfig = family.find((it) => it.config.compilerOptions?.isolatedDeclarations && includesFile(it, file));
+  if (tsconfig)
+    throw new WildcardError(
+      `${formatLocation(resolved)}: "${resolved.syntax.specifier}" would become an exported constant with no type annotation, which "isolatedDeclarations" in ${shown(tsconfig.path)} forbids. ` +
+        'Give the folder a synced barrel, and export that as a namespace.',
+    );
 }

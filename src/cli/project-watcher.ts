@@ -1,20 +1,29 @@
 // Watches a whole project, for `babel-wildcard watch` and for dev servers.
 import path from 'node:path';
-import { hasTypesSetUp } from '../dts/tsconfig';
-import { messageOf } from '../errors';
+import { messageOf, WildcardError } from '../errors';
 import { Disk } from '../fs';
 import { type Dependencies, DependencyQueue } from '../fs/dependencies';
 import { touch } from '../fs/io';
 import { isScriptFile } from '../fs/paths';
+import { removeAbandoned } from '../fs/temporary';
 import { OUTPUT } from '../generated';
 import { affectedBy, FolderWatcher, foldersOf } from '../transform/folder-watcher';
 import { BarrelWatcher } from './barrel-watcher';
 import { hasComment } from './barrels';
-import { plural, updateTypes } from './commands/types';
-import { listSources } from './sources';
+import { listTypedFolders, plural, updateTypes } from './commands/types';
+import { listSources, type SourceList } from './sources';
 import { shown, Workspace } from './workspace';
 
 const CONFIG = /^(\.babelrc|babel\.config\.|package\.json$|[jt]sconfig.*\.json$|\.gitignore$)/;
+
+/**
+ * The paths that may have changed, or `undefined` if a config is among them, and so any may have. A folder that is moved
+ * into place brings no event for its files, though they have the names of the old ones.
+ */
+function listChanges(events: ReadonlySet<string>, { files, others }: SourceList): Set<string> | undefined {
+  const changed = new Set([...events, ...[...files, ...others].filter((file) => events.has(path.dirname(file)))]);
+  return [...changed].some((target) => CONFIG.test(path.basename(target))) ? undefined : changed;
+}
 
 export interface ProjectWatcherOptions {
   readonly env?: string;
@@ -58,12 +67,14 @@ export class ProjectWatcher {
   }
 
   private async refresh(given?: ReadonlySet<string>): Promise<void> {
-    const changed = [...(given ?? [])].some((target) => CONFIG.test(path.basename(target))) ? undefined : given;
-    const { files, folders } = listSources(this.root, new Disk());
+    const listed = listSources(this.root, new Disk());
+    const { files, folders } = listed;
+    const changed = given && listChanges(given, listed);
+    removeAbandoned(listed.temporaries);
     // The watchers come first, so that nothing that changes while the files are being read is missed.
     const hasNewFolder = this.watcher.add(folders);
     if (!changed || hasNewFolder || this.bearsOnBarrels(changed)) await this.refreshBarrels(files, changed);
-    const messages = new Set([...this.barrelProblems, ...(await this.refreshImporters(changed))]);
+    const messages = new Set([...this.barrelProblems, ...(await this.refreshImporters(listed, changed))]);
     for (const message of messages) if (!this.said.has(message)) console.error(message);
     this.said = messages;
 
@@ -99,10 +110,13 @@ export class ProjectWatcher {
   }
 
   /** Touches the importers whose matches changed, and updates the types. It returns what the user should know. */
-  private async refreshImporters(changed: ReadonlySet<string> | undefined): Promise<readonly string[]> {
+  private async refreshImporters(
+    listed: SourceList,
+    changed: ReadonlySet<string> | undefined,
+  ): Promise<readonly string[]> {
     const { workspace, options } = this;
-    const hasTypes = hasTypesSetUp(this.root);
-    if (!hasTypes && !options.touchesImporters) return [];
+    const typed = listTypedFolders(this.root, listed);
+    if (typed.length === 0 && !options.touchesImporters) return [];
     for (const [file, before] of await workspace.update(changed)) {
       const now = workspace.sources.get(file);
       // A host rebuilds an edited file by itself.
@@ -117,9 +131,19 @@ export class ProjectWatcher {
       touch(file);
       console.log(`Touched ${shown(file)}`);
     }
-    const { changed: written, remarks } = hasTypes ? updateTypes(workspace, false) : { changed: [], remarks: [] };
-    if (written.length > 0 && options.touchesImporters)
-      console.log(`Updated ${plural(written.length, 'file')} in ${OUTPUT}/`);
-    return [...(options.touchesImporters ? workspace.errors() : []), ...remarks];
+    return [...(options.touchesImporters ? workspace.errors() : []), ...typed.flatMap((it) => this.refreshTypes(it))];
+  }
+
+  /** It returns what the user should know. One package's broken tsconfig doesn't hold up the others. */
+  private refreshTypes(folder: string): readonly string[] {
+    try {
+      const { changed, remarks } = updateTypes(folder, this.workspace, false);
+      if (changed.length > 0 && this.options.touchesImporters)
+        console.log(`Updated ${plural(changed.length, 'file')} in ${shown(path.join(folder, OUTPUT))}/`);
+      return remarks;
+    } catch (error) {
+      if (error instanceof WildcardError) return [error.message];
+      throw error;
+    }
   }
 }

@@ -2,14 +2,21 @@
 import fs from 'node:fs';
 import { messageOf, orNothing, WildcardError } from '../errors';
 import { realPath } from '../fs';
-import { replaceFile, temporaryBeside } from '../fs/io';
+import { readSource, replaceFile } from '../fs/io';
+import { temporaryBeside } from '../fs/temporary';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-interface Write {
+/** A file's two texts. `undefined` stands for no file, so a change can also create one or remove one. */
+export interface FileChange {
+  /** The text that the change was made from. If the file holds any other by now, nothing is written. */
+  readonly before: string | undefined;
+  readonly after: string | undefined;
+}
+
+interface Write extends FileChange {
   readonly file: string;
-  readonly text: string | undefined;
-  readonly before?: { readonly bytes: Buffer; readonly stats: fs.Stats };
+  readonly original?: { readonly bytes: Buffer; readonly stats: fs.Stats };
   /** Holds the new text until it is moved into place. Without one, the file is written where it is. */
   temporary?: string;
 }
@@ -27,27 +34,31 @@ function resend(signal: NodeJS.Signals): void {
 }
 
 /** Node runs a signal's listener only once synchronous code has finished, so a listener puts off Ctrl-C until then. */
-function withSignalsDeferred(action: () => void): void {
-  if (!isDeferring) {
-    isDeferring = true;
-    for (const signal of SIGNALS) process.on(signal, resend);
-    // A signal is delivered between two turns of the event loop.
-    setImmediate(() => setImmediate(stopDeferring));
-  }
-  action();
+function deferSignals(): void {
+  if (isDeferring) return;
+  isDeferring = true;
+  for (const signal of SIGNALS) process.on(signal, resend);
+  // A signal is delivered between two turns of the event loop.
+  setImmediate(() => setImmediate(stopDeferring));
+}
+
+function assertUnchanged({ file, before, after }: Write): void {
+  // Another run, such as a watcher's, may have just made the same change.
+  if (![before, after].includes(readSource(file))) throw new Error('it changed after we read it. Run this again.');
 }
 
 function prepare(write: Write): void {
-  const { file, text, before } = write;
+  const { file, after, original } = write;
+  assertUnchanged(write);
   // Root may write to any file, so the mode is checked as well.
-  if (before && (before.stats.mode & 0o222) === 0) throw new Error('it is read-only. Make it writable.');
-  if (before) fs.accessSync(file, fs.constants.W_OK);
+  if (original && (original.stats.mode & 0o222) === 0) throw new Error('it is read-only. Make it writable.');
+  if (original) fs.accessSync(file, fs.constants.W_OK);
   // Replacing a file would part it from its other hard links.
-  if (text === undefined || (before && before.stats.nlink > 1)) return;
+  if (after === undefined || (original && original.stats.nlink > 1)) return;
   const temporary = (write.temporary = temporaryBeside(file));
-  fs.writeFileSync(temporary, text);
-  if (!before) return;
-  const { uid, gid, mode } = before.stats;
+  fs.writeFileSync(temporary, after);
+  if (!original) return;
+  const { uid, gid, mode } = original.stats;
   orNothing(() => fs.chownSync(temporary, uid, gid));
   fs.chmodSync(temporary, mode);
   if (fs.statSync(temporary).uid === uid) return;
@@ -56,41 +67,69 @@ function prepare(write: Write): void {
 }
 
 /**
- * A file with no text is removed. One that is a link stays one, and each keeps its permissions and its owner. `read` has
- * the text that a change was made from: if the file has been saved since, nothing is written.
+ * Writes a file where it is, without emptying it first. It grows to its new size before any old byte changes, so a full
+ * disk fails harmlessly. Spaces fill the difference, so the file holds a whole text between any two steps.
  */
-export function saveAll(changes: ReadonlyMap<string, string | undefined>, read?: ReadonlyMap<string, string>): void {
-  const [writes, done]: [Write[], Write[]] = [[], []];
-  const expected = new Map([...(read ?? [])].map(([file, text]) => [realPath(file), text]));
-  let current = '';
-  withSignalsDeferred(() => {
-    try {
-      for (const [named, text] of changes) {
-        const file = (current = text === undefined ? named : realPath(named));
-        const stats = fs.statSync(file, { throwIfNoEntry: false });
-        writes.push({ file, text, before: stats && { stats, bytes: fs.readFileSync(file) } });
-        prepare(writes.at(-1)!);
-      }
-      for (const write of writes) {
-        const { text, temporary } = write;
-        current = write.file;
-        // Another run, such as a watcher's, may have just made the same change.
-        if (expected.has(current) && ![expected.get(current), text].includes(fs.readFileSync(current, 'utf8')))
-          throw new Error('it was saved after we read it. Run this again.');
-        if (text === undefined) fs.rmSync(current);
-        else if (temporary) replaceFile(temporary, current);
-        else fs.writeFileSync(current, text);
-        done.push(write);
-      }
-    } catch (error) {
-      for (const { file, before } of done) {
-        if (before) fs.writeFileSync(file, before.bytes, { mode: before.stats.mode });
-        else fs.rmSync(file);
-      }
-      const outcome = changes.size > 1 ? 'every file is as it was' : 'it is as it was';
-      throw new WildcardError(`Can't write ${current}, so ${outcome}: ${messageOf(error)}`);
-    } finally {
-      for (const { temporary } of writes) if (temporary) orNothing(() => fs.rmSync(temporary));
-    }
+function overwrite(file: string, bytes: Buffer): void {
+  const { size } = fs.statSync(file);
+  const spaces = (length: number): Buffer => Buffer.alloc(Math.max(length, 0), ' ');
+  fs.appendFileSync(file, spaces(bytes.length - size));
+  fs.writeFileSync(file, Buffer.concat([bytes, spaces(size - bytes.length)]), { flag: 'r+' });
+  fs.truncateSync(file, bytes.length);
+}
+
+function commit({ file, after, temporary }: Write): void {
+  if (after === undefined) fs.rmSync(file, { force: true });
+  else if (temporary) replaceFile(temporary, file);
+  else overwrite(file, Buffer.from(after));
+}
+
+/** Undoes a write, which may have been made only in part. It says whether the file is now as it was. */
+function undo({ file, original }: Write): boolean {
+  if (!original) {
+    orNothing(() => fs.rmSync(file));
+    return !fs.existsSync(file);
+  }
+  const { bytes, stats } = original;
+  const isIntact = (): boolean => orNothing(() => fs.readFileSync(file).equals(bytes)) ?? false;
+  if (isIntact()) return true;
+  orNothing(() => {
+    if (!fs.existsSync(file)) return fs.writeFileSync(file, bytes, { mode: stats.mode });
+    // This gives back the space first, as what follows may need it or fail.
+    if (fs.statSync(file).size > bytes.length) fs.truncateSync(file, bytes.length);
+    overwrite(file, bytes);
   });
+  return isIntact();
+}
+
+/** A file that is a link stays one, and each keeps its permissions and its owner. */
+export function saveAll(changes: ReadonlyMap<string, FileChange>): void {
+  const [writes, begun]: [Write[], Write[]] = [[], []];
+  let current = '';
+  deferSignals();
+  try {
+    for (const [named, change] of changes) {
+      const file = (current = change.after === undefined ? named : realPath(named));
+      const stats = fs.statSync(file, { throwIfNoEntry: false });
+      writes.push({ ...change, file, original: stats && { stats, bytes: fs.readFileSync(file) } });
+      prepare(writes.at(-1)!);
+    }
+    // Only a write in place can still run out of space, so those go first, while there is least to undo.
+    const isInPlace = ({ after, temporary }: Write): boolean => after !== undefined && !temporary;
+    for (const write of [...writes.filter(isInPlace), ...writes.filter((other) => !isInPlace(other))]) {
+      current = write.file;
+      assertUnchanged(write);
+      begun.push(write);
+      commit(write);
+    }
+  } catch (error) {
+    for (const { temporary } of writes) if (temporary) orNothing(() => fs.rmSync(temporary));
+    const altered = begun.filter((write) => !undo(write)).map(({ file }) => file);
+    if (altered.length > 0)
+      throw new WildcardError(
+        `Can't write ${current}: ${messageOf(error)}\nThese couldn't be put back as they were, so check each one:\n  ${altered.join('\n  ')}`,
+      );
+    const outcome = changes.size > 1 ? 'every file is as it was' : 'it is as it was';
+    throw new WildcardError(`Can't write ${current}, so ${outcome}: ${messageOf(error)}`);
+  }
 }

@@ -1,9 +1,10 @@
 // The project's source files, less those that git ignores.
 import path from 'node:path';
-import { attempt } from '../errors';
-import { type Disk, realPath } from '../fs';
+import { attempt, WildcardError } from '../errors';
+import { type Disk, realPath, statKind } from '../fs';
 import { GitIgnore } from '../fs/gitignore';
 import { isComponentFile, isScriptFile } from '../fs/paths';
+import { isTemporary } from '../fs/temporary';
 import { OUTPUT } from '../generated';
 import { warn } from '../warnings';
 
@@ -12,10 +13,12 @@ export interface SourceList {
   readonly folders: string[];
   /** The files of other kinds, such as stylesheets. */
   readonly others: string[];
+  /** Our own temporary files, whether or not git ignores them. */
+  readonly temporaries: string[];
 }
 
 export function listSources(root: string, disk: Disk, obeysGit = true): SourceList {
-  const list: SourceList = { files: [], folders: [], others: [] };
+  const list: SourceList = { files: [], folders: [], others: [], temporaries: [] };
   const git = obeysGit ? new GitIgnore(root, disk) : undefined;
 
   function visit(folder: string, realFolder: string): void {
@@ -25,7 +28,8 @@ export function listSources(root: string, disk: Disk, obeysGit = true): SourceLi
     list.folders.push(folder);
     for (const { name, spelling, kind, real } of entries) {
       const target = prefix + spelling;
-      if (kind === 'file' && !name.startsWith('._') && !git?.ignores(target))
+      if (isTemporary(name)) list.temporaries.push(target);
+      else if (kind === 'file' && !name.startsWith('._') && !git?.ignores(target))
         (isScriptFile(name) || isComponentFile(name) ? list.files : list.others).push(target);
       // As in git, a link to a folder isn't followed.
       if (kind !== 'folder' || real !== realPrefix + spelling || ['node_modules', '.git', OUTPUT].includes(name))
@@ -36,4 +40,14 @@ export function listSources(root: string, disk: Disk, obeysGit = true): SourceLi
 
   visit(root, realPath(root));
   return list;
+}
+
+/** The sources at a path from the command line. A folder that git ignores whole counts, since it was asked for. */
+export function listNamedSources(name: string, disk: Disk): Pick<SourceList, 'files' | 'others'> {
+  const target = path.resolve(name);
+  const kind = statKind(target);
+  if (kind === 'file') return { files: [target], others: [] };
+  if (kind !== 'folder') throw new WildcardError(`There is no file or folder at ${target}.`);
+  const listed = listSources(target, disk);
+  return listed.files.length > 0 ? listed : listSources(target, disk, false);
 }

@@ -34,12 +34,13 @@ async function analyzeFile(
   before: WorkspaceFile | undefined,
   pass: Pass,
 ): Promise<WorkspaceFile | undefined> {
+  let text: string | undefined;
   try {
-    const text = readScript(file);
+    text = readScript(file);
     return text === undefined ? undefined : { text, analysis: await pass.analyze(file, text) };
   } catch (error) {
     const failure = reportOf(error).replace(`[BABEL] ${file}: `, '');
-    return { text: '', analysis: emptyAnalysis(new Disk()), ...before, failure };
+    return { text: text ?? '', analysis: emptyAnalysis(new Disk()), ...before, failure };
   }
 }
 
@@ -76,8 +77,13 @@ export class Workspace {
         isAffected(before.analysis.dependencies)
       );
     };
+    return this.analyze(files.filter(isWanted).filter(isDue), pass);
+  }
+
+  /** Analyzes just these files, wherever they are. It returns each of them, with its state from before. */
+  async analyze(files: readonly string[], pass = new Pass(this.env)): Promise<Map<string, WorkspaceFile | undefined>> {
     const updated = new Map<string, WorkspaceFile | undefined>();
-    for (const file of files.filter(isWanted).filter(isDue)) {
+    for (const file of files) {
       const before = this.sources.get(file);
       const source = await analyzeFile(file, before, pass);
       if (!source) continue;

@@ -3,9 +3,12 @@ import type * as t from '@babel/types';
 import type { Value } from '../resolve/members/values';
 import type { FoundWildcard } from '../parse';
 import { exportedNames } from '../parse/declarations';
+import { calleeOf } from '../parse/static';
+import { findContextTests } from '../parse/webpack';
 import { expandCall, expandImportEquals } from './calls';
 import { type Exported, expandExport } from './exports';
 import { expandImport, expandImportType } from './imports';
+import { nothing } from './nodes';
 import { Output } from './output';
 import type { Edits, StatementReplacement } from './program';
 import type { Target } from './target';
@@ -29,6 +32,12 @@ export function createEdits(expansions: readonly Expansion[], target: Target): E
       replacements.set(node, expandImportEquals(syntax, node, values[0]!, output));
     else if (syntax.form === 'export') replacements.set(node, expandExport(syntax, values, output, exported, target));
     else replacements.set(node, expandImport(syntax, values, output, target));
+  }
+  if (expansions.some(({ syntax }) => calleeOf(syntax.node) === 'import.meta.webpackContext')) {
+    for (const { path, isCondition } of findContextTests(program)) {
+      const node: t.Expression = isCondition ? { type: 'BooleanLiteral', value: true } : nothing();
+      output.nodeReplacements.push({ origin: path.node, node, path });
+    }
   }
   return { replacements, output };
 }

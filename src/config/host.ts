@@ -72,7 +72,7 @@ const next: Host = {
   name: 'Next.js',
   escape: undefined,
   unspellable: /[!?#\\]/,
-  adapter: wrap('next', 'next.config.js'),
+  adapter: wrap('next', 'next.config.js (Next.js 16 or later)'),
 };
 
 /** By the name of Babel's caller. The names with no package are those that our adapters give. */
@@ -86,7 +86,7 @@ const HOSTS = new Map<unknown, Host>([
   ['esbuild', { name: 'esbuild', inPlace: true, hasRequire: true }],
   ['unbundled', { name: 'esbuild', renamesAll: true }],
   ['node', { name: 'Node', inPlace: true, isNode: true }],
-  ['babel-jest', { name: 'Jest', inPlace: true, adapter: wrap('jest', 'jest.config.js') }],
+  ['babel-jest', { name: 'Jest', inPlace: true, adapter: wrap('jest', 'jest.config.js (Jest 27 or later)') }],
   ['ts-jest', { name: 'Jest', inPlace: true, importExt: 'strip' }],
   ['ts-jest-esm', { name: 'Jest', inPlace: true, importExt: 'js' }],
   ['metro', metro],

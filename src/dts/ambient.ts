@@ -3,13 +3,14 @@
 // `declare module` with a star declares a pattern, not a name. But augmenting a name that matches a pattern gives that
 // one name a module of its own. So each specifier gets an empty pattern to match, and an augmentation with its members.
 import path from 'node:path';
+import { readSource } from '../fs/io';
 import { isScriptExtension, splitName } from '../fs/paths';
 import { HEADER } from '../generated';
 import { literal } from './render';
 
 export interface Ambient {
   readonly specifier: string;
-  /** The declaration file with its members, as a specifier from the folder of modules. */
+  /** The declaration file with its members, as a specifier from the folder of its names.d.ts. */
   readonly members: string;
   readonly hasDefault: boolean;
 }
@@ -42,12 +43,14 @@ function capturedAssets(patterns: readonly [string, string][], sources: Iterable
   return assets;
 }
 
-/** By file name, in the folder of modules. */
-export function renderAmbients(ambients: readonly Ambient[], sources: Iterable<string>): Map<string, string> {
-  if (ambients.length === 0) return new Map();
-  const patterns = ambients.map(({ specifier }) => patternOf(specifier));
+/** TypeScript understands these forms, but only allows them in files that it doesn't check. */
+const unchecked = (lines: readonly string[]): string =>
+  `${[HEADER, '// @ts-nocheck', ...[...new Set(lines)].sort()].join('\n')}\n`;
+
+export function renderPatterns(specifiers: readonly string[], sources: Iterable<string>): string {
+  const patterns = specifiers.map(patternOf);
   const assets = [...capturedAssets(patterns, sources)].filter(
-    (asset) => !ambients.some(({ specifier }) => specifier.startsWith(asset)),
+    (asset) => !specifiers.some((specifier) => specifier.startsWith(asset)),
   );
   // With this export, a default import of a mistyped path is an error. All share one, or two `export *` would clash.
   const empty = [
@@ -60,16 +63,26 @@ export function renderAmbients(ambients: readonly Ambient[], sources: Iterable<s
     (asset) =>
       `declare module ${literal(`${asset}*`)} { import asset = require(${literal(`asset:${path.posix.basename(asset)}`)}); export = asset; }`,
   );
+  return unchecked([...empty, ...handedBack]);
+}
+
+export function renderNames(folder: string, ambients: readonly Ambient[]): [file: string, text: string] {
   // TypeScript resolves only the specifiers that it finds at the top of a file, hence the first import.
   const names = ambients.map(
     ({ specifier, members, hasDefault }) =>
       `import ${literal(members)};\ndeclare module ${literal(specifier)} {\n  export * from ${literal(members)};\n` +
       `${hasDefault ? `  export { default } from ${literal(members)};\n` : ''}}`,
   );
-  // TypeScript understands these forms, but only allows them in files that it doesn't check.
-  const text = (lines: string[]): string => `${[HEADER, '// @ts-nocheck', ...[...new Set(lines)].sort()].join('\n')}\n`;
-  return new Map([
-    ['patterns.d.ts', text([...empty, ...handedBack])],
-    ['names.d.ts', text(names)],
-  ]);
+  return [path.join(folder, 'names.d.ts'), unchecked(names)];
+}
+
+/** What `renderNames` last wrote in a folder. */
+export function readNames(folder: string): Ambient[] {
+  const text = readSource(path.join(folder, 'names.d.ts')) ?? '';
+  const declared = text.matchAll(/^declare module (".*") \{\n {2}export \* from (".*");\n( {2}export)?/gm);
+  return [...declared].map(([, specifier, members, more]) => ({
+    specifier: JSON.parse(specifier!),
+    members: JSON.parse(members!),
+    hasDefault: more !== undefined,
+  }));
 }

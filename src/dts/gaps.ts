@@ -7,7 +7,7 @@ import type { Declarable } from './render';
 import type { Tsconfig } from './tsconfig';
 
 /** `sources` has the text of each of the project's files, by path. */
-export function gapFinder(tsconfig: Tsconfig, sources: ReadonlyMap<string, string>): (subject: Declarable) => string[] {
+export function gapFinder(sources: ReadonlyMap<string, string>): (subject: Declarable, tsconfig: Tsconfig) => string[] {
   const declarations = [...sources]
     .filter(([file]) => /\.d\.[cm]?ts$/.test(file))
     .map(([, text]) => text)
@@ -17,11 +17,15 @@ export function gapFinder(tsconfig: Tsconfig, sources: ReadonlyMap<string, strin
   );
   // Packages such as vite/client declare assets too, and we don't look inside them.
   const referenced = [...declarations.matchAll(/<reference\s+types=['"]([^'"]+)/g)].map((match) => match[1] ?? '');
-  const mayDeclareAssets = [...tsconfig.types, ...referenced].some(
-    (name) => !/^(node|jest|mocha|vitest\/globals)$/.test(name),
-  );
+  const mayDeclareAssets = ({ types }: Tsconfig): boolean =>
+    [...types, ...referenced].some((name) => !/^(node|jest|mocha|vitest\/globals)$/.test(name));
 
-  function gapOf({ importedName, missingExport, isType }: Module, file: string, query: string): string | undefined {
+  function gapOf(
+    { importedName, missingExport, isType }: Module,
+    file: string,
+    query: string,
+    tsconfig: Tsconfig,
+  ): string | undefined {
     const { stem, ext } = splitName(file);
     const hasOwnTypes = (): boolean =>
       [`${stem}.d.${ext.replace(/jsx?$/, 'ts')}`, `${stem}.d.${ext}.ts`, `${file}.d.ts`].some(
@@ -29,7 +33,12 @@ export function gapFinder(tsconfig: Tsconfig, sources: ReadonlyMap<string, strin
       );
     if (query || !isScriptExtension(ext)) {
       const isKnown = ext === 'json' ? tsconfig.resolvesJson : /^(vue|svelte|astro)$/.test(ext);
-      if (isKnown || hasOwnTypes() || mayDeclareAssets || suffixes.some((suffix) => (file + query).endsWith(suffix)))
+      if (
+        isKnown ||
+        hasOwnTypes() ||
+        mayDeclareAssets(tsconfig) ||
+        suffixes.some((suffix) => (file + query).endsWith(suffix))
+      )
         return undefined;
       return `has no type. Add declare module '*${query || `.${ext}`}' to a .d.ts file`;
     }
@@ -48,13 +57,13 @@ export function gapFinder(tsconfig: Tsconfig, sources: ReadonlyMap<string, strin
     return `has no export "${importedName}". Add one, use import=*, or leave it out with "exclude"`;
   }
 
-  return ({ object, importerFolder, query }) => {
+  return ({ object, importerFolder, query }, tsconfig) => {
     const firstByGap = new Map<string, string>();
     for (const leaf of leavesOf(object)) {
       const gap =
         leaf.kind === 'module' &&
         isRelative(leaf.specifier) &&
-        gapOf(leaf, path.resolve(importerFolder, leaf.path), query);
+        gapOf(leaf, path.resolve(importerFolder, leaf.path), query, tsconfig);
       if (gap && !firstByGap.has(gap)) firstByGap.set(gap, leaf.path);
     }
     return [...firstByGap].map(([gap, file]) => `${file} ${gap}.`);

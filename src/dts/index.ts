@@ -1,27 +1,22 @@
 // From a project's wildcards to the files of .wildcard/. It writes nothing itself.
 import path from 'node:path';
 import { attempt, quoted } from '../errors';
-import { hash } from '../fs/io';
+import { hash, readSource } from '../fs/io';
 import { OUTPUT, SIGNATURE } from '../generated';
 import { readQuery } from '../options';
 import { Disk } from '../fs';
-import { isInside, isRelative, relativePath, withSlashes } from '../fs/paths';
-import type { FileContext } from '../config/context';
+import { isRelative, relativePath, withSlashes } from '../fs/paths';
 import { resolveWildcard } from '../resolve';
 import { splitSpecifier } from '../resolve/glob/specifier';
-import { isNativeModule } from '../resolve/members/specifier';
 import { type ResolvedImport, listMembers } from '../transform/analyze';
-import { type Ambient, renderAmbients } from './ambient';
+import { type Ambient, readNames, renderNames, renderPatterns } from './ambient';
 import { gapFinder } from './gaps';
-import { isWord, render, type Declarable } from './render';
-import { isFree } from './output';
-import type { Tsconfig } from './tsconfig';
+import { declaresArray, isWord, render, type Declarable } from './render';
+import { type Loads, Placement, type WildcardUse } from './placement';
+import type { TypeScriptSetup } from './tsconfig';
 import { renderUnion } from './union';
 
-export interface WildcardUse {
-  readonly resolved: ResolvedImport;
-  readonly context: FileContext;
-}
+export type { WildcardUse };
 
 export interface Remark {
   readonly use: WildcardUse;
@@ -34,42 +29,15 @@ export interface DeclarationsInput {
   readonly root: string;
   readonly uses: readonly WildcardUse[];
   readonly sources: ReadonlyMap<string, string>;
-  readonly tsconfig: Tsconfig;
-}
-
-/**
- * The path under .wildcard/types at which TypeScript, by `rootDirs`, looks for a specifier, if a file can stand there.
- * That is best: it belongs to one folder, and captures no other import.
- */
-function findMirror(
-  { resolved: { syntax }, context }: WildcardUse,
-  { root, tsconfig }: DeclarationsInput,
-): string | undefined {
-  const { specifier } = syntax;
-  if (!isRelative(specifier) || /[\\\0]/.test(specifier)) return undefined;
-  const target = path.resolve(context.importer, '..', specifier);
-  if (!isInside(root, target) || !isInside(root, context.importer)) return undefined;
-  const segments = path.relative(root, target).split(path.sep);
-  const isUnnameable = (name: string): boolean =>
-    Buffer.byteLength(name) > 240 || (process.platform === 'win32' && /[*?"<>|:\p{Cc}]|[. ]$/u.test(name));
-  if (segments.some(isUnnameable) || Buffer.byteLength(target) > 900) return undefined;
-  const mirror = path.join(root, OUTPUT, 'types', ...segments);
-  const mustNameFile =
-    tsconfig.followsNode &&
-    syntax.form !== 'require' &&
-    (syntax.form === 'import()' || isNativeModule(context, new Disk()));
-  // Jest takes any .ts file in __tests__ for a suite, so a package.json stands there, and points to the declaration.
-  const isAmongTests = segments.includes('__tests__');
-  if (mustNameFile && (isAmongTests || !specifier.endsWith('.js'))) return undefined;
-  const file = mustNameFile
-    ? `${mirror.slice(0, -3)}.d.ts`
-    : path.join(mirror, isAmongTests ? 'package.json' : 'index.d.ts');
-  return isFree(root, file) ? file : undefined;
+  readonly typeScript: TypeScriptSetup;
+  readonly loads: Loads;
+  /** Some source can't be analyzed, and may need any of the declarations that are there. */
+  readonly isPartial: boolean;
 }
 
 function createSubject(
   { resolved, context }: WildcardUse,
-  { root, tsconfig }: DeclarationsInput,
+  { root, typeScript }: DeclarationsInput,
   withArray: boolean,
 ): Declarable {
   const { syntax, wildcard } = resolved;
@@ -81,16 +49,17 @@ function createSubject(
     array: withArray ? attempt(() => wildcard?.select({ kind: 'array' })) : undefined,
     exports: wildcard?.exports,
     required: syntax.form === 'require',
-    quotesNames: tsconfig.quotesNames,
+    quotesNames: typeScript.quotesNames,
     query: rest && `?${rest}`,
   };
 }
 
 /** The use as another file of its folder would have it, so that the importer is among the members. */
-function fromOutside({ resolved, context }: WildcardUse): WildcardUse {
+function fromOutside(use: WildcardUse): WildcardUse {
+  const { resolved, context } = use;
   const importer = path.join(path.dirname(context.importer), `\0${path.extname(context.importer)}`);
   const wildcard = attempt(() => resolveWildcard(resolved.syntax, { ...context, importer }, new Disk()));
-  return { resolved: { ...resolved, wildcard: wildcard ?? resolved.wildcard } as ResolvedImport, context };
+  return { ...use, resolved: { ...resolved, wildcard: wildcard ?? resolved.wildcard } as ResolvedImport };
 }
 
 /** Whether a use's type would be wrong if its own file were among the members. Merged names and `export *` don't mind. */
@@ -137,31 +106,63 @@ function remarksOn(use: WildcardUse, hasArray: boolean): string[] {
   ];
 }
 
-export function declarations(input: DeclarationsInput): { files: Map<string, string>; remarks: Remark[] } {
-  const { root, sources } = input;
-  const modules = path.join(root, OUTPUT, 'modules');
+interface Group {
+  /** It names the group's files, and is the same whichever file stands at the mirror. */
+  readonly id: string;
+  readonly mirror: string | undefined;
+  readonly uses: WildcardUse[];
+}
+
+/** Uses that TypeScript can't tell apart must share one declaration. */
+function groupUses({ root, uses }: DeclarationsInput, placement: Placement): Group[] {
+  const groups = new Map<string, Group>();
+  for (const use of uses.filter(({ resolved }) => resolved.wildcard && !resolved.syntax.dialect)) {
+    for (const mirror of new Set(placement.configsFor(use).map((config) => placement.findMirror(use, config)))) {
+      const id = mirror ? withSlashes(path.relative(root, mirror)) : `name ${use.resolved.syntax.specifier}`;
+      if (!groups.get(id)?.uses.push(use)) groups.set(id, { id, mirror, uses: [use] });
+    }
+  }
+  return [...groups.values()].map((group) => ({
+    ...group,
+    mirror: group.mirror && placement.hideMirror(group.mirror, group.uses),
+  }));
+}
+
+export interface Declarations {
+  readonly files: Map<string, string>;
+  readonly remarks: Remark[];
+  /** What to change in the configs. */
+  readonly advice: string[];
+}
+
+export function declarations(input: DeclarationsInput): Declarations {
+  const { root, sources, typeScript } = input;
+  const placement = new Placement(root, typeScript.configs, input.loads);
+  const { modules } = placement;
   const files = new Map([[path.join(root, OUTPUT, '.gitignore'), '*\n']]);
   const remarks: Remark[] = [];
-  const ambients: Ambient[] = [];
-  const gapsOf = gapFinder(input.tsconfig, sources);
-
-  // Uses that TypeScript can't tell apart must share one declaration.
-  const groups = new Map<string, { mirror: string | undefined; uses: WildcardUse[] }>();
-  for (const use of input.uses.filter(({ resolved }) => resolved.wildcard && !resolved.syntax.dialect)) {
-    const mirror = findMirror(use, input);
-    const id = mirror ? withSlashes(path.relative(root, mirror)) : `name ${use.resolved.syntax.specifier}`;
-    groups.set(id, { mirror, uses: [...(groups.get(id)?.uses ?? []), use] });
+  const gapsOf = gapFinder(sources);
+  /** By folder and then by specifier. */
+  const names = new Map<string, Map<string, Ambient>>();
+  for (const folder of placement.listNameFolders()) {
+    const kept = input.isPartial ? readNames(folder) : [];
+    names.set(folder, new Map(kept.map((ambient) => [ambient.specifier, ambient])));
   }
 
-  for (const [id, { mirror, uses: all }] of groups) {
+  for (const { id, mirror, uses: all } of groupUses(input, placement)) {
     // Editors offer no auto-import from a file in another folder's node_modules.
     const stem = path.join(modules, 'node_modules', hash(id));
-    const hasArray = all.some((use) => takes(use, 'array'));
-    const starred = all.some((use) => use.resolved.syntax.node.type === 'ExportAllDeclaration');
-    // A bare import has no type to get wrong.
-    const typed = all.filter((use) => !takes(use, 'effects'));
     const isPointer = mirror?.endsWith('.json');
     const file = mirror && !isPointer ? mirror : `${stem}.d.ts`;
+    // What an importer that doesn't parse takes from its wildcard is known only by the last declaration.
+    const guess = all.find((use) => use.isGuess);
+    const last = guess && readSource(file);
+    // A bare import has no type to get wrong.
+    const known = all.filter((use) => !takes(use, 'effects'));
+    if (last !== undefined && known.length === 0) continue;
+    const typed = known.length === 0 && guess ? [guess] : known;
+    const hasArray = all.some((use) => takes(use, 'array')) || declaresArray(last ?? '');
+    const starred = all.some((use) => use.resolved.syntax.node.type === 'ExportAllDeclaration');
     const describe = (
       uses: readonly WildcardUse[],
     ): { subjects: Declarable[]; first: Map<string, string>; differs: boolean } => {
@@ -197,7 +198,7 @@ export function declarations(input: DeclarationsInput): { files: Map<string, str
       files.set(mirror, `${JSON.stringify({ '//': SIGNATURE, types: relativePath(path.dirname(mirror), file) })}\n`);
     const { object, array } = subjects[0]!;
     const unnamed =
-      object.kind === 'object' && !input.tsconfig.quotesNames
+      object.kind === 'object' && !input.typeScript.quotesNames
         ? object.members.map(([key]) => key).filter((key) => !isWord(key))
         : [];
     if (unnamed.length > 0)
@@ -207,20 +208,26 @@ export function declarations(input: DeclarationsInput): { files: Map<string, str
       });
     const hasDefault =
       array !== undefined || (object.kind === 'object' && object.members.some(([key]) => key === 'default'));
-    if (!mirror)
-      ambients.push({
-        specifier: all[0]!.resolved.syntax.specifier,
-        members: relativePath(modules, `${stem}.js`),
-        hasDefault,
-      });
+    const { specifier } = all[0]!.resolved.syntax;
+    for (const folder of mirror ? [] : placement.findNameFolders(all))
+      names.get(folder)!.set(specifier, { specifier, members: relativePath(folder, `${stem}.js`), hasDefault });
     for (const [at, use] of typed.entries()) {
       const onlyArray = use.resolved.syntax.bindings.every((binding) => binding.selection.kind === 'array');
-      const gaps = at > 0 ? [] : gapsOf({ ...subjects[0]!, object: (onlyArray && array) || object });
+      const gaps =
+        at > 0
+          ? []
+          : gapsOf({ ...subjects[0]!, object: (onlyArray && array) || object }, placement.configsFor(use)[0]!);
       remarks.push(...[...gaps, ...remarksOn(use, hasArray)].map((message) => ({ use, message })));
     }
   }
 
-  for (const [name, text] of renderAmbients(ambients, [...sources.values(), ...files.values()]))
-    files.set(path.join(modules, name), text);
-  return { files, remarks };
+  const declared = [...names].filter(([, ambients]) => ambients.size > 0);
+  const specifiers = declared.flatMap(([, ambients]) => [...ambients.keys()]);
+  if (specifiers.length > 0)
+    files.set(
+      path.join(modules, 'patterns.d.ts'),
+      renderPatterns(specifiers, [...sources.values(), ...files.values()]),
+    );
+  for (const [folder, ambients] of declared) files.set(...renderNames(folder, [...ambients.values()]));
+  return { files, remarks, advice: [...typeScript.advice, ...placement.advise()] };
 }

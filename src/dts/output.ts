@@ -4,6 +4,7 @@ import path from 'node:path';
 import { Disk } from '../fs';
 import { readSource, writeIfChanged } from '../fs/io';
 import { isInside, upwards } from '../fs/paths';
+import { isTemporary, removeAbandoned } from '../fs/temporary';
 import { WildcardError } from '../errors';
 import { OUTPUT, SIGNATURE } from '../generated';
 
@@ -42,8 +43,18 @@ function removeWithFolders(file: string): void {
   }
 }
 
-/** With `dry`, it only says what that would take. */
-export function writeOutput(root: string, files: ReadonlyMap<string, string>, dry = false): Changes {
+interface OutputOptions {
+  /** Only say what would change. */
+  readonly dry: boolean;
+  /** Remove nothing, since the files may not be all that are needed. */
+  readonly isPartial: boolean;
+}
+
+export function writeOutput(
+  root: string,
+  files: ReadonlyMap<string, string>,
+  { dry, isPartial }: OutputOptions,
+): Changes {
   const output = path.join(root, OUTPUT);
   if (lstat(output)?.isDirectory() === false)
     throw new WildcardError(
@@ -56,9 +67,10 @@ export function writeOutput(root: string, files: ReadonlyMap<string, string>, dr
     throw new WildcardError(
       `Something that we didn't write is in the way of ${blocked[0]}. Move it out of ${OUTPUT}/.`,
     );
-  const removed = ['types', 'modules']
+  if (!dry) removeAbandoned(listContents(output));
+  const removed = (isPartial ? [] : ['types', 'modules'])
     .flatMap((name) => listContents(path.join(output, name)))
-    .filter((file) => !files.has(file) && isOurs(file));
+    .filter((file) => !files.has(file) && !isTemporary(path.basename(file)) && isOurs(file));
   if (!dry) removed.forEach(removeWithFolders);
   if (!dry) for (const [file, text] of due) writeIfChanged(file, text);
   return { written: due.map(([file]) => file), removed };

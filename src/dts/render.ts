@@ -138,3 +138,6 @@ export function render(subject: Declarable, file: string, stem: string): Map<str
   if (sources.size > 0) lines.push(sourceMap(file, sources, lines.length));
   return files.set(file, `${lines.join('\n')}\n`);
 }
+
+/** Whether a text that `render` gave has the array as its default export. */
+export const declaresArray = (text: string): boolean => /^export \{ _\d+ as default \};$/m.test(text);

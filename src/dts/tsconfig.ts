@@ -1,3 +1,4 @@
+// A package's tsconfig files: which sources each one checks, and what it lacks to find our declarations.
 import path from 'node:path';
 import { attempt } from '../errors';
 import { isDeclarationFile, withSlashes } from '../fs/paths';
@@ -6,6 +7,7 @@ import {
   followsNode,
   createIncludes,
   includesFile,
+  readTsconfig,
   readTsconfigFamily,
   type TsconfigFile,
 } from '../resolve/base/tsconfig';
@@ -13,39 +15,74 @@ import { Disk, statKind } from '../fs';
 import { OUTPUT } from '../generated';
 import { isBefore, readVersion } from '../config/installed';
 
+/** One config, as far as it bears on the declarations. */
 export interface Tsconfig {
+  readonly file: string;
+  includes(file: string): boolean;
+  /** Absolute. */
+  readonly rootDirs: readonly string[];
+  /** The folder, below .wildcard/modules, that it includes for the names that only its own sources need. */
+  readonly ownFolder: string | undefined;
+  /** The `include` that would give it such a folder. */
+  readonly separateInclude: readonly string[];
   /** It follows Node's rules, by which an ES module's import must name a file. */
   readonly followsNode: boolean;
   readonly allowsJs: boolean;
   readonly resolvesJson: boolean;
   /** The packages whose declarations it loads by name. */
   readonly types: readonly string[];
+}
+
+export interface TypeScriptSetup {
+  /** The first also speaks for a file that none includes. */
+  readonly configs: readonly [Tsconfig, ...Tsconfig[]];
   /** Its TypeScript can name an export with a string, as 5.6 and later can. */
   readonly quotesNames: boolean;
-  /** What the user has yet to add, if anything. */
-  readonly advice?: string;
+  /** What the user has yet to add. */
+  readonly advice: readonly string[];
 }
 
 /** A config that includes sources, and the lists that it has yet to be given. */
 export interface SourceConfig {
   readonly file: string;
-  readonly config: TsconfigFile['config'];
   readonly lacks: { readonly rootDirs?: readonly string[]; readonly include?: readonly string[] };
 }
 
-function inspectConfig(root: string, tsconfig: TsconfigFile): SourceConfig {
-  const { path: file, config } = tsconfig;
-  const { compilerOptions: { rootDirs = [] } = {}, include, files } = config;
-  const from = (target: string): string =>
-    withSlashes(path.relative(path.dirname(file), path.resolve(root, target))) || '.';
-  const own = rootDirs.map((folder) => from(path.resolve(file, '..', folder)));
-  const wanted = [from('.'), from(`${OUTPUT}/types`)];
+/** TypeScript 6 has a package of its own, for projects that keep it beside 7. */
+export const findTypeScript = (root: string): string =>
+  ['typescript', '@typescript/typescript6'].find((name) => readVersion(name, root) !== undefined) ?? 'typescript';
+
+/** A path as a config spells it. */
+const spell = (target: string, { path: file }: TsconfigFile): string =>
+  withSlashes(path.relative(path.dirname(file), target)) || '.';
+
+/** A config's `include`, with one more entry for our files. With `isSeparate`, it gets no other config's. */
+function extendInclude(root: string, tsconfig: TsconfigFile, isSeparate: boolean): string[] {
+  const { include, files } = tsconfig.config;
+  const output = spell(path.join(root, OUTPUT), tsconfig);
+  // get-tsconfig makes an entry that starts with ${configDir} absolute.
+  const own = (include ?? (files ? [] : ['**/*'])).map((entry) =>
+    path.isAbsolute(entry) ? spell(entry, tsconfig) : entry,
+  );
+  const name = withSlashes(path.relative(root, tsconfig.path))
+    .replace(/^\.+|\.json$/g, '')
+    .replace(/[^\w.]+/g, '-');
+  const ours = isSeparate ? [`${output}/modules/*`, `${output}/modules/${name}/*`] : [`${output}/**/*`];
+  return [...new Set([...own.filter((entry) => !isSeparate || !entry.includes(OUTPUT)), ...ours])];
+}
+
+const readRootDirs = ({ path: file, config }: TsconfigFile): string[] =>
+  (config.compilerOptions?.rootDirs ?? []).map((folder) => path.resolve(file, '..', folder));
+
+function inspectConfig(root: string, tsconfig: TsconfigFile, isSeparate = false): SourceConfig {
+  const own = readRootDirs(tsconfig).map((folder) => spell(folder, tsconfig));
+  const wanted = [root, path.join(root, OUTPUT, 'types')].map((folder) => spell(folder, tsconfig));
   const isIncluded = includesFile(tsconfig, path.join(root, OUTPUT, 'modules', 'names.d.ts'));
   const lacks = {
     rootDirs: wanted.every((it) => own.includes(it)) ? undefined : [...new Set([wanted[0]!, ...own, wanted[1]!])],
-    include: isIncluded ? undefined : [...new Set([...(include ?? (files ? [] : ['**/*'])), `${from(OUTPUT)}/**/*`])],
+    include: isIncluded ? undefined : extendInclude(root, tsconfig, isSeparate),
   };
-  return { file, config, lacks };
+  return { file: tsconfig.path, lacks };
 }
 
 export function describeLacks({ lacks: { rootDirs, include } }: Pick<SourceConfig, 'lacks'>): string[] {
@@ -56,52 +93,103 @@ export function describeLacks({ lacks: { rootDirs, include } }: Pick<SourceConfi
   ];
 }
 
-/** The package's own configs: its tsconfig.json, and those that it references outside any other package. */
+/** The package's own configs that may include a source: its tsconfig.json, and those that it references. */
 function readOwnConfigs(root: string): TsconfigFile[] {
   const disk = new Disk();
   const main = ['tsconfig.json', 'jsconfig.json']
     .map((name) => path.join(root, name))
     .find((file) => statKind(file) === 'file');
   const manifest = disk.findUp(root, ['package.json']);
-  return readTsconfigFamily(main, disk).filter(
-    (it) => disk.findUp(path.dirname(it.path), ['package.json']) === manifest,
-  );
+  return readTsconfigFamily(main, disk)
+    .filter((it) => disk.findUp(path.dirname(it.path), ['package.json']) === manifest)
+    .filter(({ config }) => config.files?.length !== 0 || config.include?.length);
 }
 
+/** Configs such as tsconfig.node.json that nothing references. One that lists no sources is only there to be extended. */
+function readUnreferencedConfigs(root: string, own: readonly TsconfigFile[]): TsconfigFile[] {
+  const disk = new Disk();
+  return disk
+    .peek(root)
+    .filter(({ name }) => /^tsconfig[.-].+\.json$/.test(name))
+    .map(({ spelling }) => path.join(root, spelling))
+    .filter((file) => !own.some((known) => known.path === file))
+    .flatMap((file) => {
+      const config = attempt(() => readTsconfig(file, disk));
+      return (config?.include ?? config?.files)?.length ? { path: file, config: config! } : [];
+    });
+}
+
+const isCode = (file: string): boolean => !isDeclarationFile(file) && !/\.config\.\w+$|[\\/]\.\w+rc\.\w+$/.test(file);
+
 /** The configs that include any of these sources. With no source to go by, it is the first that may include one. */
-export function findSourceConfigs(root: string, sources: readonly string[]): SourceConfig[] {
-  const configs = readOwnConfigs(root).filter(({ config }) => config.files?.length !== 0 || config.include?.length);
-  const code = sources.filter((file) => !isDeclarationFile(file) && !/\.config\.\w+$|[\\/]\.\w+rc\.\w+$/.test(file));
+function selectConfigs(root: string, configs: readonly TsconfigFile[], sources: readonly string[]): TsconfigFile[] {
+  const code = sources.filter(isCode);
   const holding = configs.filter((it) => code.some(createIncludes(it)));
   const isSetUp = (it: TsconfigFile): boolean => !inspectConfig(root, it).lacks.rootDirs;
-  const fallback = configs.find(isSetUp) ?? configs[0];
-  return (holding.length > 0 ? holding : listOf(fallback)).map((it) => inspectConfig(root, it));
+  return holding.length > 0 ? holding : [...listOf(configs.find(isSetUp) ?? configs[0])];
+}
+
+export function findSourceConfigs(root: string, sources: readonly string[]): SourceConfig[] {
+  const selected = selectConfigs(root, readOwnConfigs(root), sources);
+  return selected.map((it) => inspectConfig(root, it, selected.length > 1));
 }
 
 /** Whether a project has generated types, or the settings for them. */
 export function hasTypesSetUp(root: string): boolean {
-  return (
-    statKind(path.join(root, OUTPUT, '.gitignore')) === 'file' ||
-    (attempt(() => readOwnConfigs(root)) ?? []).some((it) => describeLacks(inspectConfig(root, it)).length === 0)
+  if (statKind(path.join(root, OUTPUT, '.gitignore')) === 'file') return true;
+  const own = attempt(() => readOwnConfigs(root)) ?? [];
+  return [...own, ...readUnreferencedConfigs(root, own)].some(
+    (it) => describeLacks(inspectConfig(root, it)).length === 0,
   );
 }
 
-/** `importers` are the files that have a wildcard. */
-export function inspectTsconfig(root: string, importers: readonly string[]): Tsconfig {
-  const configs = findSourceConfigs(root, importers);
-  const [chosen] = configs;
-  const options = chosen?.config.compilerOptions ?? {};
-  const lacking = chosen
-    ? configs.find((it) => describeLacks(it).length > 0)
-    : inspectConfig(root, { path: path.join(root, 'tsconfig.json'), config: {} });
-  const name = chosen ? path.relative(root, (lacking ?? chosen).file) : 'a new tsconfig.json';
+function toTsconfig(root: string, tsconfig: TsconfigFile, version: string | undefined): Tsconfig {
+  const { path: file, config } = tsconfig;
+  const options = config.compilerOptions ?? {};
+  const modules = path.join(root, OUTPUT, 'modules');
+  const included = (config.include ?? []).map((entry) => path.resolve(file, '..', entry.replace(/(\/\*\*)?\/\*$/, '')));
+  // get-tsconfig fills in `classic` where TypeScript 5 would. From 6 on, the default is `bundler`.
+  const isBundlerByDefault = version !== undefined && !isBefore(version, '6') && options.moduleResolution === 'classic';
   return {
+    file,
+    includes: createIncludes(tsconfig),
+    rootDirs: readRootDirs(tsconfig),
+    ownFolder: included.find((folder) => path.dirname(folder) === modules && !/[*?]|\.ts$/.test(path.basename(folder))),
+    separateInclude: extendInclude(root, tsconfig, true),
     followsNode: followsNode(options),
-    allowsJs: options.allowJs ?? options.checkJs ?? name.startsWith('jsconfig'),
-    resolvesJson: options.resolveJsonModule ?? /^(bundler|nodenext|)$/i.test(options.moduleResolution ?? ''),
+    allowsJs: options.allowJs ?? options.checkJs ?? path.basename(file).startsWith('jsconfig'),
+    resolvesJson:
+      options.resolveJsonModule ??
+      (isBundlerByDefault || /^(bundler|nodenext|)$/i.test(options.moduleResolution ?? '')),
     types: options.types ?? [],
-    quotesNames: !isBefore(readVersion('typescript', root) ?? '5.6', '5.6'),
-    advice:
-      lacking && `For TypeScript to find the types, put this in ${name}:\n  ${describeLacks(lacking).join(',\n  ')}`,
+  };
+}
+
+/** `importers` are the files that have a wildcard, and `sources` all the files. */
+export function inspectTypeScript(
+  root: string,
+  importers: readonly string[],
+  sources: readonly string[],
+): TypeScriptSetup {
+  const own = readOwnConfigs(root);
+  const unreferenced = readUnreferencedConfigs(root, own);
+  const ownIncludes = own.map(createIncludes);
+  const left = importers.filter((file) => isCode(file) && !ownIncludes.some((includes) => includes(file)));
+  const added = unreferenced.filter((it) => left.some(createIncludes(it)));
+  const selected = selectConfigs(root, [...own, ...added], importers.length > 0 ? importers : sources);
+  const isSeparate = selectConfigs(root, [...own, ...added], sources).length > 1;
+  const [first = { path: path.join(root, 'tsconfig.json'), config: {} }] = selected;
+
+  const advice = (selected.length > 0 ? selected : [first]).flatMap((tsconfig) => {
+    const lines = describeLacks(inspectConfig(root, tsconfig, isSeparate));
+    const name = selected.length > 0 ? path.relative(root, tsconfig.path) : 'a new tsconfig.json';
+    return lines.length > 0 ? `For TypeScript to find the types, put this in ${name}:\n  ${lines.join(',\n  ')}` : [];
+  });
+  const version = readVersion(findTypeScript(root), root);
+  const others = [...own, ...unreferenced].filter((it) => it !== first);
+  return {
+    configs: [toTsconfig(root, first, version), ...others.map((it) => toTsconfig(root, it, version))],
+    quotesNames: !isBefore(version ?? '5.6', '5.6'),
+    advice,
   };
 }

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { codeOf, messageOf } from '../errors';
 import { crypto } from '../lazy';
 import { warn } from '../warnings';
+import { temporaryBeside } from './temporary';
 
 export function hash(text: string, length = 16): string {
   return crypto().createHash('sha256').update(text).digest('hex').slice(0, length);
@@ -42,8 +43,6 @@ export function replaceFile(temporary: string, file: string): void {
     }
   }
 }
-
-export const temporaryBeside = (file: string): string => path.join(path.dirname(file), `.${crypto().randomUUID()}.tmp`);
 
 /** Writes a file unless it holds this text already, and says whether it did. No reader sees it half written. */
 export function writeIfChanged(file: string, text: string): boolean {

@@ -1,16 +1,26 @@
 // Warnings about the way that an importer uses a wildcard.
+import { resolve } from 'node:path';
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import { nearest } from '../errors';
+import { surelyLacksDefault } from '../exports/default-property';
+import { isComponentFile } from '../fs/paths';
 import { isString } from '../guards';
 import { natural } from '../resolve/files/order';
 import { hasPattern, isForeign, MOCKING, splitSpecifier } from '../resolve/glob/specifier';
-import type { Members, Value } from '../resolve/members/values';
+import type { Members, Module, Pool, Value } from '../resolve/members/values';
+import type { Wildcard } from '../resolve/wildcard';
 import type { FoundWildcard, Parsed } from '.';
 import { importArguments } from './calls';
-import { type ImportBinding, stringOf } from './syntax';
-import { calleeOf, isCall, isWrapper } from './static';
-import { follower, isWritten, type Reached, valueUses } from './uses';
+import { arrayAsObject, assignedMember, defaultOfExport, destructuredKeys, objectAsArrayOrFunction } from './mistakes';
+import { type ImportBinding, nameOf, stringOf, type WildcardSyntax } from './syntax';
+import { calleeOf, isCall } from './static';
+import { follower, isTested, type Reached, valueUses } from './uses';
+
+interface Advised extends FoundWildcard {
+  readonly wildcard: Wildcard;
+  /** One value for each of its bindings. */
+  readonly values: readonly Value[];
+}
 
 const MOCK = new RegExp(String.raw`\b(?:jest|vi)\s*\.\s*(?:${MOCKING})\b`);
 const OWN_OBJECT = "Each importer has its own object, so mock the member's file instead.";
@@ -27,46 +37,30 @@ export function mockWarnings({ code, ast }: Parsed, types: typeof t): string[] {
   return [...specifiers].map((specifier) => `A mock of the wildcard "${specifier}" can't work. ${OWN_OBJECT}`);
 }
 
-/** Whether the code looks to see if a value is there, or puts it there. */
-function isTested(read: NodePath): boolean {
-  const { parent, key, parentPath } = read.find((path) => !isWrapper(path.parent)) ?? read;
-  if (read.isOptionalMemberExpression({ optional: true }) || isWritten(read)) return true;
-  if (parent.type === 'LogicalExpression') return key === 'left' || isTested(parentPath!);
-  if (parent.type === 'UnaryExpression') return parent.operator === 'typeof' || parent.operator === '!';
-  if (parent.type === 'BinaryExpression') return /^[=!]==?$/.test(parent.operator);
-  return key === 'test' || ('optional' in parent && parent.optional === true && (key === 'object' || key === 'callee'));
-}
-
 /** The key in `'a' in X`, `Object.hasOwn(X, 'a')` or `X.hasOwnProperty('a')`. */
 function keyAsked({ path: { parent } }: Reached): string | undefined {
   if (parent.type === 'BinaryExpression' && parent.operator === 'in') return stringOf(parent.left);
   return isCall(parent) ? parent.arguments.map(stringOf).find(isString) : undefined;
 }
 
-/** The keys that `const { a } = X` reads with no default. */
-function destructured({ path: { parent }, at }: Reached): { key: string; within: Members }[] {
-  if (at?.kind !== 'object' || at.entry || parent.type !== 'VariableDeclarator' || parent.id.type !== 'ObjectPattern')
-    return [];
-  return parent.id.properties.flatMap((it) =>
-    it.type === 'ObjectProperty' &&
-    !it.computed &&
-    it.key.type === 'Identifier' &&
-    it.value.type !== 'AssignmentPattern'
-      ? { key: it.key.name, within: at }
-      : [],
-  );
+function destructured({ path, at }: Reached): { key: string; within: Members }[] {
+  return at?.kind === 'object' && !at.entry ? destructuredKeys(path).map((key) => ({ key, within: at })) : [];
 }
 
-function missingKeys(specifier: string, reads: readonly Reached[]): string | undefined {
+function missingKeys({ syntax, wildcard }: Advised, name: string, reads: readonly Reached[]): string | undefined {
   const absent = reads.filter((read) => read.at === undefined);
   const tested = new Set([...absent.filter((it) => isTested(it.path)).map((it) => it.key), ...reads.map(keyAsked)]);
   const lines = [...absent, ...reads.flatMap(destructured)].flatMap(({ key = '', within }) => {
-    const keys = within?.members?.map(([name]) => name) ?? [];
-    const missing = within?.kind === 'pool' ? within.absent?.find(([name]) => name === key) : undefined;
+    const keys = within?.members?.map(([other]) => other) ?? [];
+    const missing = within?.kind === 'pool' ? within.absent?.find(([other]) => other === key) : undefined;
     const mayExist = within?.kind === 'pool' ? !missing : keys.includes(key);
     if (tested.has(key) || key in Object.prototype || mayExist) return [];
-    const closest = missing ? missing[1] : nearest(key, keys);
-    return `"${specifier}" has no member "${key}". ${closest === undefined ? 'It matches nothing: check the pattern.' : `Did you mean "${closest}"?`}`;
+    const lacks = `"${syntax.specifier}" has no member "${key}".`;
+    const isRespelt = keys.some((other) => other.toLowerCase() === key.toLowerCase());
+    if ((key in Array.prototype || key === '0') && !isRespelt)
+      return `${lacks} It gives an object, so for an array write Object.values(${name}).`;
+    if (!missing) return `${lacks} ${wildcard.adviseOnAbsent?.(key, keys)}`;
+    return `${lacks} ${missing[1] === undefined ? 'No matched file exports it.' : `Did you mean "${missing[1]}"?`}`;
   });
   return lines.length === 0
     ? undefined
@@ -90,37 +84,68 @@ function usesOf({ syntax, path }: FoundWildcard, { as }: ImportBinding, file: Pa
   if (syntax.form === 'export' || (syntax.form === 'import()' && held === path)) return undefined;
   const id = !held ? as : held.parent.type === 'VariableDeclarator' ? held.parent.id : undefined;
   const binding = id?.type === 'Identifier' ? (held ?? file.path).scope.getBinding(id.name) : undefined;
-  return binding ? (binding.constant ? valueUses(binding) : undefined) : held && [held];
+  if (!binding) return held && [held];
+  // Babel doesn't call an imported name constant, since its module may change it.
+  return binding.constantViolations.length === 0 ? valueUses(binding) : undefined;
 }
 
-export function adviceOn(found: FoundWildcard, values: readonly Value[], file: Parsed): string[] {
-  const { specifier, bindings, dialect, form, node } = found.syntax;
+/** Whether an import binds the whole object, and nothing refers to that. A component's markup may do so unseen. */
+export function isUnusedObject({ form, bindings }: WildcardSyntax, file: Parsed, importer: string): boolean {
+  const isUnused = ({ selection, as }: ImportBinding): boolean =>
+    selection.kind === 'object' && as !== undefined && file.path.scope.getBinding(nameOf(as))?.referenced === false;
+  return form === 'import' && !isComponentFile(importer) && bindings.every(isUnused);
+}
+
+function objectAdvice(
+  advised: Advised,
+  value: Members | Pool,
+  name: string,
+  reads?: readonly Reached[],
+): (string | false | undefined)[] {
+  const { specifier, form } = advised.syntax;
+  const jumped = (reads?.map((it) => it.at) ?? [value]).map(jumpedKeys).find(Boolean);
+  const isSpied = reads?.some(
+    ({ path, at: read, within }) =>
+      read?.kind !== 'module' &&
+      within?.kind !== 'pool' &&
+      path.key === 0 &&
+      /^(jest|vi)\.spyOn$/.test(calleeOf(path.parent) ?? ''),
+  );
+  const hasThen = form === 'import()' && value.kind === 'object' && value.members.some(([key]) => key === 'then');
+  return [
+    reads && missingKeys(advised, name, reads),
+    reads && objectAsArrayOrFunction(specifier, name, reads),
+    reads && form !== 'require' && assignedMember(specifier, name, reads),
+    jumped &&
+      `JavaScript lists the integer keys of "${specifier}" out of order: "${jumped[0]}" before "${jumped[1]}". Where order matters, use the array: import list from '${specifier}'.`,
+    isSpied && `A spy on the object of "${specifier}" can't reach the code under test. ${OWN_OBJECT}`,
+    hasThen &&
+      `"${specifier}" has the key "then", so the promise of its import() would never settle. Use another "case", or "exclude" the file.`,
+  ];
+}
+
+export function adviceOn(advised: Advised, file: Parsed, importer: string): string[] {
+  const { syntax, wildcard, values } = advised;
+  const { specifier, bindings, dialect, node } = syntax;
+  if (dialect || node.type === 'ExportAllDeclaration') return [];
+  const lacksDefault = ({ path, specifier: member, importedName }: Module): boolean =>
+    !member.includes('?') &&
+    wildcard.exports !== undefined &&
+    surelyLacksDefault(resolve(importer, '..', path), importedName, wildcard.exports.babel());
+  // Finding the uses of a name takes a crawl of the scope, which a plain import by name is spared.
+  const mayReadDefault = !file.code || /\.\s*default\b|\[\s*['"`]default/.test(file.code);
+
   return bindings.flatMap((importBinding, at) => {
     const value = values[at]!;
-    if (
-      dialect ||
-      importBinding.isType ||
-      (value.kind !== 'object' && value.kind !== 'pool') ||
-      node.type === 'ExportAllDeclaration'
-    )
-      return [];
-    const reads = usesOf(found, importBinding, file)?.map(follower(value));
-    const jumped = (reads?.map((it) => it.at) ?? [value]).map(jumpedKeys).find(Boolean);
-    const isSpied = reads?.some(
-      ({ path, at: read, within }) =>
-        read?.kind !== 'module' &&
-        within?.kind !== 'pool' &&
-        path.key === 0 &&
-        /^(jest|vi)\.spyOn$/.test(calleeOf(path.parent) ?? ''),
-    );
-    const hasThen = form === 'import()' && value.kind === 'object' && value.members.some(([key]) => key === 'then');
+    if (importBinding.isType || (value.kind === 'module' && !mayReadDefault)) return [];
+    const uses = usesOf(advised, importBinding, file);
+    const reads = uses?.map(follower(value));
+    const name =
+      uses?.[0]?.node.type === 'Identifier' ? uses[0].node.name : importBinding.as ? nameOf(importBinding.as) : 'X';
     return [
-      reads && missingKeys(specifier, reads),
-      jumped &&
-        `JavaScript lists the integer keys of "${specifier}" out of order: "${jumped[0]}" before "${jumped[1]}". Where order matters, use the array: import list from '${specifier}'.`,
-      isSpied && `A spy on the object of "${specifier}" can't reach the code under test. ${OWN_OBJECT}`,
-      hasThen &&
-        `"${specifier}" has the key "then", so the promise of its import() would never settle. Use another "case", or "exclude" the file.`,
+      ...(value.kind === 'object' || value.kind === 'pool' ? objectAdvice(advised, value, name, reads) : []),
+      uses && value.kind === 'array' && arrayAsObject(specifier, name, uses),
+      reads && defaultOfExport(specifier, reads, lacksDefault),
     ].filter(isString);
   });
 }

@@ -11,10 +11,27 @@ type FileClass = new (options: TransformOptions, input: { code: string; ast: unk
 
 const SCRIPT_TAG = /<!--[^]*?-->|(<script\b(?:"[^"]*"|'[^']*'|[^>"'])*(?<!\/)>)([^]*?)<\/script\s*>/g;
 const FRONTMATTER = /^((?:\s|<!--[^]*?-->)*---)([^]*?)^---/m;
+const ATTRIBUTE = /\s([^\s=>"']+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+)))?/g;
+const LANGUAGE_NAMES = new Map([
+  ['typescript', 'ts'],
+  ['javascript', 'js'],
+  ['babel', 'js'],
+]);
+
+function readAttribute(tag: string, name: string): string | undefined {
+  const [, , double, single, bare] = [...tag.matchAll(ATTRIBUTE)].find((match) => match[1] === name) ?? [];
+  return (double ?? single ?? bare)?.toLowerCase() || undefined;
+}
+
+/** The language that a tag names, as a file's extension. */
+function readLanguage(tag: string): string | undefined {
+  const lang = readAttribute(tag, 'lang') ?? /^ts$|typescript$/.exec(readAttribute(tag, 'type') ?? '')?.[0];
+  return lang && (LANGUAGE_NAMES.get(lang) ?? lang);
+}
 
 /** A tag may hold data, such as JSON-LD, or a script that Astro leaves to the browser. */
 function isCompiled(tag: string): boolean {
-  const type = /\stype=["']?([^"'\s>]+)/.exec(tag)?.[1] ?? 'module';
+  const type = readAttribute(tag, 'type') ?? 'module';
   return /^(module|ts)$|(java|ecma|type)script$|babel$/.test(type) && !tag.includes('is:inline');
 }
 
@@ -29,13 +46,12 @@ function extractScripts(source: string, filename: string): { code: string; exten
       ? []
       : {
           code: placed(index + tag.length, body!),
-          extension: /\blang=["']?(\w+)/.exec(tag)?.[1] ?? (isAstro || tag.includes('typescript') ? 'ts' : 'js'),
+          extension: readLanguage(tag) ?? (isAstro ? 'ts' : 'js'),
         },
   );
   // A script in another language, such as CoffeeScript, matters only if it may hold a wildcard.
   return [...frontmatter, ...tags].filter(
-    ({ code, extension }) =>
-      /^([jt]sx?|typescript)$/.test(extension) || /\b(from|import|require)\b.*['"].*\*/.test(code),
+    ({ code, extension }) => /^[jt]sx?$/.test(extension) || /\b(from|import|require)\b.*['"].*\*/.test(code),
   );
 }
 

@@ -1,6 +1,6 @@
 // Reads the arguments of other tools' calls, which must be known at compile time.
 import type * as t from '@babel/types';
-import { nearest, quoted } from '../errors';
+import { quoted, suggest } from '../errors';
 import { isRecord, isRegExp, isString, listOf } from '../guards';
 import { nameOf, NodeError, stringOf } from './syntax';
 
@@ -20,12 +20,16 @@ export const isCall = (node: t.Node): node is Call =>
 
 /** `import.meta.glob` or `require.context`, for a call of that form. */
 export function calleeOf(node: t.Node): string | undefined {
-  const callee = isCall(node) ? unwrap(node.callee) : undefined;
-  if (callee?.type !== 'MemberExpression' && callee?.type !== 'OptionalMemberExpression') return undefined;
-  if (callee.computed || callee.property.type !== 'Identifier') return undefined;
-  const object = unwrap(callee.object);
-  if (object.type === 'MetaProperty') return `${object.meta.name}.${object.property.name}.${callee.property.name}`;
-  return object.type === 'Identifier' ? `${object.name}.${callee.property.name}` : undefined;
+  return isCall(node) ? dottedName(unwrap(node.callee)) : undefined;
+}
+
+/** The text of a property of a variable or of `import.meta`, such as `Object.keys`. */
+export function dottedName(node: t.Node): string | undefined {
+  if (node.type !== 'MemberExpression' && node.type !== 'OptionalMemberExpression') return undefined;
+  if (node.computed || node.property.type !== 'Identifier') return undefined;
+  const object = unwrap(node.object);
+  if (object.type === 'MetaProperty') return `${object.meta.name}.${object.property.name}.${node.property.name}`;
+  return object.type === 'Identifier' ? `${object.name}.${node.property.name}` : undefined;
 }
 
 /** Names that the tool knows the value of. */
@@ -121,13 +125,7 @@ export function typedOptions<Types extends Record<string, Type<unknown>>>(
   );
   for (const [name, option] of given) {
     const type = Object.hasOwn(types, name) ? types[name] : undefined;
-    if (!type) {
-      const names = Object.keys(types);
-      throw new NodeError(
-        node,
-        `The option "${name}" isn't supported. The nearest is "${nearest(name, names)}", of ${quoted(names)}.`,
-      );
-    }
+    if (!type) throw new NodeError(node, `The option "${name}" isn't supported. ${suggest(name, Object.keys(types))}`);
     typed(option, type, `The option "${name}"`, node);
   }
   return Object.fromEntries(given) as Typed<Types>;

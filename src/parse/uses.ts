@@ -67,7 +67,18 @@ export function isWritten(member: NodePath): boolean {
   }
 }
 
-function keyRead({ parent, key }: NodePath): string | undefined {
+/** Whether the code looks to see if a value is there, or puts it there. */
+export function isTested(read: NodePath): boolean {
+  const { parent, key, parentPath } = read.find((path) => !isWrapper(path.parent)) ?? read;
+  if (read.isOptionalMemberExpression({ optional: true }) || isWritten(read)) return true;
+  if (parent.type === 'LogicalExpression') return key === 'left' || isTested(parentPath!);
+  if (parent.type === 'UnaryExpression') return parent.operator === 'typeof' || parent.operator === '!';
+  if (parent.type === 'BinaryExpression') return /^[=!]==?$/.test(parent.operator);
+  return key === 'test' || ('optional' in parent && parent.optional === true && (key === 'object' || key === 'callee'));
+}
+
+/** The key in `X.a` or `X['a']`, given the `X`. */
+export function keyRead({ parent, key }: NodePath): string | undefined {
   if (parent.type === 'TSQualifiedName' && key === 'left') return parent.right.name;
   if (key !== 'object') return undefined;
   if (parent.type === 'JSXMemberExpression') return parent.property.name;

@@ -1,10 +1,24 @@
 // require.context and import.meta.webpackContext.
+import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import { attempt } from '../errors';
 import type { BabelContext } from '../config/context';
 import { resolveContext, type WebpackContext } from '../resolve/dialects/webpack';
 import type { WildcardSyntax } from './syntax';
-import { argumentsOf, type Call, calleeOf, choice, isCall, labelOf, typed, typedOptions, TYPES } from './static';
+import {
+  argumentsOf,
+  type Call,
+  calleeOf,
+  choice,
+  dottedName,
+  isCall,
+  isWrapper,
+  labelOf,
+  typed,
+  typedOptions,
+  TYPES,
+} from './static';
+import { isWritten } from './uses';
 
 const OPTIONS = {
   recursive: TYPES.boolean,
@@ -46,4 +60,32 @@ export function parseWebpackContext(node: t.Node, { host }: BabelContext): Wildc
     bindings: [{ selection: { kind: 'object' }, node: source }],
     dialect: (context, disk) => resolveContext(read(node, callee === 'require.context'), context, disk),
   };
+}
+
+/** Whether an expression's value only decides which code runs. */
+function isCondition({ key, parent, parentPath }: NodePath): boolean {
+  if (key === 'test') return parent.type === 'IfStatement' || parent.type === 'ConditionalExpression';
+  if (parent.type === 'LogicalExpression' && parent.operator === '&&' && key === 'left') return true;
+  const passesOn =
+    isWrapper(parent) ||
+    parent.type === 'LogicalExpression' ||
+    (parent.type === 'UnaryExpression' && parent.operator === '!');
+  return passesOn && isCondition(parentPath!);
+}
+
+/**
+ * Each `import.meta.webpackContext` that isn't called. webpack 5.114 takes it for true where it can choose a branch by
+ * it, and for undefined anywhere else, even under `typeof`. It takes `require.context` for undefined, as Node does.
+ */
+export function findContextTests(program: NodePath<t.Program>): { path: NodePath; isCondition: boolean }[] {
+  const found: { path: NodePath; isCondition: boolean }[] = [];
+  program.traverse({
+    MetaProperty(meta) {
+      const path = meta.findParent((at) => !isWrapper(at.node))!;
+      if (dottedName(path.node) !== 'import.meta.webpackContext') return;
+      const isCalled = path.find((at) => !isWrapper(at.parent))?.key === 'callee';
+      if (!isCalled && !isWritten(path)) found.push({ path, isCondition: isCondition(path) });
+    },
+  });
+  return found;
 }

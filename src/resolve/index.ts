@@ -17,6 +17,7 @@ import type { ScanOptions } from './files/scan';
 import { FolderIndex, type IndexRequest, openIndex } from './folder-index';
 import { parseGlob } from './glob/parse';
 import { hasPattern, isForeign, splitSpecifier } from './glob/specifier';
+import { adviseOnAbsent } from './members/absent';
 import { type Form, pathsFrom } from './members/modules';
 import { createLookup, type ListMembers, createReader } from './members/reader';
 import { Selector } from './members/select';
@@ -163,12 +164,15 @@ export function resolveWildcard(
       return match && selector.keyOf(match);
     },
     select: (selection) => selected?.get(selection) ?? exact().select(selection),
-    warnings(values, takesAll) {
+    adviseOnAbsent: (key, keys) => adviseOnAbsent(key, keys, exact().index),
+    warnings(values, { takesAll, isUnused }) {
       const modules = modulesOf(values);
+      const asPattern = isPattern ? specifier : `${typed.replace(/\/$/, '')}/*${query && `?${query}`}`;
+      const isForEffects = modules.some((module) => module.missingExport) && isUnused();
       const promised = modules.filter((it) => selector.readsExports && (form === 'import()' || it.load === 'async'));
       return [
-        emptyWarning(specifier, found),
-        missingExportWarning(specifier, modules),
+        emptyWarning(specifier, found, bases),
+        missingExportWarning(specifier, modules, isForEffects ? asPattern : undefined),
         unparsedWarning(specifier, modules),
         suffixWarning(specifier, modules, found, context),
         takesAll ? testsWarning(specifier, found) : undefined,

@@ -2,6 +2,14 @@ import type { Exports } from '../exports';
 import type { Reason } from './files/scan';
 import type { Value, Selection } from './members/values';
 
+/** How an importer uses a wildcard. */
+export interface Usage {
+  /** False where only named members were selected. */
+  readonly takesAll: boolean;
+  /** It binds the whole object, and never refers to it. */
+  isUnused(): boolean;
+}
+
 /** A specifier, or another tool's call, whose files have been found. */
 export interface Wildcard {
   /** The folders that it starts in. */
@@ -19,6 +27,8 @@ export interface Wildcard {
   /** The key that a file at this absolute path would have, if the pattern would match it. A dialect can't say. */
   predictKey?(file: string): string | undefined;
   select(selection: Selection): Value;
-  /** About the values that were selected. `takesAll` is false where only named members were. */
-  warnings(values: readonly Value[], takesAll: boolean): string[];
+  /** Says why an object with these keys lacks another, or what may have been meant. A dialect can't say. */
+  adviseOnAbsent?(key: string, keys: readonly string[]): string;
+  /** About the values that were selected. */
+  warnings(values: readonly Value[], usage: Usage): string[];
 }

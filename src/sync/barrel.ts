@@ -5,7 +5,15 @@ import type { FileContext } from '../config/context';
 import { attempt, WildcardError } from '../errors';
 import { byName, type Disk, statKind } from '../fs';
 import type { GitIgnore } from '../fs/gitignore';
-import { isComponentFile, isDeclarationFile, isInside, nfc, splitName, withoutScriptExtension } from '../fs/paths';
+import {
+  isComponentFile,
+  isDeclarationFile,
+  isInside,
+  nfc,
+  splitName,
+  TEST,
+  withoutScriptExtension,
+} from '../fs/paths';
 import { babelCore } from '../lazy';
 import { parseScripts, type Script } from '../parse/scripts';
 import { NodeError, type WildcardSyntax } from '../parse/syntax';
@@ -13,7 +21,6 @@ import { readTsconfig } from '../resolve/base/tsconfig';
 import type { Reason } from '../resolve/files/scan';
 import { splitSpecifier } from '../resolve/glob/specifier';
 import { isNativeModule } from '../resolve/members/specifier';
-import { TEST } from '../resolve/members/warnings';
 import { findProjectStyle } from '../resolve/project-style';
 import type { ResolvedImport } from '../transform/analyze';
 import { resolveImport } from '../transform/resolve-import';

@@ -2,11 +2,10 @@
 import path from 'node:path';
 import { attempt } from '../errors';
 import { type Disk, statKind } from '../fs';
-import { isScriptFile, nfc, splitName } from '../fs/paths';
+import { isScriptFile, nfc, splitName, TEST } from '../fs/paths';
 import { nameOf } from '../parse/syntax';
 import { findPlaces } from '../resolve/base/locate';
 import { isForeign, splitSpecifier } from '../resolve/glob/specifier';
-import { TEST } from '../resolve/members/warnings';
 import type { Wildcard } from '../resolve/wildcard';
 import type { Barrel, SyncContext } from './barrel';
 import type { WildcardComment } from './comments';

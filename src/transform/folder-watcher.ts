@@ -5,7 +5,8 @@ import { statKind, type Dependencies } from '../fs';
 import type { SharedDependencies } from '../fs/dependencies';
 import { expireIndex } from '../fs/freshness';
 import { isInside, upwards } from '../fs/paths';
-import { warn } from '../warnings';
+import { warnOnce } from '../warnings';
+import { FolderPoller } from './folder-poller';
 
 /** The folder in which a change to this path would first show. */
 export function nearestFolder(target: string): string {
@@ -49,18 +50,23 @@ export interface WatchOptions {
   readonly maxWaitMs?: number;
 }
 
-/** Watches folders one by one, which works the same on every system. */
+/** Watches folders one by one, which works the same on every system. One that can't be watched is polled. */
 export class FolderWatcher {
-  private readonly watchers = new Map<string, fs.FSWatcher>();
+  private readonly watchers = new Map<string, { close(): void }>();
+  private readonly poller: FolderPoller;
   private changed = new Set<string>();
   private timer: NodeJS.Timeout | undefined;
   private firstEventTime = 0;
-  private complained = false;
 
   constructor(
     private readonly onChange: (changed: ReadonlySet<string>) => void,
     private readonly options: WatchOptions = {},
-  ) {}
+  ) {
+    this.poller = new FolderPoller(
+      (target, isReplaced) => this.notice(target, isReplaced),
+      options.persistent ?? false,
+    );
+  }
 
   /** Says whether any folder is new: a change in it may have come before its watcher did. */
   add(folders: Iterable<string>): boolean {
@@ -68,27 +74,47 @@ export class FolderWatcher {
     for (const folder of folders) {
       if (this.watchers.has(folder)) continue;
       try {
-        const watcher = fs.watch(folder, { persistent: this.options.persistent ?? false }, (event, name) => {
-          // The watcher of a folder that is removed or replaced gets no more events, so it is dropped.
-          const target = path.join(folder, name ?? '');
-          if (event === 'rename') this.forget(name === path.basename(folder) ? folder : target);
-          this.report(target);
-        });
-        this.watchers.set(folder, watcher);
-        watcher.on('error', () => {
-          this.forget(folder);
-          this.report(folder);
-        });
+        this.watchers.set(folder, this.watch(folder));
       } catch (error) {
-        if (!['ENOSPC', 'EMFILE'].includes(String(codeOf(error))) || this.complained) continue;
-        this.complained = true;
-        warn(
-          `Can't watch ${folder}, so changes will be missed until a restart. Raise the system's limit on file watchers.`,
-        );
+        if (['ENOSPC', 'EMFILE', 'ENFILE'].includes(String(codeOf(error)))) this.poll(folder, error);
       }
     }
     if (this.watchers.size > before) expireIndex();
     return this.watchers.size > before;
+  }
+
+  private watch(folder: string): fs.FSWatcher {
+    const fail = (cause?: unknown): void => {
+      if (this.watchers.get(folder) !== watcher) return;
+      watcher.close();
+      // A new watcher would only fail again, and each failure would bring a rescan.
+      const isThere = statKind(folder) === 'folder';
+      if (isThere) this.poll(folder, cause);
+      this.notice(folder, !isThere);
+    };
+    const watcher = fs.watch(folder, { persistent: this.options.persistent ?? false }, (event, name) => {
+      // Once a watched folder is deleted, Windows gives its whole path, as \\?\C:\…, again and again.
+      if (name !== null && (name.startsWith('\\\\?\\') || path.isAbsolute(name))) return fail();
+      // Linux gives the folder's own name when it is removed or moved.
+      if (event === 'rename' && name === path.basename(folder)) this.forget(folder);
+      this.notice(path.join(folder, name ?? ''), event === 'rename');
+    });
+    return watcher.on('error', fail);
+  }
+
+  private poll(folder: string, cause: unknown): void {
+    this.watchers.set(folder, this.poller.add(folder));
+    const code = codeOf(cause) === undefined ? '' : ` (${String(codeOf(cause))})`;
+    warnOnce(
+      `Some folders can't be watched${code}, so they are polled, and a change may show a few seconds late. ` +
+        "If this recurs, raise the system's limits on open files and file watchers.",
+    );
+  }
+
+  /** The watcher of a folder that is removed or replaced gets no more events, so it is dropped. */
+  private notice(target: string, isReplaced: boolean): void {
+    if (isReplaced) this.forget(target);
+    this.report(target);
   }
 
   report(changed: string): void {

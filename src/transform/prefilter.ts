@@ -1,8 +1,7 @@
 // A look at a source's text that spares nearly every file a parse. It may see too much, but never too little.
-import path from 'node:path';
 import type { Disk } from '../fs';
 import { isRelative } from '../fs/paths';
-import { isBareFolder } from '../resolve/base/entry';
+import { isBareFolder, relativeImport } from '../resolve/base/entry';
 import { hasPattern, isForeign, MOCKING, splitSpecifier } from '../resolve/glob/specifier';
 
 export interface Candidates {
@@ -89,8 +88,5 @@ export function isOrdinary(
 
 /** Whether a source can be dismissed with no look at its config. */
 export function hasNoWildcard(candidates: Candidates, filename: string, disk: Disk): boolean {
-  return isOrdinary(
-    candidates,
-    (typed) => isRelative(typed) && !isBareFolder(path.resolve(filename, '..', typed), filename, disk),
-  );
+  return isOrdinary(candidates, (typed) => isRelative(typed) && !isBareFolder(relativeImport(typed, filename), disk));
 }

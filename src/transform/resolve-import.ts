@@ -9,7 +9,7 @@ import { eagerModulesOf, type Value } from '../resolve/members/values';
 import { earlyReadWarnings } from '../resolve/members/warnings';
 import type { Wildcard } from '../resolve/wildcard';
 import type { FoundWildcard, Parsed } from '../parse';
-import { adviceOn } from '../parse/advice';
+import { adviceOn, isUnusedObject } from '../parse/advice';
 import { nameOf, NodeError, type WildcardSyntax } from '../parse/syntax';
 
 export type Resolution = FoundWildcard & { readonly dependencies: Dependencies } & (
@@ -74,7 +74,8 @@ export function collectWarnings(expanded: Expanded, file: Parsed, importer: stri
   const names = syntax.bindings.filter((binding) => !binding.isType).map((binding) => binding.as && nameOf(binding.as));
   const early =
     syntax.form === 'export' && wildcard.exports ? earlyReadWarnings(kept, names, importer, wildcard.exports) : [];
-  return [...new Set([...wildcard.warnings(kept, takesAll), ...early, ...adviceOn(expanded, values, file)])];
+  const usage = { takesAll, isUnused: () => isUnusedObject(syntax, file, importer) };
+  return [...new Set([...wildcard.warnings(kept, usage), ...early, ...adviceOn(expanded, file, importer)])];
 }
 
 const orderOf = (values: readonly Value[]): string[] =>

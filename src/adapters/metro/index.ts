@@ -8,7 +8,7 @@ import { hash, readSource, touch } from '../../fs/io';
 import type { Analysis } from '../../transform/analyze';
 import { validateCacheEntry } from '../../transform/cache-entry';
 import { ImporterWatcher } from '../../transform/importer-watcher';
-import { expectVersion, load, resolveFrom, readVersion } from '../../config/installed';
+import { load, resolveFrom } from '../../config/installed';
 import { startBackgroundSync } from '../dev-server';
 import { type Result, analyzeRecord } from './record';
 import { pack, portable, type MetroResolverConfig } from './resolver-config';
@@ -106,7 +106,6 @@ function guard(stores: readonly Store[], given: string | undefined, resolving: M
 function wrap(config: MetroConfigInput): MetroConfigInput {
   if (config.transformerPath === TRANSFORMER) return config;
   const root = path.resolve(config.projectRoot ?? '.');
-  expectVersion('Metro', readVersion('metro', root), '0.81');
   const metroCache = (): { FileStore: new (options: object) => Store } => load(resolveFrom('metro-cache', root, VIA));
   const given = config.cacheStores ?? [new (metroCache().FileStore)({ root: path.join(os.tmpdir(), 'metro-cache') })];
   const resolving = pack(config.resolver);
@@ -128,6 +127,8 @@ function wrap(config: MetroConfigInput): MetroConfigInput {
       ...config.transformer,
       wildcardUpstream: portable(resolveFrom(config.transformerPath ?? 'metro-transform-worker', root, VIA)),
       wildcardResolver: resolving,
+      // Metro 0.88 would otherwise keep each result in memory by its file's text, and never ask the stores again.
+      unstable_shareTransformResults: false,
     },
     cacheStores: guard(
       typeof given === 'function' ? given(metroCache()) : given,

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { WildcardError } from '../../errors';
 import { isRecord, isRegExp, listOf } from '../../guards';
@@ -24,10 +25,15 @@ const IS_SYNCING = 'BABEL_WILDCARD_IS_SYNCING';
 
 /** `next dev apps/web` doesn't change the working folder, but the config that is calling us is in the app's. */
 function findAppFolder(): string {
-  const caller = /\(?((?:file:\/\/|\/|[A-Za-z]:\\)[^()\n]*)[\\/]next\.config\.[\w.]+/.exec(
-    new Error().stack ?? '',
-  )?.[1];
-  return caller === undefined ? process.cwd() : caller.startsWith('file:') ? fileURLToPath(caller) : caller;
+  // A stack's text can't be split safely, since a path may hold parentheses.
+  const { prepareStackTrace } = Error;
+  Error.prepareStackTrace = (_, sites) => sites.map((site) => site.getFileName() ?? '');
+  const callers = new Error().stack as unknown as string[];
+  Error.prepareStackTrace = prepareStackTrace;
+  const config = callers
+    .map((file) => (file.startsWith('file:') ? fileURLToPath(file) : file))
+    .find((file) => path.isAbsolute(file) && path.basename(file).startsWith('next.config.'));
+  return config === undefined ? process.cwd() : path.dirname(config);
 }
 
 /** Turbopack hands a loader its options as JSON. */

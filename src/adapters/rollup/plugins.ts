@@ -15,9 +15,13 @@ import { isAnsweredByFile, type CacheEntry, createCacheEntry, validateCacheEntry
 import { ASSET_QUERY, isOrdinary, MAY_HOLD_WILDCARD, prefilter } from '../../transform/prefilter';
 import { ImporterWatcher } from '../../transform/importer-watcher';
 
+interface Environment {
+  readonly config: { readonly isBundled?: boolean; readonly resolve: { readonly conditions: readonly string[] } };
+}
+
 export interface PluginContext {
   readonly meta: { readonly watchMode: boolean };
-  readonly environment?: { readonly config: { readonly resolve: { readonly conditions: readonly string[] } } };
+  readonly environment?: Environment;
   addWatchFile(target: string): void;
   resolve(id: string, importer: string, options: object): Promise<{ id: string } | null>;
 }
@@ -33,7 +37,7 @@ export interface Bundler {
    * A dev server watches the module by itself, and returns true. Otherwise the build's watcher is given the
    * dependencies.
    */
-  follow?(id: string, file: string, found: Analysis, reanalyze: () => Analysis): boolean;
+  follow?(id: string, file: string, found: Analysis, reanalyze: () => Analysis, environment?: Environment): boolean;
 }
 
 type BundlerInput = TransformInput & { readonly hostContext: { readonly root: string } };
@@ -133,7 +137,8 @@ export function bundlerPlugins({
       const reanalyze = (): Analysis => analyze(again);
       if (picksTests?.()) for (const file of inlinedFiles(found, filename)) context.addWatchFile(file);
       // Vite keeps nothing from a single build.
-      if (follow?.(id, filename, found, reanalyze) || (isVite && !context.meta.watchMode)) return undefined;
+      if (follow?.(id, filename, found, reanalyze, context.environment) || (isVite && !context.meta.watchMode))
+        return undefined;
       watch(context, queue.take(dependencies), found, hostContext.root, isVite);
       if (context.meta.watchMode && digest)
         fallbackWatcher.track(id, { digest, dependencies, reanalyze, onStale: () => touch(filename) });

@@ -77,7 +77,8 @@ function find(
   const beside = /^[./]/.test(specifier) ? undefined : attempt(() => resolve(`./${specifier}`));
   if (beside ?? specifier.startsWith('.')) assertOneMeaning(specifier, context);
   const wildcard = beside ?? resolve(specifier);
-  for (const warning of (!settings.quiet && wildcard?.warnings([], false)) || []) warn(`${importer}: ${warning}`);
+  for (const warning of (!settings.quiet && wildcard?.warnings([], { takesAll: false, isUnused: () => false })) || [])
+    warn(`${importer}: ${warning}`);
   const files = wildcard?.files().map((file) => path.resolve(importer, '..', file));
   return /\.css$/.test(splitSpecifier(specifier).path) ? files : files?.filter((file) => !isCompiled(file));
 }

@@ -5,6 +5,7 @@ import { suffixesOf } from '../../config/host';
 import { expectVersion, readVersion } from '../../config/installed';
 import type { Alias } from '../../config/context';
 import { statKind } from '../../fs';
+import { touch } from '../../fs/io';
 import { withSlashes } from '../../fs/paths';
 import { hasPattern, splitSpecifier } from '../../resolve/glob/specifier';
 import { orNothing } from '../../errors';
@@ -102,9 +103,11 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
     return { ...known, conditions: [...conditions, mode, 'import'], suffixes: suffixesOf(config?.resolve.extensions) };
   };
 
-  const follow: NonNullable<Bundler['follow']> = (id, file, { digest, dependencies }, reanalyze) => {
-    // Vite and Vitest both act on this event, and the file itself is left alone.
+  const follow: NonNullable<Bundler['follow']> = (id, file, { digest, dependencies }, reanalyze, environment) => {
     const onStale = (): void => {
+      // Under `experimental.bundledDev`, the bundler has a watcher of its own, which sees only the disk.
+      if (environment?.config.isBundled) return touch(file);
+      // Vite and Vitest both act on this event, and the file itself is left alone.
       importers.add(withSlashes(file));
       server?.watcher.emit('change', file);
     };

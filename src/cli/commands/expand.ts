@@ -1,22 +1,21 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
-import path from 'node:path';
 import { readExportSource } from '../../exports/source';
 import { Disk, realPath, statKind } from '../../fs';
 import { readSource } from '../../fs/io';
-import { isBareFolder } from '../../resolve/base/entry';
+import { isBareFolder, relativeImport } from '../../resolve/base/entry';
 import { hasPattern, isForeign, splitSpecifier } from '../../resolve/glob/specifier';
 import { findProjectStyle } from '../../resolve/project-style';
 import { hasNoWildcard, prefilter } from '../../transform/prefilter';
-import { assertResolvable, assertVueCanCompile, createOptionsCheck } from '../expand-checks';
+import { assertDeclarable, assertResolvable, assertVueCanCompile, createOptionsCheck } from '../expand-checks';
 import { reportOf, WildcardError } from '../../errors';
 import { transformAsync, type TransformInput } from '../../transform';
 import { pathsOf } from '../../resolve/members/values';
 import { type ResolvedImport, type Analysis, analyzeAsync } from '../../transform/analyze';
 import { isComponentFile, isDeclarationFile, isScriptFile } from '../../fs/paths';
 import { readScript } from '../pass';
-import { saveAll } from '../save';
-import { listSources } from '../sources';
+import { type FileChange, saveAll } from '../save';
+import { listNamedSources } from '../sources';
 import { plural } from './types';
 import { listErrors, formatLocation, shown } from '../workspace';
 
@@ -26,12 +25,7 @@ const IN_DOCUMENTS = /^[ \t]*(?:import|export)\b[^'"\n;]*['"]([^'"\n]+)['"]/gm;
 const OTHER_KINDS = /\.(s[ac]ss|mdx|html)$/;
 
 function listFiles(name: string, disk: Disk): string[] {
-  const target = path.resolve(name);
-  const kind = statKind(target);
-  if (kind === 'file') return [target];
-  if (kind !== 'folder') throw new WildcardError(`There is no file or folder at ${target}.`);
-  const listed = listSources(target, disk);
-  const { files, others } = listed.files.length > 0 ? listed : listSources(target, disk, false);
+  const { files, others } = listNamedSources(name, disk);
   return [...files, ...others.filter((file) => OTHER_KINDS.test(file))];
 }
 
@@ -76,18 +70,18 @@ function assertDeclared({ imports }: Analysis): void {
   );
 }
 
+type Expansion = FileChange & { readonly after: string };
+
 /** What the files of one run share. */
 interface ExpandRun {
   readonly disk: Disk;
   readonly env: string | undefined;
   /** A line for each wildcard that stays. */
   readonly left: string[];
-  /** The text that each change was made from. */
-  readonly read: Map<string, string>;
   assertOptionsAreKnown(analysis: Analysis): void;
 }
 
-async function expandFile(filename: string, run: ExpandRun): Promise<string | undefined> {
+async function expandFile(filename: string, run: ExpandRun): Promise<Expansion | undefined> {
   const { disk, env } = run;
   run.left.push(...findOtherWildcards(filename));
   if (OTHER_KINDS.test(filename)) return undefined;
@@ -97,7 +91,7 @@ async function expandFile(filename: string, run: ExpandRun): Promise<string | un
   // An import of a bare folder shows nothing of the project's way with extensions.
   const samples = readExportSource(filename)
     .likelyLoads()
-    .filter((it) => !isBareFolder(path.resolve(filename, '..', it), filename, disk));
+    .filter((it) => !isBareFolder(relativeImport(it, filename), disk));
   const hostContext = {
     env,
     ...(isDeclaration ? { host: 'declarations' } : findProjectStyle(filename, samples, disk)),
@@ -120,6 +114,7 @@ async function expandFile(filename: string, run: ExpandRun): Promise<string | un
     throw new WildcardError(`${filename} isn't valid UTF-8, so its other bytes would change. Save it as UTF-8.`);
   run.assertOptionsAreKnown(found);
   assertVueCanCompile(found);
+  if (!isDeclaration) assertDeclarable(found, disk);
   if (isDeclaration) assertDeclared(found);
   else assertResolvable(found, disk);
   const left = await varying(input, found);
@@ -127,13 +122,8 @@ async function expandFile(filename: string, run: ExpandRun): Promise<string | un
     run.left.push(
       `${formatLocation(it)}: '${it.syntax.specifier}' is left as it is, since its members differ by platform.`,
     );
-  run.read.set(filename, source);
-  for (const it of left)
-    console.error(
-      `${formatLocation(it)}: '${it.syntax.specifier}' is left as it is, since its members differ by platform.`,
-    );
-  const code = write(left)?.code;
-  return code === source ? undefined : code;
+  const after = write(left)?.code ?? source;
+  return after === source ? undefined : { before: source, after };
 }
 
 /** Shows a count on a terminal, once the work has turned out to be long. */
@@ -151,13 +141,13 @@ export async function expandFiles(names: readonly string[], isSaved: boolean, en
   const disk = new Disk();
   // As in a build, a source that is a link is read from its real place.
   const files = [...new Set(names.flatMap((name) => listFiles(name, disk)).map(realPath))];
-  const run: ExpandRun = { disk, env, left: [], read: new Map(), assertOptionsAreKnown: createOptionsCheck() };
-  const changes = new Map<string, string>();
+  const run: ExpandRun = { disk, env, left: [], assertOptionsAreKnown: createOptionsCheck() };
+  const changes = new Map<string, Expansion>();
   const errors = new Set<string>();
   const report = progress(files.length);
   for (const [at, file] of files.entries()) {
-    const code = await expandFile(file, run).catch((error: unknown) => void errors.add(reportOf(error)));
-    if (code !== undefined) changes.set(file, code);
+    const change = await expandFile(file, run).catch((error: unknown) => void errors.add(reportOf(error)));
+    if (change) changes.set(file, change);
     report(at + 1);
   }
 
@@ -165,13 +155,14 @@ export async function expandFiles(names: readonly string[], isSaved: boolean, en
   const isOneFile = names.length === 1 && statKind(names[0]!) === 'file';
   if (isSaved && errors.size > 0) console.error('No file was written.');
   else if (isSaved) {
-    saveAll(changes, new Map([...run.read].filter(([file]) => changes.has(file))));
+    saveAll(changes);
     console.log(
       [...changes.keys()].map((file) => `Wrote ${shown(file)}\n`).join('') + `${plural(changes.size, 'file')} changed.`,
     );
-  } else if (isOneFile && errors.size === 0) process.stdout.write(changes.get(files[0]!) ?? fs.readFileSync(files[0]!));
+  } else if (isOneFile && errors.size === 0)
+    process.stdout.write(changes.get(files[0]!)?.after ?? fs.readFileSync(files[0]!));
   else
-    for (const [file, code] of changes)
+    for (const [file, { after: code }] of changes)
       process.stdout.write(`// ${shown(file)}\n${code}${code.endsWith('\n') ? '' : '\n'}\n`);
   for (const line of run.left) console.error(line);
   return errors.size > 0 ? 1 : 0;

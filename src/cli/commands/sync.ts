@@ -1,14 +1,15 @@
 import path from 'node:path';
-import { hasTypesSetUp } from '../../dts/tsconfig';
 import { Disk, statKind } from '../../fs';
+import { removeAbandoned } from '../../fs/temporary';
 import { OUTPUT } from '../../generated';
 import { describeChange, describeExclude, describeProblems, hasComment, syncBarrels } from '../barrels';
 import { listSources } from '../sources';
-import { plural, types } from './types';
+import { listTypedFolders, plural, types } from './types';
 
 export async function sync(root: string, check: boolean, env?: string): Promise<number> {
-  const { files, others } = listSources(root, new Disk());
-  const results = await syncBarrels(root, files.filter(hasComment), { writes: !check, env });
+  const listed = listSources(root, new Disk());
+  if (!check) removeAbandoned(listed.temporaries);
+  const results = await syncBarrels(root, listed.files.filter(hasComment), { writes: !check, env });
   for (const message of results.flatMap(describeProblems)) console.error(message);
   const changed = results.filter((result) => result.change);
   for (const { file, change } of changed) (check ? console.error : console.log)(describeChange(file, change!, !check));
@@ -24,10 +25,9 @@ export async function sync(root: string, check: boolean, env?: string): Promise<
   console.log(`${plural(results.length, 'barrel')}: ${outcome}${failed > 0 ? `, and ${failed} left for errors` : ''}.`);
 
   let status = failed > 0 || (check && changed.length > 0) ? 1 : 0;
-  const configs = others.filter((file) => /^[jt]sconfig\.json$/.test(path.basename(file)));
-  for (const folder of new Set([root, ...configs.map((file) => path.dirname(file))])) {
+  for (const folder of listTypedFolders(root, listed)) {
     // Git ignores the types, so a fresh checkout has none to be out of date.
-    const isDue = hasTypesSetUp(folder) && (!check || statKind(path.join(folder, OUTPUT, '.gitignore')) === 'file');
+    const isDue = !check || statKind(path.join(folder, OUTPUT, '.gitignore')) === 'file';
     if (isDue) status = Math.max(status, await types(folder, check, env));
   }
   return status;

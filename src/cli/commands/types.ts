@@ -1,10 +1,14 @@
+import path from 'node:path';
 import { OUTPUT } from '../../generated';
 import { expectVersion, readVersion } from '../../config/installed';
 import { declarations, type WildcardUse } from '../../dts';
 import { writeOutput } from '../../dts/output';
-import { inspectTsconfig } from '../../dts/tsconfig';
+import type { Loads } from '../../dts/placement';
+import { findTypeScript, hasTypesSetUp, inspectTypeScript, type Tsconfig } from '../../dts/tsconfig';
 import { envAdvice } from '../env';
-import { formatLocation, shown, Workspace } from '../workspace';
+import { ImportGraph } from '../import-graph';
+import type { SourceList } from '../sources';
+import { formatLocation, shown, Workspace, type WorkspaceFile } from '../workspace';
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -16,33 +20,55 @@ export interface Outcome {
   readonly failed: boolean;
 }
 
-export function updateTypes({ root, sources }: Workspace, dry: boolean): Outcome {
-  const uses = [...sources.values()].flatMap(({ analysis: { imports, config } }): WildcardUse[] =>
-    config ? imports.map((resolved) => ({ resolved, context: config.context })) : [],
+/** At a workspace's root, the folders whose types are kept: its own and its packages', where they are set up. */
+export function listTypedFolders(root: string, { others }: SourceList): string[] {
+  const configs = others.filter((file) => /^[jt]sconfig\.json$/.test(path.basename(file)));
+  return [...new Set([root, ...configs.map((file) => path.dirname(file))])].filter(hasTypesSetUp);
+}
+
+function createLoads(root: string, sources: ReadonlyMap<string, WorkspaceFile>): Loads {
+  const graph = new ImportGraph(root, sources);
+  const programs = new Map<Tsconfig, ReadonlySet<string>>();
+  return (config, file) => {
+    if (config.includes(file)) return true;
+    if (!programs.has(config)) programs.set(config, graph.reachedFrom([...sources.keys()].filter(config.includes)));
+    return programs.get(config)!.has(file);
+  };
+}
+
+/** Updates the types of a folder. The workspace may hold other folders' sources too. */
+export function updateTypes(root: string, workspace: Workspace, dry: boolean): Outcome {
+  const prefix = path.join(root, path.sep);
+  const sources = new Map([...workspace.sources].filter(([file]) => file.startsWith(prefix)));
+  const uses = [...sources.values()].flatMap(({ analysis: { imports, config, syntaxError } }): WildcardUse[] =>
+    config
+      ? imports.map((resolved) => ({ resolved, context: config.context, isGuess: syntaxError !== undefined }))
+      : [],
   );
-  // If the config fails for every importer, the declarations that are there are the best to be had.
-  if (uses.length === 0 && [...sources.values()].some((source) => source.failure !== undefined))
-    return { wildcards: 0, changed: [], remarks: [], failed: true };
-  const tsconfig = inspectTsconfig(
+  const isPartial = [...sources.values()].some(({ failure, analysis }) => failure ?? analysis.syntaxError);
+  const importers = uses.map((use) => use.context.importer);
+  const { files, remarks, advice } = declarations({
     root,
-    uses.length > 0 ? uses.map((use) => use.context.importer) : [...sources.keys()],
-  );
-  const texts = new Map([...sources].map(([file, { text }]) => [file, text]));
-  const { files, remarks } = declarations({ root, uses, sources: texts, tsconfig });
-  const { written, removed } = writeOutput(root, files, dry);
+    uses,
+    sources: new Map([...sources].map(([file, { text }]) => [file, text])),
+    typeScript: inspectTypeScript(root, importers, [...sources.keys()]),
+    loads: createLoads(root, sources),
+    isPartial,
+  });
+  const { written, removed } = writeOutput(root, files, { dry, isPartial });
   const lines = remarks.map(
     ({ use: { resolved }, message }) => `${formatLocation(resolved)}: '${resolved.syntax.specifier}': ${message}`,
   );
   return {
     wildcards: uses.length,
     changed: [...written, ...removed],
-    remarks: [...lines, ...(tsconfig.advice ? [tsconfig.advice] : [])],
+    remarks: [...lines, ...advice],
     failed: remarks.some((remark) => remark.fatal),
   };
 }
 
 export async function types(root: string, check: boolean, env?: string): Promise<number> {
-  expectVersion('TypeScript', readVersion('typescript', root), '5.4');
+  expectVersion('TypeScript', readVersion(findTypeScript(root), root), '5.4');
   const workspace = new Workspace(root, env);
   await workspace.update();
   const sample = [...workspace.sources.values()].find(({ analysis }) => analysis.imports.length > 0);
@@ -51,7 +77,7 @@ export async function types(root: string, check: boolean, env?: string): Promise
   const errors = workspace.errors();
   for (const error of errors) console.error(`${error}\n`);
 
-  const { wildcards, changed, remarks, failed } = updateTypes(workspace, check);
+  const { wildcards, changed, remarks, failed } = updateTypes(root, workspace, check);
   for (const remark of remarks) console.log(remark);
   const isStale = check && changed.length > 0;
   if (isStale)

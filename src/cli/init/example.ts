@@ -2,10 +2,9 @@
 import path from 'node:path';
 import { readExportSource } from '../../exports/source';
 import { Disk } from '../../fs';
-import { isComponentFile, isScriptFile, withSlashes } from '../../fs/paths';
+import { isComponentFile, isScriptFile, TEST, withSlashes } from '../../fs/paths';
 import { toKey } from '../../resolve/members/keys';
 import { compiledExtension } from '../../resolve/members/specifier';
-import { TEST } from '../../resolve/members/warnings';
 import { findProjectStyle } from '../../resolve/project-style';
 import { analyzeAsync, listMembers } from '../../transform/analyze';
 import type { Setup } from './setup';

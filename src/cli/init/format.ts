@@ -1,7 +1,6 @@
 // A project that checks its formatting must still pass that check after our edits.
 import path from 'node:path';
 import { load, tryResolve } from '../../config/installed';
-import { readSource } from '../../fs/io';
 import { OUTPUT } from '../../generated';
 import { lineEndOf } from '../../fs/paths';
 import type { Setup } from './setup';
@@ -20,7 +19,7 @@ export async function planFormatting(setup: Setup): Promise<void> {
     try {
       const prettier: Prettier = load(entry);
       const options = { ...(await prettier.resolveConfig(filepath, { editorconfig: true })), filepath };
-      const before = readSource(filepath);
+      const before = setup.original(name);
       if (text !== undefined && (before === undefined || (await prettier.format(before, options)) === before))
         setup.changes.set(name, await prettier.format(text, options));
     } catch {

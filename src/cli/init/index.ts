@@ -2,7 +2,6 @@ import path from 'node:path';
 import readline from 'node:readline/promises';
 import { createTwoFilesPatch } from 'diff';
 import { Disk } from '../../fs';
-import { readSource } from '../../fs/io';
 import { attempt, quoted, WildcardError } from '../../errors';
 import { babelCore } from '../../lazy';
 import { saveAll } from '../save';
@@ -31,8 +30,7 @@ const describePackages = ({ packages }: InitPlan): string =>
   `This is a workspace's root. Run "babel-wildcard init" in each package that is to have wildcards:\n${packages.map((it) => `  ${shown(it)}\n`).join('')}` +
   '"babel-wildcard sync" here serves them all.';
 
-function diffOf(root: string, name: string, text: string | undefined): string {
-  const before = readSource(path.join(root, name));
+function diffOf(name: string, before: string | undefined, text: string | undefined): string {
   const [from, to] = [before, text].map((it) => (it === undefined ? '/dev/null' : name));
   const [old, fresh] = [before, text].map((it) => (it ?? '').replace(/\r\n?/g, '\n'));
   return createTwoFilesPatch(from!, to!, old!, fresh!, undefined, undefined, { context: 2 }).replace(
@@ -100,7 +98,7 @@ export async function init(mode: Mode): Promise<number> {
     console.log(
       `Found no tool to set up. A synced barrel needs none. To run an inline wildcard in an ES module:\n    node --import ${NAME}/node app.js\n`,
     );
-  for (const [name, text] of changes) console.log(diffOf(root, name, text));
+  for (const [name, text] of changes) console.log(diffOf(name, setup.original(name), text));
   for (const text of advice) console.log(text);
   if (account.length > 0 || plan.isShared) console.log(describeScripts(plan));
   const canAsk = process.stdin.isTTY && process.stdout.isTTY;
@@ -112,7 +110,9 @@ export async function init(mode: Mode): Promise<number> {
     );
     return 0;
   } else {
-    saveAll(new Map([...changes].map(([name, text]) => [path.join(root, name), text])));
+    saveAll(
+      new Map([...changes].map(([name, after]) => [path.join(root, name), { before: setup.original(name), after }])),
+    );
     console.log(`Changed ${[...changes.keys()].join(', ')}.`);
   }
 

@@ -43,7 +43,10 @@ export function setValue(text: string, path: readonly string[], value: unknown):
 
 /** Makes an array hold these strings, beside any that it has. */
 export function addStrings(text: string, path: readonly string[], strings: readonly string[]): string {
-  const bare = (it: unknown): string => String(it).replace(/^\.\/(?=.)|\/$/g, '');
+  const bare = (it: unknown): string =>
+    String(it)
+      .replace(/^\$\{configDir\}/, '.')
+      .replace(/^\.\/(?=.)|\/$/g, '');
   return strings.reduce((soFar, string) => {
     const list = findNodeAtLocation(treeOf(soFar), [...path]);
     if (!list) return setValue(soFar, path, [string]);

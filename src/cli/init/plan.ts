@@ -36,7 +36,6 @@ const LEAST_VERSIONS = [
   ['Astro', 'vite', '5'],
   ['Nuxt', 'vite', '5'],
   ['Next.js', 'next', '16'],
-  ['Metro', 'metro', '0.81'],
   ['Rollup', 'rollup', '3'],
   ['esbuild', 'esbuild', '0.17'],
   ['webpack', 'webpack', '4'],

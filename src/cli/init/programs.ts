@@ -148,7 +148,7 @@ function judge(command: Command, setup: Setup): Judgement | undefined {
   const { program, args } = command;
   const [verb = ''] = args;
   if (NOT_CODE.test(program)) return undefined;
-  if (/^(tsc|tsgo|vue-tsc)$/.test(program)) return judgeTsc(command, setup);
+  if (/^(tsc6?|tsgo|vue-tsc)$/.test(program)) return judgeTsc(command, setup);
   if (program === 'svelte-check' || /^(astro check|nux[ti] typecheck)$/.test(`${program} ${verb}`))
     return { tool: 'TypeScript', role: 'check', support: 'types' };
   if (program === 'eslint' || verb === 'lint') return { tool: 'ESLint', role: 'check', support: 'any' };

@@ -1,12 +1,8 @@
 // A package's own sources: their inline wildcards, and which of them an entry file reaches.
 import path from 'node:path';
-import { configWithoutBabel } from '../../config';
-import { orNothing } from '../../errors';
 import { Disk } from '../../fs';
-import { readSource } from '../../fs/io';
-import { INSTALLED, isInside, isScriptFile, withSlashes } from '../../fs/paths';
-import { findModule } from '../../resolve/base/modules';
-import { TEST } from '../../resolve/members/warnings';
+import { isInside, TEST, withSlashes } from '../../fs/paths';
+import { ImportGraph } from '../import-graph';
 import { listSources } from '../sources';
 import { formatLocation, Workspace } from '../workspace';
 
@@ -15,13 +11,10 @@ export interface InlineWildcard {
   /** Its file and line, and its specifier. */
   readonly place: string;
   readonly isExported: boolean;
-  readonly members: readonly string[];
 }
 
-const SPECIFIER = /\b(?:from|import|require)[\s(]*['"`]([^'"`\n]+)['"`]/g;
-
 export class ProjectSources {
-  private readonly reached = new Map<string, Set<string>>();
+  private readonly reached = new Map<string, ReadonlySet<string>>();
 
   private constructor(
     private readonly root: string,
@@ -30,6 +23,7 @@ export class ProjectSources {
     /** The folders of those packages. */
     readonly packages: readonly string[],
     readonly wildcards: readonly InlineWildcard[],
+    private readonly graph: ImportGraph,
   ) {}
 
   static async read(root: string): Promise<ProjectSources> {
@@ -48,29 +42,15 @@ export class ProjectSources {
           file,
           place: `${formatLocation(it)}: '${it.syntax.specifier}'`,
           isExported: it.syntax.form === 'export',
-          members: (it.wildcard?.files() ?? []).map((member) => path.resolve(file, '..', member)),
         })),
     );
-    return new ProjectSources(root, all.filter(isOwn), packages, wildcards);
+    return new ProjectSources(root, all.filter(isOwn), packages, wildcards, new ImportGraph(root, workspace.sources));
   }
 
   /** The files that these load, directly or not, as far as their text shows. The paths may start from the root. */
   reachedFrom(entries: readonly string[]): ReadonlySet<string> {
     const id = entries.join('\0');
-    if (!this.reached.has(id)) {
-      const [files, disk] = [new Set(entries.map((it) => path.resolve(this.root, it))), new Disk()];
-      for (const file of files) {
-        const text = isScriptFile(file) ? (orNothing(() => readSource(file)) ?? '') : '';
-        const context = orNothing(() => configWithoutBabel({ filename: file, hostContext: { host: 'tool' } }).context);
-        const imported = [...text.matchAll(SPECIFIER)].flatMap(
-          ([, specifier]) => (context && findModule(specifier!, context, disk)) ?? [],
-        );
-        const members = this.wildcards.filter((it) => it.file === file).flatMap((it) => it.members);
-        for (const it of [...imported, ...members])
-          if (isInside(this.root, it) && !INSTALLED.test(it.slice(this.root.length))) files.add(it);
-      }
-      this.reached.set(id, files);
-    }
+    if (!this.reached.has(id)) this.reached.set(id, this.graph.reachedFrom(entries));
     return this.reached.get(id)!;
   }
 

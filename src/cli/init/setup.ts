@@ -44,10 +44,13 @@ export class Setup {
   /** Once the plan is carried out, TypeScript finds the types of inline wildcards. */
   hasTypes = false;
   private readonly git: GitIgnore;
+  /** By name, each file as it was when the plan first read it. */
+  private readonly originals = new Map<string, Buffer>();
   readonly manifest: Readonly<Record<string, unknown>>;
   readonly scripts: readonly (readonly [name: string, command: string])[];
 
   constructor(readonly root: string) {
+    this.readOriginal('package.json');
     this.manifest = new Disk().json(path.join(root, 'package.json'));
     this.git = new GitIgnore(root, new Disk());
     const scripts = Object.entries(isRecord(this.manifest.scripts) ? this.manifest.scripts : {});
@@ -97,9 +100,19 @@ export class Setup {
     return `${stem}.${this.manifest.type === 'module' ? 'cjs' : 'js'}`;
   }
 
+  private readOriginal(name: string): Buffer {
+    if (!this.originals.has(name)) this.originals.set(name, fs.readFileSync(path.resolve(this.root, name)));
+    return this.originals.get(name)!;
+  }
+
+  /** The text that a file's change is made from. A file that the plan never read is taken to be new. */
+  original(name: string): string | undefined {
+    return this.originals.get(name)?.toString();
+  }
+
   /** With the changes so far. */
   read(name: string): string {
-    const bytes = this.changes.get(name) ?? fs.readFileSync(path.resolve(this.root, name));
+    const bytes = this.changes.get(name) ?? this.readOriginal(name);
     if (!isString(bytes) && (!isUtf8(bytes) || bytes.includes(0))) throw new Unclear("it isn't in UTF-8");
     return bytes.toString();
   }

@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { findNodeAtLocation } from 'jsonc-parser';
-import { tryResolve } from '../../config/installed';
-import { describeLacks, findSourceConfigs, type SourceConfig } from '../../dts/tsconfig';
+import { load, tryResolve } from '../../config/installed';
+import { describeLacks, findSourceConfigs, findTypeScript, type SourceConfig } from '../../dts/tsconfig';
 import { messageOf, orNothing, WildcardError } from '../../errors';
 import { writeIfChanged } from '../../fs/io';
 import { withSlashes } from '../../fs/paths';
@@ -70,8 +70,11 @@ export function planTypeScript(setup: Setup, sources: readonly string[], needsBa
  * among our own files, and its target can only be reached through `rootDirs`.
  */
 export function findUnprovenConfigs(root: string, configs: readonly string[]): string[] {
-  const manifest = tryResolve('typescript/package.json', root);
-  if (manifest === undefined) return [];
+  const manifest = tryResolve(`${findTypeScript(root)}/package.json`, root);
+  // The command is `tsc6` in @typescript/typescript6, which may be installed under the name `typescript`.
+  const { tsc, tsc6 }: Record<string, string | undefined> = (manifest && load(manifest).bin) ?? {};
+  const command = tsc ?? tsc6;
+  if (manifest === undefined || command === undefined) return [];
   const [importer, target] = ['modules/trial.d.ts', 'types/node_modules/wildcard-trial.d.ts'].map((it) =>
     path.join(root, OUTPUT, it),
   );
@@ -79,7 +82,7 @@ export function findUnprovenConfigs(root: string, configs: readonly string[]): s
     writeIfChanged(importer!, `${HEADER}\nexport * from '../../node_modules/wildcard-trial.js';\n`);
     writeIfChanged(target!, `${HEADER}\nexport {};\n`);
     return configs.filter((config) => {
-      const args = [path.join(path.dirname(manifest), 'bin/tsc'), '-p', config, '--listFilesOnly'];
+      const args = [path.join(path.dirname(manifest), command), '-p', config, '--listFilesOnly'];
       return !spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 28 }).stdout.includes(
         'wildcard-trial.d.ts',
       );

@@ -18,13 +18,15 @@ function folderOf(typed: string, context: FileContext, disk: Disk): string | und
 /** The base that `./dir` means, if it means `./dir/*`. */
 export function locateBare(typed: string, context: FileContext, disk: Disk): Base | undefined {
   const folder = folderOf(typed, context, disk);
-  if (folder === undefined || !isBareFolder(folder, context.importer, disk, context.hostSettings.mainFiles))
+  const { importer, hostSettings } = context;
+  if (folder === undefined || !isBareFolder({ typed, folder, importer, mainFiles: hostSettings.mainFiles }, disk))
     return undefined;
-  return { folder, tree: disk, pattern: '*', specifier: relativePath(path.dirname(context.importer), folder) };
+  return { folder, tree: disk, pattern: '*', specifier: relativePath(path.dirname(importer), folder) };
 }
 
 /** For an import of a folder that is left alone, the file that makes it an ordinary one. */
 export function ordinaryEntry(typed: string, context: FileContext, disk: Disk): string | undefined {
   const folder = folderOf(typed, context, disk);
-  return folder !== undefined && statKind(folder) === 'folder' ? findEntry(folder, context.importer, disk) : undefined;
+  if (folder === undefined || statKind(folder) !== 'folder') return undefined;
+  return findEntry({ typed, folder, importer: context.importer }, disk);
 }

@@ -1,42 +1,53 @@
 // Whether an ordinary import could load a folder. It takes no config to tell.
 import path from 'node:path';
 import { type Disk, type Entry, statKind, realPath } from '../../fs';
-import { nfc } from '../../fs/paths';
+import { nfc, TEST } from '../../fs/paths';
 import { optionsOf } from '../../options';
 
-/** The file that an ordinary import of a folder could load. An importer that stands beside it can't mean itself. */
-export function findEntry(
-  folder: string,
-  importer: string,
-  disk: Disk,
-  mainFiles: readonly string[] = [],
-): string | undefined {
-  const name = nfc(path.basename(folder));
-  const loaders: [string, string[]][] = [
-    [folder, ['index', name, ...mainFiles].map((it) => `${it}.`)],
-    [path.dirname(folder), [`${name}.`]],
-  ];
-  for (const [within, starts] of loaders) {
-    // Where the system ignores case, Index.js answers to index.js.
-    const answers = (entry: Entry, start: string): boolean =>
-      entry.name.startsWith(start) ||
-      (entry.name.toLowerCase().startsWith(start.toLowerCase()) &&
-        statKind(path.join(within, start + entry.name.slice(start.length))) === 'file');
-    const loads = (entry: Entry): boolean =>
-      within === folder
-        ? entry.name === 'package.json' || starts.some((start) => answers(entry, start))
-        : starts.some((start) => answers(entry, start)) && entry.real !== realPath(importer);
-    const found = disk.peek(within).find((entry) => entry.kind === 'file' && loads(entry));
-    if (found) return path.join(within, found.spelling);
-  }
-  return undefined;
+/** An import that may name a folder. */
+export interface FolderImport {
+  /** The path as it was typed. */
+  readonly typed: string;
+  readonly folder: string;
+  readonly importer: string;
+  readonly mainFiles?: readonly string[];
 }
 
-export function isBareFolder(folder: string, importer: string, disk: Disk, mainFiles?: readonly string[]): boolean {
+export const relativeImport = (typed: string, importer: string): FolderImport => ({
+  typed,
+  importer,
+  folder: path.resolve(importer, '..', typed),
+});
+
+/** Whether a file answers to a name. Any extension counts, since a host may be set to try it, but a test's doesn't. */
+function answersTo(stem: string, { name, kind }: Entry, folder: string): boolean {
+  const start = `${stem}.`;
+  if (kind !== 'file' || !name.toLowerCase().startsWith(start.toLowerCase())) return false;
+  const ending = name.slice(stem.length);
+  // Where the system ignores case, Index.js answers to index.js.
+  return !TEST.test(ending) && (name.startsWith(start) || statKind(path.join(folder, stem + ending)) === 'file');
+}
+
+/** The file that an ordinary import of a folder could load. */
+export function findEntry({ typed, folder, importer, mainFiles = [] }: FolderImport, disk: Disk): string | undefined {
+  const [parent, name] = [path.dirname(folder), nfc(path.basename(folder))];
+  const stems = ['index', name, ...mainFiles];
+  const isEntry = (entry: Entry): boolean =>
+    (entry.kind === 'file' && entry.name === 'package.json') || stems.some((stem) => answersTo(stem, entry, folder));
+  const inside = disk.peek(folder).find(isEntry);
+  if (inside) return path.join(folder, inside.spelling);
+  // A closing slash names the folder alone, and an importer that stands beside it can't mean itself.
+  if (typed.endsWith('/')) return undefined;
+  const beside = disk.peek(parent).find((entry) => answersTo(name, entry, parent) && entry.real !== realPath(importer));
+  return beside && path.join(parent, beside.spelling);
+}
+
+export function isBareFolder(request: FolderImport, disk: Disk): boolean {
+  const { folder } = request;
   const kind = disk.kind(folder);
   if (kind === 'missing') disk.dependencies.existence.add(folder);
   if (kind !== 'folder') return false;
-  const entry = findEntry(folder, importer, disk, mainFiles);
+  const entry = findEntry(request, disk);
   // Watching the whole parent for a file that appears beside the folder would wake the host at every edit in it.
   const existence = entry ? [entry] : [...optionsOf({}).exts, 'json'].map((ext) => `${folder}.${ext}`);
   for (const checked of existence) disk.dependencies.existence.add(checked);

@@ -93,7 +93,7 @@ function guessExporter(name: string, scripts: readonly Match[], lookup: Exports,
   throw new WildcardError(
     `No file in ${where} exports "${name}". ` +
       (closest === undefined
-        ? 'With shape=merge, only named exports count: check the pattern.'
+        ? 'With shape=merge, only named exports count: check the name, and the pattern.'
         : `Did you mean "${closest}"?`),
   );
 }

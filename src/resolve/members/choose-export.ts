@@ -20,7 +20,7 @@ export interface Reader {
 
 const DEFAULT: ImportedExport = { importedName: 'default' };
 const unlettered = unicodeRegExp(String.raw`[^\p{L}\p{M}\p{N}]`, 'g');
-const lettersOf = (name: string): string => nfc(name).replace(unlettered(), '').toLowerCase();
+export const lettersOf = (name: string): string => nfc(name).replace(unlettered(), '').toLowerCase();
 
 export const isScript = ({ entry }: Match): boolean => isScriptExtension(splitName(entry.name).ext.toLowerCase());
 

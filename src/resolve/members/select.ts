@@ -3,6 +3,7 @@ import { attempt, nearest, some, WildcardError } from '../../errors';
 import type { Options } from '../../options';
 import type { Match, Scan } from '../files/scan';
 import type { FolderIndex } from '../folder-index';
+import { adviseOnAbsent } from './absent';
 import { chooseExporter, findExporters } from './barrel';
 import { createModuleFactory, pathsFrom, type Setting } from './modules';
 import { isScript, type Reader, type ImportedExport, chooseExport, listValueExports } from './choose-export';
@@ -235,13 +236,10 @@ export class Selector {
         typed.match,
         this.moduleOf(typed.match, { importedName: key, isType: true }, 'eager'),
       );
-    const closest = nearest(key, this.wholeTree().children?.keys() ?? []);
     const exporter = exporters.find(({ match, origin }) => origin.file === match.entry.real) ?? exporters[0];
     const advice = exporter
       ? `${displayPath(exporter.match)} exports it: add shape=merge to import the files' own names.`
-      : closest === undefined
-        ? 'The pattern matches nothing: check it, and the "exts" option.'
-        : `Did you mean "${closest}"?`;
+      : adviseOnAbsent(key, [...(this.wholeTree().children?.keys() ?? [])], this.index);
     throw new WildcardError(`No file in ${this.where} gives the member "${key}". ${advice}`);
   }
 }

@@ -1,16 +1,24 @@
 // Warnings about a wildcard's files.
 import path from 'node:path';
 import { realPath } from '../../fs';
-import { relativePath, splitName } from '../../fs/paths';
+import { relativePath, splitName, TEST } from '../../fs/paths';
 import { quoted, some } from '../../errors';
 import type { Exports } from '../../exports';
 import { type EarlyBarrelRead, findEarlyBarrelReads } from '../../exports/barrels';
 import type { FileContext } from '../../config/context';
+import type { Base } from '../base/locate';
 import type { Scan } from '../files/scan';
+import { adviseOnMissingSlash } from './absent';
 import { eagerModulesOf, leavesOf, type Module, type Value } from './values';
 
-export function emptyWarning(specifier: string, { matches, passedOver }: Scan): string | undefined {
+export function emptyWarning(
+  specifier: string,
+  { matches, passedOver }: Scan,
+  bases: readonly Base[],
+): string | undefined {
   if (matches.length > 0) return undefined;
+  const slash = adviseOnMissingSlash(bases);
+  if (slash !== undefined) return `"${specifier}" matches nothing. ${slash}`;
   const missed = passedOver.filter((file) => file.reason === 'extension');
   const exts = [...new Set(missed.map((file) => splitName(file.relativePath.split('/').at(-1)!).ext))];
   const list = /(?<![?*+@!\\])\(([^()|]*(?:\|[^()|]*)+)\)/.exec(specifier);
@@ -26,13 +34,20 @@ export function emptyWarning(specifier: string, { matches, passedOver }: Scan): 
 export const modulesOf = (values: readonly Value[]): Module[] =>
   values.flatMap(leavesOf).filter((leaf): leaf is Module => leaf.kind === 'module');
 
-export function missingExportWarning(specifier: string, modules: readonly Module[]): string | undefined {
+/** `bareImport` is the pattern to import for its effects alone, where nothing uses what was imported. */
+export function missingExportWarning(
+  specifier: string,
+  modules: readonly Module[],
+  bareImport?: string,
+): string | undefined {
   const files = [...new Set(modules.filter((module) => module.missingExport).map((module) => module.path))];
   if (files.length === 0) return undefined;
   const [has, its] = files.length === 1 ? ['has', 'its'] : ['have', 'their'];
   return (
     `In "${specifier}", ${some(files, 10)} ${has} no default export, and no one export under ${its} own name. ` +
-    'Use import=* for whole modules, shape=merge for their names, or "exclude".'
+    (bareImport === undefined
+      ? 'Use import=* for whole modules, shape=merge for their names, or "exclude".'
+      : `Nothing uses the import, so to run the files, write: import '${bareImport}'.`)
   );
 }
 
@@ -99,9 +114,6 @@ export function suffixWarning(
     `To make them one, set the "platforms" option to [${quoted([...new Set([...platforms, ...files.map(suffixOf)])])}].`
   );
 }
-
-/** Matches the path of a test, a story or a mock. It captures the folder's name, or else the suffix. */
-export const TEST = /(?:^|\/)(__tests__|__mocks__)\/|\.(test|spec|stories)\.[^/]+$/;
 
 export function testsWarning(specifier: string, { matches }: Scan): string | undefined {
   const tests = matches.map((match) => match.relativePath).filter((file) => TEST.test(file));

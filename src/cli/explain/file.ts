@@ -1,0 +1,196 @@
+// Explains one file in full.
+import path from 'node:path';
+import { messageOf, WildcardError } from '../../errors';
+import { Disk, statKind } from '../../fs';
+import type { Reason } from '../../resolve/files/scan';
+import { REASONS } from '../../resolve/members/absent';
+import { leavesOf, type Module, pathsOf, type Value } from '../../resolve/members/values';
+import { ordinaryEntry } from '../../resolve/base/bare';
+import { type ResolvedImport, listMembers, type Analysis, analyzeAsync } from '../../transform/analyze';
+import { type BarrelResult, describeChange, hasComment, syncBarrels } from '../barrels';
+import { envAdvice } from '../env';
+import { readScript } from '../pass';
+import { listErrors, shown } from '../workspace';
+
+interface ExplainedMember {
+  readonly key: string | null;
+  readonly file: string;
+  /** The export that it is, unless that is the default. It is `null` if none fits. */
+  readonly export?: string | null;
+  readonly type?: true;
+}
+
+export interface Explanation {
+  readonly specifier: string;
+  readonly line: number;
+  /** It is a `@wildcard` comment. */
+  readonly synced?: true;
+  readonly lookedIn: readonly string[];
+  /** A file has no key if it clashes with another, or if the form gives none. */
+  readonly members: readonly ExplainedMember[];
+  readonly passedOver: readonly { readonly file: string; readonly reason: Reason }[];
+  readonly error?: string;
+}
+
+/** Each file's key, with a dot between levels. */
+function keysOf(value: Value, above?: string): [file: string, key: string][] {
+  if (value.kind === 'context') return value.entries.map(({ module, key }) => [module.path, key]);
+  if (value.kind !== 'object' || (value.plain && above !== undefined))
+    return above === undefined ? [] : pathsOf(value).map((file) => [file, above]);
+  const below = [...value.members, ...(value.types ?? [])].flatMap(([key, member]) =>
+    keysOf(member, above === undefined ? key : `${above}.${key}`),
+  );
+  return [...(value.entry ? keysOf(value.entry, above) : []), ...below];
+}
+
+function describeExport(module: Module | undefined): Pick<ExplainedMember, 'export' | 'type'> {
+  if (!module || (module.importedName === 'default' && !module.missingExport && !module.isType)) return {};
+  return { export: module.missingExport ? null : module.importedName, type: module.isType || undefined };
+}
+
+/** Under shape=merge, the keys are the names that were asked for. */
+function namesOf(resolved: ResolvedImport): [Module, string][] {
+  return resolved.syntax.bindings.flatMap(({ selection }, at): [Module, string][] => {
+    const value = resolved.status === 'expanded' ? resolved.values[at] : undefined;
+    return selection.kind === 'member' && value?.kind === 'module' && value.joins ? [[value, selection.key]] : [];
+  });
+}
+
+/** The imports of folders that are left alone, and the file that each one loads instead. */
+function foldersOf({ scripts, imports, config }: Analysis): { specifier: string; line: number; entry: string }[] {
+  return scripts
+    .flatMap((script) => script.ast.program.body)
+    .flatMap((node) => {
+      if (!config || !('source' in node) || !node.source || imports.some(({ syntax }) => syntax.node === node))
+        return [];
+      const entry = ordinaryEntry(node.source.value, config.context, new Disk());
+      return entry === undefined
+        ? []
+        : { specifier: node.source.value, line: node.loc?.start.line ?? 1, entry: shown(entry) };
+    });
+}
+
+function explanationOf(resolved: ResolvedImport, folder: string): Explanation {
+  const { syntax, wildcard, dependencies } = resolved;
+  const show = (file: string): string => shown(path.resolve(folder, file)) + (file.endsWith('/') ? '/' : '');
+  const listed = listMembers(resolved);
+  const keyed = listed ? keysOf(listed) : [];
+  const named = namesOf(resolved);
+  const modules = new Map(
+    (listed && !syntax.dialect ? leavesOf(listed) : []).map((it) => [it.path, it.kind === 'module' ? it : undefined]),
+  );
+  const hasKey = new Set([...keyed.map(([file]) => file), ...named.map(([module]) => module.path)]);
+  const unkeyed = (wildcard?.files() ?? []).filter((file) => !hasKey.has(file));
+  return {
+    specifier: syntax.specifier,
+    line: syntax.source.loc?.start.line ?? 1,
+    lookedIn: [...new Set(wildcard?.bases ?? dependencies.existence)].map(shown),
+    members: [
+      ...keyed.map(([file, key]) => ({ key, file: show(file), ...describeExport(modules.get(file)) })),
+      ...named.map(([module, key]) => ({
+        key,
+        file: show(module.path),
+        ...describeExport(module),
+        export: module.importedName,
+      })),
+      ...unkeyed.map((file) => ({ key: null, file: show(file) })),
+    ],
+    passedOver: (wildcard?.passedOver() ?? []).map((it) => ({ file: show(it.path), reason: it.reason })),
+    error: resolved.status === 'failed' ? resolved.error.message : undefined,
+  };
+}
+
+/** A file's inline wildcards and its `@wildcard` comments, in order. */
+export function explainWildcards(file: string, { imports }: Analysis, barrel: BarrelResult | undefined): Explanation[] {
+  return [
+    ...imports.map((resolved) => explanationOf(resolved, path.dirname(file))),
+    ...(barrel?.imports ?? []).map((resolved): Explanation => ({
+      ...explanationOf(resolved, path.dirname(barrel!.file)),
+      synced: true,
+    })),
+  ].sort((a, b) => a.line - b.line);
+}
+
+function table(title: string, rows: readonly (readonly [string, string])[]): string[] {
+  const printable = (text: string): string => (/\p{Cc}/u.test(text) ? JSON.stringify(text) : text);
+  const width = rows.reduce((widest, [left]) => Math.max(widest, printable(left).length), 0);
+  return rows.length === 0
+    ? []
+    : [`  ${title}`, ...rows.map(([left, right]) => `    ${printable(left).padEnd(width)}  ${printable(right)}`)];
+}
+
+function noteOn({ export: name, type }: ExplainedMember): string {
+  if (name === undefined) return '';
+  if (name === null) return '  (no export fits)';
+  return name === '*'
+    ? type
+      ? '  (only types)'
+      : '  (the whole module)'
+    : `  (${type ? 'the type' : 'export'} ${name})`;
+}
+
+export const formatHeading = ({ specifier, line, synced }: Explanation, file: string): string =>
+  `${file}:${line}  ${specifier}${synced ? '  (a synced barrel)' : ''}`;
+
+function textOf(explanation: Explanation, file: string): string {
+  const { lookedIn, members, passedOver } = explanation;
+  return [
+    formatHeading(explanation, file),
+    `  Looked in ${lookedIn.join(', ') || 'no folder'}`,
+    ...(members.length === 0
+      ? ['  No members']
+      : table(
+          'Members',
+          members.map((it) => [it.key ?? '(no key)', it.file + noteOn(it)]),
+        )),
+    ...table(
+      'Passed over',
+      passedOver.map((it) => [it.file, REASONS[it.reason]]),
+    ),
+  ].join('\n');
+}
+
+export async function explainFile(name: string, json: boolean, env?: string): Promise<number> {
+  const file = path.resolve(name);
+  const source = statKind(file) === 'file' ? readScript(file) : undefined;
+  if (source === undefined)
+    throw new WildcardError(`There is no file at ${file}. Name the file that holds the import, or a folder.`);
+  const found = await analyzeAsync({
+    source,
+    filename: file,
+    hostContext: { host: 'tool', env },
+    isWholeFile: true,
+    types: 'seen',
+    thorough: true,
+  });
+  const root = path.dirname(new Disk().findUp(path.dirname(file), ['package.json']) ?? file);
+  const [barrel] =
+    hasComment(file) && !found.syntaxError ? await syncBarrels(root, [file], { writes: false, env }) : [];
+  const wildcards = explainWildcards(file, found, barrel);
+  const error = found.syntaxError ? messageOf(found.syntaxError) : undefined;
+  const folders = foldersOf(found);
+  const advice = await envAdvice(found);
+  const texts = [
+    ...(wildcards.length > 0 || error
+      ? wildcards.map((it) => textOf(it, shown(file)))
+      : [`${shown(file)} has no wildcard.`]),
+    ...folders.map(
+      ({ specifier, line, entry }) =>
+        `${shown(file)}:${line}  ${specifier}\n  Not a wildcard, because of ${entry}. For the folder's files, write '${specifier.replace(/\/$/, '')}/*'.`,
+    ),
+    ...(barrel?.change ? [describeChange(barrel.file, barrel.change, false)] : []),
+    ...(barrel?.warnings ?? []),
+    ...(advice ? [advice] : []),
+  ];
+  const report = {
+    file: shown(file),
+    wildcards,
+    folders: folders.length > 0 ? folders : undefined,
+    note: advice,
+    error,
+  };
+  if (json || texts.length > 0) console.log(json ? JSON.stringify(report, null, 2) : texts.join('\n\n'));
+  const errors = [...listErrors(found), ...(barrel?.error ? [`${shown(file)}: ${barrel.error}`] : [])];
+  for (const message of errors) console.error(`\n${message}`);
+  return errors.length > 0 ? 1 : 0;
+}

@@ -1,0 +1,181 @@
+// Where an import meant something else to versions 5 to 7 of the package that this one succeeds. What is said of them
+// here is as in lib/index.js of 5.0.0, 6.0.0 and 7.0.0.
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import type * as t from '@babel/types';
+import { type Config, configWithoutBabel, loadConfigAsync } from '../../config';
+import { attempt, some } from '../../errors';
+import { type Disk, statKind } from '../../fs';
+import { isRelative, relativePath, splitName } from '../../fs/paths';
+import { isRecord } from '../../guards';
+import { babelCore } from '../../lazy';
+import { optionsOf } from '../../options';
+import { parseScripts } from '../../parse/scripts';
+import { ordinaryEntry } from '../../resolve/base/bare';
+import { findPackage } from '../../resolve/base/packages';
+import { hasPattern } from '../../resolve/glob/specifier';
+import { toKey } from '../../resolve/members/keys';
+import type { ResolvedImport } from '../../transform/analyze';
+import { prefilter } from '../../transform/prefilter';
+import { plural } from '../commands/types';
+import { shown, type WorkspaceFile } from '../workspace';
+
+export interface Difference {
+  readonly specifier: string;
+  readonly line: number;
+  /** What differs, and what to write. */
+  readonly message: string;
+  /** The specifier that gives the folder's files, for an import that is no longer a wildcard. */
+  readonly write?: string;
+}
+
+const OLD_EXTENSIONS = ['js', 'jsx', 'es6', 'es'];
+/** A plugin's key is its name, or else the path of its file. */
+const ALIAS_PLUGIN = /(^|babel-plugin-)[\w-]*(root-import|root-slash-import|module-resolver|alias|tsconfig-paths)/;
+
+const takesNamespace = (node: t.Node): node is t.ImportDeclaration =>
+  node.type === 'ImportDeclaration' &&
+  node.importKind !== 'type' &&
+  node.specifiers.some(({ type }) => type === 'ImportNamespaceSpecifier');
+
+/** The names in a folder that they took. They looked for a pattern's parts anywhere in a name, less its extension. */
+function listOldMembers(folder: string, pattern: string, { context }: Config, disk: Disk): string[] {
+  const exts = context.settings.exts ?? OLD_EXTENSIONS;
+  const fits = (stem: string): boolean => {
+    let at = 0;
+    return pattern.split('*').every((part) => (at = stem.indexOf(part, at)) >= 0 && (at += part.length) >= 0);
+  };
+  return (attempt(() => disk.peek(folder)) ?? [])
+    .map(({ spelling }) => spelling)
+    .filter((name) => exts.includes(splitName(name).ext) && fits(splitName(name).stem));
+}
+
+/** They dropped letters outside ASCII, and `useCamelCase` put all before the first dash or underscore in lower case. */
+function keyDiffers(name: string, { context }: Config): boolean {
+  const { stem } = splitName(name);
+  const style = optionsOf(context.settings).case;
+  if (style !== 'pascal' && style !== 'camel') return false;
+  return (
+    /[^\0-\x7f]/.test(toKey([stem], style)) || (style === 'camel' && /^\.?[a-z\d]+[A-Z][A-Za-z\d]*[-_]/.test(stem))
+  );
+}
+
+/** A wrong name stops the build, so only the two forms that took a whole folder can differ in silence. */
+function compareMembers({ syntax, wildcard }: ResolvedImport, config: Config, disk: Disk): string[] {
+  const { node, specifier } = syntax;
+  const [folder] = wildcard?.bases ?? [];
+  if (node.type !== 'ImportDeclaration' || !wildcard?.pattern || !folder || specifier.includes('?')) return [];
+  const isForEffects = node.specifiers.length === 0 && hasPattern(specifier) && /^[^/{(]+$/.test(wildcard.pattern);
+  const isObject = takesNamespace(node) && !hasPattern(specifier);
+  if (!isForEffects && !isObject) return [];
+
+  const before = listOldMembers(folder, wildcard.pattern, config, disk);
+  if (before.length === 0) return [];
+  const now = wildcard
+    .files()
+    .map((file) => relativePath(folder, path.resolve(config.context.importer, '..', file)).slice(2));
+  const [old, topNames] = [new Set(before), new Set(now.map((file) => file.split('/')[0]!))];
+  const gained = now.filter((file) => !old.has(file.split('/')[0]!));
+  const lost = before.filter((name) => !topNames.has(name));
+  const renamed = isObject ? before.filter((name) => topNames.has(name) && keyDiffers(name, config)) : [];
+  const indexed = before.filter((name) => isObject && now.includes(`${name}/index.js`));
+  return [
+    gained.length > 0 && `It now also takes ${some(gained)}. To leave a file out, use "exclude".`,
+    lost.length > 0 &&
+      `It no longer takes ${some(lost)}. "babel-wildcard explain ${shown(config.context.importer)}" says why.`,
+    renamed.length > 0 && `The key is spelt another way for ${some(renamed)}. Change its uses, or set "rename".`,
+    indexed.length > 0 &&
+      `The member for ${some(indexed)} now holds that folder's files, not its index's exports. See "mergeIndex".`,
+    isForEffects && before.length > 1 && 'The files now load in order of path, and did so in reverse.',
+  ].filter((sentence) => sentence !== false);
+}
+
+/** Runs the config's alias plugins over one import, to see whether they turn it into a relative one. */
+async function rewriteByPlugins(specifier: string, { options }: Config): Promise<string | undefined> {
+  // Any other plugin is left out, since it may write files of its own.
+  const plugins = (options.plugins ?? []).filter(
+    (plugin: unknown) => isRecord(plugin) && ALIAS_PLUGIN.test(String(plugin.key)),
+  );
+  if (plugins.length === 0) return undefined;
+  let declaration: t.Statement | undefined;
+  const observer = { visitor: {}, pre: (file: { ast: t.File }): void => void ([declaration] = file.ast.program.body) };
+  const source = `import * as all from ${JSON.stringify(specifier)}; export default all;`;
+  await babelCore()
+    .transformAsync(source, { ...options, code: false, presets: [], plugins: [observer, ...plugins] })
+    .catch(() => undefined);
+  const rewritten = declaration?.type === 'ImportDeclaration' ? declaration.source.value : specifier;
+  return isRelative(rewritten) ? rewritten : undefined;
+}
+
+/** They expanded `import * as` of any folder. Version 7 made an exception for one with an index.js. */
+async function compareOrdinary(node: t.ImportDeclaration, config: Config, disk: Disk): Promise<Difference | undefined> {
+  const { importer } = config.context;
+  const specifier = node.source.value;
+  const isPath = /^[./]/.test(specifier);
+  const seen = isPath ? specifier : await rewriteByPlugins(specifier, config);
+  const folder = seen === undefined ? undefined : path.join(importer, '..', seen);
+  if (folder === undefined || statKind(folder) !== 'folder') return undefined;
+
+  const relative = relativePath(path.dirname(importer), folder);
+  const entry = ordinaryEntry(isRelative(specifier) ? specifier : relative, config.context, disk);
+  const isKnownPath = isRelative(specifier) || ordinaryEntry(specifier, config.context, disk) !== undefined;
+  const write = `${isKnownPath ? specifier.replace(/\/$/, '') : relative}/*`;
+  const versions = statKind(path.join(folder, 'index.js')) === 'file' ? 'Versions 5 and 6' : 'Versions 5 to 7';
+  const count = plural(listOldMembers(folder, '*', config, disk).length, 'file');
+  const cause =
+    entry !== undefined
+      ? `because of ${shown(entry)}, which a host may load for it`
+      : node.specifiers.length > 1
+        ? 'because a default import stands in it'
+        : isPath
+          ? "because a path that starts with / isn't read from the importer's folder"
+          : 'because only another Babel plugin knows its alias';
+  const orAlias = isPath || isKnownPath ? '' : `, or give the plugin's "alias" option the same alias`;
+  return {
+    specifier,
+    line: node.loc?.start.line ?? 1,
+    message: `Not a wildcard, ${cause}. ${versions} expanded it to ${count}. For the folder's files, write '${write}'${orAlias}.`,
+    write,
+  };
+}
+
+/** The file's imports that may name a folder of the project, and aren't wildcards. Few files are parsed for this. */
+async function compareOrdinaries(
+  file: string,
+  { text, analysis }: WorkspaceFile,
+  disk: Disk,
+  env: string | undefined,
+): Promise<Difference[]> {
+  const mayBeFolder = (specifier: string): boolean =>
+    /^[./]/.test(specifier)
+      ? statKind(path.join(file, '..', specifier)) === 'folder'
+      : !isBuiltin(specifier) && !attempt(() => findPackage(specifier, file, disk));
+  const candidates = /\*\s*(as\b|\/)/.test(text) ? prefilter(text).folders.filter(mayBeFolder) : [];
+  if (candidates.length === 0 || analysis.syntaxError) return [];
+  const input = { filename: file, hostContext: { host: 'tool', env } };
+  const config = analysis.config ?? (await loadConfigAsync(input).catch(() => configWithoutBabel(input)));
+  const scripts = analysis.config ? analysis.scripts : parseScripts(babelCore(), text, config.options, true);
+  const nodes = scripts
+    .flatMap((script) => script.ast.program.body)
+    .filter(takesNamespace)
+    .filter((node) => candidates.includes(node.source.value))
+    .filter((node) => !analysis.imports.some(({ syntax }) => syntax.node === node));
+  const differences = await Promise.all(nodes.map((node) => compareOrdinary(node, config, disk)));
+  return differences.filter((difference) => difference !== undefined);
+}
+
+/** It throws if the file must be parsed to tell, and doesn't parse. */
+export async function findDifferences(
+  file: string,
+  source: WorkspaceFile,
+  disk: Disk,
+  env: string | undefined,
+): Promise<Difference[]> {
+  const { imports, config, syntaxError } = source.analysis;
+  const ofWildcards = (syntaxError ? [] : imports).flatMap((resolved) => {
+    const { specifier, source: node } = resolved.syntax;
+    const sentences = compareMembers(resolved, config!, disk);
+    return sentences.length > 0 ? { specifier, line: node.loc?.start.line ?? 1, message: sentences.join(' ') } : [];
+  });
+  return [...ofWildcards, ...(await compareOrdinaries(file, source, disk, env))];
+}

@@ -1,0 +1,81 @@
+// Lists the wildcards of many files, and each import that meant something else to versions 5 to 7.
+import { reportOf } from '../../errors';
+import { Disk, realPath } from '../../fs';
+import { hasComment, syncBarrels } from '../barrels';
+import { plural } from '../commands/types';
+import { envAdvice } from '../env';
+import { listNamedSources } from '../sources';
+import { shown, Workspace } from '../workspace';
+import { type Explanation, explainWildcards, formatHeading } from './file';
+import { type Difference, findDifferences } from './old-versions';
+
+interface FileReport {
+  readonly file: string;
+  readonly wildcards: readonly Explanation[];
+  readonly differences: readonly Difference[];
+}
+
+const DIFFERS = '  Differs from versions 5 to 7:';
+
+function formatReport({ file, wildcards, differences }: FileReport): string[] {
+  const isFor = (wildcard: Explanation, { line, specifier }: Difference): boolean =>
+    wildcard.line === line && wildcard.specifier === specifier;
+  const ofWildcards = wildcards.map((wildcard) => {
+    const { line, members, lookedIn, error } = wildcard;
+    const count = plural(new Set(members.map((member) => member.file)).size, 'file');
+    const summary = error === undefined ? `${count} in ${lookedIn.join(', ') || 'no folder'}` : 'in error';
+    const notes = differences.filter((other) => isFor(wildcard, other)).map(({ message }) => `\n${DIFFERS} ${message}`);
+    return { line, text: `${formatHeading(wildcard, file)}  ${summary}${notes.join('')}` };
+  });
+  const ofOrdinaries = differences
+    .filter(({ write }) => write !== undefined)
+    .map(({ line, specifier, message }) => ({ line, text: `${file}:${line}  ${specifier}\n${DIFFERS} ${message}` }));
+  return [...ofWildcards, ...ofOrdinaries].sort((a, b) => a.line - b.line).map(({ text }) => text);
+}
+
+function summarize(reports: readonly FileReport[]): string {
+  const wildcards = reports.flatMap((report) => report.wildcards).length;
+  const differences = reports.flatMap((report) => report.differences).length;
+  return [
+    `${plural(wildcards, 'wildcard')}, and ${plural(differences, 'import')} marked as different from versions 5 to 7.`,
+    ...(wildcards > 0 ? [`Name one file to see each of its members, and what was passed over.`] : []),
+  ].join('\n');
+}
+
+export async function explainProject(
+  root: string,
+  names: readonly string[],
+  json: boolean,
+  env?: string,
+): Promise<number> {
+  const disk = new Disk();
+  const files = [...new Set(names.flatMap((name) => listNamedSources(name, disk).files))];
+  const workspace = new Workspace(root, env);
+  await workspace.analyze(files);
+  const commented = files.filter((file) => hasComment(file) && !workspace.sources.get(file)?.analysis.syntaxError);
+  const barrels = await syncBarrels(root, commented, { writes: false, env });
+  const errors = [
+    ...workspace.errors(),
+    ...barrels.flatMap(({ file, error }) => (error === undefined ? [] : `${shown(file)}: ${error}`)),
+  ];
+
+  const barrelsByFile = new Map(barrels.map((barrel) => [barrel.file, barrel]));
+  const reports: FileReport[] = [];
+  for (const [file, source] of workspace.sources) {
+    const wildcards = explainWildcards(file, source.analysis, barrelsByFile.get(realPath(file)));
+    const differences = await findDifferences(file, source, disk, env).catch((error: unknown) => {
+      errors.push(`Can't tell what ${shown(file)} imports: ${reportOf(error)}`);
+      return [];
+    });
+    if (wildcards.length + differences.length > 0) reports.push({ file: shown(file), wildcards, differences });
+  }
+  const sample = [...workspace.sources.values()].find(({ analysis }) => analysis.imports.length > 0);
+  const note = sample && (await envAdvice(sample.analysis));
+
+  const paragraphs = [reports.flatMap(formatReport).join('\n'), summarize(reports), note];
+  console.log(
+    json ? JSON.stringify({ files: reports, note, errors }, null, 2) : paragraphs.filter(Boolean).join('\n\n'),
+  );
+  for (const message of errors) console.error(`\n${message}`);
+  return errors.length > 0 ? 1 : 0;
+}

@@ -1,0 +1,119 @@
+// The command line's arguments.
+import path from 'node:path';
+import { clearCache } from './commands/clear-cache';
+import { expandFiles } from './commands/expand';
+import { explain } from './commands/explain';
+import { sync } from './commands/sync';
+import { types } from './commands/types';
+import { watch } from './commands/watch';
+import { Disk } from '../fs';
+import { reportOf, suggest } from '../errors';
+import { ownVersion } from '../config/installed';
+
+const HELP = `Usage: babel-wildcard <command>
+
+Commands:
+  init                     Set this project up. It shows each edit, and asks once
+    --yes, --dry-run         Don't ask; only show
+    --check                  Change nothing, and fail if a host would go stale or fail
+  sync [--check]           Complete each barrel that has a // @wildcard comment, and update the types if they are set
+                           up. With --check, write nothing, and fail if a barrel is out of date
+  types [--check]          Write declarations under .wildcard/. With --check, only say whether they are stale
+  watch                    Keep synced barrels and types current, and touch each importer whose matches change
+  explain <file> [--json]  Show what each wildcard in a file matches, and why other files don't
+  explain [folders]        List the wildcards of the project, or of these folders, and mark each import that meant
+                           something else to versions 5 to 7
+  expand <files or folders> [--write]
+                           Print files with their wildcards written out as plain imports, or save them
+  clear-cache              Remove the caches in which known hosts keep Babel's output
+
+Options:
+  --env <name>             Read the Babel config as for this env, such as "test"
+  -h, --help               Show this help
+  -v, --version            Show the version
+
+It exits with 0 on success, 1 on a fault in the project, and 2 on a fault in the command.`;
+
+interface CommandInput {
+  readonly root: string;
+  readonly files: readonly string[];
+  readonly env: string | undefined;
+  has(flag: string): boolean;
+}
+
+interface CliCommand {
+  readonly flags: readonly string[];
+  readonly takes: 'no file' | 'any files' | 'files or folders';
+  run(input: CommandInput): number | Promise<number>;
+}
+
+const COMMANDS = new Map<string, CliCommand>(
+  Object.entries({
+    init: {
+      flags: ['--yes', '-y', '--dry-run', '--check'],
+      takes: 'no file',
+      // `init` is loaded only when it is run, since no other command needs its libraries.
+      run: async ({ has }) =>
+        (await import('./init/index.js')).init(
+          has('--check') ? 'check' : has('--dry-run') ? 'show' : has('--yes') || has('-y') ? 'apply' : 'ask',
+        ),
+    },
+    sync: {
+      flags: ['--check', '--env'],
+      takes: 'no file',
+      run: ({ root, has, env }) => sync(root, has('--check'), env),
+    },
+    types: {
+      flags: ['--check', '--env'],
+      takes: 'no file',
+      run: ({ root, has, env }) => types(root, has('--check'), env),
+    },
+    watch: { flags: ['--env'], takes: 'no file', run: ({ root, env }) => watch(root, env) },
+    explain: {
+      flags: ['--json', '--env'],
+      takes: 'any files',
+      run: ({ root, files, has, env }) => explain(root, files, has('--json'), env),
+    },
+    expand: {
+      flags: ['--write', '--env'],
+      takes: 'files or folders',
+      run: ({ files, has, env }) => expandFiles(files, has('--write'), env),
+    },
+    'clear-cache': { flags: [], takes: 'no file', run: ({ root }) => clearCache(root) },
+  } satisfies Record<string, CliCommand>),
+);
+
+function finish(text: string, status: number): number {
+  if (status === 0) console.log(text);
+  else console.error(`${text}\nRun "babel-wildcard --help" for the commands.`);
+  return status;
+}
+
+async function main(given: readonly string[]): Promise<number> {
+  const args = given.flatMap((arg) => (arg.startsWith('--env=') ? ['--env', arg.slice(6)] : arg));
+  const env = args.includes('--env') ? args[args.indexOf('--env') + 1] : undefined;
+  const flags = args.filter((arg) => arg.startsWith('-'));
+  const [name, ...files] = args.filter((arg, at) => !arg.startsWith('-') && args[at - 1] !== '--env');
+  const has = (flag: string): boolean => flags.includes(flag);
+  if (args.length === 0 || name === 'help' || has('--help') || has('-h')) return finish(HELP, 0);
+  if (has('--version') || has('-v')) return finish(ownVersion(), 0);
+  if (name === undefined) return finish(`Unknown option "${flags[0]}".`, 2);
+  const command = COMMANDS.get(name);
+  if (!command) return finish(`Unknown command "${name}". ${suggest(name, [...COMMANDS.keys()])}`, 2);
+  const unknown = flags.find((flag) => !command.flags.includes(flag));
+  if (unknown) return finish(`"${name}" has no option "${unknown}".`, 2);
+  if (has('--env') && (!env || env.startsWith('-'))) return finish('"--env" takes a name, such as "test".', 2);
+  const fits = { 'no file': files.length === 0, 'any files': true, 'files or folders': files.length > 0 };
+  if (!fits[command.takes]) return finish(`"${name}" takes ${command.takes}.`, 2);
+
+  const manifest = new Disk().findUp(process.cwd(), ['tsconfig.json', 'jsconfig.json', 'package.json']);
+  return command.run({ root: manifest ? path.dirname(manifest) : process.cwd(), files, env, has });
+}
+
+/** Runs a command in the working folder, and gives its exit code. */
+export function run(args: readonly string[]): Promise<number> {
+  return main(args).catch((error: unknown) => {
+    console.error(reportOf(error));
+    return 1;
+  });
+}

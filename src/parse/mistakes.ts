@@ -1,0 +1,98 @@
+// Warnings about code that takes a wildcard for another kind of value than it is, and would fail only at run time.
+import type { NodePath } from '@babel/traverse';
+import type { Module, Value } from '../resolve/members/values';
+import { isCall, isWrapper } from './static';
+import { isTested, isWritten, keyRead, type Reached } from './uses';
+
+/** The expression with any parentheses and type assertions around it. */
+const wrapped = (path: NodePath): NodePath => path.find((at) => !isWrapper(at.parent)) ?? path;
+
+function isCalled(use: NodePath): boolean {
+  const { key, parent } = wrapped(use);
+  if (parent.type === 'JSXOpeningElement') return true;
+  return key === 'callee' && (parent.type === 'CallExpression' || parent.type === 'NewExpression');
+}
+
+function isIterated(use: NodePath): boolean {
+  const { key, parent, parentPath } = wrapped(use);
+  if (parent.type === 'SpreadElement') return parentPath?.parent.type !== 'ObjectExpression';
+  if (parent.type === 'VariableDeclarator') return key === 'init' && parent.id.type === 'ArrayPattern';
+  return parent.type === 'ForOfStatement' && key === 'right';
+}
+
+/** The keys that `const { a } = X` reads with no default. */
+export function destructuredKeys({ parent }: NodePath): string[] {
+  if (parent.type !== 'VariableDeclarator' || parent.id.type !== 'ObjectPattern') return [];
+  return parent.id.properties.flatMap((property) =>
+    property.type === 'ObjectProperty' &&
+    !property.computed &&
+    property.key.type === 'Identifier' &&
+    property.value.type !== 'AssignmentPattern'
+      ? property.key.name
+      : [],
+  );
+}
+
+const isArrayKey = (key: string): boolean => key in Array.prototype || /^\d+$/.test(key);
+
+/** For the array that a default import gives. */
+export function arrayAsObject(specifier: string, name: string, uses: readonly NodePath[]): string | undefined {
+  const tested = new Set(uses.flatMap((use) => (keyRead(use) && isTested(use.parentPath!) ? keyRead(use) : [])));
+  const key = uses
+    .flatMap((use) => keyRead(use) ?? destructuredKeys(use))
+    .find((read) => !isArrayKey(read) && !tested.has(read));
+  if (key === undefined && !uses.some(isCalled)) return undefined;
+  return (
+    `The default import of "${specifier}" is an array of its modules, so ${key === undefined ? `${name} can't be called` : `it has no "${key}"`}. ` +
+    `For the members by name, write: import * as ${name} from '${specifier}'.`
+  );
+}
+
+const isWholeObject = (value: Value | undefined): boolean =>
+  value?.kind === 'pool' || (value?.kind === 'object' && !value.entry);
+
+export function objectAsArrayOrFunction(
+  specifier: string,
+  name: string,
+  reads: readonly Reached[],
+): string | undefined {
+  const uses = reads.filter(({ at }) => isWholeObject(at)).map(({ path }) => path);
+  if (uses.some(isIterated))
+    return `"${specifier}" gives an object, which can't be iterated. Write Object.values(${name}) for its members.`;
+  if (!uses.some(isCalled)) return undefined;
+  return `"${specifier}" gives an object, which can't be called. Call one of its members, or each of Object.values(${name}).`;
+}
+
+/** A member that loads a file is a getter. Only what `require` gives has setters too. */
+export function assignedMember(specifier: string, name: string, reads: readonly Reached[]): string | undefined {
+  const isGetter = ({ at }: Reached): boolean => at?.kind === 'module' && at.load !== 'async';
+  const isDeleted = ({ path }: Reached): boolean => wrapped(path).parent.type === 'UnaryExpression';
+  const deleted = new Set(reads.filter(isDeleted).map(({ key }) => key));
+  const key = reads.find((read) => isGetter(read) && isWritten(read.path) && !deleted.has(read.key))?.key;
+  if (key === undefined) return undefined;
+  return `The member "${key}" of "${specifier}" can't be assigned, as no import can. Assign to a copy: { ...${name} }.`;
+}
+
+/** The expression that has a member's export. Under load=async, that is `await X.A()`. */
+function loadedFrom(path: NodePath, { load }: Module): NodePath | undefined {
+  if (load !== 'async') return path;
+  const call = path.key === 'callee' && isCall(path.parent) ? wrapped(path.parentPath!) : undefined;
+  return call?.parent.type === 'AwaitExpression' ? call.parentPath! : undefined;
+}
+
+/** `X.A.default`, where `X.A` is the export already. `lacksDefault` looks at the member's file. */
+export function defaultOfExport(
+  specifier: string,
+  reads: readonly Reached[],
+  lacksDefault: (module: Module) => boolean,
+): string | undefined {
+  const readsOfDefault = reads.flatMap(({ path, at }) => {
+    const loaded = at?.kind === 'module' && at.importedName !== '*' ? loadedFrom(path, at) : undefined;
+    const object = loaded && wrapped(loaded);
+    return object && keyRead(object) === 'default' ? { module: at as Module, read: object.parentPath! } : [];
+  });
+  const tested = new Set(readsOfDefault.filter(({ read }) => isTested(read)).map(({ module }) => module));
+  const module = readsOfDefault.find((found) => !tested.has(found.module) && lacksDefault(found.module))?.module;
+  if (!module) return undefined;
+  return `In "${specifier}", the member for ${module.path} is that file's export already, and has no "default". Drop the .default, or add import=* to the query for whole modules.`;
+}
