@@ -46,7 +46,7 @@ module.exports = defineConfig(
   },
   { files: ['test/**', '**/*.test.js'], languageOptions: { globals: { ...globals.jest, nodeRequire: 'readonly' } } },
   {
-    files: ['examples/icons/**', 'test/hosts/slow/{browser,next}.test.js'],
+    files: ['examples/icons/**', 'test/hosts/support/browser.js', 'test/hosts/release/next.test.js'],
     languageOptions: { globals: globals.browser },
   },
 );

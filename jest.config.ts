@@ -18,9 +18,10 @@ const config: Config = {
       ...shared,
       displayName: 'hosts',
       roots: ['<rootDir>/test/hosts'],
-      testPathIgnorePatterns: ['/node_modules/', '/slow/'],
+      testPathIgnorePatterns: ['/node_modules/', '/slow/', '/release/'],
     },
     { ...shared, displayName: 'slow', roots: ['<rootDir>/test/hosts/slow'] },
+    { ...shared, displayName: 'release', roots: ['<rootDir>/test/hosts/release'] },
   ],
 };
 

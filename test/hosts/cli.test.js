@@ -12,7 +12,8 @@ test.each([
   [['--version'], 0, new RegExp(`^${version}\n$`)],
   [['tpyes'], 2, /Did you mean "types"/],
   [['types', '--json'], 2, /no option "--json"/],
-  [['explain'], 2, /takes one file/],
+  [['expand'], 2, /takes files or folders/],
+  [['frobnicate'], 2, /Use one of "init"/],
   [['explain', 'nope.js'], 1, /no file at/],
 ])('%j exits with %i', async (args, code, text) => {
   expect(await cli(project(), ...args)).toEqual({ code, output: expect.stringMatching(text) });

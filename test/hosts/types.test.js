@@ -1,6 +1,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { read, remove, write } = require('../support/tree');
+const { cli } = require('./support/cli');
 const { bin, CLI, node, project } = require('./support/project');
 
 const COMPILERS = ['typescript-5', 'typescript-7'];
@@ -85,7 +86,7 @@ const APP = {
   'src/barrel.ts': `export * from './dir/*'; export * from './bare/{c,d}'; export * from '@/icons/*.svg'; export * as All from './bare/c*';`,
 };
 
-const types = (root, ...flags) => node(root, [CLI, 'types', ...flags]);
+const types = (root, ...flags) => cli(root, 'types', ...flags);
 const tsc = (root, compiler = 'typescript-5', config = 'tsconfig.json') =>
   node(root, [bin(`${compiler}/bin/tsc`), '-p', config]);
 const listing = (root) => fs.readdirSync(path.join(root, '.wildcard'), { recursive: true });

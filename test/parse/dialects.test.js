@@ -43,3 +43,8 @@ test('a context loads a file when it is called, and up front only where there is
   expect(run(source, { ...setup, files })).toEqual({ result: 'd/b.js', loaded: ['d/b.js'] });
   expect(run(source, { ...setup, files, format: 'esm' })).toEqual({ result: 'd/b.js', loaded: files });
 });
+
+test('a test for import.meta.webpackContext takes the branch that calls it', () => {
+  const source = `export default [(import.meta as any).webpackContext ? import.meta.webpackContext('./d', { regExp: /js/ }).keys() : [], typeof import.meta.webpackContext];`;
+  expect(run(source, { ...setup, at: 'main.ts' }).result).toEqual([['./a.js'], 'undefined']);
+});

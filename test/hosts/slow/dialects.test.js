@@ -184,6 +184,20 @@ describe('webpack', () => {
     hasMatches(await compare('webpack', files, calls, WEBPACK));
   });
 
+  test('a test for the function takes the same branch', async () => {
+    const tests = (name) => [
+      `${name} ? ${name}('./d') : 'second'`,
+      `!${name} ? 'first' : 'second'`,
+      `${name} && ${name}('./d')`,
+      `(() => { if (1 && (${name})) return 'first'; return 'second'; })()`,
+      `typeof ${name}`,
+      `typeof ${name} === 'function' ? 'first' : 'second'`,
+    ];
+    const calls = ['import.meta.webpackContext', 'require.context'].flatMap(tests);
+    const [first] = await compare('webpack', commonJs(['src/d/a.js']), calls, WEBPACK);
+    expect(json(first)).toContain('./a.js');
+  });
+
   test('import.meta.webpackContext agrees', async () => {
     const options = [
       '',

@@ -1,6 +1,7 @@
 // What TypeScript, its language server and ESLint make of the generated files.
 const { write } = require('../../support/tree');
-const { bin, CLI, node, project, resultOf } = require('../support/project');
+const { cli } = require('../support/cli');
+const { bin, node, project, resultOf } = require('../support/project');
 
 const tsconfig = (module) => ({
   'package.json': { type: 'module' },
@@ -9,7 +10,7 @@ const tsconfig = (module) => ({
     include: ['src', '.wildcard/**/*'],
   },
 });
-const types = (root) => node(root, [CLI, 'types']);
+const types = (root) => cli(root, 'types');
 const tsc = (root) => node(root, [bin('typescript-5/bin/tsc')]);
 
 test.each(['preserve', 'nodenext'])(
@@ -49,7 +50,7 @@ test.each(['preserve', 'nodenext'])('under %s, auto-import offers none of our fi
 test('types and explain see a wildcard in an .astro file', async () => {
   const root = project('src/d/a.js', { 'src/page.astro': `---\nimport { A } from './d/*';\n---\n<A />` });
   expect((await types(root)).output).toContain('1 wildcard');
-  expect(await node(root, [CLI, 'explain', 'src/page.astro'])).toEqual({
+  expect(await cli(root, 'explain', 'src/page.astro')).toEqual({
     code: 0,
     output: expect.stringMatching(/A +src\/d\/a\.js/),
   });

@@ -37,19 +37,26 @@ test('Jest runs code that was written for Vite and webpack', async () => {
 
 test("the README's forms compile and run", async () => {
   const [, forms] = /## What you can write\s+```js([^]*?)```/.exec(read(PACKAGE, 'README.md'));
+  const [, barrel] = /## Barrels\s+```js([^]*?)```/.exec(read(PACKAGE, 'README.md'));
   const root = project(
-    ['pages/home', 'api/users/list', 'routes/shop', 'setup/one', 'components/card'].map((name) => `src/${name}.js`),
+    ['pages/home', 'models/user', 'plugins/log', 'api/users/list', 'routes/shop', 'setup/one', 'components/card'].map(
+      (name) => `src/${name}.js`,
+    ),
     {
       'vite.config.mjs': `import wildcard from 'babel-plugin-wildcard/vite'; export default { plugins: [wildcard()] };`,
       'src/icons/arrow-up.svg': '<svg/>',
-      'src/main.js': `${forms}\n${PRINT} print([Home, api.Users.List, typeof icons.arrowUp, await routes.Shop(), loaded.length]);`,
+      'src/ui/card.js': `export const Card = 'card', CardHeader = 'header';`,
+      'src/main.js': `${forms}${barrel}\n${PRINT} print([Home, models.User, plugins[0].id, CardHeader, api.Users.List, typeof icons.arrowUp, await routes.Shop(), loaded.length]);`,
     },
   );
   expect(resultOf(await node(root, [driver('vite'), 'load']))).toEqual([
     'src/pages/home.js',
+    'src/models/user.js',
+    'src/plugins/log.js',
+    'header',
     'src/api/users/list.js',
     'string',
     'src/routes/shop.js',
-    5,
+    7,
   ]);
 });

@@ -3,9 +3,10 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { TO_COMMONJS } = require('../support/configs');
 const { read, write } = require('../../support/tree');
+const { cli } = require('../support/cli');
 const { bin, CLI, node, PACKAGE, PRINT, project, resultOf } = require('../support/project');
 
-const expand = (root, ...args) => node(root, [CLI, 'expand', ...args]);
+const expand = (root, ...args) => cli(root, 'expand', ...args);
 const tsc = (root, ...args) => node(root, [bin('typescript-5/bin/tsc'), ...args]);
 const CLEAN = { code: 0, output: '' };
 
@@ -118,7 +119,7 @@ test("it mends a library's declarations, in a folder that git ignores", async ()
       All.Nope;`,
   });
   const check = () => tsc(root, 'use.ts', '--noEmit', '--strict', '--module', 'nodenext', '--typeRoots', 'none');
-  await node(root, [CLI, 'types']);
+  await cli(root, 'types');
   expect(await tsc(root)).toEqual(CLEAN);
   expect((await check()).output).toContain('no exported member');
   await expand(root, 'dist', '--write');

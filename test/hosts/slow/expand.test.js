@@ -4,9 +4,10 @@ const path = require('node:path');
 const { programOf } = require('../../../scripts/programs');
 const { read } = require('../../support/tree');
 const { viteConfig } = require('../support/configs');
+const { cli } = require('../support/cli');
 const { bin, CLI, driver, node, PRINT, project, resultOf } = require('../support/project');
 
-const expand = (root, ...names) => node(root, [CLI, 'expand', ...names, '--write']);
+const expand = (root, ...names) => cli(root, 'expand', ...names, '--write');
 const ESM = { 'package.json': { type: 'module' } };
 
 test.each([`import * as X from './d/*'; X;`, `import { A } from './d/*'; A;`, `export * from './d/*';`])(
@@ -134,3 +135,65 @@ test('Ctrl-C during the save leaves every file expanded, with its owner, and not
   );
   expect(fs.statSync(path.join(root, names[0])).uid).toBe(owner);
 });
+
+test.each([
+  [`export * as X from './d/*';`, 1],
+  [`export * from './d/**';`, 1],
+  [`export { A } from './d/*?load=async';`, 1],
+  [`import * as X from './d/*'; export { X };`, 1],
+  [`import list from './d/*'; export default list;`, 1],
+  [`import * as X from './d/*'; export type Key = keyof typeof X; console.log(X);`, 1],
+  [`import * as X from './d/*'; export type Key = keyof typeof X;`, 0],
+  [`export * from './d/*'; export * from './d/*?shape=merge';`, 0],
+  [`export { A } from './d/*?load=path';`, 0],
+  [`import * as X from './d/*'; export const keys: string[] = Object.keys(X);`, 0],
+])('under isolatedDeclarations, %s is refused (%i) unless it compiles', async (source, code) => {
+  const compilerOptions = {
+    declaration: true,
+    module: 'preserve',
+    target: 'es2022',
+    outDir: 'out',
+    types: [],
+    lib: ['es2022', 'dom'],
+  };
+  const member = 'const one: number = 1; export default one;';
+  const open = (isolatedDeclarations) =>
+    project({
+      'src/d/a.ts': member,
+      'src/d/sub/b.ts': member,
+      'src/main.ts': source,
+      'tsconfig.json': { compilerOptions: { ...compilerOptions, isolatedDeclarations }, include: ['src'] },
+    });
+  expect(await expand(open(true), 'src')).toEqual({
+    code,
+    output: expect.stringMatching(code ? /isolatedDeclarations/ : /Wrote/),
+  });
+  const unchecked = open(false);
+  await expand(unchecked, 'src');
+  const { output } = await node(unchecked, [bin('typescript-5/bin/tsc'), '--isolatedDeclarations', '--skipLibCheck']);
+  expect(output).toMatch(code ? /TS90\d\d/ : /^$/);
+});
+
+test('a wildcard that differs by platform is named once', async () => {
+  const root = project('d/a.js', 'd/b.ios.js', {
+    'package.json': { dependencies: { expo: '*' } },
+    'main.js': `import * as X from './d/*'; use(X);`,
+  });
+  expect((await expand(root, 'main.js')).output.match(/differ by platform/g)).toHaveLength(1);
+});
+
+test.each([`lang="typescript"`, `lang = 'TS'`, `data-lang="x" lang=ts`, `type="text/typescript"`])(
+  'a script with %s is TypeScript',
+  async (attributes) => {
+    const script = `import { A, type B } from './d/*'; const n: B = <B>A;`;
+    const expanded = async (tag) => {
+      const root = project('d/a.ts', {
+        'd/b.ts': 'export type B = string;',
+        'App.svelte': `<script ${tag}>${script}</script>`,
+      });
+      expect((await expand(root, 'App.svelte')).code).toBe(0);
+      return read(root, 'App.svelte').replace(tag, '');
+    };
+    expect(await expanded(attributes)).toBe(await expanded('lang="ts"'));
+  },
+);

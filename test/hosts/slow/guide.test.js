@@ -12,7 +12,8 @@ test.each(tasks.map((text) => [text.split('\n')[0], text]))('%s', async (_, text
     .filter(({ language }) => !/^(sh|text)$/.test(language))
     .map(({ body }) => /^\S+ (\S+).*\n([^]*)/.exec(body).slice(1));
   const root = project(Object.fromEntries(files), {
-    'package.json': { type: 'module' },
+    'package.json': { type: text.includes('in a CommonJS package') ? 'commonjs' : 'module' },
+    'node_modules/.bin/jest': { link: '../../../node_modules/jest/bin/jest.js' },
     'node_modules/.bin/babel-wildcard': { link: CLI },
     'node_modules/.bin/tsc': { link: '../../../node_modules/typescript/bin/tsc' },
     'node_modules/.bin/vite': { link: '../../../node_modules/vite/bin/vite.js' },

@@ -3,9 +3,10 @@ const path = require('node:path');
 const { read, write } = require('../../support/tree');
 const { TO_COMMONJS } = require('../support/configs');
 const { thenRun } = require('../support/hosts');
+const { cli } = require('../support/cli');
 const { bin, CLI, driver, node, PRINT, project, resultOf } = require('../support/project');
 
-const init = (root, ...flags) => node(root, [CLI, 'init', ...flags]);
+const init = (root, ...flags) => cli(root, 'init', ...flags);
 const uses = (names, extra) => ({
   'package.json': { devDependencies: Object.fromEntries(names.map((name) => [name, '*'])), ...extra },
 });

@@ -3,9 +3,10 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { read, write } = require('../../support/tree');
 const { tool } = require('../support/hosts');
-const { CLI, node, project, projectWith, toolsIn } = require('../support/project');
+const { cli } = require('../support/cli');
+const { node, project, projectWith, toolsIn } = require('../support/project');
 
-const init = (root, ...flags) => node(root, [CLI, 'init', ...flags]);
+const init = (root, ...flags) => cli(root, 'init', ...flags);
 const scriptsOf = (root) => JSON.parse(read(root, 'package.json')).scripts;
 const withScripts = (scripts, extra) => ({ 'package.json': { scripts, ...extra } });
 const HOOK = '--import babel-plugin-wildcard/node';

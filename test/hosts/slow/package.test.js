@@ -19,26 +19,28 @@ const install = (root, source) =>
     '@babel/register@7',
   );
 
-/** The README's first example, as it is written there. */
+/** The README's first example, with its commands and then its options, as they are written there. */
 function runsTheReadme(root) {
-  const blocks = [...read(PACKAGE, 'README.md').matchAll(/```js(?:on)?\r?\n([^]*?)```/g)].map((match) => match[1]);
-  const [source, output, babelrc] = blocks;
-  write(root, {
-    '.babelrc': babelrc,
-    'src/main.js': source,
-    'src/pages/about-us.js': `export const AboutUs = 'about';`,
-    'src/pages/home.js': `export default 'home';`,
-    'src/ui/card.js': `export const Card = 'card', CardHeader = 'header';`,
-    'src/ui/table.js': `throw new Error('It loaded.');`,
-  });
-  run(root, 'npx', 'babel', 'src', '-d', 'dist');
-  const squeeze = (code) => code.replace(/\/\/.*|\s|,(?=\s*\})/g, '').replaceAll('"', "'");
+  const blocks = [...read(PACKAGE, 'README.md').matchAll(/```\w+\r?\n([^]*?)```/g)].map((match) => match[1]);
+  const [sources, output, babelrc, commands, options] = blocks;
+  const files = sources.split(/^\/\/ /m).slice(1);
+  write(root, Object.fromEntries(files.map((text) => /(\S+)\s+([^]*)/.exec(text).slice(1))), { '.babelrc': babelrc });
+  const printed = run(root, 'sh', '-ec', commands.replace(/^npm install .*/, ''));
+  expect(printed.trim().split('\n').at(-1)).toBe(/# (.*)\s*$/.exec(commands)[1]);
+  const squeeze = (code) => code.replace(/\s|,(?=\s*\})/g, '').replaceAll('"', "'");
   expect(squeeze(read(root, 'dist/main.js'))).toBe(squeeze(output));
-  expect(run(root, process.execPath, 'dist/main.js')).toBe("[ 'AboutUs', 'Home' ] card header\n");
+
+  write(root, {
+    '.babelrc': options,
+    'more/d/sub/my-data.json': 1,
+    'more/main.js': `import * as X from './d/*'; X.sub.myData;`,
+  });
+  expect(run(root, 'npx', 'babel', 'more/main.js')).toContain('./d/sub/my-data.json');
+  write(root, { '.babelrc': babelrc });
 }
 
 test('from a tarball it compiles the README, and every entry loads by require and import, with types', async () => {
-  const root = tree({ 'package.json': { type: 'module' } });
+  const root = tree({ 'package.json': {} });
   install(root, tarball());
   runsTheReadme(root);
 
@@ -101,7 +103,7 @@ test('from a git URL it builds itself, and compiles the README', () => {
   }
   for (const args of [['init'], ['add', '.'], ['commit', '-m', 'start']])
     run(repository, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.test', ...args);
-  const root = tree({ 'package.json': { type: 'module' } });
+  const root = tree({ 'package.json': {} });
   install(root, `git+${pathToFileURL(repository)}`);
   runsTheReadme(root);
 }, 600_000);

@@ -6,11 +6,12 @@ const { programOf } = require('../../../scripts/programs');
 const { read, remove, rename, write } = require('../../support/tree');
 const { viteConfig } = require('../support/configs');
 const { HOSTS, tool } = require('../support/hosts');
+const { cli } = require('../support/cli');
 const { CLI, driver, node, project, projectWith, resultOf, start, toolsIn } = require('../support/project');
 
 const NODE_24 = { program: programOf('NODE_24') };
 const library = (...items) => projectWith(toolsIn('libraries'), ...items);
-const sync = (root, ...flags) => node(root, [CLI, 'sync', ...flags]);
+const sync = (root, ...flags) => cli(root, 'sync', ...flags);
 const tsc = (root, ...flags) => node(root, [tool(root, 'typescript/bin/tsc'), ...flags]);
 const CLEAN = { code: 0, output: '' };
 const MERGE = `// @wildcard export * from './*?shape=merge'\n`;

@@ -1,9 +1,6 @@
-const { execSync } = require('node:child_process');
-const { programOf } = require('../../../scripts/programs');
-const { write } = require('../../support/tree');
-const { viteConfig } = require('../support/configs');
-const { HOSTS, tool } = require('../support/hosts');
-const { bin, node, PRINT, project, projectWith, resultOf, toolsIn } = require('../support/project');
+const { HOSTS } = require('../support/hosts');
+const { bin, node, PRINT, project, resultOf } = require('../support/project');
+const { pickedByChangedText } = require('../support/vitest');
 
 test.each([
   ['a plain read', '({ a: mockFakes.A })'],
@@ -18,24 +15,7 @@ test.each([
   expect(resultOf(await node(root, host.args(root)))).toEqual(['src/fakes/a.js', ['A']]);
 });
 
-test.each([
-  ['4', bin(''), {}],
-  ['5', toolsIn('newest'), { program: programOf('NODE_24') }],
-])('Vitest %s picks the tests of a changed text as it does for ?raw', async (version, tools, env) => {
-  const spec = (line) => `${line} import { test } from 'vitest'; test('loads', () => {});`;
-  const root = projectWith(tools, viteConfig(), {
-    '.gitignore': 'node_modules',
-    'texts/a.txt': 'one',
-    'wild.test.js': spec(`import * as T from './texts/*.txt?load=text';`),
-    'hand.test.js': spec(`import a from './texts/a.txt?raw';`),
-    'other.test.js': spec(''),
-  });
-  execSync('git init -q && git add . && git -c user.name=a -c user.email=a@example.com commit -qm a', { cwd: root });
-  const { output } = await node(
-    write(root, { 'texts/a.txt': 'two' }),
-    [tool(root, 'vitest/vitest.mjs'), 'run', '--changed', '--reporter=verbose'],
-    env,
-  );
-  const [wild, hand, other] = ['wild', 'hand', 'other'].map((name) => output.includes(`${name}.test.js`));
-  expect({ wild, other }).toEqual({ wild: hand || version === '5', other: false });
+test('Vitest 4 picks the tests of a changed text as it does for ?raw', async () => {
+  const { wild, hand, other } = await pickedByChangedText(bin(''));
+  expect({ wild, other }).toEqual({ wild: hand, other: false });
 });

@@ -39,6 +39,16 @@ describe('Vitest', () => {
 describe.each(['build', 'load'])('under %s', (mode) => {
   const outcome = (root) => node(root, [driver('vite'), mode]);
 
+  test.each([
+    ['./ui/', 'src/ui.js'],
+    ['./ui', 'src/ui.test.js'],
+  ])('%s is a bare folder beside %s', async (specifier, other) => {
+    const root = project(viteConfig(), 'src/ui/a.js', other, {
+      'src/main.js': `import { A } from '${specifier}'; ${PRINT} print(A);`,
+    });
+    expect(resultOf(await outcome(root))).toBe('src/ui/a.js');
+  });
+
   test("Vite's own aliases, TypeScript and the adapter's options work with no Babel config", async () => {
     const alias = `[{ find: '@', replacement: '/src' }, { find: /^~(.*)/, replacement: import.meta.dirname + '/src/$1' }]`;
     const root = project(

@@ -64,6 +64,7 @@ function start(root, args, { program = process.execPath, ...env } = {}) {
   const handle = {
     done,
     output: () => output,
+    answer: (text) => child.stdin.end(text),
     until: (text) =>
       new Promise((resolve, reject) => {
         const fail = () =>

@@ -4,10 +4,12 @@ const path = require('node:path');
 const { programOf } = require('../../../scripts/programs');
 const { write } = require('../../support/tree');
 const { appOf, RESULT } = require('../support/app');
-const { viteConfig } = require('../support/configs');
+const { metroConfig, viteConfig } = require('../support/configs');
+const { babelConfig, keepsThePromise } = require('../support/freshness');
 const { HOSTS } = require('../support/hosts');
-const { bin, CLI, node, PACKAGE, PRINT, projectWith, resultOf, start, toolsIn } = require('../support/project');
+const { bin, CLI, driver, node, PACKAGE, PRINT, projectWith, resultOf, start, toolsIn } = require('../support/project');
 const { expectTwins } = require('../support/twins');
+const { pickedByChangedText } = require('../support/vitest');
 
 const tools = toolsIn('newest');
 const project = (...items) => projectWith(tools, ...items);
@@ -81,6 +83,19 @@ function withBabel(root, modules) {
     write(root, 'src/d/b.js');
     await tsup.until('["A","B"]');
     expect(tsup.output()).toContain('main.js');
+  });
+
+  test('Vitest 5 picks the tests of a changed text', async () => {
+    expect(await pickedByChangedText(tools, NODE_24)).toMatchObject({ wild: true, other: false });
+  });
+
+  describe("Metro 0.88's dev server", () => {
+    keepsThePromise({
+      tools,
+      standalone: true,
+      files: () => [babelConfig(['module:@react-native/babel-preset']), metroConfig({ tools })],
+      watch: (root) => start(root, [driver('metro'), 'ios', 'watch'], NODE_22),
+    });
   });
 
   test("clear-cache removes Vitest 5's cache", async () => {

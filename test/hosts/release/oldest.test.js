@@ -2,6 +2,7 @@
 const path = require('node:path');
 const { write } = require('../../support/tree');
 const { appOf, RESULT } = require('../support/app');
+const { describeInBrowser, vueSeesNewFile } = require('../support/browser');
 const { metroConfig, TO_COMMONJS, webpackConfig } = require('../support/configs');
 const { babelConfig, keepsThePromise } = require('../support/freshness');
 const { HOSTS } = require('../support/hosts');
@@ -66,6 +67,36 @@ describe('Metro 0.81', () => {
     build: () => [driver('metro'), 'ios'],
     watch: (root) => start(root, [driver('metro'), 'ios', 'watch']),
   });
+});
+
+describe('Metro 0.76', () => {
+  const old = toolsIn('metro-0.76');
+  const files = (adapted) => [
+    babelConfig(['module:metro-react-native-babel-preset']),
+    metroConfig({ tools: old, adapted }),
+  ];
+  keepsThePromise({
+    tools: old,
+    standalone: true,
+    files,
+    build: () => [driver('metro'), 'ios'],
+    watch: (root) => start(root, [driver('metro'), 'ios', 'watch']),
+  });
+
+  test('init sets it up, and then nothing warns', async () => {
+    const root = projectWith(old, files(false)[1], 'src/d/a.js', {
+      'package.json': { scripts: { build: 'metro build' } },
+      'babel.config.json': { presets: ['module:metro-react-native-babel-preset'] },
+      'src/main.js': `import * as X from './d/*'; ${PRINT} print(Object.keys(X));`,
+    });
+    await node(root, [CLI, 'init', '--yes']);
+    expect((await node(root, [CLI, 'init', '--check'])).code).toBe(0);
+    expect((await node(root, [driver('metro'), 'ios'])).output).toBe('RESULT ["A"]\n');
+  });
+});
+
+describeInBrowser("Vite 5's dev server", () => {
+  test('a Vue component sees a new file under an alias', () => vueSeesNewFile(project()));
 });
 
 test('Sass 1.69 takes a pattern, and is stopped where it would take two folders for one', async () => {

@@ -111,6 +111,22 @@ const shown = (root) =>
     }, 300_000);
   });
 
+  test.each(['mjs', 'ts'])(
+    'next dev keeps barrels current in a folder with parentheses, by next.config.%s',
+    async (ext) => {
+      const root = project(true, PAGES, 'lib/a.ts', {
+        [`next.config.${ext}`]: `import { withWildcard } from 'babel-plugin-wildcard/next'; export default withWildcard({});`,
+        'lib/index.ts': `// @wildcard export * from './*'\n`,
+      });
+      remove(root, 'next.config.js');
+      const app = 'Drive (Work)/web';
+      rename(write(root, { '../Drive (Work)/': '' }), '.', `../${app}`);
+      const args = [`${app}/${NEXT}`, 'dev', app, flag, '-H', '127.0.0.1', '-p', '0'];
+      await start(path.dirname(root), args, ENV).until('added ./a.ts');
+      expect(read(root, `../${app}/lib/index.ts`)).toContain(`'./a'`);
+    },
+  );
+
   test('a webpack config that Turbopack would ignore is warned of, unless a flag chooses the bundler', async () => {
     const root = project(true, part('a'), {
       'app/page.tsx': LIST,

@@ -1,0 +1,109 @@
+// `explain` over folders, or a whole project.
+const { run } = require('../support/compile');
+const { write } = require('../support/tree');
+const { cli } = require('./support/cli');
+const { bin, CLI, node, PRINT, project, resultOf } = require('./support/project');
+const { TO_COMMONJS } = require('./support/configs');
+
+// root-import keeps the working folder that it was first loaded in, so this takes a process of its own.
+const differences = async (root) =>
+  JSON.parse((await node(root, [CLI, 'explain', '--json'])).output).files.flatMap((file) => file.differences);
+const APP = [
+  ['routes/index.js', 'routes/home.js', 'routes/shop.js', 'ui/a.js', 'look/a.js', 'look.css', 'utils/index.js'],
+  {
+    'app/main.js': `import * as routes from '../routes';\nimport { A } from '../ui/*';\nimport { id } from '../utils';\nimport * as fs from 'fs';`,
+    'app/look.js': `import * as look from '../look';`,
+    'lib/index.js': `// @wildcard export * from '../ui/*'\n`,
+    '.gitignore': 'built',
+    'built/main.js': `import '../ui/*';`,
+  },
+].flat();
+
+test('with no argument, it lists every wildcard, and each folder that is no longer one', async () => {
+  expect(await cli(project(APP), 'explain')).toEqual({
+    code: 0,
+    output: `app/look.js:1  ../look
+  Differs from versions 5 to 7: Not a wildcard, because of look.css, which a host may load for it. Versions 5 to 7 expanded it to 1 file. For the folder's files, write '../look/*'.
+app/main.js:1  ../routes
+  Differs from versions 5 to 7: Not a wildcard, because of routes/index.js, which a host may load for it. Versions 5 and 6 expanded it to 3 files. For the folder's files, write '../routes/*'.
+app/main.js:2  ../ui/*  1 file in ui
+lib/index.js:1  ../ui/*  (a synced barrel)  1 file in ui
+
+2 wildcards, and 2 imports marked as different from versions 5 to 7.
+Name one file to see each of its members, and what was passed over.
+`,
+  });
+});
+
+test.each([
+  [['lib'], ['lib/index.js']],
+  [['built'], ['built/main.js']],
+  [
+    ['app/look.js', 'lib', 'lib'],
+    ['app/look.js', 'lib/index.js'],
+  ],
+  [['ui'], []],
+])('%j covers %j', async (names, files) => {
+  const { code, output } = await cli(project(APP), 'explain', '--json', ...names);
+  expect([code, JSON.parse(output).files.map(({ file }) => file)]).toEqual([0, files]);
+});
+
+test('a fault is named, the rest is still listed, and a broken Babel config hides no folder', async () => {
+  const root = project(APP, { 'lib/gone.js': `import './nowhere/*';`, 'app/.babelrc': { presets: ['es2015'] } });
+  const { code, output } = await cli(root, 'explain');
+  expect([code, output]).toEqual([1, expect.stringMatching(/write '\.\.\/routes\/\*'[^]*es2015[^]*No folder found/)]);
+  expect(await cli(root, 'explain', 'lib', 'nope')).toEqual({
+    code: 1,
+    output: expect.stringContaining('no file or folder'),
+  });
+});
+
+describe('a wildcard is marked where version 7 gives other members or keys', () => {
+  const old = nodeRequire(__filename, 'wildcard-7').default;
+  const OBJECT = `import * as X from './d'; export default Object.keys(X).sort();`;
+  test.each([
+    [OBJECT, ['a.js', 'my-file.js', 'XMLParser.js'], {}, undefined],
+    [OBJECT, ['a.js', 'my-file.js', 'myFile2.js', 'Big-name.js'], { useCamelCase: true }, undefined],
+    [OBJECT, ['a.js', 'über.js'], { noModifyCase: true }, undefined],
+    [OBJECT, ['a.js', 'b.ts'], { exts: ['js'] }, undefined],
+    [OBJECT, ['a.js', 'b.ts', 'c/index.js'], {}, /also takes b\.ts, c\/index\.js/],
+    [OBJECT, ['a.js', 'über.js'], {}, /spelt another way for über\.js/],
+    [OBJECT, ['myFile-two.js'], { useCamelCase: true }, /spelt another way for myFile-two\.js/],
+    [`import './d/a*';`, ['ba.js'], {}, /no longer takes ba\.js/],
+    [`import './d/*';`, ['a.js', 'b.js'], {}, /in reverse/],
+  ])('%s over %j with %j', async (source, names, options, message) => {
+    const files = names.map((name) => `d/${name}`);
+    const outcomes = [run(source, { files, without: true, before: [[old, options]] }), run(source, { files, options })];
+    const [before, now] = outcomes.map(({ result, loaded }) => JSON.stringify(source === OBJECT ? result : loaded));
+    const marked = await differences(project(files, { 'main.js': source, 'package.json': { wildcard: options } }));
+    expect(marked.map((it) => it.message)).toEqual(before === now ? [] : [expect.stringMatching(message)]);
+    expect(before !== now).toBe(message !== undefined);
+  });
+});
+
+test.each([
+  ['~/ui', ['root-import', { rootPathSuffix: 'src' }], { '~': './src' }],
+  ['@app/ui', ['root-import', { paths: [{ rootPathPrefix: '@app/', rootPathSuffix: 'src' }] }], { '@app': './src' }],
+])('%s, which only root-import knows, is marked, and both ways out work', async (specifier, plugin, alias) => {
+  const main = (from) => ({ 'src/app/main.js': `import * as X from '${from}'; ${PRINT} print(Object.keys(X));` });
+  const config = (options) => ({ '.babelrc': { presets: TO_COMMONJS, plugins: [plugin, ['wildcard', options]] } });
+  const root = project('src/ui/a.js', main(specifier), config({}));
+  async function keys() {
+    await node(root, [bin('@babel/cli/bin/babel.js'), 'src', '-d', 'dist']);
+    return resultOf(await node(root, ['dist/app/main.js']));
+  }
+  const [difference] = await differences(root);
+  expect(difference).toMatchObject({ specifier, write: '../ui/*', message: expect.stringContaining('"alias"') });
+  write(root, config({ alias }));
+  expect([await keys(), await differences(root)]).toEqual([['A'], []]);
+  write(root, config({}), main(difference.write));
+  expect(await keys()).toEqual(['A']);
+});
+
+test("a folder with an index, under module-resolver's alias, keeps that alias in what to write", async () => {
+  const root = project('src/routes/index.js', 'src/routes/a.js', {
+    '.babelrc': { plugins: [['module-resolver', { alias: { '@': './src' } }], 'wildcard'] },
+    'main.js': `import * as X from '@/routes';`,
+  });
+  expect(await differences(root)).toMatchObject([{ write: '@/routes/*' }]);
+});

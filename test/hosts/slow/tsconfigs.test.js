@@ -1,0 +1,164 @@
+// The types work under the tsconfig files that projects already have, and outlast a broken save.
+const fs = require('node:fs');
+const path = require('node:path');
+const { read, write } = require('../../support/tree');
+const { cli } = require('../support/cli');
+const { bin, node, PACKAGE, project, toolsIn } = require('../support/project');
+
+const BASE = { strict: true, noEmit: true, target: 'es2022', module: 'preserve', types: [], lib: ['es2022'] };
+const ROOT_DIRS = { rootDirs: ['.', '.wildcard/types'] };
+const CLEAN = { code: 0, output: '' };
+const tsc = (root, config = 'tsconfig.json', command = bin('typescript-5/bin/tsc')) =>
+  node(root, [command, '-p', config]);
+const use = (specifier) => `import { Home } from '${specifier}'; export const home: 1 = Home;`;
+const HOME = 'export default 1 as const;';
+const init = async (root) => (await cli(root, 'init', '--yes')).output;
+
+test('with rootDirs of its own', async () => {
+  const root = project({
+    'tsconfig.json': { compilerOptions: { ...BASE, rootDirs: ['src', 'gen'] }, include: ['src', 'gen', 'tools'] },
+    'src/pages/home.ts': HOME,
+    'src/main.ts': `${use('./pages/*')} import './made';`,
+    'gen/made.ts': use('../src/pages/h*'),
+    'tools/run.ts': use('../src/pages/*.ts'),
+  });
+  expect(await init(root)).not.toContain("doesn't find");
+  expect(await tsc(root)).toEqual(CLEAN);
+});
+
+test.each([
+  ['inherited', { extends: './base/tsconfig.base.json' }, ['src', '.wildcard/**/*']],
+  ['its own', { compilerOptions: BASE, include: ['${configDir}/src'] }, ['${configDir}/src', '.wildcard/**/*']],
+])('an include with ${configDir} that is %s gives no absolute path', async (_, config, include) => {
+  const root = project({
+    'base/tsconfig.base.json': { compilerOptions: BASE, include: ['${configDir}/src'] },
+    'tsconfig.json': config,
+    'src/pages/home.ts': HOME,
+    'src/main.ts': use('./pages/*'),
+  });
+  expect((await cli(root, 'types')).output).toContain('"include": ["src", ".wildcard/**/*"]');
+  await init(root);
+  expect([JSON.parse(read(root, 'tsconfig.json')).include, await tsc(root)]).toEqual([include, CLEAN]);
+});
+
+describe('two configs, for a browser and for Node', () => {
+  const paths = { '@/*': ['./*'] };
+  const configs = (options = {}, include = []) => ({
+    'tsconfig.web.json': {
+      compilerOptions: { ...BASE, paths, lib: ['es2022', 'dom'], ...options },
+      include: ['web', ...include],
+    },
+    'tsconfig.node.json': {
+      compilerOptions: { ...BASE, paths, module: 'nodenext', ...options },
+      include: ['server', ...include],
+    },
+  });
+  const REFERENCES = {
+    'tsconfig.json': { files: [], references: ['web', 'node'].map((it) => ({ path: `./tsconfig.${it}.json` })) },
+  };
+  const MEMBERS = {
+    'web/pages/home.ts': `document.title; ${HOME}`,
+    'server/env.d.ts': 'declare const server: 1;',
+    'server/routes/home.ts': 'export default server;',
+  };
+  const RELATIVE = { 'web/main.ts': use('./pages/*'), 'server/main.ts': use('./routes/*') };
+  const BY_NAME = {
+    'web/more.ts': `${use('@/web/pages/*')} import '../shared/use';`,
+    'server/more.mts': `${use('./routes/h*').replace(': 1', ': unknown')} import '../shared/use.js';`,
+    'shared/use.ts': use('@/shared/parts/*'),
+    'shared/parts/home.ts': HOME,
+  };
+  const both = (root) => Promise.all(['web', 'node'].map((name) => tsc(root, `tsconfig.${name}.json`)));
+
+  test('each sees only its own sources, once init has run', async () => {
+    const root = project(REFERENCES, configs(), MEMBERS, RELATIVE, BY_NAME);
+    expect(await init(root)).not.toMatch(/doesn't find|For each config|For TypeScript/);
+    expect(await both(root)).toEqual([CLEAN, CLEAN]);
+    expect([await init(root), (await cli(root, 'init', '--check')).code]).toEqual([
+      expect.stringContaining('nothing to change'),
+      0,
+    ]);
+  });
+
+  test.each([
+    ['referenced', REFERENCES],
+    ['side by side', {}],
+  ])('%s, each may include all of .wildcard', async (_, references) => {
+    const root = project(references, configs(ROOT_DIRS, ['.wildcard/**/*']), MEMBERS, RELATIVE);
+    expect((await cli(root, 'types')).output).toMatch(/^2 wildcards/);
+    expect(await both(root)).toEqual([CLEAN, CLEAN]);
+  });
+
+  test('where that would mix them, types gives the lines that part them', async () => {
+    const root = project(REFERENCES, configs(ROOT_DIRS, ['.wildcard/**/*']), MEMBERS, RELATIVE, BY_NAME);
+    const advised = [...(await cli(root, 'types')).output.matchAll(/^ {2}(\S+): "include": (.*)/gm)];
+    expect(advised).toHaveLength(2);
+    for (const [, name, list] of advised)
+      write(root, { [name]: { ...JSON.parse(read(root, name)), include: JSON.parse(list) } });
+    expect((await cli(root, 'types')).output).toMatch(/^5 wildcards/);
+    expect(await both(root)).toEqual([CLEAN, CLEAN]);
+  });
+});
+
+test.each([
+  ['typescript', path.join(PACKAGE, 'node_modules/typescript'), 'tsc'],
+  ['typescript', path.join(toolsIn('typescript6'), '@typescript/typescript6'), 'tsc6'],
+  ['@typescript/typescript6', path.join(toolsIn('typescript6'), '@typescript/typescript6'), 'tsc6'],
+])('TypeScript 6 with no moduleResolution gets no false report (%#)', async (name, link, command) => {
+  const root = project({
+    [`node_modules/${name}`]: { link },
+    'package.json': { scripts: { check: command } },
+    'tsconfig.json': { compilerOptions: { noEmit: true, module: 'esnext' }, include: ['src'] },
+    'src/data/home.json': 1,
+    'src/main.ts': `import { Home } from './data/*.json'; Home.toFixed();`,
+  });
+  if (name !== 'typescript') fs.rmSync(path.join(root, '../node_modules'));
+  expect(await init(root)).not.toMatch(/has no type|doesn't find|not known/);
+  expect(await tsc(root, 'tsconfig.json', path.join(link, 'bin', command))).toEqual(CLEAN);
+});
+
+describe('while an importer does not parse', () => {
+  const declarations = (root) =>
+    fs
+      .readdirSync(path.join(root, '.wildcard'), { recursive: true })
+      .filter((name) => name.endsWith('.ts'))
+      .sort()
+      .map((name) => [name, read(root, `.wildcard/${name}`)]);
+  const open = (files) =>
+    project(['src/pages/home.ts', 'src/pages/sub/deep.ts', 'src/other/a.ts'], files, {
+      'tsconfig.json': {
+        compilerOptions: { ...BASE, ...ROOT_DIRS, paths: { '@/*': ['./src/*'] } },
+        include: ['src', '.wildcard/**/*'],
+      },
+    });
+
+  test.each([
+    `import { Home } from './pages/*';`,
+    `import list from '@/pages/*';`,
+    `import * as X from './pages/**';`,
+    `export * from './pages';`,
+    `import X = require('./pages/*');`,
+  ])('the last good declaration of %s stays', async (line) => {
+    const root = open({ 'src/main.ts': line, 'src/effects.ts': `import './pages/*';` });
+    await cli(root, 'types');
+    const before = declarations(root);
+    expect((await cli(write(root, { 'src/main.ts': `${line}\nlet = = 1;` }), 'types')).code).toBe(1);
+    expect(declarations(root)).toEqual(before);
+  });
+
+  test('other importers are kept current, and what is left over goes once it is mended', async () => {
+    const main = `import list from './pages/*'; import '@/other/*';`;
+    const root = open({ 'src/main.ts': main, 'src/good.ts': `import { Home } from './pages/*';` });
+    await cli(root, 'types');
+    await cli(write(root, 'src/pages/new.ts', { 'src/main.ts': `${main} let = = 1;` }), 'types');
+    expect(read(root, '.wildcard/types/src/pages/*/index.d.ts')).toMatch(/as New }[^]*as default }/);
+    await cli(write(root, { 'src/main.ts': '' }), 'types');
+    expect(declarations(root).map(([name]) => name)).toEqual(['types/src/pages/*/index.d.ts']);
+  });
+
+  test('with no earlier declaration, its members are declared', async () => {
+    const root = open({ 'src/main.ts': `import { Home } from './pages/*'; let = = 1;` });
+    await cli(root, 'types');
+    expect(read(root, '.wildcard/types/src/pages/*/index.d.ts')).toContain('as Home }');
+  });
+});
