@@ -27,6 +27,11 @@ test.each([
   [`${ALL} for (const it of X) use(it);`, /can't be iterated.*Object\.values\(X\)/],
   [`${ALL} use([...X]);`, /can't be iterated/],
   [`${ALL} use(X.Logo);`, /\.\/ui\/logo\.svg was passed over: its extension.*End the pattern with \.svg/],
+  [`${ALL} use(X.id);`, /a\.js exports it: add shape=merge/],
+  [`import * as X from './**'; X.Ui.forEach(use);`, /Object\.values\(X\.Ui\)/],
+  [`import * as X from './**'; [...X.Ui];`, /Object\.values\(X\.Ui\)/],
+  [`import * as X from './**'; X.Ui.A = 1;`, /\{ \.\.\.X\.Ui \}/],
+  [`${ALL} const { length } = X;`, /Object\.values\(X\)/],
   [`${ALL} use(X.Z);`, /no member "Z"\. The members are "A", "Button"\./],
   [`import * as X from './ui*'; use(X);`, /matches nothing.*write '\.\/ui\/\*'/],
   [`import './ui*.js';`, /write '\.\/ui\/\*\.js'/],
@@ -40,6 +45,7 @@ test.each([
   `${ALL} use({ ...X }, Object.values(X), X.A.length, X.A(), new X.Button()); for (const key in X) use(key);`,
   `${ALL} use(X.A.default || X.A, X.Button?.default, X.Button.default ? X.Button.default : 1);`,
   `${ALL} X.Extra = 1; X.A.label = 2; delete X.Button; X.Button = 3;`,
+  `${ALL} use(X.A.__esModule ? X.A.default : X.A); if ('default' in X.Button) use(X.Button.default);`,
   `import * as X from './ui/*?import=*'; X.A.default;`,
   `import * as X from './ui/*?load=async'; X.A = 1;`,
   `const X = require('./ui/*'); X.A = X.A.default;`,
@@ -65,6 +71,10 @@ test.each([
   ['const variants = {}; for (const name of names) variants[name] = 1; export default variants;', 0],
   ['const variants = {}; fill(variants); export default variants;', 0],
   ['exports.default = 1;', 0],
+  ['export default function A() {} withVariants(A);', 0],
+  ['export default function A() {} A[name] = 1;', 0],
+  ['function A() {} A.propTypes = {}; export default A;', 1],
+  ['const a = 1, other = { default: 1 }; export { other as a };', 0],
 ])('X.A.default, over %s, gets %i', (text, count) => {
   expect(warningsOf(`${ALL} X.A.default;`, { files: [{ 'ui/a.js': text }] })).toHaveLength(count);
 });

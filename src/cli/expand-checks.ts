@@ -1,6 +1,5 @@
 // The reasons for which `expand` refuses a file: it writes only what it knows will run as the wildcard did.
 import path from 'node:path';
-import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import { attempt, quoted, WildcardError } from '../errors';
 import { importedNames } from '../exports/module';
@@ -10,7 +9,7 @@ import { readSource } from '../fs/io';
 import { isScriptFile } from '../fs/paths';
 import { babelCore } from '../lazy';
 import { nameOf, stringOf } from '../parse/syntax';
-import { typeUses, valueUses } from '../parse/uses';
+import { valueUses } from '../parse/uses';
 import { findModule } from '../resolve/base/modules';
 import { includesFile, readTsconfigFamily } from '../resolve/base/tsconfig';
 import { splitSpecifier } from '../resolve/glob/specifier';
@@ -18,6 +17,7 @@ import type { Value } from '../resolve/members/values';
 import { modulesOf } from '../resolve/members/warnings';
 import { requiredBy } from '../sync/statements';
 import type { Analysis, ResolvedImport } from '../transform/analyze';
+import { findDeclaredNames } from './declared-names';
 import { listSources } from './sources';
 import { formatLocation, shown } from './workspace';
 
@@ -140,18 +140,10 @@ export function assertVueCanCompile({ imports }: Analysis): void {
 const needsInference = (value: Value): boolean =>
   value.kind === 'module' ? value.load !== 'eager' : value.kind !== 'string' && value.kind !== 'effects';
 
-/** Whether a name's type is part of the file's declarations, as it is in `export { X }` or an exported `typeof X`. */
-function isDeclared(name: string, { script }: ResolvedImport): boolean {
+/** A name that is only used in types is written as a declaration, with its type. */
+function isDeclaredConstant(name: string, { script }: ResolvedImport): boolean {
   const binding = script.path.scope.getBinding(name);
-  // A name that is only used in types is declared, with its type.
-  const uses = binding ? valueUses(binding) : [];
-  if (!binding || uses.length === 0) return false;
-  const isExported = ({ parent }: NodePath): boolean =>
-    /^(Export(Specifier|DefaultDeclaration)|TSExportAssignment)$/.test(parent.type);
-  // A type outside any function's body may be reached from an export.
-  const isTopLevelType = (use: NodePath): boolean =>
-    use.parent.type === 'TSTypeQuery' && !use.findParent((at) => at.isBlockStatement());
-  return uses.some(isExported) || typeUses(binding).some(isTopLevelType);
+  return binding !== undefined && valueUses(binding).length > 0 && findDeclaredNames(script.ast.program).has(name);
 }
 
 function exportsInferredType(resolved: ResolvedImport): boolean {
@@ -160,7 +152,7 @@ function exportsInferredType(resolved: ResolvedImport): boolean {
   return bindings.some(({ as, isType }, at) => {
     const value = resolved.values[at]!;
     if (isType || !needsInference(value)) return false;
-    if (form !== 'export') return as !== undefined && isDeclared(nameOf(as), resolved);
+    if (form !== 'export') return as !== undefined && isDeclaredConstant(nameOf(as), resolved);
     return as !== undefined || (value.kind === 'object' && value.members.some(([, member]) => needsInference(member)));
   });
 }

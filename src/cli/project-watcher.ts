@@ -4,7 +4,7 @@ import { messageOf, WildcardError } from '../errors';
 import { Disk } from '../fs';
 import { type Dependencies, DependencyQueue } from '../fs/dependencies';
 import { touch } from '../fs/io';
-import { isScriptFile } from '../fs/paths';
+import { isInside, isScriptFile } from '../fs/paths';
 import { removeAbandoned } from '../fs/temporary';
 import { OUTPUT } from '../generated';
 import { affectedBy, FolderWatcher, foldersOf } from '../transform/folder-watcher';
@@ -42,6 +42,8 @@ export class ProjectWatcher {
   private queue = Promise.resolve();
   private said = new Set<string>();
   private barrelProblems: readonly string[] = [];
+  /** By package, what its types last gave the user to know. */
+  private readonly typeRemarks = new Map<string, readonly string[]>();
   private retry: NodeJS.Timeout | undefined;
 
   constructor(
@@ -117,7 +119,8 @@ export class ProjectWatcher {
     const { workspace, options } = this;
     const typed = listTypedFolders(this.root, listed);
     if (typed.length === 0 && !options.touchesImporters) return [];
-    for (const [file, before] of await workspace.update(changed)) {
+    const updated = await workspace.update(changed);
+    for (const [file, before] of updated) {
       const now = workspace.sources.get(file);
       // A host rebuilds an edited file by itself.
       if (
@@ -131,7 +134,15 @@ export class ProjectWatcher {
       touch(file);
       console.log(`Touched ${shown(file)}`);
     }
-    return [...(options.touchesImporters ? workspace.errors() : []), ...typed.flatMap((it) => this.refreshTypes(it))];
+    const touched = [...(changed ?? []), ...updated.keys()];
+    for (const folder of typed) {
+      const isDue = !changed || !this.typeRemarks.has(folder) || touched.some((target) => isInside(folder, target));
+      if (isDue) this.typeRemarks.set(folder, this.refreshTypes(folder));
+    }
+    return [
+      ...(options.touchesImporters ? workspace.errors() : []),
+      ...typed.flatMap((it) => this.typeRemarks.get(it)!),
+    ];
   }
 
   /** It returns what the user should know. One package's broken tsconfig doesn't hold up the others. */

@@ -1,8 +1,11 @@
 // Every source of a project, and its wildcards.
 import path from 'node:path';
-import { messageOf, reportOf } from '../errors';
+import { messageOf, orNothing, reportOf } from '../errors';
+import { NO_CONFIG } from '../exports/parser';
 import { Disk } from '../fs';
 import { withSlashes } from '../fs/paths';
+import { babelCore } from '../lazy';
+import { parseScripts } from '../parse/scripts';
 import { type ResolvedImport, emptyAnalysis, type Analysis } from '../transform/analyze';
 import { affectedBy } from '../transform/folder-watcher';
 import { Pass, readScript } from './pass';
@@ -26,6 +29,15 @@ export function formatLocation({ syntax, script }: ResolvedImport): string {
 export function listErrors({ syntaxError, imports }: Analysis): string[] {
   if (syntaxError) return [messageOf(syntaxError)];
   return imports.flatMap((it) => (it.status === 'failed' ? `${formatLocation(it)}: ${it.script.frame(it.error)}` : []));
+}
+
+/** Whether a source's wildcards can't be made out. A typo may hide them all, so one that was dismissed is parsed here. */
+export function isBroken(filename: string, source: WorkspaceFile | undefined): boolean {
+  if (!source) return false;
+  const { text, failure, analysis } = source;
+  if (failure !== undefined || analysis.syntaxError !== undefined) return true;
+  const parse = (): unknown => parseScripts(babelCore(), text, { ...NO_CONFIG, filename }, true);
+  return analysis.scripts.length === 0 && orNothing(parse) === undefined;
 }
 
 /** If the analysis fails, the file keeps its previous one, so that a half-edited config doesn't remove its types. */

@@ -3,6 +3,7 @@
 // `declare module` with a star declares a pattern, not a name. But augmenting a name that matches a pattern gives that
 // one name a module of its own. So each specifier gets an empty pattern to match, and an augmentation with its members.
 import path from 'node:path';
+import { orNothing } from '../errors';
 import { readSource } from '../fs/io';
 import { isScriptExtension, splitName } from '../fs/paths';
 import { HEADER } from '../generated';
@@ -80,9 +81,10 @@ export function renderNames(folder: string, ambients: readonly Ambient[]): [file
 export function readNames(folder: string): Ambient[] {
   const text = readSource(path.join(folder, 'names.d.ts')) ?? '';
   const declared = text.matchAll(/^declare module (".*") \{\n {2}export \* from (".*");\n( {2}export)?/gm);
-  return [...declared].map(([, specifier, members, more]) => ({
+  const toAmbient = ([, specifier, members, more]: RegExpExecArray): Ambient => ({
     specifier: JSON.parse(specifier!),
     members: JSON.parse(members!),
     hasDefault: more !== undefined,
-  }));
+  });
+  return orNothing(() => [...declared].map(toAmbient)) ?? [];
 }

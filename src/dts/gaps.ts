@@ -21,7 +21,7 @@ export function gapFinder(sources: ReadonlyMap<string, string>): (subject: Decla
     [...types, ...referenced].some((name) => !/^(node|jest|mocha|vitest\/globals)$/.test(name));
 
   function gapOf(
-    { importedName, missingExport, isType }: Module,
+    { importedName, missingExport, isType, unparsed }: Module,
     file: string,
     query: string,
     tsconfig: Tsconfig,
@@ -43,6 +43,7 @@ export function gapFinder(sources: ReadonlyMap<string, string>): (subject: Decla
       return `has no type. Add declare module '*${query || `.${ext}`}' to a .d.ts file`;
     }
     if (!ext.includes('ts') && !tsconfig.allowsJs && !hasOwnTypes()) return 'has no type. Turn on "allowJs"';
+    if (unparsed !== undefined) return `doesn't parse, so its export is a guess: ${unparsed.replace(/\.$/, '')}`;
     const text = sources.get(file);
     if (missingExport)
       return 'has no export "default", nor one under its own name. Use import=* or shape=merge, or leave it out with "exclude"';

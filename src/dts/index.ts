@@ -12,6 +12,7 @@ import { type ResolvedImport, listMembers } from '../transform/analyze';
 import { type Ambient, readNames, renderNames, renderPatterns } from './ambient';
 import { gapFinder } from './gaps';
 import { declaresArray, isWord, render, type Declarable } from './render';
+import { createIsOwned, type Owners, ownersFile, readOwners, renderOwners } from './owners';
 import { type Loads, Placement, type WildcardUse } from './placement';
 import type { TypeScriptSetup } from './tsconfig';
 import { renderUnion } from './union';
@@ -31,8 +32,8 @@ export interface DeclarationsInput {
   readonly sources: ReadonlyMap<string, string>;
   readonly typeScript: TypeScriptSetup;
   readonly loads: Loads;
-  /** Some source can't be analyzed, and may need any of the declarations that are there. */
-  readonly isPartial: boolean;
+  /** Whether a file is there, but its wildcards can't be made out. */
+  isBroken(file: string): boolean;
 }
 
 function createSubject(
@@ -79,8 +80,11 @@ function ownSpelling({ resolved: { syntax, wildcard }, context }: WildcardUse, a
   const [base = ''] = wildcard?.bases ?? [];
   if (all.some((other) => other.resolved.wildcard?.bases[0] !== base)) {
     const { query } = splitSpecifier(syntax.specifier);
-    const folder = withSlashes(path.relative(context.root, base));
-    return `/${folder && `${folder}/`}${wildcard?.pattern}${query && `?${query}`}`;
+    // A relative path is safest, since a host may have another root than Babel's.
+    const folder = isRelative(syntax.specifier)
+      ? `/${withSlashes(path.relative(context.root, base))}/`.replace('//', '/')
+      : `${relativePath(path.dirname(context.importer), base)}/`;
+    return `${folder}${wildcard?.pattern}${query && `?${query}`}`;
   }
   // A file is never its own member, so this changes nothing but the spelling.
   const isOnlyFile = all.every((other) => other.context.importer === context.importer);
@@ -109,27 +113,51 @@ function remarksOn(use: WildcardUse, hasArray: boolean): string[] {
 interface Group {
   /** It names the group's files, and is the same whichever file stands at the mirror. */
   readonly id: string;
-  readonly mirror: string | undefined;
-  readonly uses: WildcardUse[];
+  /** A group has a mirror, or else is declared by name in a folder's names.d.ts. */
+  readonly mirror?: string;
+  readonly nameFolder?: string;
+  readonly uses: readonly WildcardUse[];
 }
 
 /** Uses that TypeScript can't tell apart must share one declaration. */
 function groupUses({ root, uses }: DeclarationsInput, placement: Placement): Group[] {
-  const groups = new Map<string, Group>();
+  const groups = new Map<string, { mirror: string | undefined; uses: WildcardUse[] }>();
   for (const use of uses.filter(({ resolved }) => resolved.wildcard && !resolved.syntax.dialect)) {
     for (const mirror of new Set(placement.configsFor(use).map((config) => placement.findMirror(use, config)))) {
       const id = mirror ? withSlashes(path.relative(root, mirror)) : `name ${use.resolved.syntax.specifier}`;
-      if (!groups.get(id)?.uses.push(use)) groups.set(id, { id, mirror, uses: [use] });
+      if (!groups.get(id)?.uses.push(use)) groups.set(id, { mirror, uses: [use] });
     }
   }
-  return [...groups.values()].map((group) => ({
-    ...group,
-    mirror: group.mirror && placement.hideMirror(group.mirror, group.uses),
-  }));
+  return [...groups].flatMap(([id, { mirror, uses: all }]): Group[] => {
+    if (mirror) return [{ id, mirror: placement.hideMirror(mirror, all), uses: all }];
+    return [...placement.partByNameFolder(all)].map(([nameFolder, part]) => ({
+      id: nameFolder === placement.modules ? id : `${path.basename(nameFolder)} ${id}`,
+      nameFolder,
+      uses: part,
+    }));
+  });
+}
+
+/** Each importer's declarations. A broken one has those of its last good save, if they are on record. */
+function findOwners({ root, isBroken }: DeclarationsInput, groups: readonly Group[]): Owners {
+  const owners: Owners = new Map();
+  for (const { id, mirror, uses } of groups) {
+    const owned = { hash: hash(id), mirror: mirror && withSlashes(path.relative(root, mirror)) };
+    for (const importer of new Set(uses.map((use) => use.context.importer)))
+      owners.set(importer, [...(owners.get(importer) ?? []), owned]);
+  }
+  for (const [importer, last] of readOwners(root)) {
+    if (!isBroken(importer)) continue;
+    const added = (owners.get(importer) ?? []).filter((owned) => !last.some((other) => other.hash === owned.hash));
+    owners.set(importer, [...last, ...added]);
+  }
+  return owners;
 }
 
 export interface Declarations {
   readonly files: Map<string, string>;
+  /** Whether a file that is there must stay as it is, for an importer that is broken. */
+  isKept(file: string): boolean;
   readonly remarks: Remark[];
   /** What to change in the configs. */
   readonly advice: string[];
@@ -142,21 +170,27 @@ export function declarations(input: DeclarationsInput): Declarations {
   const files = new Map([[path.join(root, OUTPUT, '.gitignore'), '*\n']]);
   const remarks: Remark[] = [];
   const gapsOf = gapFinder(sources);
+  const groups = groupUses(input, placement);
+  const owners = findOwners(input, groups);
+  const isKept = createIsOwned(
+    root,
+    [...owners].flatMap(([importer, owned]) => (input.isBroken(importer) ? owned : [])),
+  );
   /** By folder and then by specifier. */
   const names = new Map<string, Map<string, Ambient>>();
   for (const folder of placement.listNameFolders()) {
-    const kept = input.isPartial ? readNames(folder) : [];
+    const kept = readNames(folder).filter(({ members }) => isKept(members));
     names.set(folder, new Map(kept.map((ambient) => [ambient.specifier, ambient])));
   }
 
-  for (const { id, mirror, uses: all } of groupUses(input, placement)) {
+  for (const { id, mirror, nameFolder, uses: all } of groups) {
     // Editors offer no auto-import from a file in another folder's node_modules.
     const stem = path.join(modules, 'node_modules', hash(id));
     const isPointer = mirror?.endsWith('.json');
     const file = mirror && !isPointer ? mirror : `${stem}.d.ts`;
     // What an importer that doesn't parse takes from its wildcard is known only by the last declaration.
+    const last = isKept(file) ? readSource(file) : undefined;
     const guess = all.find((use) => use.isGuess);
-    const last = guess && readSource(file);
     // A bare import has no type to get wrong.
     const known = all.filter((use) => !takes(use, 'effects'));
     if (last !== undefined && known.length === 0) continue;
@@ -209,8 +243,8 @@ export function declarations(input: DeclarationsInput): Declarations {
     const hasDefault =
       array !== undefined || (object.kind === 'object' && object.members.some(([key]) => key === 'default'));
     const { specifier } = all[0]!.resolved.syntax;
-    for (const folder of mirror ? [] : placement.findNameFolders(all))
-      names.get(folder)!.set(specifier, { specifier, members: relativePath(folder, `${stem}.js`), hasDefault });
+    if (nameFolder)
+      names.get(nameFolder)!.set(specifier, { specifier, members: relativePath(nameFolder, `${stem}.js`), hasDefault });
     for (const [at, use] of typed.entries()) {
       const onlyArray = use.resolved.syntax.bindings.every((binding) => binding.selection.kind === 'array');
       const gaps =
@@ -229,5 +263,6 @@ export function declarations(input: DeclarationsInput): Declarations {
       renderPatterns(specifiers, [...sources.values(), ...files.values()]),
     );
   for (const [folder, ambients] of declared) files.set(...renderNames(folder, [...ambients.values()]));
-  return { files, remarks, advice: [...typeScript.advice, ...placement.advise()] };
+  if (owners.size > 0) files.set(ownersFile(root), renderOwners(root, owners));
+  return { files, isKept, remarks, advice: [...typeScript.advice, ...placement.advise()] };
 }

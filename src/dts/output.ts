@@ -7,6 +7,7 @@ import { isInside, upwards } from '../fs/paths';
 import { isTemporary, removeAbandoned } from '../fs/temporary';
 import { WildcardError } from '../errors';
 import { OUTPUT, SIGNATURE } from '../generated';
+import { ownersFile } from './owners';
 
 export interface Changes {
   readonly written: readonly string[];
@@ -46,15 +47,11 @@ function removeWithFolders(file: string): void {
 interface OutputOptions {
   /** Only say what would change. */
   readonly dry: boolean;
-  /** Remove nothing, since the files may not be all that are needed. */
-  readonly isPartial: boolean;
+  /** Whether a file stays, though it isn't among those to write. */
+  isKept(file: string): boolean;
 }
 
-export function writeOutput(
-  root: string,
-  files: ReadonlyMap<string, string>,
-  { dry, isPartial }: OutputOptions,
-): Changes {
+export function writeOutput(root: string, files: ReadonlyMap<string, string>, { dry, isKept }: OutputOptions): Changes {
   const output = path.join(root, OUTPUT);
   if (lstat(output)?.isDirectory() === false)
     throw new WildcardError(
@@ -68,10 +65,12 @@ export function writeOutput(
       `Something that we didn't write is in the way of ${blocked[0]}. Move it out of ${OUTPUT}/.`,
     );
   if (!dry) removeAbandoned(listContents(output));
-  const removed = (isPartial ? [] : ['types', 'modules'])
+  const removed = ['types', 'modules']
     .flatMap((name) => listContents(path.join(output, name)))
-    .filter((file) => !files.has(file) && !isTemporary(path.basename(file)) && isOurs(file));
+    .filter((file) => !files.has(file) && !isKept(file) && !isTemporary(path.basename(file)) && isOurs(file));
   if (!dry) removed.forEach(removeWithFolders);
   if (!dry) for (const [file, text] of due) writeIfChanged(file, text);
-  return { written: due.map(([file]) => file), removed };
+  // The record of importers gives no type, so it is never what makes the types stale.
+  const givesTypes = (file: string): boolean => file !== ownersFile(root);
+  return { written: due.map(([file]) => file).filter(givesTypes), removed: removed.filter(givesTypes) };
 }

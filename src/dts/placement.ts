@@ -87,13 +87,20 @@ export class Placement {
     return mirror;
   }
 
-  /** The folders whose names.d.ts must declare a specifier. Every config includes the one in .wildcard/modules. */
-  findNameFolders(uses: readonly WildcardUse[]): string[] {
-    const loaders = this.listLoaders(uses);
-    const own = loaders.flatMap(({ ownFolder }) => ownFolder ?? []);
-    if (own.length > 0 && own.length === loaders.length) return [...new Set(own)];
-    this.noteMixed(path.join(this.modules, 'names.d.ts'), loaders);
-    return [this.modules];
+  /**
+   * Parts the uses of one specifier by the folder whose names.d.ts must declare it. Where each config has a folder of its
+   * own, the specifier may mean something else in each. Every config includes the one in .wildcard/modules.
+   */
+  partByNameFolder(uses: readonly WildcardUse[]): Map<string, readonly WildcardUse[]> {
+    const loaders = uses.map((use) => this.listLoaders([use]));
+    if (loaders.some((configs) => configs.length === 0 || configs.some(({ ownFolder }) => ownFolder === undefined))) {
+      this.noteMixed(path.join(this.modules, 'names.d.ts'), loaders.flat());
+      return new Map([[this.modules, uses]]);
+    }
+    const usesFor = (folder: string): WildcardUse[] =>
+      uses.filter((_, at) => loaders[at]!.some(({ ownFolder }) => ownFolder === folder));
+    const folders = new Set(loaders.flat().map(({ ownFolder }) => ownFolder!));
+    return new Map([...folders].map((folder) => [folder, usesFor(folder)]));
   }
 
   listNameFolders(): string[] {

@@ -1,5 +1,6 @@
 // From a value to the declaration file that gives it its type.
 import path from 'node:path';
+import { readSource } from '../fs/io';
 import { isInside, isRelative, relativeFrom, relativePath, splitName } from '../fs/paths';
 import type { Exports } from '../exports';
 import { findClashes } from '../exports/barrels';
@@ -67,6 +68,13 @@ export function render(subject: Declarable, file: string, stem: string): Map<str
     return literal(query || !/ts/.test(ext) ? spelt + query : spelt.slice(0, -ext.length) + compiledExtension(ext));
   }
 
+  /** While a member doesn't parse, its export is the one that the last declaration named. */
+  function exportName(module: Module): string {
+    const last = module.unparsed === undefined ? [] : (readSource(file) ?? '').split('\n');
+    const line = last.find((text) => text.endsWith(` from ${reference(module)};`));
+    return /^(?:import|export) (?:type )?\{ (\S+) as /.exec(line ?? '')?.[1] ?? nameOf(module.importedName);
+  }
+
   function nested(value: Value, at: number): string {
     const name = `${stem}-${at}`;
     for (const it of render({ ...subject, object: value, array: undefined }, `${name}.d.ts`, name)) files.set(...it);
@@ -79,7 +87,7 @@ export function render(subject: Declarable, file: string, stem: string): Map<str
     if (value.kind !== 'module') return 'string';
     const name = `_module${imports++}`;
     lines.push(
-      `import ${value.importedName === '*' ? `* as ${name}` : `{ ${nameOf(value.importedName)} as ${name} }`} from ${reference(value)};`,
+      `import ${value.importedName === '*' ? `* as ${name}` : `{ ${exportName(value)} as ${name} }`} from ${reference(value)};`,
     );
     return value.load === 'async' ? `() => Promise<typeof ${name}>` : `typeof ${name}`;
   }
@@ -126,7 +134,7 @@ export function render(subject: Declarable, file: string, stem: string): Map<str
       declare(key, typeOf(value), at, 'path' in value ? value.path : undefined);
     } else if (value.importedName !== '*') {
       // A re-export keeps a class's type as well as its value.
-      lines.push(`export { ${nameOf(value.importedName)} as ${nameOf(key)} } from ${reference(value)};`);
+      lines.push(`export { ${exportName(value)} as ${nameOf(key)} } from ${reference(value)};`);
     } else if (required)
       lines.push(`import _${at} = require(${reference(value)});`, `export { _${at} as ${nameOf(key)} };`);
     else lines.push(`export * as ${nameOf(key)} from ${reference(value)};`);

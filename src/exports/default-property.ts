@@ -1,6 +1,6 @@
 // Whether an export has a property named `default`. Only the plainest values can be seen to have none.
 import type * as t from '@babel/types';
-import { isComponentFile, isScriptFile } from '../fs/paths';
+import { isScriptFile } from '../fs/paths';
 import type { Babel } from '../lazy';
 import { tryParse } from './parser';
 import { readExportSource } from './source';
@@ -19,15 +19,19 @@ function findDeclared(name: string, { body }: t.Program): t.Node | undefined {
   return undefined;
 }
 
+/** How often a name stands in a program, other than in `name.key` or `name()`, which add no unseen property to it. */
+function countMentions(name: string, program: t.Program, types: typeof t): number {
+  let count = 0;
+  types.traverseFast(program, (node) => {
+    if (types.isIdentifier(node, { name })) count++;
+    if (node.type === 'MemberExpression' && !node.computed && types.isIdentifier(node.object, { name })) count--;
+    if ('callee' in node && types.isIdentifier(node.callee, { name })) count--;
+  });
+  return count;
+}
+
+/** The value of an export, unless other code gets hold of it, and so may add to it. */
 function findExported(name: string, program: t.Program, types: typeof t): t.Node | undefined {
-  // Code that names an object, other than to declare and export it, may add properties to it.
-  const findUntouched = (local: string, mentions: number): t.Node | undefined => {
-    const value = findDeclared(local, program);
-    let count = 0;
-    types.traverseFast(program, (node) => void (count += Number(types.isIdentifier(node, { name: local }))));
-    return value?.type === 'ObjectExpression' && count > mentions ? undefined : value;
-  };
-  if (name !== 'default') return findUntouched(name, 1);
   const values = program.body.flatMap((node): t.Node[] => {
     if (node.type === 'ExportDefaultDeclaration') return [node.declaration];
     const expression = node.type === 'ExpressionStatement' ? node.expression : undefined;
@@ -35,8 +39,13 @@ function findExported(name: string, program: t.Program, types: typeof t): t.Node
       expression?.type === 'AssignmentExpression' && types.matchesPattern(expression.left, 'module.exports');
     return isCommonJs ? [expression.right] : [];
   });
-  const value = values.at(-1);
-  return value?.type === 'Identifier' ? findUntouched(value.name, 2) : value;
+  const exported = name === 'default' ? values.at(-1) : findDeclared(name, program);
+  const ownName = exported && 'id' in exported && exported.id?.type === 'Identifier' ? exported.id.name : undefined;
+  const isByName = name === 'default' && exported?.type === 'Identifier';
+  const local = isByName ? exported.name : name === 'default' ? ownName : name;
+  // The declaration mentions it once, and `export default name` once more.
+  if (local !== undefined && countMentions(local, program, types) > (isByName ? 2 : 1)) return undefined;
+  return isByName ? findDeclared(exported.name, program) : exported;
 }
 
 function isOtherProperty(property: t.Node): boolean {
@@ -47,7 +56,7 @@ function isOtherProperty(property: t.Node): boolean {
 
 export function surelyLacksDefault(file: string, exportName: string, babel: Babel): boolean {
   const { text } = readExportSource(file);
-  if (text !== undefined && !isScriptFile(file)) return !isComponentFile(file) && !text.includes('default');
+  if (text !== undefined && !isScriptFile(file)) return /\.(json|svg)$/.test(file) && !text.includes('default');
   // A later statement may add the property.
   if (text === undefined || /\.default\b|\[\s*['"]default['"]|\bObject\.(assign|define)/.test(text)) return false;
   const program = tryParse(babel, text, file, { attachComment: false })?.program;

@@ -7,11 +7,19 @@ import { isComponentFile } from '../fs/paths';
 import { isString } from '../guards';
 import { natural } from '../resolve/files/order';
 import { hasPattern, isForeign, MOCKING, splitSpecifier } from '../resolve/glob/specifier';
+import { findRespelling } from '../resolve/members/absent';
 import type { Members, Module, Pool, Value } from '../resolve/members/values';
 import type { Wildcard } from '../resolve/wildcard';
 import type { FoundWildcard, Parsed } from '.';
 import { importArguments } from './calls';
-import { arrayAsObject, assignedMember, defaultOfExport, destructuredKeys, objectAsArrayOrFunction } from './mistakes';
+import {
+  arrayAsObject,
+  assignedMember,
+  defaultOfExport,
+  destructuredKeys,
+  objectAsArrayOrFunction,
+  printObjectOf,
+} from './mistakes';
 import { type ImportBinding, nameOf, stringOf, type WildcardSyntax } from './syntax';
 import { calleeOf, isCall } from './static';
 import { follower, isTested, type Reached, valueUses } from './uses';
@@ -43,22 +51,23 @@ function keyAsked({ path: { parent } }: Reached): string | undefined {
   return isCall(parent) ? parent.arguments.map(stringOf).find(isString) : undefined;
 }
 
-function destructured({ path, at }: Reached): { key: string; within: Members }[] {
-  return at?.kind === 'object' && !at.entry ? destructuredKeys(path).map((key) => ({ key, within: at })) : [];
+function destructured({ path, at }: Reached): Reached[] {
+  return at?.kind === 'object' && !at.entry
+    ? destructuredKeys(path).map((key) => ({ path, at: undefined, key, within: at }))
+    : [];
 }
 
-function missingKeys({ syntax, wildcard }: Advised, name: string, reads: readonly Reached[]): string | undefined {
+function missingKeys({ syntax, wildcard }: Advised, reads: readonly Reached[]): string | undefined {
   const absent = reads.filter((read) => read.at === undefined);
   const tested = new Set([...absent.filter((it) => isTested(it.path)).map((it) => it.key), ...reads.map(keyAsked)]);
-  const lines = [...absent, ...reads.flatMap(destructured)].flatMap(({ key = '', within }) => {
+  const lines = [...absent, ...reads.flatMap(destructured)].flatMap(({ path, key = '', within }) => {
     const keys = within?.members?.map(([other]) => other) ?? [];
     const missing = within?.kind === 'pool' ? within.absent?.find(([other]) => other === key) : undefined;
     const mayExist = within?.kind === 'pool' ? !missing : keys.includes(key);
     if (tested.has(key) || key in Object.prototype || mayExist) return [];
     const lacks = `"${syntax.specifier}" has no member "${key}".`;
-    const isRespelt = keys.some((other) => other.toLowerCase() === key.toLowerCase());
-    if ((key in Array.prototype || key === '0') && !isRespelt)
-      return `${lacks} It gives an object, so for an array write Object.values(${name}).`;
+    if ((key in Array.prototype || key === '0') && findRespelling(key, keys) === undefined)
+      return `${lacks} It gives an object, so for an array write Object.values(${absent.some((read) => read.path === path) ? printObjectOf(path) : String(path)}).`;
     if (!missing) return `${lacks} ${wildcard.adviseOnAbsent?.(key, keys)}`;
     return `${lacks} ${missing[1] === undefined ? 'No matched file exports it.' : `Did you mean "${missing[1]}"?`}`;
   });
@@ -99,7 +108,6 @@ export function isUnusedObject({ form, bindings }: WildcardSyntax, file: Parsed,
 function objectAdvice(
   advised: Advised,
   value: Members | Pool,
-  name: string,
   reads?: readonly Reached[],
 ): (string | false | undefined)[] {
   const { specifier, form } = advised.syntax;
@@ -113,9 +121,9 @@ function objectAdvice(
   );
   const hasThen = form === 'import()' && value.kind === 'object' && value.members.some(([key]) => key === 'then');
   return [
-    reads && missingKeys(advised, name, reads),
-    reads && objectAsArrayOrFunction(specifier, name, reads),
-    reads && form !== 'require' && assignedMember(specifier, name, reads),
+    reads && missingKeys(advised, reads),
+    reads && objectAsArrayOrFunction(specifier, reads),
+    reads && form !== 'require' && assignedMember(specifier, reads),
     jumped &&
       `JavaScript lists the integer keys of "${specifier}" out of order: "${jumped[0]}" before "${jumped[1]}". Where order matters, use the array: import list from '${specifier}'.`,
     isSpied && `A spy on the object of "${specifier}" can't reach the code under test. ${OWN_OBJECT}`,
@@ -140,11 +148,9 @@ export function adviceOn(advised: Advised, file: Parsed, importer: string): stri
     if (importBinding.isType || (value.kind === 'module' && !mayReadDefault)) return [];
     const uses = usesOf(advised, importBinding, file);
     const reads = uses?.map(follower(value));
-    const name =
-      uses?.[0]?.node.type === 'Identifier' ? uses[0].node.name : importBinding.as ? nameOf(importBinding.as) : 'X';
     return [
-      ...(value.kind === 'object' || value.kind === 'pool' ? objectAdvice(advised, value, name, reads) : []),
-      uses && value.kind === 'array' && arrayAsObject(specifier, name, uses),
+      ...(value.kind === 'object' || value.kind === 'pool' ? objectAdvice(advised, value, reads) : []),
+      uses && value.kind === 'array' && arrayAsObject(specifier, nameOf(importBinding.as!), uses),
       reads && defaultOfExport(specifier, reads, lacksDefault),
     ].filter(isString);
   });

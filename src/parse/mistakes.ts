@@ -51,26 +51,30 @@ export function arrayAsObject(specifier: string, name: string, uses: readonly No
 const isWholeObject = (value: Value | undefined): boolean =>
   value?.kind === 'pool' || (value?.kind === 'object' && !value.entry);
 
-export function objectAsArrayOrFunction(
-  specifier: string,
-  name: string,
-  reads: readonly Reached[],
-): string | undefined {
+export function objectAsArrayOrFunction(specifier: string, reads: readonly Reached[]): string | undefined {
   const uses = reads.filter(({ at }) => isWholeObject(at)).map(({ path }) => path);
-  if (uses.some(isIterated))
-    return `"${specifier}" gives an object, which can't be iterated. Write Object.values(${name}) for its members.`;
-  if (!uses.some(isCalled)) return undefined;
-  return `"${specifier}" gives an object, which can't be called. Call one of its members, or each of Object.values(${name}).`;
+  const [iterated, called] = [uses.find(isIterated), uses.find(isCalled)];
+  if (iterated)
+    return `"${specifier}" gives an object, which can't be iterated. Write Object.values(${String(iterated)}) for its members.`;
+  return (
+    called &&
+    `"${specifier}" gives an object, which can't be called. Call one of its members, or each of Object.values(${String(called)}).`
+  );
 }
 
+/** The text of the `X.Sub` in `X.Sub.A`. */
+export const printObjectOf = (read: NodePath): string => String(read.get('object'));
+
 /** A member that loads a file is a getter. Only what `require` gives has setters too. */
-export function assignedMember(specifier: string, name: string, reads: readonly Reached[]): string | undefined {
+export function assignedMember(specifier: string, reads: readonly Reached[]): string | undefined {
   const isGetter = ({ at }: Reached): boolean => at?.kind === 'module' && at.load !== 'async';
   const isDeleted = ({ path }: Reached): boolean => wrapped(path).parent.type === 'UnaryExpression';
-  const deleted = new Set(reads.filter(isDeleted).map(({ key }) => key));
-  const key = reads.find((read) => isGetter(read) && isWritten(read.path) && !deleted.has(read.key))?.key;
-  if (key === undefined) return undefined;
-  return `The member "${key}" of "${specifier}" can't be assigned, as no import can. Assign to a copy: { ...${name} }.`;
+  const deleted = new Set(reads.filter((read) => isWritten(read.path) && isDeleted(read)).map(({ key }) => key));
+  const assigned = reads.find((read) => isGetter(read) && isWritten(read.path) && !deleted.has(read.key));
+  return (
+    assigned &&
+    `The member "${assigned.key}" of "${specifier}" can't be assigned, as no import can. Assign to a copy: { ...${printObjectOf(assigned.path)} }.`
+  );
 }
 
 /** The expression that has a member's export. Under load=async, that is `await X.A()`. */
@@ -80,19 +84,28 @@ function loadedFrom(path: NodePath, { load }: Module): NodePath | undefined {
   return call?.parent.type === 'AwaitExpression' ? call.parentPath! : undefined;
 }
 
+/** Whether the code looks to see what kind of value it has, as in `X.A.__esModule ? … : …` or `'default' in X.A`. */
+function isInspected(use: NodePath): boolean {
+  const { parent, parentPath } = use;
+  if (parent.type === 'BinaryExpression' || parent.type === 'UnaryExpression') return true;
+  return (keyRead(use) !== undefined || isCall(parent)) && isTested(parentPath!);
+}
+
 /** `X.A.default`, where `X.A` is the export already. `lacksDefault` looks at the member's file. */
 export function defaultOfExport(
   specifier: string,
   reads: readonly Reached[],
   lacksDefault: (module: Module) => boolean,
 ): string | undefined {
-  const readsOfDefault = reads.flatMap(({ path, at }) => {
-    const loaded = at?.kind === 'module' && at.importedName !== '*' ? loadedFrom(path, at) : undefined;
-    const object = loaded && wrapped(loaded);
-    return object && keyRead(object) === 'default' ? { module: at as Module, read: object.parentPath! } : [];
+  const uses = reads.flatMap(({ path, at }) => {
+    if (at?.kind !== 'module' || at.importedName === '*') return [];
+    const loaded = loadedFrom(path, at);
+    return loaded ? { module: at, use: wrapped(loaded) } : [];
   });
-  const tested = new Set(readsOfDefault.filter(({ read }) => isTested(read)).map(({ module }) => module));
-  const module = readsOfDefault.find((found) => !tested.has(found.module) && lacksDefault(found.module))?.module;
+  const inspected = new Set(uses.filter(({ use }) => isInspected(use)).map(({ module }) => module));
+  const module = uses.find(
+    (found) => keyRead(found.use) === 'default' && !inspected.has(found.module) && lacksDefault(found.module),
+  )?.module;
   if (!module) return undefined;
   return `In "${specifier}", the member for ${module.path} is that file's export already, and has no "default". Drop the .default, or add import=* to the query for whole modules.`;
 }

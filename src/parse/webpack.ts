@@ -65,9 +65,10 @@ export function parseWebpackContext(node: t.Node, { host }: BabelContext): Wildc
 /** Whether an expression's value only decides which code runs. */
 function isCondition({ key, parent, parentPath }: NodePath): boolean {
   if (key === 'test') return parent.type === 'IfStatement' || parent.type === 'ConditionalExpression';
-  if (parent.type === 'LogicalExpression' && parent.operator === '&&' && key === 'left') return true;
+  if (parent.type === 'LogicalExpression' && key === 'left') return true;
   const passesOn =
     isWrapper(parent) ||
+    (parent.type === 'BinaryExpression' && /^[=!]==?$/.test(parent.operator)) ||
     parent.type === 'LogicalExpression' ||
     (parent.type === 'UnaryExpression' && parent.operator === '!');
   return passesOn && isCondition(parentPath!);

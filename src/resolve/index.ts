@@ -17,7 +17,6 @@ import type { ScanOptions } from './files/scan';
 import { FolderIndex, type IndexRequest, openIndex } from './folder-index';
 import { parseGlob } from './glob/parse';
 import { hasPattern, isForeign, splitSpecifier } from './glob/specifier';
-import { adviseOnAbsent } from './members/absent';
 import { type Form, pathsFrom } from './members/modules';
 import { createLookup, type ListMembers, createReader } from './members/reader';
 import { Selector } from './members/select';
@@ -164,7 +163,7 @@ export function resolveWildcard(
       return match && selector.keyOf(match);
     },
     select: (selection) => selected?.get(selection) ?? exact().select(selection),
-    adviseOnAbsent: (key, keys) => adviseOnAbsent(key, keys, exact().index),
+    adviseOnAbsent: (key, keys) => exact().adviseOnAbsent(key, keys),
     warnings(values, { takesAll, isUnused }) {
       const modules = modulesOf(values);
       const asPattern = isPattern ? specifier : `${typed.replace(/\/$/, '')}/*${query && `?${query}`}`;

@@ -31,8 +31,7 @@ export function readPaths(specifier: string, { context }: Barrel, disk: Disk): s
 export function mayExist(target: string, disk: Disk): boolean {
   const name = nfc(path.basename(target));
   const stem = `${isScriptFile(name) ? splitName(name).stem : name}.`;
-  const isLoadable = (file: string): boolean =>
-    !/\.(test|spec|stories)\.|\.(css|s[ac]ss|less|mdx?|snap|map)$/.test(file);
+  const isLoadable = (file: string): boolean => !TEST.test(file) && !/\.(css|s[ac]ss|less|mdx?|snap|map)$/.test(file);
   const entries = attempt(() => disk.peek(path.dirname(target)));
   // Where the system ignores case, the file may be there under another one.
   const answers = (entry: string): boolean =>

@@ -32,13 +32,13 @@ export const MAY_HOLD_WILDCARD = new RegExp(
 
 /**
  * A narrower filter, for a host that can find bare folders by itself when its resolver fails. It passes over imports
- * and exports by name, unless they have a pattern or attributes.
+ * and exports by name, unless they have a pattern or attributes, or end in `/` or `.`, which a resolver may overlook.
  */
 export const MAY_HOLD_PATTERN = new RegExp(
   [
     String.raw`\brequire\b|\.(${MOCKING})\b`,
     String.raw`\b(import|export)\s*(type\s*)?[(*./]`,
-    String.raw`\b(from|import)\s*(/|'[^'\n]*([*{(\\]|'\s*(with|assert)\b)|"[^"\n]*([*{(\\]|"\s*(with|assert)\b))`,
+    String.raw`\b(from|import)\s*(/|'[^'\n]*([*{(\\]|[./]'|'\s*(with|assert)\b)|"[^"\n]*([*{(\\]|[./]"|"\s*(with|assert)\b))`,
   ].join('|'),
 );
 

@@ -1,5 +1,6 @@
 // `explain` over folders, or a whole project.
-const { run } = require('../support/compile');
+const fc = require('fast-check');
+const { compile, keys, run } = require('../support/compile');
 const { write } = require('../support/tree');
 const { cli } = require('./support/cli');
 const { bin, CLI, node, PRINT, project, resultOf } = require('./support/project');
@@ -11,7 +12,8 @@ const differences = async (root) =>
 const APP = [
   ['routes/index.js', 'routes/home.js', 'routes/shop.js', 'ui/a.js', 'look/a.js', 'look.css', 'utils/index.js'],
   {
-    'app/main.js': `import * as routes from '../routes';\nimport { A } from '../ui/*';\nimport { id } from '../utils';\nimport * as fs from 'fs';`,
+    'app/main.js': `import * as routes from '../routes';\nimport { A } from '../ui/*';\nimport { id } from '../utils';\nimport * as fs from 'fs';\nimport * as typed from '../typed';`,
+    'typed/index.ts': '',
     'app/look.js': `import * as look from '../look';`,
     'lib/index.js': `// @wildcard export * from '../ui/*'\n`,
     '.gitignore': 'built',
@@ -23,9 +25,9 @@ test('with no argument, it lists every wildcard, and each folder that is no long
   expect(await cli(project(APP), 'explain')).toEqual({
     code: 0,
     output: `app/look.js:1  ../look
-  Differs from versions 5 to 7: Not a wildcard, because of look.css, which a host may load for it. Versions 5 to 7 expanded it to 1 file. For the folder's files, write '../look/*'.
+  Differs from versions 5 to 7: Not a wildcard, because of look.css, which a host may load for it. They expanded it to 1 file. For the folder's files, write '../look/*'.
 app/main.js:1  ../routes
-  Differs from versions 5 to 7: Not a wildcard, because of routes/index.js, which a host may load for it. Versions 5 and 6 expanded it to 3 files. For the folder's files, write '../routes/*'.
+  Differs from versions 5 and 6: Not a wildcard, because of routes/index.js, which a host may load for it. They expanded it to 3 files. For the folder's files, write '../routes/*'.
 app/main.js:2  ../ui/*  1 file in ui
 lib/index.js:1  ../ui/*  (a synced barrel)  1 file in ui
 
@@ -78,6 +80,22 @@ describe('a wildcard is marked where version 7 gives other members or keys', () 
     const marked = await differences(project(files, { 'main.js': source, 'package.json': { wildcard: options } }));
     expect(marked.map((it) => it.message)).toEqual(before === now ? [] : [expect.stringMatching(message)]);
     expect(before !== now).toBe(message !== undefined);
+  });
+
+  test.each([{}, { useCamelCase: true }])('for just the names whose keys differ under %j', async (options) => {
+    const letter = fc.constantFrom(...'abAB1-_.é');
+    const name = fc
+      .tuple(fc.constantFrom(...'aA1'), fc.array(letter, { maxLength: 6 }))
+      .map((parts) => parts.flat().join(''));
+    const names = ['s3Client', 'base64Url', ...fc.sample(name, { seed: 7, numRuns: 300 })];
+    const files = names.map((stem, at) => `d${at}/${stem}.js`);
+    const lines = names.map((_, at) => `import * as X${at} from './d${at}';`);
+    const root = project(files, { 'main.js': lines.join('\n'), 'package.json': { wildcard: options } });
+    const oldKey = (at) =>
+      /\["(.*)"\] =/.exec(compile(lines[at], { root, without: true, before: [[old, options]] }))[1];
+    const differing = names.filter((_, at) => oldKey(at) !== keys(`./d${at}/*`, { root })[0]);
+    expect((await differences(root)).map(({ line }) => names[line - 1])).toEqual(differing);
+    expect(differing).not.toEqual([]);
   });
 });
 

@@ -370,7 +370,8 @@ describe('the command', () => {
       'other/b.ts': source,
       [`other/${name}`]: content,
     });
-    const { code, output } = await types(root);
+    // Babel names the config in the error's stack, which Jest's own process rewrites.
+    const { code, output } = await node(root, [CLI, 'types']);
     expect([code, output.match(/^Skipped .*/gm)]).toEqual([1, [expect.stringContaining('other/a.ts and 1 more')]]);
     expect(output).toMatch(cause);
     expect(listing(root)).toContain('types/src/bare/index.d.ts');

@@ -12,6 +12,8 @@ test.each([
   ['./ui', 'ui.test.js.snap'],
   ['./ui', 'ui/index.test.js'],
   ['./ui', 'ui/ui.story.jsx'],
+  ['./ui', 'ui.cy.js'],
+  ['./ui/.', 'ui.js'],
   ['./ui/', 'ui.js'],
   ['./ui/', 'ui.css'],
   ['@/ui/', 'ui.js'],

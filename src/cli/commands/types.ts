@@ -8,7 +8,7 @@ import { findTypeScript, hasTypesSetUp, inspectTypeScript, type Tsconfig } from 
 import { envAdvice } from '../env';
 import { ImportGraph } from '../import-graph';
 import type { SourceList } from '../sources';
-import { formatLocation, shown, Workspace, type WorkspaceFile } from '../workspace';
+import { formatLocation, isBroken, shown, Workspace, type WorkspaceFile } from '../workspace';
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -45,17 +45,16 @@ export function updateTypes(root: string, workspace: Workspace, dry: boolean): O
       ? imports.map((resolved) => ({ resolved, context: config.context, isGuess: syntaxError !== undefined }))
       : [],
   );
-  const isPartial = [...sources.values()].some(({ failure, analysis }) => failure ?? analysis.syntaxError);
   const importers = uses.map((use) => use.context.importer);
-  const { files, remarks, advice } = declarations({
+  const { files, isKept, remarks, advice } = declarations({
     root,
     uses,
     sources: new Map([...sources].map(([file, { text }]) => [file, text])),
     typeScript: inspectTypeScript(root, importers, [...sources.keys()]),
     loads: createLoads(root, sources),
-    isPartial,
+    isBroken: (file) => isBroken(file, sources.get(file)),
   });
-  const { written, removed } = writeOutput(root, files, { dry, isPartial });
+  const { written, removed } = writeOutput(root, files, { dry, isKept });
   const lines = remarks.map(
     ({ use: { resolved }, message }) => `${formatLocation(resolved)}: '${resolved.syntax.specifier}': ${message}`,
   );

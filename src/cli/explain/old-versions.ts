@@ -23,6 +23,8 @@ import { shown, type WorkspaceFile } from '../workspace';
 export interface Difference {
   readonly specifier: string;
   readonly line: number;
+  /** The versions that it differs from. */
+  readonly versions: '5 to 7' | '5 and 6';
   /** What differs, and what to write. */
   readonly message: string;
   /** The specifier that gives the folder's files, for an import that is no longer a wildcard. */
@@ -50,14 +52,21 @@ function listOldMembers(folder: string, pattern: string, { context }: Config, di
     .filter((name) => exts.includes(splitName(name).ext) && fits(splitName(name).stem));
 }
 
-/** They dropped letters outside ASCII, and `useCamelCase` put all before the first dash or underscore in lower case. */
+/** The start of a name that `useCamelCase` put in lower case. A digit or a later dash made it run on past a capital. */
+function findOldFirstWord(stem: string): string {
+  const [whole = '', word = ''] = /([A-Za-z\d]+)[-_]?/.exec(stem) ?? [];
+  if (/^[A-Z]/.test(word)) return /^[A-Z]([a-z]+|[A-Z]*(?![a-z]))/.exec(word)![0];
+  return whole === word ? (/^[a-z]+(?=[A-Z])/.exec(word)?.[0] ?? word) : word;
+}
+
+/** They dropped letters outside ASCII, and began camel case in another way. */
 function keyDiffers(name: string, { context }: Config): boolean {
   const { stem } = splitName(name);
   const style = optionsOf(context.settings).case;
   if (style !== 'pascal' && style !== 'camel') return false;
-  return (
-    /[^\0-\x7f]/.test(toKey([stem], style)) || (style === 'camel' && /^\.?[a-z\d]+[A-Z][A-Za-z\d]*[-_]/.test(stem))
-  );
+  const pascal = (stem.match(/[A-Za-z\d]+/g) ?? []).map((word) => word[0]!.toUpperCase() + word.slice(1)).join('');
+  const start = style === 'camel' ? findOldFirstWord(stem).toLowerCase() : '';
+  return start + pascal.slice(start.length) !== toKey([stem], style);
 }
 
 /** A wrong name stops the build, so only the two forms that took a whole folder can differ in silence. */
@@ -114,14 +123,15 @@ async function compareOrdinary(node: t.ImportDeclaration, config: Config, disk: 
   const isPath = /^[./]/.test(specifier);
   const seen = isPath ? specifier : await rewriteByPlugins(specifier, config);
   const folder = seen === undefined ? undefined : path.join(importer, '..', seen);
-  if (folder === undefined || statKind(folder) !== 'folder') return undefined;
+  const members = folder === undefined ? [] : listOldMembers(folder, '*', config, disk);
+  // Nobody can have relied on an object with no members.
+  if (folder === undefined || members.length === 0) return undefined;
 
   const relative = relativePath(path.dirname(importer), folder);
   const entry = ordinaryEntry(isRelative(specifier) ? specifier : relative, config.context, disk);
   const isKnownPath = isRelative(specifier) || ordinaryEntry(specifier, config.context, disk) !== undefined;
   const write = `${isKnownPath ? specifier.replace(/\/$/, '') : relative}/*`;
-  const versions = statKind(path.join(folder, 'index.js')) === 'file' ? 'Versions 5 and 6' : 'Versions 5 to 7';
-  const count = plural(listOldMembers(folder, '*', config, disk).length, 'file');
+  const versions = statKind(path.join(folder, 'index.js')) === 'file' ? '5 and 6' : '5 to 7';
   const cause =
     entry !== undefined
       ? `because of ${shown(entry)}, which a host may load for it`
@@ -134,7 +144,8 @@ async function compareOrdinary(node: t.ImportDeclaration, config: Config, disk: 
   return {
     specifier,
     line: node.loc?.start.line ?? 1,
-    message: `Not a wildcard, ${cause}. ${versions} expanded it to ${count}. For the folder's files, write '${write}'${orAlias}.`,
+    versions,
+    message: `Not a wildcard, ${cause}. They expanded it to ${plural(members.length, 'file')}. For the folder's files, write '${write}'${orAlias}.`,
     write,
   };
 }
@@ -172,10 +183,12 @@ export async function findDifferences(
   env: string | undefined,
 ): Promise<Difference[]> {
   const { imports, config, syntaxError } = source.analysis;
-  const ofWildcards = (syntaxError ? [] : imports).flatMap((resolved) => {
+  const ofWildcards = (syntaxError ? [] : imports).flatMap((resolved): Difference | [] => {
     const { specifier, source: node } = resolved.syntax;
     const sentences = compareMembers(resolved, config!, disk);
-    return sentences.length > 0 ? { specifier, line: node.loc?.start.line ?? 1, message: sentences.join(' ') } : [];
+    return sentences.length > 0
+      ? { specifier, line: node.loc?.start.line ?? 1, versions: '5 to 7', message: sentences.join(' ') }
+      : [];
   });
   return [...ofWildcards, ...(await compareOrdinaries(file, source, disk, env))];
 }

@@ -15,7 +15,8 @@ interface FileReport {
   readonly differences: readonly Difference[];
 }
 
-const DIFFERS = '  Differs from versions 5 to 7:';
+const formatDifference = ({ versions, message }: Difference): string =>
+  `\n  Differs from versions ${versions}: ${message}`;
 
 function formatReport({ file, wildcards, differences }: FileReport): string[] {
   const isFor = (wildcard: Explanation, { line, specifier }: Difference): boolean =>
@@ -24,12 +25,15 @@ function formatReport({ file, wildcards, differences }: FileReport): string[] {
     const { line, members, lookedIn, error } = wildcard;
     const count = plural(new Set(members.map((member) => member.file)).size, 'file');
     const summary = error === undefined ? `${count} in ${lookedIn.join(', ') || 'no folder'}` : 'in error';
-    const notes = differences.filter((other) => isFor(wildcard, other)).map(({ message }) => `\n${DIFFERS} ${message}`);
+    const notes = differences.filter((other) => isFor(wildcard, other)).map(formatDifference);
     return { line, text: `${formatHeading(wildcard, file)}  ${summary}${notes.join('')}` };
   });
   const ofOrdinaries = differences
     .filter(({ write }) => write !== undefined)
-    .map(({ line, specifier, message }) => ({ line, text: `${file}:${line}  ${specifier}\n${DIFFERS} ${message}` }));
+    .map((other) => ({
+      line: other.line,
+      text: `${file}:${other.line}  ${other.specifier}${formatDifference(other)}`,
+    }));
   return [...ofWildcards, ...ofOrdinaries].sort((a, b) => a.line - b.line).map(({ text }) => text);
 }
 

@@ -4,6 +4,9 @@ import { type Disk, type Entry, statKind, realPath } from '../../fs';
 import { nfc, TEST } from '../../fs/paths';
 import { optionsOf } from '../../options';
 
+/** No host tries these endings either, but they don't always mean a test: messages.cy.js may be Welsh. */
+const OTHER_TEST = /\.(cy|e2e|tests|bench)\./;
+
 /** An import that may name a folder. */
 export interface FolderImport {
   /** The path as it was typed. */
@@ -24,8 +27,9 @@ function answersTo(stem: string, { name, kind }: Entry, folder: string): boolean
   const start = `${stem}.`;
   if (kind !== 'file' || !name.toLowerCase().startsWith(start.toLowerCase())) return false;
   const ending = name.slice(stem.length);
+  if (TEST.test(ending) || OTHER_TEST.test(ending)) return false;
   // Where the system ignores case, Index.js answers to index.js.
-  return !TEST.test(ending) && (name.startsWith(start) || statKind(path.join(folder, stem + ending)) === 'file');
+  return name.startsWith(start) || statKind(path.join(folder, stem + ending)) === 'file';
 }
 
 /** The file that an ordinary import of a folder could load. */
@@ -36,8 +40,9 @@ export function findEntry({ typed, folder, importer, mainFiles = [] }: FolderImp
     (entry.kind === 'file' && entry.name === 'package.json') || stems.some((stem) => answersTo(stem, entry, folder));
   const inside = disk.peek(folder).find(isEntry);
   if (inside) return path.join(folder, inside.spelling);
-  // A closing slash names the folder alone, and an importer that stands beside it can't mean itself.
-  if (typed.endsWith('/')) return undefined;
+  // As in Node, a closing slash, `.` or `..` names the folder alone.
+  if (/(^|\/)\.{0,2}$/.test(typed)) return undefined;
+  // An importer that stands beside the folder can't mean itself.
   const beside = disk.peek(parent).find((entry) => answersTo(name, entry, parent) && entry.real !== realPath(importer));
   return beside && path.join(parent, beside.spelling);
 }

@@ -48,13 +48,16 @@ function describePassedOver(key: string, { passedOver }: Scan): string | undefin
   return `${file.base.specifier}/${file.relativePath} was passed over: ${REASONS[file.reason]}.${remedy}`;
 }
 
-/** `keys` are those of the object that lacks the key. */
-export function adviseOnAbsent(
+/** The key that differs from this one only in its case or its separators. */
+export const findRespelling = (key: string, keys: readonly string[]): string | undefined =>
+  keys.find((other) => lettersOf(other) === lettersOf(key));
+
+export function describeAbsent(
   key: string,
   keys: readonly string[],
   { scan, bases }: { readonly scan: Scan; readonly bases: readonly Base[] },
 ): string {
-  const respelt = keys.find((other) => lettersOf(other) === lettersOf(key));
+  const respelt = findRespelling(key, keys);
   const cause = respelt === undefined ? describePassedOver(key, scan) : undefined;
   if (cause !== undefined) return cause;
   const closest = respelt ?? nearest(key, keys);

@@ -3,7 +3,7 @@ import { attempt, nearest, some, WildcardError } from '../../errors';
 import type { Options } from '../../options';
 import type { Match, Scan } from '../files/scan';
 import type { FolderIndex } from '../folder-index';
-import { adviseOnAbsent } from './absent';
+import { describeAbsent, findRespelling } from './absent';
 import { chooseExporter, findExporters } from './barrel';
 import { createModuleFactory, pathsFrom, type Setting } from './modules';
 import { isScript, type Reader, type ImportedExport, chooseExport, listValueExports } from './choose-export';
@@ -236,10 +236,17 @@ export class Selector {
         typed.match,
         this.moduleOf(typed.match, { importedName: key, isType: true }, 'eager'),
       );
-    const exporter = exporters.find(({ match, origin }) => origin.file === match.entry.real) ?? exporters[0];
-    const advice = exporter
-      ? `${displayPath(exporter.match)} exports it: add shape=merge to import the files' own names.`
-      : adviseOnAbsent(key, [...(this.wholeTree().children?.keys() ?? [])], this.index);
+    const advice = this.adviseOnAbsent(key, [...(this.wholeTree().children?.keys() ?? [])]);
     throw new WildcardError(`No file in ${this.where} gives the member "${key}". ${advice}`);
+  }
+
+  /** `keys` are those of the object that lacks the key. */
+  adviseOnAbsent(key: string, keys: readonly string[]): string {
+    const mayBeExport = this.readsExports && key !== 'default';
+    const exporters = mayBeExport ? findExporters(key, this.scan.matches, this.reader.lookup) : [];
+    const exporter = exporters.find(({ match, origin }) => origin.file === match.entry.real) ?? exporters[0];
+    return exporter && findRespelling(key, keys) === undefined
+      ? `${displayPath(exporter.match)} exports it: add shape=merge to import the files' own names.`
+      : describeAbsent(key, keys, this.index);
   }
 }

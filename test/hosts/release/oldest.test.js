@@ -84,7 +84,8 @@ describe('Metro 0.76', () => {
   });
 
   test('init sets it up, and then nothing warns', async () => {
-    const root = projectWith(old, files(false)[1], 'src/d/a.js', {
+    const root = projectWith(old, metroConfig({ tools: old }), 'src/d/a.js', {
+      'metro.config.js': files(false)[1]['metro.config.js'].replace(/.*withWildcard.*/, ''),
       'package.json': { scripts: { build: 'metro build' } },
       'babel.config.json': { presets: ['module:metro-react-native-babel-preset'] },
       'src/main.js': `import * as X from './d/*'; ${PRINT} print(Object.keys(X));`,

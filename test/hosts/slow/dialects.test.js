@@ -190,6 +190,9 @@ describe('webpack', () => {
       `!${name} ? 'first' : 'second'`,
       `${name} && ${name}('./d')`,
       `(() => { if (1 && (${name})) return 'first'; return 'second'; })()`,
+      `${name} !== undefined ? 'first' : 'second'`,
+      `(${name} || 7) === 7`,
+      `!${name} || 9`,
       `typeof ${name}`,
       `typeof ${name} === 'function' ? 'first' : 'second'`,
     ];

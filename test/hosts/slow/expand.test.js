@@ -146,6 +146,10 @@ test.each([
   [`import * as X from './d/*'; export type Key = keyof typeof X;`, 0],
   [`export * from './d/*'; export * from './d/*?shape=merge';`, 0],
   [`export { A } from './d/*?load=path';`, 0],
+  [`import * as X from './d/*'; type Key = keyof typeof X; export const keys = Object.keys(X) as Key[];`, 1],
+  [`import * as X from './d/*'; type Key = keyof typeof X; console.log(Object.keys(X) as Key[]);`, 0],
+  [`import * as X from './d/*'; export const first = (): string => Object.keys(X)[0] as keyof typeof X;`, 0],
+  [`import * as X from './d/*'; export const keys = Object.keys(X) as string[]; export type A = typeof X.A;`, 0],
   [`import * as X from './d/*'; export const keys: string[] = Object.keys(X);`, 0],
 ])('under isolatedDeclarations, %s is refused (%i) unless it compiles', async (source, code) => {
   const compilerOptions = {

@@ -80,6 +80,23 @@ describe('two configs, for a browser and for Node', () => {
     ]);
   });
 
+  test('one alias may mean another folder in each', async () => {
+    const own = Object.entries(configs()).map(([name, config]) => ({
+      [name]: {
+        ...config,
+        compilerOptions: { ...config.compilerOptions, paths: { '@/*': [`./${config.include[0]}/*`] } },
+      },
+    }));
+    const root = project(REFERENCES, own, {
+      'web/parts/home.ts': HOME,
+      'web/main.ts': use('@/parts/*'),
+      'server/parts/home.ts': HOME.replace('1', '2'),
+      'server/main.ts': use('@/parts/*').replace('1', '2'),
+    });
+    await init(root);
+    expect([(await cli(root, 'types')).code, await both(root)]).toEqual([0, [CLEAN, CLEAN]]);
+  });
+
   test.each([
     ['referenced', REFERENCES],
     ['side by side', {}],
@@ -144,6 +161,18 @@ describe('while an importer does not parse', () => {
     const before = declarations(root);
     expect((await cli(write(root, { 'src/main.ts': `${line}\nlet = = 1;` }), 'types')).code).toBe(1);
     expect(declarations(root)).toEqual(before);
+    await cli(write(root, { 'src/main.ts': line.replace(/'(?=\)?;)/, '') }), 'types');
+    expect(declarations(root)).toEqual(before);
+  });
+
+  test("what was another file's is still removed", async () => {
+    const root = open({
+      'src/main.ts': `import * as X from './pages/*';`,
+      'src/old.ts': `import * as X from '@/other/*'; import './other/*';`,
+    });
+    await cli(root, 'types');
+    await cli(write(root, { 'src/main.ts': `import * as X frm './pages/*';`, 'src/old.ts': '' }), 'types');
+    expect(declarations(root).map(([name]) => name)).toEqual(['types/src/pages/*/index.d.ts']);
   });
 
   test('other importers are kept current, and what is left over goes once it is mended', async () => {
@@ -155,6 +184,18 @@ describe('while an importer does not parse', () => {
     await cli(write(root, { 'src/main.ts': '' }), 'types');
     expect(declarations(root).map(([name]) => name)).toEqual(['types/src/pages/*/index.d.ts']);
   });
+
+  test.each(['./pages/*', './pages/**?load=async'])(
+    "or a member doesn't, its export stays in %s",
+    async (specifier) => {
+      const member = (more) => ({ 'src/pages/home.ts': `export const home = 1; ${more}` });
+      const root = open({ 'src/main.ts': `import * as X from '${specifier}';`, ...member('') });
+      await cli(root, 'types');
+      const before = declarations(root);
+      expect((await cli(write(root, member('function (')), 'types')).output).toContain("home.ts doesn't parse");
+      expect(declarations(root)).toEqual(before);
+    },
+  );
 
   test('with no earlier declaration, its members are declared', async () => {
     const root = open({ 'src/main.ts': `import { Home } from './pages/*'; let = = 1;` });

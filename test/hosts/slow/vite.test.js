@@ -41,6 +41,7 @@ describe.each(['build', 'load'])('under %s', (mode) => {
 
   test.each([
     ['./ui/', 'src/ui.js'],
+    ['./ui/.', 'src/ui.js'],
     ['./ui', 'src/ui.test.js'],
   ])('%s is a bare folder beside %s', async (specifier, other) => {
     const root = project(viteConfig(), 'src/ui/a.js', other, {
