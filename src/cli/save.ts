@@ -43,8 +43,10 @@ function deferSignals(): void {
 }
 
 function assertUnchanged({ file, before, after }: Write): void {
+  const now = readSource(file);
   // Another run, such as a watcher's, may have just made the same change.
-  if (![before, after].includes(readSource(file))) throw new Error('it changed after we read it. Run this again.');
+  if (now !== before && now !== after)
+    throw new Error(`it was ${now === undefined ? 'removed' : 'saved'} after we read it. Run this again.`);
 }
 
 function prepare(write: Write): void {

@@ -22,7 +22,7 @@ test.each([
   change(root);
   const before = contents();
   init.answer('y\n');
-  expect(await init.done).toEqual({ code: 1, output: expect.stringContaining('changed after we read it') });
+  expect(await init.done).toEqual({ code: 1, output: expect.stringContaining('after we read it') });
   expect(contents()).toEqual(before);
 });
 
