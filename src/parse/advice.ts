@@ -60,14 +60,18 @@ function destructured({ path, at }: Reached): Reached[] {
 function missingKeys({ syntax, wildcard }: Advised, reads: readonly Reached[]): string | undefined {
   const absent = reads.filter((read) => read.at === undefined);
   const tested = new Set([...absent.filter((it) => isTested(it.path)).map((it) => it.key), ...reads.map(keyAsked)]);
-  const lines = [...absent, ...reads.flatMap(destructured)].flatMap(({ path, key = '', within }) => {
+  const lines = [...absent, ...reads.flatMap(destructured)].flatMap((read) => {
+    const { path, key = '', within } = read;
     const keys = within?.members?.map(([other]) => other) ?? [];
     const missing = within?.kind === 'pool' ? within.absent?.find(([other]) => other === key) : undefined;
     const mayExist = within?.kind === 'pool' ? !missing : keys.includes(key);
     if (tested.has(key) || key in Object.prototype || mayExist) return [];
     const lacks = `"${syntax.specifier}" has no member "${key}".`;
-    if ((key in Array.prototype || key === '0') && findRespelling(key, keys) === undefined)
-      return `${lacks} It gives an object, so for an array write Object.values(${absent.some((read) => read.path === path) ? printObjectOf(path) : String(path)}).`;
+    if ((key in Array.prototype || key === '0') && findRespelling(key, keys) === undefined) {
+      const isDestructured = !absent.includes(read);
+      const object = isDestructured ? String(path) : printObjectOf(path);
+      return `${lacks} It gives an object, so for an array write Object.values(${object}).`;
+    }
     if (!missing) return `${lacks} ${wildcard.adviseOnAbsent?.(key, keys)}`;
     return `${lacks} ${missing[1] === undefined ? 'No matched file exports it.' : `Did you mean "${missing[1]}"?`}`;
   });
