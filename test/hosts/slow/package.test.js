@@ -82,8 +82,8 @@ test('from a tarball it compiles the README, and every entry loads by require an
 
   write(root, {
     'jest.config.json': { transform: {} },
-    'inside.test.cjs': `test('it loads', () => expect(require('@babel/core').transformSync("import './src/pages/h*'",
-      { filename: 'x.js', babelrc: false, plugins: [require('babel-plugin-wildcard')] }).code).toContain('home'));`,
+    'inside.test.cjs': `test('it loads', () => expect(require('@babel/core').transformSync("import './src/dir/m*'",
+      { filename: 'x.js', babelrc: false, plugins: [require('babel-plugin-wildcard')] }).code).toContain('my-file'));`,
   });
   expect((await node(root, [bin('jest/bin/jest.js')], { TMPDIR: tree() })).output).toContain('1 passed');
 });
