@@ -6,24 +6,30 @@ const typescript = require('typescript-eslint');
 
 /** From the bottom up. A file may import from its own layer and from those below it. */
 const LAYERS = [
-  ['errors', 'generated', 'guards', 'lazy', 'limits', 'options', 'warnings'],
-  ['fs'],
-  ['config'],
-  ['exports'],
-  ['resolve'],
-  ['parse'],
-  ['codegen'],
-  ['transform'],
+  ['errors', 'guards', 'lazy', 'limits', 'messages', 'options', 'task', 'warnings'].map((name) => `core/${name}`),
+  ['core/fs'],
+  ['core/config'],
+  ['core/exports'],
+  ['core/resolve'],
+  ['core/parse'],
+  ['core/codegen', 'core/expand'],
   ['babel', 'index'],
-  ['sync', 'dts'],
+  ['service'],
+  ['project'],
   ['adapters'],
   ['cli'],
 ];
 const pathsOf = (names) => names.flatMap((name) => [`./src/${name}`, `./src/${name}.ts`]);
-const zones = LAYERS.slice(0, -1).map((names, at) => ({
-  target: pathsOf(names),
-  from: pathsOf(LAYERS.slice(at + 1).flat()),
-}));
+const zones = [
+  ...LAYERS.slice(0, -1).map((names, at) => ({ target: pathsOf(names), from: pathsOf(LAYERS.slice(at + 1).flat()) })),
+  { target: './src/core/cache.ts', from: './src', except: ['./core'] },
+  // The options come from their own module, so that the public types need no other.
+  {
+    target: './src/adapters',
+    from: './src',
+    except: ['./adapters', './service/index.ts', './core/options.ts', './project/background.ts'],
+  },
+];
 
 module.exports = defineConfig(
   { ignores: ['**/dist/', '**/.wildcard/', 'coverage/', '.cache/'] },

@@ -33,8 +33,9 @@ function runner({ imports, plugins = [], isWrapped }, isCold) {
   const cwd = write(path.join(parent, 'app'), {
     'package.json': {},
     'babel.config.json': {
-      presets: [['@babel/preset-env', { targets: { node: 'current' } }], '@babel/preset-typescript'],
-      plugins,
+      // preset-env takes so long to load that it would hide our own fixed cost.
+      presets: ['@babel/preset-typescript'],
+      plugins: [...plugins, '@babel/plugin-transform-modules-commonjs'],
     },
     'jest.config.js': `module.exports = ${isWrapped ? `require('babel-plugin-wildcard/jest').withWildcard` : ''}({ cacheDirectory: '../cache' });`,
     ...Object.fromEntries(range(500).map((at) => [`src/ui/part-${at}.ts`, member(at)])),

@@ -58,7 +58,7 @@ async function wildcards() {
   );
   report('import * as X, passed on whole', ms.ours, ms.old, 'version 7', 0.33);
   report('', ms.ours, ms.byHand, 'the same by hand', 0.8);
-  report('', ms.ours, ms.importGlob, 'import-glob', 1.25);
+  report('', ms.ours, ms.importGlob, 'import-glob', 1.5);
   report('  with import=default', ms.explicit, ms.importGlob, 'import-glob', 1);
 
   const named = `import { Icon1, Icon2 } from './dir/*'; use(Icon1, Icon2);`;

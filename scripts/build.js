@@ -16,7 +16,7 @@ const PUBLIC = Object.values(entries).flatMap((entry) => /^\.\/dist\/(.*)\.js$/.
 /** Hosts, our own entry points and the tests load these by their paths. */
 const PRIVATE = [
   'babel/plugin',
-  'cli/background',
+  'project/worker',
   'cli/main',
   'adapters/jest/extractor',
   'adapters/jest/transformer',
@@ -26,13 +26,11 @@ const PRIVATE = [
   'adapters/register/digest',
 ];
 
-/** These are required only once they are needed. Each goes in shared/, beside the chunk that requires it. */
-const LATE = { 'shared/analyzer': 'src/transform/analyzer.ts', 'shared/write': 'src/transform/write.ts' };
+/** This is required only once it is needed. It goes in shared/, beside the chunk that requires it. */
+const LATE = { 'shared/parse-source': 'src/service/parse-source.ts' };
 /** With what they import, these are all that an adapter needs for a source with no wildcard. */
-const STARTUP =
-  /^src.(transform.(index|cache-entry|importer-watcher)|resolve.members.values|config.(plugin-bridge|host|installed|search))\.ts$/;
-const CORE =
-  /^src.(?!adapters|cli|dts|sync|index|babel|fs.gitignore|resolve.project-style|transform.(analyzer|host-resolver|write))/;
+const STARTUP = /^src.service.(?!parse-source|host-resolver|write)/;
+const CORE = /^src.core./;
 
 const ours = {
   name: 'ours',

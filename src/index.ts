@@ -1,4 +1,4 @@
-import type * as options from './options';
+import type * as options from './core/options';
 import type * as implementation from './babel/plugin';
 
 type Plugin = (api: object, options?: wildcard.Options, dirname?: string) => object;

@@ -1,22 +1,21 @@
 import path from 'node:path';
 import type { BabelFile, PluginObj, PluginPass } from '@babel/core';
-import { flattenDependencies } from '../fs/dependencies';
-import { absolutePaths } from '../fs/paths';
-import { createEdits } from '../codegen';
-
-import { findJsxFactories, HAS_MARKUP, MAY_DECORATE } from '../codegen/target';
-import { applyToTree } from '../codegen/tree';
-import type { Babel } from '../lazy';
-import { pluginUtils } from '../lazy';
-import { readConfig, type Settings } from '../options';
-import { parsesWith, PLUGIN_NAME, createContext } from '../config/babel-options';
-import { announce, wasExpanded } from '../config/plugin-bridge';
-import type { BabelContext } from '../config/context';
-import { computeDigest, type Expanded, resolveImport, collectWarnings } from '../transform/resolve-import';
-import { findWildcards } from '../parse';
-import { mockWarnings } from '../parse/advice';
-import { codeFrame, NodeError } from '../parse/syntax';
-import { warn, warnOnce } from '../warnings';
+import { createEdits } from '../core/codegen';
+import { findJsxFactories, HAS_MARKUP, MAY_DECORATE } from '../core/codegen/target';
+import { applyToTree } from '../core/codegen/tree';
+import { createContext, parsesWith, PLUGIN_NAME } from '../core/config/babel-options';
+import type { BabelContext } from '../core/config/context';
+import { collectWarnings, computeDigest, type Expanded, resolveImport } from '../core/expand';
+import { Disk } from '../core/fs';
+import { flattenDependencies } from '../core/fs/dependencies';
+import { absolutePaths } from '../core/fs/paths';
+import { type Babel, pluginUtils } from '../core/lazy';
+import { readConfig, type Settings } from '../core/options';
+import { findWildcards } from '../core/parse';
+import { mockWarnings } from '../core/parse/advice';
+import { codeFrame, NodeError } from '../core/parse/syntax';
+import { warn, warnOnce } from '../core/warnings';
+import { announce, findHostSettings, isAdapted, pluginCache, wasExpanded } from './bridge';
 
 function framed<Result>(file: BabelFile, action: () => Result): Result {
   try {
@@ -27,7 +26,10 @@ function framed<Result>(file: BabelFile, action: () => Result): Result {
 }
 
 function resolveFile(file: BabelFile, context: BabelContext): Expanded[] {
-  const resolutions = findWildcards(file, context.babel().types, context).map((found) => resolveImport(found, context));
+  const disk = new Disk(pluginCache);
+  const resolutions = findWildcards(file, context.babel().types, context).map((found) =>
+    resolveImport(found, context, disk.fork()),
+  );
   announce({ context, options: file.opts, digest: () => computeDigest(resolutions) });
   for (const resolution of resolutions) if (resolution.status === 'failed') throw resolution.error;
   const expansions = resolutions.filter((resolution) => resolution.status === 'expanded');
@@ -77,7 +79,7 @@ function pluginObject(babel: Babel, config: Settings): PluginObj<WildcardPass> {
 
   function warnIfUnadapted({ host: { name, adapter }, adapted }: BabelContext): void {
     const hasCache = name !== '@babel/register' || (isKeyed && !process.env.BABEL_DISABLE_CACHE);
-    if (adapted || adapter === undefined || !hasCache) return;
+    if (adapted || isAdapted(name) || adapter === undefined || !hasCache) return;
     warnOnce(
       `${name} caches each file by its text, so a wildcard will miss files that come and go. ` +
         `Add ${adapter}. The "quiet" option turns this warning off.`,
@@ -87,7 +89,8 @@ function pluginObject(babel: Babel, config: Settings): PluginObj<WildcardPass> {
   // `pre` runs before any plugin's visitors, so our place in the list makes no difference. The TypeScript preset
   // drops imports, and module-resolver rewrites them, as soon as the program is entered.
   function pre(this: WildcardPass, file: BabelFile): void {
-    const context = createContext(file.opts, { babel: () => babel, config });
+    const hostSettings = findHostSettings(file.opts.filename ?? '');
+    const context = createContext(file.opts, { babel: () => babel, config, hostSettings }, pluginCache);
     const isSecond = wasExpanded(context.importer, config);
     const expansions = framed(file, () => resolveFile(file, context));
     const say = (message: string): void =>

@@ -1,7 +1,7 @@
 // Which of a TypeScript file's top-level names its declaration file would have to describe.
 import type * as t from '@babel/types';
-import { babelCore } from '../lazy';
-import { listOf } from '../guards';
+import { listOf } from '../core/guards';
+import { babelCore } from '../core/lazy';
 
 /** The parts of a node that a declaration file keeps, or takes a type from. */
 function listDeclaredParts(node: t.Node): t.Node[] {

@@ -1,5 +1,5 @@
-import { loadConfigAsync } from '../config';
-import type { Analysis } from '../transform/analyze';
+import { loadConfigAsync } from '../core/config';
+import type { Analysis } from '../service/analysis';
 
 /** Says so if the Babel config has the plugin only under an `env` other than the one that was read. */
 export async function envAdvice({ config, imports }: Analysis): Promise<string | undefined> {

@@ -1,25 +1,26 @@
 // The reasons for which `expand` refuses a file: it writes only what it knows will run as the wildcard did.
 import path from 'node:path';
 import type * as t from '@babel/types';
-import { attempt, quoted, WildcardError } from '../errors';
-import { importedNames } from '../exports/module';
-import { tryParse } from '../exports/parser';
-import { Disk, realPath } from '../fs';
-import { readSource } from '../fs/io';
-import { isScriptFile } from '../fs/paths';
-import { babelCore } from '../lazy';
-import { nameOf, stringOf } from '../parse/syntax';
-import { valueUses } from '../parse/uses';
-import { findModule } from '../resolve/base/modules';
-import { includesFile, readTsconfigFamily } from '../resolve/base/tsconfig';
-import { splitSpecifier } from '../resolve/glob/specifier';
-import type { Value } from '../resolve/members/values';
-import { modulesOf } from '../resolve/members/warnings';
-import { requiredBy } from '../sync/statements';
-import type { Analysis, ResolvedImport } from '../transform/analyze';
+import { ignoreUserError, WildcardError } from '../core/errors';
+import { importedNames } from '../core/exports/module';
+import { tryParse } from '../core/exports/parser';
+import { Disk, realPath } from '../core/fs';
+import { readSource } from '../core/fs/io';
+import { isScriptFile } from '../core/fs/paths';
+import { babelCore } from '../core/lazy';
+import { quoted } from '../core/messages';
+import { nameOf, stringOf } from '../core/parse/syntax';
+import { valueUses } from '../core/parse/uses';
+import { findModule } from '../core/resolve/base/modules';
+import { includesFile, readTsconfigFamily } from '../core/resolve/base/tsconfig';
+import { decodeSpecifier, splitSpecifier } from '../core/resolve/glob/specifier';
+import type { Value } from '../core/resolve/members/values';
+import { modulesOf } from '../core/resolve/members/warnings';
+import { listSources } from '../project/sources';
+import { requiredBy } from '../project/sync/statements';
+import { formatLocation, shown } from '../project/workspace';
+import type { Analysis, ResolvedImport } from '../service/analysis';
 import { findDeclaredNames } from './declared-names';
-import { listSources } from './sources';
-import { formatLocation, shown } from './workspace';
 
 const ADAPTER = /^babel-plugin-wildcard\/(vite|rollup|esbuild|next|node)$/;
 const HARMLESS = /^(quiet|filter|maxFiles)$/;
@@ -102,9 +103,7 @@ export function assertResolvable({ imports, config }: Analysis, disk: Disk): voi
   for (const resolved of imports) {
     for (const { specifier, path: file } of resolved.status === 'expanded' ? modulesOf(resolved.values) : []) {
       const typed = splitSpecifier(specifier).path;
-      const found = [typed, specifier, typed.replace(/%[0-7][\dA-F]/g, decodeURIComponent)].map((it) =>
-        findModule(it, context, disk),
-      );
+      const found = [typed, specifier, decodeSpecifier(typed)].map((it) => findModule(it, context, disk));
       const isPackage = !typed.startsWith('.') && found.some(Boolean);
       if (isPackage || found.includes(realPath(path.resolve(context.importer, '..', file)))) continue;
       throw new WildcardError(
@@ -162,7 +161,8 @@ export function assertDeclarable({ imports }: Analysis, disk: Disk): void {
   const resolved = imports.find(exportsInferredType);
   if (!resolved) return;
   const file = resolved.script.filename;
-  const family = attempt(() => readTsconfigFamily(disk.findUp(path.dirname(file), ['tsconfig.json']), disk)) ?? [];
+  const family =
+    ignoreUserError(() => readTsconfigFamily(disk.findUp(path.dirname(file), ['tsconfig.json']), disk)) ?? [];
   const tsconfig = family.find((it) => it.config.compilerOptions?.isolatedDeclarations && includesFile(it, file));
   if (tsconfig)
     throw new WildcardError(

@@ -1,14 +1,14 @@
 // The command line's arguments.
-import path from 'node:path';
+import { reportOf } from '../core/errors';
+import { suggest } from '../core/messages';
+import { findProjectRoot } from '../project/root';
+import { ownVersion } from '../service/installed';
 import { clearCache } from './commands/clear-cache';
 import { expandFiles } from './commands/expand';
 import { explain } from './commands/explain';
 import { sync } from './commands/sync';
 import { types } from './commands/types';
 import { watch } from './commands/watch';
-import { Disk } from '../fs';
-import { reportOf, suggest } from '../errors';
-import { ownVersion } from '../config/installed';
 
 const HELP = `Usage: babel-wildcard <command>
 
@@ -106,8 +106,7 @@ async function main(given: readonly string[]): Promise<number> {
   const fits = { 'no file': files.length === 0, 'any files': true, 'files or folders': files.length > 0 };
   if (!fits[command.takes]) return finish(`"${name}" takes ${command.takes}.`, 2);
 
-  const manifest = new Disk().findUp(process.cwd(), ['tsconfig.json', 'jsconfig.json', 'package.json']);
-  return command.run({ root: manifest ? path.dirname(manifest) : process.cwd(), files, env, has });
+  return command.run({ root: findProjectRoot(process.cwd(), 'project'), files, env, has });
 }
 
 /** Runs a command in the working folder, and gives its exit code. */

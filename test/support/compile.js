@@ -2,7 +2,7 @@
 const { spawnSync } = require('node:child_process');
 const path = require('node:path');
 const plugin = require('../../src');
-const { transform: transformText } = require('../../src/transform');
+const { Service } = require('../../src/service');
 const { filesOf, read, tree, write } = require('./tree');
 
 const from = path.resolve(process.env.BABEL_FROM ?? '.', 'package.json');
@@ -49,11 +49,13 @@ function execute(file) {
   return JSON.parse(child.stdout);
 }
 
+const service = new Service();
+
 /** Compiles as under an adapter: the text emitter writes the wildcards out, and then Babel runs without the plugin. */
 function compileAsText(source, setup) {
   const options = babelOptions(setup.root, setup);
   const input = { source, filename: options.filename, babel, hostContext: { babelOptions: options } };
-  return compile(transformText(input).write()?.code ?? source, { ...setup, without: true });
+  return compile(service.transform(input).write()?.code ?? source, { ...setup, without: true });
 }
 
 /** Code as the same text whatever its quotes, comments and layout. */

@@ -1,8 +1,9 @@
 // A Babel plugin that has the text emitter write a file's wildcards out before Babel parses it, as an adapter would.
 // Given in place of the real plugin, it sends any case that was written for Babel through that emitter.
 require('esbuild-register/dist/node').register({ hookMatcher: (file) => file.endsWith('.ts') });
-const { createConfig } = require('../../src/config');
-const { transform } = require('../../src/transform');
+const { Service } = require('../../src/service');
+
+const service = new Service();
 
 module.exports = () => {
   let options;
@@ -10,9 +11,8 @@ module.exports = () => {
     name: 'wildcard',
     manipulateOptions: (resolved) => void (options = resolved),
     parserOverride(source, parserOptions, parse) {
-      const input = { source, filename: options.filename, hostContext: {} };
-      const config = () => createConfig(input, options, options);
-      return parse(transform({ ...input, config }).write()?.code ?? source, parserOptions);
+      const input = { source, filename: options.filename, hostContext: {}, findBabelOptions: () => options };
+      return parse(service.transform(input).write()?.code ?? source, parserOptions);
     },
   };
 };

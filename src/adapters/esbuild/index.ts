@@ -1,17 +1,22 @@
 // A plugin for esbuild, and for tsup and Bun, which take the same.
 import fs from 'node:fs';
 import path from 'node:path';
-import { statKind } from '../../fs';
-import { DependencyQueue } from '../../fs/dependencies';
-import { expireIndex } from '../../fs/freshness';
-import { withSlashes } from '../../fs/paths';
-import { ExpansionError, messageOf } from '../../errors';
-import { transformAsync, withInlineMap } from '../../transform';
-import { readConfig, type WildcardOptions } from '../../options';
-import { suffixesOf } from '../../config/host';
-import type { HostContext } from '../../config/search';
-import type { Answer, Query } from '../../transform/analyze';
-import { ASSET_QUERY, MAY_HOLD_WILDCARD } from '../../transform/prefilter';
+import { readConfig, type WildcardOptions } from '../../core/options';
+import {
+  type Answer,
+  ASSET_QUERY,
+  DependencyQueue,
+  ExpansionError,
+  type HostContext,
+  MAY_HOLD_WILDCARD,
+  messageOf,
+  type Query,
+  Service,
+  statKind,
+  suffixesOf,
+  withInlineMap,
+  withSlashes,
+} from '../../service';
 import { bunLoader } from './bun';
 
 interface EsbuildPluginOptions extends WildcardOptions {
@@ -106,6 +111,7 @@ function isImportedAsData(
 
 /** What is kept for the length of one build. */
 interface BuildState {
+  readonly service: Service;
   /** esbuild watches one list for the whole build, and is slow to take a long one from each importer. */
   queue: DependencyQueue;
   /** The warnings about files that we leave to others to load. */
@@ -122,14 +128,8 @@ async function loadInEsbuild(
   if (!MAY_HOLD_WILDCARD.test(source)) return undefined;
   const warnings: object[] = [];
   const warn = (text: string): unknown => warnings.push({ text, location: { file: filename } });
-  const { found, write } = await transformAsync({
-    source,
-    filename,
-    hostContext,
-    warn,
-    tracksChanges: true,
-    resolveAsync: createResolver(build, filename),
-  });
+  const resolveAsync = createResolver(build, filename);
+  const { found, write } = await state.service.transformAsync({ source, filename, hostContext, warn, resolveAsync });
   // esbuild 0.28 skips the plugins after one that returns anything at all, even with no `contents`.
   if (found.imports.length === 0 || found.syntaxError) {
     write();
@@ -167,13 +167,13 @@ function wildcard({ filter = OWN_SCRIPTS, ...options }: EsbuildPluginOptions = {
         overrides,
       };
       const load = isBun ? bunLoader() : loadInEsbuild;
-      const state: BuildState = { queue: new DependencyQueue(), pending: [] };
+      const state: BuildState = { service: new Service(), queue: new DependencyQueue(), pending: [] };
       build.onLoad({ filter, namespace: 'file' }, (file) =>
         isImportedAsData(file, build.initialOptions) ? undefined : load(file.path, hostContext, build, state),
       );
       if (isBun) return;
       build.onStart(() => {
-        expireIndex();
+        state.service.invalidate();
         state.queue = new DependencyQueue();
       });
       build.onEnd(() => ({ warnings: state.pending.splice(0) }));

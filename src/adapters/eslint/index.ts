@@ -1,49 +1,77 @@
 // A resolver for eslint-plugin-import and eslint-plugin-import-x. A wildcard resolves to a real module with its members.
 import path from 'node:path';
-import { hash, touch, writeIfChanged } from '../../fs/io';
-import { hasPattern, splitSpecifier } from '../../resolve/glob/specifier';
-import { listMembers, analyze } from '../../transform/analyze';
-import { ImporterWatcher, type ImporterState } from '../../transform/importer-watcher';
-import { localFolder } from '../../config/installed';
+import { printOptions } from '../../core/options';
+import {
+  type Analysis,
+  derived,
+  hash,
+  hasPattern,
+  ignoreAnyError,
+  type ImporterState,
+  listContextFacts,
+  listMembers,
+  localFolder,
+  type ResolvedImport,
+  Service,
+  splitSpecifier,
+  statKind,
+  touch,
+  writeIfChanged,
+} from '../../service';
 import { pooledNames, renderStubs } from './stub';
 
 type ResolverResult = { found: false } | { found: true; path: string };
 
-// eslint-plugin-import and import-x cache a resolved path for 30 seconds, but reread the file when it changes. So the
-// stubs are kept current.
-const watcher = new ImporterWatcher({ settleMs: 0 });
+// ESLint doesn't say when a run starts, and to check a whole folder for each importer is too slow.
+const service = new Service({ mayBeLate: true, settleMs: 0 });
+const listStubsWrittenFrom = derived<object, Set<string>>(() => new Set());
 
-function refresh(specifier: string, importer: string): ImporterState & { stub?: string } {
+function analyzeImport(specifier: string, filename: string): Analysis {
   const source = `import ${JSON.stringify(specifier)};`;
-  const { imports, dependencies, config } = analyze({ source, filename: importer, hostContext: { host: 'tool' } });
-  const [resolved] = imports;
-  if (!resolved) return { digest: '', dependencies };
-  const value = listMembers(resolved);
-  const folder = path.dirname(importer);
-  // The plugins take a file in node_modules for a package's, and many configs tell them to skip it.
-  const stem = path.join(
-    localFolder(path.dirname(config?.context.packageJson ?? importer), 'lint'),
-    hash(`${importer}\0${specifier}`),
-  );
-  const stubs = renderStubs(
-    value ?? { kind: 'object', members: [] },
-    stem,
-    folder,
-    hasPattern(splitSpecifier(specifier).path),
-    value && resolved.wildcard?.exports ? pooledNames(value, folder, resolved.wildcard.exports) : [],
-  );
-  for (const [file, text] of stubs) if (writeIfChanged(file, text)) touch(file);
-  return { digest: hash([...stubs.values()].join()), dependencies, stub: value && `${stem}.js` };
+  return service.analyze({ source, filename, hostContext: { host: 'tool' }, selectsNothing: true });
+}
+
+/** Says whether the wildcard has members to list. If not, its stub has no exports. */
+function writeStubs(stem: string, resolved: ResolvedImport): boolean {
+  const [value, folder] = [listMembers(resolved), path.dirname(resolved.script.filename)];
+  const names = value ? pooledNames(value, folder, resolved.wildcard!.exports!) : [];
+  const hasDefault = hasPattern(splitSpecifier(resolved.syntax.specifier).path);
+  for (const [file, text] of renderStubs(value ?? { kind: 'object', members: [] }, stem, folder, hasDefault, names))
+    if (writeIfChanged(file, text)) touch(file);
+  return value !== undefined;
+}
+
+/** The plugins cache a resolved path for 30 seconds, but reread the file when it changes. So it is kept current. */
+function keepCurrent(stem: string, specifier: string, importer: string, { dependencies }: Analysis): void {
+  function reanalyze(): ImporterState {
+    const found = analyzeImport(specifier, importer);
+    const [resolved] = found.imports;
+    if (resolved) writeStubs(stem, resolved);
+    return { digest: stem, dependencies: found.dependencies };
+  }
+  service.watch(stem, { digest: stem, dependencies, reanalyze, onStale: () => undefined });
 }
 
 export const interfaceVersion = 2;
 
 export function resolve(specifier: string, file: string): ResolverResult {
   const importer = path.resolve(file);
-  const { stub, ...state } = refresh(specifier, importer);
-  if (stub === undefined) return { found: false };
-  watcher.track(stub, { ...state, reanalyze: () => refresh(specifier, importer), onStale: () => undefined });
-  return { found: true, path: stub };
+  const found = analyzeImport(specifier, importer);
+  const [resolved] = found.imports;
+  const { index, bases } = resolved?.wildcard ?? {};
+  if (!resolved || !index) return { found: false };
+  const { context } = found.config!;
+  // The plugins parse each stub and keep it in memory, so importers with the same members share one.
+  const facts = [specifier, bases, index.importer, path.extname(importer), listContextFacts(context)];
+  // They take a file in node_modules for a package's, and many configs tell them to skip it.
+  const folder = localFolder(path.dirname(context.packageJson ?? importer), 'lint');
+  const stem = path.join(folder, hash(ignoreAnyError(() => printOptions(facts)) ?? importer + specifier));
+  if (!listStubsWrittenFrom(index).has(stem) || statKind(`${stem}.js`) !== 'file') {
+    if (!writeStubs(stem, resolved)) return { found: false };
+    listStubsWrittenFrom(index).add(stem);
+    keepCurrent(stem, specifier, importer, found);
+  }
+  return { found: true, path: `${stem}.js` };
 }
 
 /** For import-x's `resolver-next`. */

@@ -1,8 +1,13 @@
 import path from 'node:path';
-import { isScriptExtension, isScriptFile, relativePath, splitName } from '../../fs/paths';
-import type { Exports } from '../../exports';
-import { HEADER } from '../../generated';
-import type { Value } from '../../resolve/members/values';
+import {
+  type Exports,
+  HEADER,
+  isScriptExtension,
+  isScriptFile,
+  relativePath,
+  splitName,
+  type Value,
+} from '../../service';
 
 /**
  * The names that come through `export *`, other than from `.js` files. The plugins follow `export *` only into files with

@@ -1,19 +1,14 @@
 // Jest gives a dependency extractor only a file's path. Until a transformer has been given the resolved config, we work
 // it out from the config as written.
 import path from 'node:path';
-import { statKind } from '../../fs';
-import { upwards } from '../../fs/paths';
-import { isString, listOf } from '../../guards';
-import { load, tryResolve } from '../../config/installed';
-import type { HostContext } from '../../config/search';
-import { createHostContext, type Upstream, type UserConfig } from './setup';
+import { Disk, type HostContext, isString, listOf, load, tryResolve } from '../../service';
+import { createHostContext, type UserConfig } from './setup';
 
 const MARKS = ['package.json', ...['js', 'ts', 'cjs', 'mjs', 'mts', 'cts'].map((ext) => `jest.config.${ext}`)];
 
-export function findRoot(file: string, { rootDir = '.' }: UserConfig): string {
-  const folder = [...upwards(path.dirname(file))].find((at) =>
-    MARKS.some((name) => statKind(path.join(at, name)) === 'file'),
-  );
+export function findRoot(file: string, { rootDir = '.' }: UserConfig, disk = new Disk()): string {
+  const mark = disk.findUp(path.dirname(file), MARKS);
+  const folder = mark && path.dirname(mark);
   const roots = [folder ?? '.', '.'].map((from) => path.resolve(from, rootDir.replace('<rootDir>', '.')));
   return roots.find((root) => file.startsWith(root + path.sep)) ?? folder ?? process.cwd();
 }
@@ -27,24 +22,26 @@ export function loadPreset({ preset }: UserConfig, root: string): UserConfig {
   return loaded.default ?? loaded;
 }
 
-export function guessHostContext(file: string, written: UserConfig): HostContext {
-  const rootDir = findRoot(file, written);
+/** For the files below one root, the pattern of each transformer and the context that it gives. */
+function listGuesses(rootDir: string, written: UserConfig): [RegExp, HostContext][] {
   const preset = loadPreset(written, rootDir);
-  const mappings = Object.entries({
-    ...written.moduleNameMapper,
-    ...preset.moduleNameMapper,
-    ...written.moduleNameMapper,
-  });
-  const [, plugin = 'babel-jest'] =
-    Object.entries({ ...written.transform, ...preset.transform, ...written.transform }).find(([it]) =>
-      new RegExp(it).test(file),
-    ) ?? [];
-  const upstream: Upstream = isString(plugin) ? ['', plugin, {}] : ['', ...plugin];
-  const moduleNameMapper = mappings.map(
+  const mappings = { ...written.moduleNameMapper, ...preset.moduleNameMapper, ...written.moduleNameMapper };
+  const moduleNameMapper = Object.entries(mappings).map(
     ([pattern, target]) => [pattern, listOf(target).map((it) => rooted(it, rootDir))] as const,
   );
-  return createHostContext(
-    { rootDir, cwd: process.cwd(), transform: [], moduleNameMapper, haste: written.haste ?? preset.haste },
-    upstream,
-  );
+  const config = { rootDir, cwd: process.cwd(), transform: [], moduleNameMapper, haste: written.haste ?? preset.haste };
+  const transformers = Object.entries({ ...written.transform, ...preset.transform, ...written.transform });
+  return [...transformers, ['', 'babel-jest'] as const].map(([pattern, entry]) => [
+    new RegExp(pattern),
+    createHostContext(config, isString(entry) ? ['', entry, {}] : ['', ...entry]),
+  ]);
+}
+
+export function createGuesser(written: UserConfig): (file: string, disk: Disk) => HostContext {
+  const byRoot = new Map<string, [RegExp, HostContext][]>();
+  return (file, disk) => {
+    const rootDir = findRoot(file, written, disk);
+    if (!byRoot.has(rootDir)) byRoot.set(rootDir, listGuesses(rootDir, written));
+    return byRoot.get(rootDir)!.find(([pattern]) => pattern.test(file))![1];
+  };
 }

@@ -1,24 +1,32 @@
 // A custom transformer may give Babel options that no config file shows. The plugin sees them, if it is among them.
 import path from 'node:path';
-import { statKind } from '../../fs';
-import { hash, writeIfChanged } from '../../fs/io';
-import { orNothing } from '../../errors';
-import { callerWith, listen, type PluginVisit } from '../../config/plugin-bridge';
-import type { Config, ConfigInput } from '../../config';
-import { loadAnalyzer } from '../../transform/analyze';
+import type { TransformOptions } from '@babel/core';
+import {
+  callerWith,
+  type ConfigInput,
+  hash,
+  ignoreAnyError,
+  listen,
+  type PluginVisit,
+  statKind,
+  writeIfChanged,
+} from '../../service';
 import type { JestProjectConfig } from './setup';
 import type { JestTransformOptions, Transformer } from './upstream';
 
 /** Learns the options by sending an empty file through the transformer, which may be slow. */
-export function probeConfig(input: ConfigInput, inner: Transformer, options: JestTransformOptions): Config | undefined {
-  const { filename, hostContext } = input;
+export function probeOptions(
+  { filename, hostContext }: ConfigInput,
+  inner: Transformer,
+  options: JestTransformOptions,
+): TransformOptions | undefined {
   let visit: PluginVisit | undefined;
   const stop = listen(filename, (it) => (visit = it));
   // If it fails, it will fail again with the real source, and Jest will report that.
-  orNothing(() => inner.process?.('', filename, options));
+  ignoreAnyError(() => inner.process?.('', filename, options));
   stop();
   const caller = callerWith({ ...hostContext, root: undefined, isAfterBabel: true }, visit?.options.caller);
-  return visit && loadAnalyzer().createConfig(input, { filename }, { ...visit.options, caller });
+  return visit && { ...visit.options, caller };
 }
 
 /**

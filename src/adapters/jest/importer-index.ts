@@ -3,29 +3,51 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { hash, readSource, touch, writeIfChanged } from '../../fs/io';
-import { Disk } from '../../fs';
-import { expireIndex } from '../../fs/freshness';
-import type { HostContext } from '../../config/search';
-import { emptyAnalysis, analyze, type Analysis } from '../../transform/analyze';
-import { isAnsweredByFile, type CacheEntry, createCacheEntry, validateCacheEntry } from '../../transform/cache-entry';
-import { hasNoWildcard, prefilter } from '../../transform/prefilter';
-import type { Importer } from '../../transform/importer-watcher';
-import { guessHostContext } from './guess';
+import { printOptions } from '../../core/options';
+import {
+  type Analysis,
+  type CacheEntry,
+  type ConfigInput,
+  createCacheEntry,
+  type Dependencies,
+  Disk,
+  hash,
+  type HostContext,
+  ignoreAnyError,
+  type Importer,
+  isAnsweredByFile,
+  readSource,
+  type Service,
+  type Snapshot,
+  SnapshotStore,
+  touch,
+  validateCacheEntry,
+  writeIfChanged,
+} from '../../service';
+import { createGuesser } from './guess';
 import type { JestSetup } from './setup';
 
 interface IndexEntry {
   readonly file: string;
   readonly cacheEntry: CacheEntry;
+  /** What a file with wildcards was analyzed from: the digest of its options, and the disk. */
+  readonly inputs?: { readonly options: string; readonly snapshot: Snapshot };
   /** The host context that the transformer was given, and the root of its Jest project. */
   readonly hostSettings?: { readonly hostContext: HostContext; readonly rootDir: string };
 }
 
 export class ImporterIndex {
   readonly entries: string;
+  private readonly snapshots: SnapshotStore;
+  private readonly guess: ReturnType<typeof createGuesser>;
 
-  constructor(private readonly setup: JestSetup) {
+  constructor(
+    private readonly setup: JestSetup,
+    private readonly service: Service,
+  ) {
     this.entries = path.join(setup.folder, 'importers');
+    this.snapshots = new SnapshotStore(path.join(setup.folder, 'folders'), service.cache);
+    this.guess = createGuesser(setup.written);
   }
 
   /** The id changes when the index is deleted, which makes Jest extract every file's dependencies again. */
@@ -37,23 +59,18 @@ export class ImporterIndex {
 
   /** Analyzes a file, and adds it to the index if a folder can affect it. */
   add(file: string, source: string): Analysis {
-    const { hostSettings } = this.read(hash(file)) ?? {};
-    const disk = new Disk();
-    const found = hasNoWildcard(prefilter(source), file, disk)
-      ? emptyAnalysis(disk)
-      : analyze({
-          source,
-          filename: file,
-          hostContext: hostSettings?.hostContext ?? guessHostContext(file, this.setup.written),
-          isWholeFile: true,
-          tracksChanges: true,
-        });
+    const stored = this.read(hash(file));
+    const { hostSettings } = stored ?? {};
+    const disk = new Disk(this.service.cache);
+    const input = { filename: file, hostContext: hostSettings?.hostContext ?? this.guess(file, disk) };
+    const found = this.service.analyze({ ...input, source, isWholeFile: true, disk });
     const matters =
       found.digest !== '' || [...found.dependencies.existence].some((checked) => !isAnsweredByFile(checked));
-    const cacheEntry = matters ? createCacheEntry(found, this.entries) : undefined;
-    if (cacheEntry) this.write({ file, cacheEntry, hostSettings });
-    else if (fs.existsSync(path.join(this.entries, hash(file))))
-      fs.rmSync(path.join(this.entries, hash(file)), { force: true });
+    const cacheEntry = matters ? createCacheEntry(found, this.entries, this.service.cache) : undefined;
+    const snapshot = this.snapshots.take(found, disk);
+    const inputs = snapshot && { options: this.describeOptions(input, disk), snapshot };
+    if (cacheEntry) this.write({ file, cacheEntry, inputs, hostSettings });
+    else if (stored) fs.rmSync(path.join(this.entries, hash(file)), { force: true });
     return found;
   }
 
@@ -62,16 +79,24 @@ export class ImporterIndex {
    * was wrong. If two Jest projects share this file, the first one's settings are kept.
    */
   recordContext(file: string, hostContext: HostContext, rootDir: string): void {
-    const { cacheEntry = { digest: '' }, hostSettings } = this.read(hash(file)) ?? {};
+    const { cacheEntry = { digest: '' }, inputs, hostSettings } = this.read(hash(file)) ?? {};
     if (!hostSettings || hostSettings.rootDir === rootDir)
-      this.write({ file, cacheEntry, hostSettings: { hostContext, rootDir } });
+      this.write({ file, cacheEntry, inputs, hostSettings: { hostContext, rootDir } });
   }
 
-  /** Touches the importers that are stale, and returns every importer. */
+  /** Touches the importers that are stale, and returns every importer. Only those whose inputs changed are parsed. */
   review(): Map<string, Importer> {
-    const importers = new Map<string, Importer>();
-    expireIndex();
-    for (const { name, real } of new Disk().list(this.entries)) {
+    const { service, snapshots } = this;
+    service.invalidate();
+    const [importers, logs] = [new Map<string, Importer>(), new Set<string>()];
+    const [disk, validate] = [new Disk(service.cache), snapshots.createValidator()];
+    const findUnchanged = ({ file, inputs, hostSettings }: IndexEntry): Dependencies | undefined => {
+      const input = { filename: file, hostContext: hostSettings?.hostContext ?? this.guess(file, disk) };
+      // An edit to the importer itself makes Jest extract it again.
+      const isSame = inputs && disk.kind(file) === 'file' && this.describeOptions(input, disk) === inputs.options;
+      return isSame ? validate(inputs.snapshot) : undefined;
+    };
+    for (const { name, real } of disk.peek(this.entries)) {
       const entry = name.startsWith('.') ? undefined : this.read(name);
       if (!entry) continue;
       const { file, cacheEntry } = entry;
@@ -79,7 +104,8 @@ export class ImporterIndex {
         const source = readSource(file);
         return source === undefined ? undefined : this.add(file, source);
       };
-      const dependencies = validateCacheEntry(cacheEntry, this.entries, reanalyze);
+      const unchanged = entry.inputs && findUnchanged(entry);
+      const dependencies = unchanged ?? validateCacheEntry(cacheEntry, this.entries, service.cache, reanalyze);
       if (!dependencies) touch(file);
       const state = dependencies ? { dependencies, digest: cacheEntry.digest } : reanalyze();
       if (state)
@@ -90,14 +116,24 @@ export class ImporterIndex {
           onStale: () => touch(file),
         });
       else fs.rmSync(real, { force: true });
+      for (const log of (unchanged ? entry : this.read(name))?.inputs?.snapshot.logs ?? []) logs.add(log);
     }
+    snapshots.removeLogsExcept(logs);
     return importers;
+  }
+
+  /** A config may be a program, so what it gives is compared, rather than its text. */
+  private describeOptions(input: ConfigInput, disk: Disk): string {
+    const context = this.service.findSharedContext(input) ?? this.service.loadContext(input);
+    const tsconfig = disk.findUp(path.dirname(input.filename), ['tsconfig.json', 'jsconfig.json']);
+    return hash(
+      printOptions([input.hostContext, context.settings, context.moduleResolver, context.packageJson, tsconfig]),
+    );
   }
 
   private read(name: string): IndexEntry | undefined {
     const file = path.join(this.entries, name);
-    const text = fs.existsSync(file) ? readSource(file) : undefined;
-    return text === undefined ? undefined : JSON.parse(text);
+    return fs.existsSync(file) ? ignoreAnyError(() => JSON.parse(fs.readFileSync(file, 'utf8'))) : undefined;
   }
 
   private write(entry: IndexEntry): void {

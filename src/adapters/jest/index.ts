@@ -1,8 +1,15 @@
 import path from 'node:path';
-import { hash, writeIfChanged } from '../../fs/io';
-import { WildcardError } from '../../errors';
-import { isRecord, isString } from '../../guards';
-import { cacheFolder, expectVersion, ownVersion, readVersion } from '../../config/installed';
+import {
+  cacheFolder,
+  expectVersion,
+  hash,
+  isRecord,
+  isString,
+  ownVersion,
+  readVersion,
+  WildcardError,
+  writeIfChanged,
+} from '../../service';
 import type { JestSetup, UserConfig } from './setup';
 
 interface JestConfigInput extends UserConfig {

@@ -1,8 +1,6 @@
 // The user's own `resolver`, which Jest doesn't hand to transformers.
 import path from 'node:path';
-import { load, tryResolve } from '../../config/installed';
-import type { HostContext } from '../../config/search';
-import { type Answer, loadAnalyzer, type Query } from '../../transform/analyze';
+import { type Answer, findAlias, type HostContext, load, type Query, tryResolve } from '../../service';
 import { type JestProjectConfig, VIA } from './setup';
 
 interface JestResolver {
@@ -18,7 +16,7 @@ export function createResolver(
   if (!resolver) return undefined;
   return ({ specifier, kind }) => {
     // `moduleNameMapper` takes precedence over the resolver.
-    const mapping = loadAnalyzer().findAlias(hostContext.aliases ?? [], specifier);
+    const mapping = findAlias(hostContext.aliases ?? [], specifier);
     if (kind === 'folder' || mapping)
       return mapping?.exact && kind !== 'folder' ? `mapped:${mapping.targets}` : undefined;
     const file = tryResolve('jest-resolve', rootDir, VIA);

@@ -1,10 +1,6 @@
 import type { TransformOptions } from '@babel/core';
 import path from 'node:path';
-import { withSlashes } from '../../fs/paths';
-import { listOf } from '../../guards';
-import { METRO_PLATFORMS, suffixesOf } from '../../config/host';
-import type { Alias } from '../../config/context';
-import type { HostContext } from '../../config/search';
+import { type Alias, type HostContext, listOf, METRO_PLATFORMS, suffixesOf, withSlashes } from '../../service';
 import { nodePath } from '../node/settings';
 
 export type TransformerEntry = string | readonly [string, Record<string, unknown>];

@@ -2,28 +2,34 @@
 import { randomUUID } from 'node:crypto';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { expireIndex } from '../../fs/freshness';
-import { hash } from '../../fs/io';
-import { orNothing } from '../../errors';
-import { transform, type TransformResult, type TransformInput, withInlineMap } from '../../transform';
-import { markAdapted } from '../../config/plugin-bridge';
-import { ownVersion } from '../../config/installed';
-
-import { isScriptFile } from '../../fs/paths';
-import type { HostContext } from '../../config/search';
-import { withAnswers } from '../../transform/analyze';
-import { mayHideWildcards, probeConfig, watchOptions } from './hidden-options';
+import {
+  hash,
+  type HostContext,
+  ignoreAnyError,
+  isScriptFile,
+  markAdapted,
+  ownVersion,
+  Service,
+  type TransformInput,
+  type TransformResult,
+  withAnswers,
+  withInlineMap,
+} from '../../service';
+import { mayHideWildcards, probeOptions, watchOptions } from './hidden-options';
 import { ImporterIndex } from './importer-index';
 import { createResolver } from './resolver';
-import { isPackage, createHostContext, type JestSetup, type Upstream } from './setup';
-import { isKnown, type JestTransformOptions, type TransformStep, type Transformer, Upstreams } from './upstream';
+import { createHostContext, isPackage, type JestSetup, type Upstream } from './setup';
+import { isKnown, type JestTransformOptions, type Transformer, type TransformStep, Upstreams } from './upstream';
 
 // A file that only its own transformer can parse is left to the plugin, and is never cached.
 markAdapted('Jest');
 markAdapted('Metro');
 
+// Jest creates its transformers afresh for each test file, so the service must outlast them.
+const service = new Service({ sharesPluginCache: true });
+
 function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
-  const importerIndex = new ImporterIndex(setup);
+  const importerIndex = new ImporterIndex(setup, service);
   let last: { id: string; expansion: TransformResult } | undefined;
   let canInstrument = false;
   // A transformer serves one Jest project, so there are only a few host contexts.
@@ -52,7 +58,6 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
     // since.
     if (isKey || last?.id !== id) {
       const hostContext = getHostContext(given, upstream);
-      const configInput = { filename, hostContext };
       const isCustom = inner && !isKnown(upstream[1]) && !isPackage('next', upstream[1]) && isScriptFile(filename);
       const checksTypes = hostContext.host?.startsWith('ts-jest') && /\.[cm]?tsx?$/.test(filename);
       const input: TransformInput = {
@@ -60,25 +65,21 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
         hostContext,
         source: path.extname(filename) === '.json' ? '' : source,
         isWholeFile: true,
-        tracksChanges: true,
         types: checksTypes ? 'written' : undefined,
         resolve: createResolver(given.config, hostContext, filename),
       };
-      const plain = isCustom && !mayHideWildcards(given.config) ? orNothing(() => transform(input)) : undefined;
-      const config = isCustom ? () => probeConfig(configInput, inner, options) : undefined;
-      const expansion = plain?.found.digest === '' ? plain : transform({ ...input, config });
+      const plain =
+        isCustom && !mayHideWildcards(given.config) ? ignoreAnyError(() => service.transform(input)) : undefined;
+      const findBabelOptions = isCustom ? () => probeOptions(input, inner, options) : undefined;
+      const expansion = plain?.found.digest === '' ? plain : service.transform({ ...input, findBabelOptions });
       if (expansion.found.digest !== '')
-        importerIndex.recordContext(
-          filename,
-          withAnswers(configInput, expansion.found).hostContext,
-          given.config.rootDir,
-        );
+        importerIndex.recordContext(filename, withAnswers(hostContext, expansion.found), given.config.rootDir);
       last = { id, expansion };
     }
     return { expansion: last.expansion, inner, options };
   }
 
-  function keyOf(
+  function toCacheKey(
     base: string | undefined,
     { found }: TransformResult,
     ...[source, filename, options]: Parameters<TransformStep<string>>
@@ -102,14 +103,14 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
     },
     getCacheKey(source, filename, given) {
       const it = begin(source, filename, given, true);
-      return keyOf(it.inner?.getCacheKey?.(source, filename, it.options), it.expansion, source, filename, given);
+      return toCacheKey(it.inner?.getCacheKey?.(source, filename, it.options), it.expansion, source, filename, given);
     },
     async getCacheKeyAsync(source, filename, given) {
       const it = begin(source, filename, given, true);
       const base = it.inner?.getCacheKeyAsync
         ? await it.inner.getCacheKeyAsync(source, filename, it.options)
         : it.inner?.getCacheKey?.(source, filename, it.options);
-      return keyOf(base, it.expansion, source, filename, given);
+      return toCacheKey(base, it.expansion, source, filename, given);
     },
     process(source, filename, given) {
       const it = begin(source, filename, given, false);
@@ -141,8 +142,7 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
 
 /** Jest 29.4 and later wait for the result. Those before use it as it is. */
 function createTransformer(setup: JestSetup): object {
-  // Jest creates its transformers afresh for each test file.
-  expireIndex();
+  service.invalidate();
   const upstreams = new Upstreams(setup.written);
   const then = (resolve: (it: Transformer) => void, reject: (error: unknown) => void): unknown =>
     upstreams.openEarly().then(() => resolve(wrapTransformers(setup, upstreams)), reject);

@@ -1,9 +1,7 @@
 // The user's own transformers.
 import { pathToFileURL } from 'node:url';
-import { WildcardError } from '../../errors';
-import { isString } from '../../guards';
-import { load, resolveFrom, tryResolve } from '../../config/installed';
-import { type JestProjectConfig, type Upstream, VIA, type UserConfig } from './setup';
+import { isString, load, resolveFrom, tryResolve, WildcardError } from '../../service';
+import { type JestProjectConfig, type Upstream, type UserConfig, VIA } from './setup';
 
 export interface JestTransformOptions {
   readonly config: JestProjectConfig;

@@ -2,16 +2,21 @@
 // it on each hit.
 import os from 'node:os';
 import path from 'node:path';
-import { WildcardError } from '../../errors';
-import { isRecord } from '../../guards';
-import { hash, readSource, touch } from '../../fs/io';
-import type { Analysis } from '../../transform/analyze';
-import { validateCacheEntry } from '../../transform/cache-entry';
-import { ImporterWatcher } from '../../transform/importer-watcher';
-import { load, resolveFrom } from '../../config/installed';
-import { startBackgroundSync } from '../dev-server';
-import { type Result, analyzeRecord } from './record';
-import { pack, portable, type MetroResolverConfig } from './resolver-config';
+import { startBackgroundSync } from '../../project/background';
+import {
+  type Analysis,
+  hash,
+  isRecord,
+  load,
+  readSource,
+  resolveFrom,
+  Service,
+  touch,
+  validateCacheEntry,
+  WildcardError,
+} from '../../service';
+import { analyzeRecord, type Result } from './record';
+import { type MetroResolverConfig, pack, portable } from './resolver-config';
 
 interface Store {
   readonly name?: string;
@@ -52,7 +57,7 @@ function stampKey(key: Buffer, value?: Result): Buffer {
 }
 
 function guard(stores: readonly Store[], given: string | undefined, resolving: MetroResolverConfig): Store[] {
-  const watcher = new ImporterWatcher();
+  const service = new Service({ sharesPluginCache: true });
   const checked = new WeakSet<Result>();
   let projectRoot = given;
 
@@ -62,11 +67,11 @@ function guard(stores: readonly Store[], given: string | undefined, resolving: M
     const file = path.resolve(root, record.file);
     const reanalyze = (): Analysis | undefined => {
       const source = readSource(file);
-      return source === undefined ? undefined : analyzeRecord(record, source, root, resolving);
+      return source === undefined ? undefined : analyzeRecord(record, source, root, resolving, service);
     };
-    const dependencies = validateCacheEntry(record, root, reanalyze);
+    const dependencies = validateCacheEntry(record, root, service.cache, reanalyze);
     if (dependencies && (record.digest !== '' || !record.file.includes('node_modules/'))) {
-      watcher.track(`${record.caller} ${record.envName} ${file}`, {
+      service.watch(`${record.caller} ${record.envName} ${file}`, {
         digest: record.digest,
         dependencies,
         reanalyze,

@@ -1,8 +1,5 @@
 import path from 'node:path';
-import { withSlashes } from '../../fs/paths';
-import { isString } from '../../guards';
-import { analyze, type Analysis } from '../../transform/analyze';
-import type { CacheEntry } from '../../transform/cache-entry';
+import { type Analysis, type CacheEntry, isString, type Service, withSlashes } from '../../service';
 import { type MetroResolverConfig, toHostSettings } from './resolver-config';
 
 /** How Babel was asked to build a file. It holds no absolute path, so that it can travel in a shared cache. */
@@ -35,6 +32,7 @@ export function analyzeRecord(
   source: string,
   root: string,
   resolving: MetroResolverConfig,
+  service: Service,
 ): Analysis {
   const caller = JSON.parse(json, (_, it: unknown) =>
     isString(it) && it.startsWith(ROOT) ? path.join(root, it.slice(ROOT.length)) : it,
@@ -43,5 +41,5 @@ export function analyzeRecord(
     ...toHostSettings(resolving, caller.platform, hasOwnContext),
     babelOptions: { cwd: root, caller, envName },
   };
-  return analyze({ source, filename: path.resolve(root, file), hostContext, isWholeFile: true });
+  return service.analyze({ source, filename: path.resolve(root, file), hostContext, isWholeFile: true });
 }

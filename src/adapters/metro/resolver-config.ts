@@ -1,10 +1,7 @@
 // What Metro's resolver knows. It travels to the workers among the transformer's settings, which Expo hashes, so an
 // absolute path would keep two checkouts from sharing a cache.
 import path from 'node:path';
-import { withSlashes } from '../../fs/paths';
-import { isString } from '../../guards';
-import { METRO_PLATFORMS, suffixesOf } from '../../config/host';
-import type { HostSettings } from '../../config/context';
+import { type HostSettings, isString, METRO_PLATFORMS, suffixesOf, withSlashes } from '../../service';
 
 export interface MetroResolverConfig {
   readonly extraNodeModules?: Readonly<Record<string, unknown>>;

@@ -1,11 +1,7 @@
 // Runs in Metro's workers. It adds to each result the cache entry that the stores later validate.
 import path from 'node:path';
-import { expireIndex } from '../../fs/freshness';
-import { withSlashes } from '../../fs/paths';
-import { listen, type PluginVisit } from '../../config/plugin-bridge';
-import { load, ownVersion } from '../../config/installed';
-import { createCacheEntry } from '../../transform/cache-entry';
-import { callerAsJson, type BabelCall, type Result, analyzeRecord } from './record';
+import { createCacheEntry, listen, load, ownVersion, type PluginVisit, Service, withSlashes } from '../../service';
+import { analyzeRecord, type BabelCall, callerAsJson, type Result } from './record';
 import { type MetroResolverConfig, restored, toHostSettings } from './resolver-config';
 
 interface TransformerConfig {
@@ -26,6 +22,7 @@ interface MetroWorker {
   getCacheKey?(config: object, ...rest: unknown[]): string;
 }
 
+const service = new Service({ sharesPluginCache: true });
 const open = (relative: string): MetroWorker => load(restored(relative));
 
 export async function transform(
@@ -39,8 +36,8 @@ export async function transform(
   const hasOwnContext = config.unstable_allowRequireContext;
   const hostSettings = toHostSettings(wildcardResolver, options.platform, hasOwnContext);
   let visit: PluginVisit | undefined;
-  // A worker isn't told when a build starts.
-  expireIndex();
+  // A worker isn't told when a build starts, and the plugin runs before the service does.
+  service.cache.invalidate();
   const stop = listen(path.resolve(root, file), (it) => (visit = it), hostSettings);
   const result = await open(wildcardUpstream)
     .transform(config, root, file, data, options, ...rest)
@@ -49,10 +46,10 @@ export async function transform(
 
   const { caller, envName } = visit.options;
   const input: BabelCall = { file: withSlashes(file), caller: callerAsJson(caller, root), envName, hasOwnContext };
-  const found = analyzeRecord(input, data.toString(), root, wildcardResolver);
+  const found = analyzeRecord(input, data.toString(), root, wildcardResolver, service);
   // The folder changed meanwhile, or a custom transformer gives the plugin options that we can't see.
   const isSure = found.digest === visit.digest() && (found.digest === '' || found.config?.hasPlugin);
-  const cacheEntry = isSure ? createCacheEntry(found, root) : { digest: found.digest, unsure: true };
+  const cacheEntry = isSure ? createCacheEntry(found, root, service.cache) : { digest: found.digest, unsure: true };
   return { ...result, wildcardRoot: root, ...(cacheEntry && { wildcard: { ...input, ...cacheEntry } }) };
 }
 

@@ -1,12 +1,17 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { WildcardError } from '../../errors';
-import { isRecord, isRegExp, listOf } from '../../guards';
-import { readConfig, type WildcardOptions } from '../../options';
-import { expectVersion, readVersion } from '../../config/installed';
-import { MAY_HOLD_WILDCARD } from '../../transform/prefilter';
-import { warnOnce } from '../../warnings';
-import { startBackgroundSync } from '../dev-server';
+import { readConfig, type WildcardOptions } from '../../core/options';
+import { startBackgroundSync } from '../../project/background';
+import {
+  expectVersion,
+  isRecord,
+  isRegExp,
+  listOf,
+  MAY_HOLD_WILDCARD,
+  readVersion,
+  warnOnce,
+  WildcardError,
+} from '../../service';
 import { aliasesOf } from '../webpack/context';
 
 interface Webpack {

@@ -1,6 +1,5 @@
-import { WildcardError } from '../../errors';
-import { isRecord } from '../../guards';
-import { readConfig } from '../../options';
+import { readConfig } from '../../core/options';
+import { isRecord, WildcardError } from '../../service';
 import { toHostSettings } from '../webpack/context';
 import { createLoader, readLoaderOptions } from '../webpack/run';
 

@@ -1,7 +1,7 @@
 // Node's `load` hook, in both its forms. On Node 20, this file is also loaded by itself, in the hooks' own thread.
 import { fileURLToPath } from 'node:url';
-import { transform, transformAsync, type TransformInput, withInlineMap, type Written } from '../../transform';
-import type { Settings } from '../../options';
+import type { Settings } from '../../core/options';
+import { Service, type TransformInput, withInlineMap, type Written } from '../../service';
 import { nodePath, userConditions } from './settings';
 
 interface Loaded {
@@ -10,6 +10,8 @@ interface Loaded {
 }
 
 const CONDITIONS = ['node', ...userConditions()];
+// Node doesn't say when a program has finished loading, and to check a whole folder for each importer is too slow.
+const service = new Service({ mayBeLate: true });
 let overrides: Settings = {};
 /** True while a file is being transformed, since Babel and its config then load through these same hooks. */
 let isBusy = false;
@@ -46,7 +48,7 @@ export function loadSync(url: string, context: object, next: (url: string, conte
   if (!input) return loaded;
   isBusy = true;
   try {
-    return withCode(loaded, transform(input).write());
+    return withCode(loaded, service.transform(input).write());
   } finally {
     isBusy = false;
   }
@@ -59,5 +61,5 @@ export async function load(
 ): Promise<Loaded> {
   const loaded = await next(url, context);
   const input = /[\\/](babel\.config|\.babelrc)\.\w+($|\?)/.test(url) ? undefined : toInput(url, loaded);
-  return input ? withCode(loaded, (await transformAsync(input)).write()) : loaded;
+  return input ? withCode(loaded, (await service.transformAsync(input)).write()) : loaded;
 }

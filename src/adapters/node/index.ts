@@ -1,8 +1,8 @@
 // node --import babel-plugin-wildcard/node app.ts
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { WildcardError } from '../../errors';
-import { readConfig, type WildcardOptions } from '../../options';
+import { readConfig, type WildcardOptions } from '../../core/options';
+import { WildcardError } from '../../service';
 import { initialize, loadSync } from './hooks';
 
 const { registerHooks } = Module as { registerHooks?(hooks: { load: typeof loadSync }): unknown };

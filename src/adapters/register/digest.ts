@@ -1,7 +1,9 @@
-import { readSource } from '../../fs/io';
-import type { HostContext } from '../../config/search';
-import { analyze } from '../../transform/analyze';
+// This is loaded into @babel/register's own module cache, and so shares the copy of the plugin that Babel runs.
+import { type HostContext, readSource, Service } from '../../service';
+
+export const service = new Service({ sharesPluginCache: true });
+service.invalidate();
 
 export function readDigest(filename: string, hostContext: HostContext): string {
-  return analyze({ source: readSource(filename) ?? '', filename, hostContext, tracksChanges: true }).digest;
+  return service.analyze({ source: readSource(filename) ?? '', filename, hostContext }).digest;
 }

@@ -3,11 +3,7 @@
 import Module from 'node:module';
 import path from 'node:path';
 import type { TransformOptions } from '@babel/core';
-import { expireIndex } from '../../fs/freshness';
-import { INSTALLED } from '../../fs/paths';
-import { callerWith } from '../../config/plugin-bridge';
-import { load, resolveFrom } from '../../config/installed';
-import type { HostContext } from '../../config/search';
+import { callerWith, type HostContext, INSTALLED, load, resolveFrom } from '../../service';
 import { nodePath, userConditions } from '../node/settings';
 import type * as Digest from './digest';
 
@@ -36,7 +32,7 @@ const loadModule = internals.prototype.load;
 internals.prototype.load = function (filename) {
   if (internals._cache !== programCache) babelCache ??= internals._cache;
   // Each outermost `require` counts as a build.
-  if (depth === 0) expireIndex();
+  if (depth === 0) analyzer?.service.invalidate();
   if (busy) suspend();
   else if (given && internals._cache !== babelCache) prepare(filename, given);
   depth++;

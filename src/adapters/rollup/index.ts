@@ -1,10 +1,12 @@
-import { readConfig, type WildcardOptions } from '../../options';
-import { bundlerPlugins } from './plugins';
+import { readConfig, type WildcardOptions } from '../../core/options';
+import { Service } from '../../service';
+import { BUILD_SETTLE_MS, bundlerPlugins } from './plugins';
 
 /** Compiles wildcards under Rollup. These options outrank those of any config. */
 function wildcard(options?: WildcardOptions): { name: string }[] {
   const overrides = readConfig(options);
-  return bundlerPlugins({ hostContext: () => ({ host: 'rollup', root: process.cwd(), overrides }) });
+  const service = new Service({ settleMs: BUILD_SETTLE_MS });
+  return bundlerPlugins({ service, hostContext: () => ({ host: 'rollup', root: process.cwd(), overrides }) });
 }
 
 wildcard.default = wildcard;

@@ -1,19 +1,35 @@
 // What the Rollup and Vite plugins share.
 import path from 'node:path';
-import { Disk, statKind, type Dependencies, realPath } from '../../fs';
-import { DependencyQueue } from '../../fs/dependencies';
-import { expireIndex } from '../../fs/freshness';
-import { touch } from '../../fs/io';
-import { INSTALLED, isDeclarationFile, isInside, isScriptFile } from '../../fs/paths';
-import { transformAsync, type TransformInput } from '../../transform';
-import type { Alias } from '../../config/context';
-import type { HostContext } from '../../config/search';
-import { leavesOf } from '../../resolve/members/values';
-import { type Answer, type Query, analyze, type Analysis, withAnswers } from '../../transform/analyze';
-import { nearestFolder } from '../../transform/folder-watcher';
-import { isAnsweredByFile, type CacheEntry, createCacheEntry, validateCacheEntry } from '../../transform/cache-entry';
-import { ASSET_QUERY, isOrdinary, MAY_HOLD_WILDCARD, prefilter } from '../../transform/prefilter';
-import { ImporterWatcher } from '../../transform/importer-watcher';
+import {
+  type Alias,
+  type Analysis,
+  type Answer,
+  ASSET_QUERY,
+  type CacheEntry,
+  createCacheEntry,
+  type Dependencies,
+  DependencyQueue,
+  Disk,
+  type HostContext,
+  INSTALLED,
+  isAnsweredByFile,
+  isDeclarationFile,
+  isInside,
+  isOrdinary,
+  isScriptFile,
+  leavesOf,
+  MAY_HOLD_WILDCARD,
+  nearestFolder,
+  prefilter,
+  type Query,
+  realPath,
+  type Service,
+  statKind,
+  touch,
+  type TransformInput,
+  validateCacheEntry,
+  withAnswers,
+} from '../../service';
 
 interface Environment {
   readonly config: { readonly isBundled?: boolean; readonly resolve: { readonly conditions: readonly string[] } };
@@ -27,6 +43,7 @@ export interface PluginContext {
 }
 
 export interface Bundler {
+  readonly service: Service;
   readonly isVite?: boolean;
   hostContext(context: PluginContext, isServer?: boolean): HostContext & { readonly root: string };
   /** The test by which the host passes over a source without calling us. It is read when a build starts. */
@@ -45,20 +62,23 @@ type BundlerInput = TransformInput & { readonly hostContext: { readonly root: st
 /** Rollup's cache keeps this with each module. */
 type Meta = Record<string, { cacheEntry: CacheEntry; source?: string; aliases?: readonly Alias[] } | undefined>;
 
+/**
+ * A build's watcher is slow to start on a new path, and misses changes meanwhile. Ours gives it this long to act, and
+ * then touches each importer that is still stale.
+ */
+export const BUILD_SETTLE_MS = 300;
+
 export const fileOf = (id: string): string => path.resolve(id.replace(/\?.*/s, ''));
 
-function watch(
-  context: PluginContext,
-  dependencies: Dependencies,
-  { imports }: Analysis,
-  root: string,
-  isVite = false,
-): void {
-  // The host watches a folder recursively, and the build's own output may be inside it. Our fallback watcher covers
+function watch(context: PluginContext, dependencies: Dependencies, { imports }: Analysis, bundler: Bundler): void {
+  const { root } = bundler.hostContext(context);
+  // The host watches a folder recursively, and the build's own output may be inside it. Our own watcher covers
   // such folders.
   const isNarrow = (folder: string): boolean =>
     !isInside(folder, root) &&
-    new Disk().peek(folder).every((it) => it.kind !== 'folder' || dependencies.folders.has(it.real));
+    new Disk(bundler.service.cache)
+      .peek(folder)
+      .every((it) => it.kind !== 'folder' || dependencies.folders.has(it.real));
   const folders = [...dependencies.folders];
   for (const target of [...(folders.every(isNarrow) ? folders : []), ...dependencies.files])
     context.addWatchFile(target);
@@ -69,7 +89,7 @@ function watch(
     const folder = nearestFolder(checked);
     // Rollup can wait for one missing name. Vite's bundler needs the whole folder, which is only worth it after a failure.
     context.addWatchFile(
-      isVite && failed ? folder : path.join(folder, path.relative(folder, checked).split(path.sep)[0]!),
+      bundler.isVite && failed ? folder : path.join(folder, path.relative(folder, checked).split(path.sep)[0]!),
     );
   }
 }
@@ -106,23 +126,15 @@ function addsNothing(before: string, after: string): boolean {
  * Two passes. Scripts are done first, before a Babel plugin with the user's config can expand them unwatched.
  * Everything else, such as a .vue file, is done last, once it has become JavaScript.
  */
-export function bundlerPlugins({
-  isVite,
-  hostContext: createHostContext,
-  follow,
-  picksTests,
-  codeFilter,
-}: Bundler): { name: string }[] {
-  // A build's watcher is slow to start on a new path, and misses changes meanwhile. The fallback watcher gives it time
-  // to act, and then touches each importer that is still stale.
-  const fallbackWatcher = new ImporterWatcher({ settleMs: 300 });
+export function bundlerPlugins(bundler: Bundler): { name: string }[] {
+  const { service, isVite, hostContext: createHostContext, follow, picksTests, codeFilter } = bundler;
   /** By module, each source in which the first pass found nothing, until the last pass comes. */
   const cleared = new Map<string, string>();
   /** A change to any watched file starts a build, so each index's files are registered by its first importer alone. */
   let queue = new DependencyQueue();
 
   function buildStart(): void {
-    expireIndex();
+    service.invalidate();
     queue = new DependencyQueue();
   }
 
@@ -133,16 +145,16 @@ export function bundlerPlugins({
     function register(context: PluginContext, id: string, input: BundlerInput, found: Analysis): Meta | undefined {
       const { digest, dependencies } = found;
       const { filename, source, hostContext } = input;
-      const again = withAnswers(input, found);
-      const reanalyze = (): Analysis => analyze(again);
+      const again = { ...input, hostContext: withAnswers(hostContext, found) };
+      const reanalyze = (): Analysis => service.analyze(again);
       if (picksTests?.()) for (const file of inlinedFiles(found, filename)) context.addWatchFile(file);
       // Vite keeps nothing from a single build.
       if (follow?.(id, filename, found, reanalyze, context.environment) || (isVite && !context.meta.watchMode))
         return undefined;
-      watch(context, queue.take(dependencies), found, hostContext.root, isVite);
+      watch(context, queue.take(dependencies), found, bundler);
       if (context.meta.watchMode && digest)
-        fallbackWatcher.track(id, { digest, dependencies, reanalyze, onStale: () => touch(filename) });
-      const cacheEntry = createCacheEntry(found, hostContext.root);
+        service.watch(id, { digest, dependencies, reanalyze, onStale: () => touch(filename) });
+      const cacheEntry = createCacheEntry(found, hostContext.root, service.cache);
       return { [name]: cacheEntry && { cacheEntry, ...(digest && { source, aliases: again.hostContext.aliases }) } };
     }
 
@@ -160,11 +172,8 @@ export function bundlerPlugins({
       if (order === 'pre' ? !isScriptFile(filename) : before !== undefined && addsNothing(before, source)) return null;
       // A bundler of declarations, such as tsdown, sends them through the same plugins as the code.
       const types = isDeclarationFile(filename) ? ('written' as const) : undefined;
-      const input = { source, filename, types, tracksChanges: true, hostContext: createHostContext(this, ssr) };
-      const { found, write } = await transformAsync({
-        ...input,
-        resolveAsync: createResolver(this, id),
-      });
+      const input = { source, filename, types, hostContext: createHostContext(this, ssr) };
+      const { found, write } = await service.transformAsync({ ...input, resolveAsync: createResolver(this, id) });
       // A later plugin may compile syntax that we can't parse, so only the last pass reports it.
       if (found.syntaxError) return order === 'pre' ? null : (write() ?? null);
       if (order === 'pre' && !found.digest) cleared.set(id, source);
@@ -180,8 +189,8 @@ export function bundlerPlugins({
       if (meta[name] && !cacheEntry) return true;
       const hostContext = { ...createHostContext(this), aliases };
       const reanalyze = (): Analysis | undefined =>
-        source ? analyze({ source, filename: fileOf(id), hostContext, tracksChanges: true }) : undefined;
-      return cacheEntry && !validateCacheEntry(cacheEntry, hostContext.root, reanalyze) ? true : null;
+        source ? service.analyze({ source, filename: fileOf(id), hostContext }) : undefined;
+      return cacheEntry && !validateCacheEntry(cacheEntry, hostContext.root, service.cache, reanalyze) ? true : null;
     }
 
     // In Vite, a hook with the order `post` runs after imports have been resolved, which is too late.
@@ -198,7 +207,7 @@ export function bundlerPlugins({
       buildStart,
       transform,
       shouldTransformCachedModule,
-      closeWatcher: () => fallbackWatcher.close(),
+      closeWatcher: () => service.close(),
     };
   });
 }

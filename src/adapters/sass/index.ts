@@ -1,16 +1,20 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { Disk, statKind } from '../../fs';
-import { hash } from '../../fs/io';
-import { attempt } from '../../errors';
-import { readConfig, type Settings, type WildcardOptions } from '../../options';
-import { expectVersion, readVersion } from '../../config/installed';
-import { loadConfig } from '../../config';
-import type { HostContext } from '../../config/search';
-import { resolveWildcard } from '../../resolve';
-import { hasPattern, splitSpecifier, splitTyped } from '../../resolve/glob/specifier';
-import type { Wildcard } from '../../resolve/wildcard';
-import { warn } from '../../warnings';
+import { readConfig, type Settings, type WildcardOptions } from '../../core/options';
+import {
+  expectVersion,
+  hash,
+  hasPattern,
+  type HostContext,
+  ignoreUserError,
+  readVersion,
+  Service,
+  splitSpecifier,
+  splitTyped,
+  statKind,
+  warn,
+  type Wildcard,
+} from '../../service';
 import { sharedNames } from './names';
 import { assertOneMeaning } from './old';
 import { findFileUrl, MEMBER, underVite } from './vite';
@@ -61,8 +65,9 @@ function find(
   importer: string,
   hostContext: HostContext,
   overrides: Settings,
+  service: Service,
 ): string[] | undefined {
-  const { context } = loadConfig({
+  const context = service.loadContext({
     filename: importer,
     hostContext: { ...hostContext, overrides: overrides.alias && { alias: overrides.alias } },
   });
@@ -72,9 +77,9 @@ function find(
   const exclude = ['*.import', ...(overrides.exclude ?? [])];
   const settings: Settings = { ...Object.fromEntries(inherited), exts: ['scss', 'sass', 'css'], ...overrides, exclude };
   const resolve = (typed: string): Wildcard | undefined =>
-    resolveWildcard({ specifier: withPartials(typed), form: 'import' }, { ...context, settings }, new Disk());
+    service.resolve(withPartials(typed), { ...context, settings });
   // Sass drops a leading `./`, and looks beside the stylesheet first.
-  const beside = /^[./]/.test(specifier) ? undefined : attempt(() => resolve(`./${specifier}`));
+  const beside = /^[./]/.test(specifier) ? undefined : ignoreUserError(() => resolve(`./${specifier}`));
   if (beside ?? specifier.startsWith('.')) assertOneMeaning(specifier, context);
   const wildcard = beside ?? resolve(specifier);
   for (const warning of (!settings.quiet && wildcard?.warnings([], { takesAll: false, isUnused: () => false })) || [])
@@ -87,6 +92,7 @@ function find(
 export function wildcardImporters({ loadPaths = [], ...options }: SassOptions = {}): [PatternImporter, FileImporter] {
   const overrides = readConfig(options);
   expectVersion('Sass', readVersion('sass-embedded', process.cwd()) ?? readVersion('sass', process.cwd()), '1.69');
+  const service = new Service();
   const sheets = new Map<string, string>();
 
   function canonicalize(url: string, { containingUrl, fromImport }: CanonicalizeContext): URL | null {
@@ -95,7 +101,7 @@ export function wildcardImporters({ loadPaths = [], ...options }: SassOptions = 
     const vite = underVite.get(canonicalize);
     const folders = [...loadPaths, ...(vite?.modules ?? []), ...(process.env.SASS_PATH?.split(path.delimiter) ?? [])];
     const hostContext = { ...vite, host: 'sass', modules: folders.map((folder) => path.resolve(folder)) };
-    const files = find(specifier, fileURLToPath(containingUrl), hostContext, overrides);
+    const files = find(specifier, fileURLToPath(containingUrl), hostContext, overrides, service);
     if (!files) return null;
     const hidden = fromImport ? [] : sharedNames(files);
     const rules = files.map((file, at) => {

@@ -1,6 +1,6 @@
 // With one `@use` for each, two stylesheets may both define a name that nobody reads. `@forward` allows no such thing.
 import path from 'node:path';
-import { readSource } from '../../fs/io';
+import { readSource } from '../../service';
 
 const NOISE = /\/\*[^]*?\*\/|url\([^)'"]*\)|\/\/.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g;
 const DEFINITION = /(?:^|;)\s*(?:(\$[\w-]+)\s*:|(?:@mixin\s+|@function\s+|=)([\w-]+))/gm;

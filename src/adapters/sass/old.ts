@@ -1,11 +1,6 @@
 // Before 1.75, Sass asks about each specifier once, wherever it stands, and so never tells us of a second folder.
 import path from 'node:path';
-import { Disk } from '../../fs';
-import { readSource } from '../../fs/io';
-import { listFiles } from '../../fs/walk';
-import { WildcardError } from '../../errors';
-import { isBefore, readVersion } from '../../config/installed';
-import type { FileContext } from '../../config/context';
+import { Disk, type FileContext, isBefore, listFiles, readSource, readVersion, WildcardError } from '../../service';
 
 export function assertOneMeaning(specifier: string, { importer, packageJson, root }: FileContext): void {
   const here = path.dirname(importer);

@@ -1,7 +1,6 @@
 // Vite's own Sass importer moves each `url()` to suit the file that it came from, but only in the files that it loads.
 import { pathToFileURL } from 'node:url';
-import { isRecord, isString, listOf } from '../../guards';
-import type { HostSettings } from '../../config/context';
+import { type HostSettings, isRecord, isString, listOf } from '../../service';
 
 /** By an importer's `canonicalize`, since Vite copies the objects of its config but not the functions. */
 export const underVite = new WeakMap<object, HostSettings>();

@@ -1,12 +1,17 @@
 // Any import by name may be of a bare folder, but to call a plugin for each such file makes a Vite 8 build a sixth
 // slower. So a single build finds bare folders here instead, once Vite's own resolver has failed on one.
 import path from 'node:path';
-import { hash, readSource } from '../../fs/io';
-import { INSTALLED, isScriptFile, withSlashes } from '../../fs/paths';
-import { transformAsync } from '../../transform';
-import { isForeign, splitSpecifier } from '../../resolve/glob/specifier';
-import type { ResolvedImport } from '../../transform/analyze';
-import { type Bundler, fileOf, type PluginContext, createResolver } from '../rollup/plugins';
+import {
+  hash,
+  INSTALLED,
+  isForeign,
+  isScriptFile,
+  readSource,
+  type ResolvedImport,
+  splitSpecifier,
+  withSlashes,
+} from '../../service';
+import { type Bundler, createResolver, fileOf, type PluginContext } from '../rollup/plugins';
 
 interface ResolveContext extends PluginContext {
   getModuleInfo(id: string): { code?: string | null } | null;
@@ -21,7 +26,7 @@ function reexport({ syntax: { bindings, specifier } }: ResolvedImport): string {
 }
 
 /** Resolves a bare folder to a generated module beside the importer, which has just the members that it names. */
-export function bareFolderPlugin(createHostContext: Bundler['hostContext'], isActive: () => boolean): { name: string } {
+export function bareFolderPlugin({ service, hostContext }: Bundler, isActive: () => boolean): { name: string } {
   const modules = new Map<string, string>();
 
   async function resolveId(
@@ -37,13 +42,8 @@ export function bareFolderPlugin(createHostContext: Bundler['hostContext'], isAc
     const typed = splitSpecifier(id).path;
     // Our own questions to the resolver come here too, about specifiers that the importer doesn't have.
     if (!source || !(source.includes(path.posix.basename(typed)) || path.isAbsolute(typed))) return null;
-    const input = {
-      filename,
-      hostContext: createHostContext(this, ssr),
-      tracksChanges: true,
-      resolveAsync: createResolver(this, importer),
-    };
-    const compiled = await transformAsync({ ...input, source });
+    const input = { filename, hostContext: hostContext(this, ssr), resolveAsync: createResolver(this, importer) };
+    const compiled = await service.transformAsync({ ...input, source });
     // One of Vite's aliases may have rewritten the specifier by now.
     const imports = compiled.found.imports.filter(
       ({ syntax, wildcard }) => syntax.specifier === id || wildcard?.bases.includes(path.resolve(typed)),
@@ -51,14 +51,12 @@ export function bareFolderPlugin(createHostContext: Bundler['hostContext'], isAc
     if (imports.length === 0) return null;
     // The file as it is saved gives the right lines for errors and warnings.
     const saved = isScriptFile(filename) ? readSource(filename) : undefined;
-    (saved === undefined ? compiled : await transformAsync({ ...input, source: saved })).write();
+    (saved === undefined ? compiled : await service.transformAsync({ ...input, source: saved })).write();
 
     const text = [...new Set(imports.flatMap((it) => reexport(it).split('\n')))].join('\n');
     const generated = withSlashes(`${filename}.wildcard-${hash(text, 8)}.js`);
-    modules.set(
-      generated,
-      (await transformAsync({ ...input, source: text, warn: () => undefined })).write()?.code ?? '',
-    );
+    const { write } = await service.transformAsync({ ...input, source: text, warn: () => undefined });
+    modules.set(generated, write()?.code ?? '');
     return generated;
   }
 

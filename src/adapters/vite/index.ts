@@ -1,23 +1,29 @@
 import path from 'node:path';
-import { isString } from '../../guards';
-import { readConfig, type WildcardOptions } from '../../options';
-import { suffixesOf } from '../../config/host';
-import { expectVersion, readVersion } from '../../config/installed';
-import type { Alias } from '../../config/context';
-import { statKind } from '../../fs';
-import { touch } from '../../fs/io';
-import { withSlashes } from '../../fs/paths';
-import { hasPattern, splitSpecifier } from '../../resolve/glob/specifier';
-import { orNothing } from '../../errors';
-import { readPackageConfig } from '../../config/package-config';
-import { isBare, findBabelRequests, type HostContext } from '../../config/search';
-import { loadAnalyzer, analyze } from '../../transform/analyze';
-import { MAY_HOLD_PATTERN, MAY_HOLD_WILDCARD } from '../../transform/prefilter';
-import { startBackgroundSync } from '../dev-server';
-import { bareFolderPlugin } from './bare-folders';
-import { ImporterWatcher } from '../../transform/importer-watcher';
-import { type Bundler, bundlerPlugins, fileOf } from '../rollup/plugins';
+import { readConfig, type WildcardOptions } from '../../core/options';
+import { startBackgroundSync } from '../../project/background';
+import {
+  type Alias,
+  expectVersion,
+  findBabelRequests,
+  hasPattern,
+  type HostContext,
+  ignoreAnyError,
+  isBare,
+  isString,
+  MAY_HOLD_PATTERN,
+  MAY_HOLD_WILDCARD,
+  readPackageConfig,
+  readVersion,
+  Service,
+  splitSpecifier,
+  statKind,
+  suffixesOf,
+  touch,
+  withSlashes,
+} from '../../service';
+import { BUILD_SETTLE_MS, type Bundler, bundlerPlugins, fileOf } from '../rollup/plugins';
 import { lendToVite } from '../sass/vite';
+import { bareFolderPlugin } from './bare-folders';
 
 interface ViteConfig {
   readonly root: string;
@@ -72,12 +78,12 @@ function isDevServer({ isProduction, server, plugins }: ViteConfig): boolean {
 }
 
 /** Whether the options at the root have aliases of our own, or might have. */
-function mayHaveAliases(hostContext: HostContext & { root: string }): boolean {
+function mayHaveAliases(hostContext: HostContext & { root: string }, service: Service): boolean {
   const filename = path.join(hostContext.root, 'index.js');
   // With no Babel config, the answer doesn't need the resolver to be loaded.
-  if (orNothing(() => findBabelRequests(filename, hostContext).every(isBare)))
-    return (hostContext.overrides?.alias ?? readPackageConfig(filename)?.settings.alias) !== undefined;
-  const context = orNothing(() => loadAnalyzer().findCachedContext({ filename, hostContext }));
+  if (ignoreAnyError(() => findBabelRequests({ filename, hostContext }, service.cache).every(isBare)))
+    return (hostContext.overrides?.alias ?? readPackageConfig(filename, service.cache)?.settings.alias) !== undefined;
+  const context = ignoreAnyError(() => service.findSharedContext({ filename, hostContext }));
   return !context || context.settings.alias !== undefined || context.moduleResolver !== undefined;
 }
 
@@ -89,7 +95,8 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
   let server: Server | undefined;
   let isVitest = false;
   let resolvesFoldersLate = false;
-  const watcher = new ImporterWatcher();
+  const serviceOptions: { settleMs?: number } = {};
+  const service = new Service(serviceOptions);
   const importers = new Set<string>();
 
   const hostContext: Bundler['hostContext'] = ({ environment }, isServer) => {
@@ -111,23 +118,24 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
       importers.add(withSlashes(file));
       server?.watcher.emit('change', file);
     };
-    if (server && server.config.server.watch !== null) watcher.track(id, { digest, dependencies, reanalyze, onStale });
+    if (server && server.config.server.watch !== null) service.watch(id, { digest, dependencies, reanalyze, onStale });
     return config?.command === 'serve';
   };
 
   /** Vue's and Svelte's plugins drop the hot update of a component whose text is unchanged, so we put it back. */
   const restore = ({ moduleGraph }: Environment, { file, modules }: Update): object[] | undefined =>
     modules.length > 0 || !importers.has(file) ? undefined : [...(moduleGraph.getModulesByFile(file) ?? [])];
-  const compiling = (codeFilter?: () => RegExp): { name: string }[] =>
-    bundlerPlugins({ isVite: true, hostContext, follow, picksTests: () => isVitest, codeFilter });
+  const bundler: Bundler = { service, isVite: true, hostContext, follow, picksTests: () => isVitest };
 
   const serving = {
     name: 'wildcard',
     enforce: 'pre',
     // Each worker is a build of its own, with only the plugins that are listed for workers.
-    config: (): object => ({ worker: { plugins: () => compiling() } }),
+    config: (): object => ({ worker: { plugins: () => bundlerPlugins(bundler) } }),
     configResolved(resolved: ViteConfig): void {
       config = resolved;
+      serviceOptions.settleMs = resolved.command === 'build' ? BUILD_SETTLE_MS : undefined;
+      service.invalidate();
       const root = path.resolve(resolved.root);
       known = {
         host: resolved.command === 'serve' ? 'vite-dev' : 'vite',
@@ -136,7 +144,7 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
         overrides,
       };
       // An aliased folder may have the name of a package or an external, and then Vite's resolver wouldn't fail on it.
-      resolvesFoldersLate = resolved.command === 'build' && !resolved.build?.watch && !mayHaveAliases(known);
+      resolvesFoldersLate = resolved.command === 'build' && !resolved.build?.watch && !mayHaveAliases(known, service);
       expectVersion('Vite', readVersion('vite', root), '5');
       lendToVite(resolved.css?.preprocessorOptions, known);
     },
@@ -146,7 +154,7 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
         const [stop, { close }] = [startBackgroundSync(known.root), started];
         started.close = (): Promise<void> => (stop(), close.call(started));
       }
-      started.watcher.on('all', (_, file) => watcher.report(path.resolve(file)));
+      started.watcher.on('all', (_, file) => service.invalidate(path.resolve(file)));
     },
     configureVitest(vitest: {
       defineCacheKeyGenerator?: DefineCacheKey;
@@ -156,16 +164,10 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
       const define = vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator;
       define?.(({ id, sourceCode }) => {
         if (!path.isAbsolute(id)) return '';
-        const input = {
-          source: sourceCode,
-          filename: fileOf(id),
-          hostContext: known,
-          isWholeFile: true,
-          tracksChanges: true,
-        };
-        const found = analyze(input);
+        const input = { source: sourceCode, filename: fileOf(id), hostContext: known, isWholeFile: true };
+        const found = service.analyze(input);
         // A hit in Vitest's cache on disk skips the transform, where files are otherwise followed.
-        follow(`cache ${id}`, input.filename, found, () => analyze(input));
+        follow(`cache ${id}`, input.filename, found, () => service.analyze(input));
         return found.digest;
       });
     },
@@ -187,10 +189,11 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
       order: 'post',
       handler: (update: Update & { server: Server }) => restore(update.server, update),
     },
-    closeBundle: (): void => watcher.close(),
+    // A watching build calls this after each of its rounds.
+    closeBundle: (): void => (config?.command === 'serve' ? service.close() : undefined),
   };
   const codeFilter = (): RegExp => (resolvesFoldersLate ? MAY_HOLD_PATTERN : MAY_HOLD_WILDCARD);
-  return [serving, ...compiling(codeFilter), bareFolderPlugin(hostContext, () => resolvesFoldersLate)];
+  return [serving, ...bundlerPlugins({ ...bundler, codeFilter }), bareFolderPlugin(bundler, () => resolvesFoldersLate)];
 }
 
 wildcard.default = wildcard;

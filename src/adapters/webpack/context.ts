@@ -1,16 +1,23 @@
 // Reads the host's settings from a loader's context, and gives it dependencies. It serves webpack, Rspack and
 // Turbopack.
 import path from 'node:path';
-import { statKind, type Dependencies } from '../../fs';
-import { flattenDependencies } from '../../fs/dependencies';
-import { expireIndex } from '../../fs/freshness';
-import { withSlashes } from '../../fs/paths';
-import { isRecord, isString, listOf } from '../../guards';
-import { suffixesOf } from '../../config/host';
-import type { Alias, HostSettings } from '../../config/context';
-import type { Answer, Query } from '../../transform/analyze';
-import { nearestFolder } from '../../transform/folder-watcher';
-import { isAnsweredByFile } from '../../transform/cache-entry';
+import {
+  type Alias,
+  type Answer,
+  type Dependencies,
+  flattenDependencies,
+  type HostSettings,
+  isAnsweredByFile,
+  isRecord,
+  isString,
+  listOf,
+  nearestFolder,
+  type Query,
+  Service,
+  statKind,
+  suffixesOf,
+  withSlashes,
+} from '../../service';
 
 interface ResolveOptions {
   readonly alias?: unknown;
@@ -97,15 +104,15 @@ export function createResolver(loader: LoaderContext): (query: Query) => Promise
   };
 }
 
+// A host loads its loaders once for all its compilers.
+const service = new Service({ sharesPluginCache: true });
 const compilations = new WeakSet<object>();
 
-/** Expires the folder index when a new compilation is first seen. It says false for a host that shows us none. */
-export function trackChanges({ _compilation: compilation }: LoaderContext): boolean {
-  if (compilation && !compilations.has(compilation)) {
-    compilations.add(compilation);
-    expireIndex();
-  }
-  return compilation !== undefined;
+/** A new compilation is a new build. Turbopack shows us none. */
+export function getService({ _compilation: compilation }: LoaderContext): Service {
+  if (compilation && !compilations.has(compilation)) service.invalidate();
+  if (compilation) compilations.add(compilation);
+  return service;
 }
 
 export function dependOn(loader: LoaderContext, dependencies: Dependencies): void {

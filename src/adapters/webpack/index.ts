@@ -1,8 +1,7 @@
 // babel-loader's `customize`, for webpack and Rspack.
 import type * as BabelCore from '@babel/core';
-import { callerWith } from '../../config/plugin-bridge';
-import { analyzeAsync } from '../../transform/analyze';
-import { dependOn, type LoaderContext, createResolver, toHostSettings, trackChanges } from './context';
+import { callerWith } from '../../service';
+import { createResolver, dependOn, getService, type LoaderContext, toHostSettings } from './context';
 
 function customize(loaderBabel: unknown): object {
   const babel = loaderBabel as typeof BabelCore;
@@ -11,7 +10,7 @@ function customize(loaderBabel: unknown): object {
     async config(this: LoaderContext, { options }: BabelCore.PartialConfig, { source }: { source: string }) {
       const hostContext = { ...toHostSettings(this), babelOptions: options };
       const input = { source, filename: this.resourcePath, babel, hostContext, resolveAsync: createResolver(this) };
-      const { dependencies, digest, config } = await analyzeAsync({ ...input, tracksChanges: trackChanges(this) });
+      const { dependencies, digest, config } = await getService(this).analyzeAsync(input);
       dependOn(this, dependencies);
       // Without `mainFiles`, the plugin would take a folder with such a file for a bare one.
       if (digest === '' && !hostContext.mainFiles) return options;

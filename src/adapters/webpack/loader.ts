@@ -1,5 +1,5 @@
 // A loader for webpack, Rspack and Rsbuild, which needs no Babel config.
-import { readConfig } from '../../options';
+import { readConfig } from '../../core/options';
 import { toHostSettings } from './context';
 import { createLoader, readLoaderOptions } from './run';
 

@@ -1,7 +1,5 @@
-import { transformAsync } from '../../transform';
-import type { HostContext } from '../../config/search';
-import { MAY_HOLD_WILDCARD } from '../../transform/prefilter';
-import { dependOn, type LoaderContext, createResolver, trackChanges } from './context';
+import { type HostContext, MAY_HOLD_WILDCARD } from '../../service';
+import { createResolver, dependOn, getService, type LoaderContext } from './context';
 
 export type LoaderFunction = (this: LoaderContext, source: string | Buffer, map?: unknown, meta?: unknown) => void;
 
@@ -20,12 +18,11 @@ export function readLoaderOptions(loader: LoaderContext): Record<string, unknown
 
 export function createLoader(createHostContext: (loader: LoaderContext) => HostContext): LoaderFunction {
   async function run(loader: LoaderContext, source: string): Promise<{ code: string; map(): unknown } | undefined> {
-    const { found, write } = await transformAsync({
+    const { found, write } = await getService(loader).transformAsync({
       source,
       filename: loader.resourcePath,
       hostContext: createHostContext(loader),
       isWholeFile: true,
-      tracksChanges: trackChanges(loader),
       resolveAsync: createResolver(loader),
       warn: (message) => loader.emitWarning(Object.assign(new Error(message), { stack: '' })),
     });

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { attempt, messageOf } from '../../errors';
-import { isRecord } from '../../guards';
-import { cacheRoot } from '../../config/installed';
-import { Disk, statKind } from '../../fs';
+import { ignoreUserError, messageOf } from '../../core/errors';
+import { Disk, statKind } from '../../core/fs';
+import { isRecord } from '../../core/guards';
+import { cacheRoot } from '../../service/installed';
 
 /** Recognizes @babel/register's cache file, in which each key is a set of Babel's options as JSON. */
 function isRegisterCache(file: string): boolean {
@@ -22,12 +22,12 @@ function isRegisterCache(file: string): boolean {
 function caches(root: string): [host: string, target: string][] {
   const local = (name: string): string => path.join(cacheRoot(root), name);
   const uid = process.getuid?.();
-  const home = attempt(() => new Disk().list(os.homedir())) ?? [];
+  const home = ignoreUserError(() => new Disk().list(os.homedir())) ?? [];
   const registered = home.filter(
     ({ name, kind, real }) => kind === 'file' && /^\.babel(\.\d[\w.-]*)?\.json$/.test(name) && isRegisterCache(real),
   );
   // Create React App gives webpack's cache no folder of its own.
-  const packs = (attempt(() => new Disk().list(cacheRoot(root))) ?? []).filter(
+  const packs = (ignoreUserError(() => new Disk().list(cacheRoot(root))) ?? []).filter(
     ({ name, real }) => name.startsWith('default-') && statKind(path.join(real, 'index.pack')) === 'file',
   );
   const inProject = (name: string): string => local(`../../${name}`);

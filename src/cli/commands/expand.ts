@@ -1,23 +1,23 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
-import { readExportSource } from '../../exports/source';
-import { Disk, realPath, statKind } from '../../fs';
-import { readSource } from '../../fs/io';
-import { isBareFolder, relativeImport } from '../../resolve/base/entry';
-import { hasPattern, isForeign, splitSpecifier } from '../../resolve/glob/specifier';
-import { findProjectStyle } from '../../resolve/project-style';
-import { hasNoWildcard, prefilter } from '../../transform/prefilter';
+import { reportOf, WildcardError } from '../../core/errors';
+import { findStaticLoads } from '../../core/exports/specifiers';
+import { Disk, realPath, statKind } from '../../core/fs';
+import { readSource } from '../../core/fs/io';
+import { isComponentFile, isDeclarationFile, isScriptFile } from '../../core/fs/paths';
+import { plural } from '../../core/messages';
+import { isBareFolder, relativeImport } from '../../core/resolve/base/entry';
+import { hasPattern, isForeign, splitSpecifier } from '../../core/resolve/glob/specifier';
+import { pathsOf } from '../../core/resolve/members/values';
+import { findProjectStyle } from '../../project/import-style';
+import { type FileChange, saveAll } from '../../project/save';
+import { listNamedSources, readScript } from '../../project/sources';
+import { formatLocation, listErrors, shown } from '../../project/workspace';
+import type { Analysis, ResolvedImport } from '../../service/analysis';
+import { hasNoWildcard, prefilter } from '../../service/prefilter';
+import { Service } from '../../service/service';
+import type { TransformInput } from '../../service/write';
 import { assertDeclarable, assertResolvable, assertVueCanCompile, createOptionsCheck } from '../expand-checks';
-import { reportOf, WildcardError } from '../../errors';
-import { transformAsync, type TransformInput } from '../../transform';
-import { pathsOf } from '../../resolve/members/values';
-import { type ResolvedImport, type Analysis, analyzeAsync } from '../../transform/analyze';
-import { isComponentFile, isDeclarationFile, isScriptFile } from '../../fs/paths';
-import { readScript } from '../pass';
-import { type FileChange, saveAll } from '../save';
-import { listNamedSources } from '../sources';
-import { plural } from './types';
-import { listErrors, formatLocation, shown } from '../workspace';
 
 /** A wildcard in a stylesheet or a document, which `expand` can't write out. */
 const IN_STYLES = /^[ \t]*@(?:use|forward|import)\s+['"]([^'"\n]+)['"]/gm;
@@ -41,11 +41,17 @@ function findOtherWildcards(file: string): string[] {
 }
 
 /** The wildcards whose plain imports would be right on one platform and wrong on another. */
-async function varying(input: TransformInput, { config, imports }: Analysis): Promise<ResolvedImport[]> {
+async function varying(
+  input: TransformInput,
+  { config, imports }: Analysis,
+  service: Service,
+): Promise<ResolvedImport[]> {
   const platforms = config?.context.settings.platforms ?? config?.context.host.platforms ?? [];
   const built = platforms.filter((platform) => platform !== 'native');
   const analyses = await Promise.all(
-    built.map((platform) => analyzeAsync({ ...input, hostContext: { ...input.hostContext, platforms, platform } })),
+    built.map((platform) =>
+      service.analyzeAsync({ ...input, hostContext: { ...input.hostContext, platforms, platform } }),
+    ),
   );
   return imports.filter((_, at) => {
     const valuesOn = analyses.map(({ imports: { [at]: it } }) => (it?.status === 'expanded' ? it.values : undefined));
@@ -74,6 +80,7 @@ type Expansion = FileChange & { readonly after: string };
 
 /** What the files of one run share. */
 interface ExpandRun {
+  readonly service: Service;
   readonly disk: Disk;
   readonly env: string | undefined;
   /** A line for each wildcard that stays. */
@@ -82,16 +89,14 @@ interface ExpandRun {
 }
 
 async function expandFile(filename: string, run: ExpandRun): Promise<Expansion | undefined> {
-  const { disk, env } = run;
+  const { service, disk, env } = run;
   run.left.push(...findOtherWildcards(filename));
   if (OTHER_KINDS.test(filename)) return undefined;
   const source = readScript(filename) ?? '';
   if (hasNoWildcard(prefilter(source), filename, disk)) return undefined;
   const isDeclaration = isDeclarationFile(filename);
   // An import of a bare folder shows nothing of the project's way with extensions.
-  const samples = readExportSource(filename)
-    .likelyLoads()
-    .filter((it) => !isBareFolder(relativeImport(it, filename), disk));
+  const samples = findStaticLoads(source).filter((it) => !isBareFolder(relativeImport(it, filename), disk));
   const hostContext = {
     env,
     ...(isDeclaration ? { host: 'declarations' } : findProjectStyle(filename, samples, disk)),
@@ -101,12 +106,11 @@ async function expandFile(filename: string, run: ExpandRun): Promise<Expansion |
     filename,
     hostContext,
     disk,
-    tracksChanges: true,
     isWholeFile: true,
     isForReader: true,
     types: 'written',
   };
-  const { found, write } = await transformAsync(input);
+  const { found, write } = await service.transformAsync(input);
   if (found.imports.length === 0) return undefined;
   const errors = listErrors(found);
   if (errors.length > 0) throw new WildcardError(errors.join('\n\n'));
@@ -117,7 +121,7 @@ async function expandFile(filename: string, run: ExpandRun): Promise<Expansion |
   if (!isDeclaration) assertDeclarable(found, disk);
   if (isDeclaration) assertDeclared(found);
   else assertResolvable(found, disk);
-  const left = await varying(input, found);
+  const left = await varying(input, found, service);
   for (const it of left)
     run.left.push(
       `${formatLocation(it)}: '${it.syntax.specifier}' is left as it is, since its members differ by platform.`,
@@ -138,10 +142,12 @@ function progress(total: number): (done: number) => void {
 }
 
 export async function expandFiles(names: readonly string[], isSaved: boolean, env?: string): Promise<number> {
-  const disk = new Disk();
+  const service = new Service();
+  service.invalidate();
+  const disk = new Disk(service.cache);
   // As in a build, a source that is a link is read from its real place.
   const files = [...new Set(names.flatMap((name) => listFiles(name, disk)).map(realPath))];
-  const run: ExpandRun = { disk, env, left: [], assertOptionsAreKnown: createOptionsCheck() };
+  const run: ExpandRun = { service, disk, env, left: [], assertOptionsAreKnown: createOptionsCheck() };
   const changes = new Map<string, Expansion>();
   const errors = new Set<string>();
   const report = progress(files.length);

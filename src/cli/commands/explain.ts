@@ -1,4 +1,4 @@
-import { statKind } from '../../fs';
+import { statKind } from '../../core/fs';
 import { explainFile } from '../explain/file';
 import { explainProject } from '../explain/project';
 

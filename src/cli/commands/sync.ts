@@ -1,15 +1,23 @@
 import path from 'node:path';
-import { Disk, statKind } from '../../fs';
-import { removeAbandoned } from '../../fs/temporary';
-import { OUTPUT } from '../../generated';
-import { describeChange, describeExclude, describeProblems, hasComment, syncBarrels } from '../barrels';
-import { listSources } from '../sources';
-import { listTypedFolders, plural, types } from './types';
+import { Disk, statKind } from '../../core/fs';
+import { removeAbandoned } from '../../core/fs/temporary';
+import { plural } from '../../core/messages';
+import { describeChange, describeExclude, describeProblems, hasComment, syncBarrels } from '../../project/barrels';
+import { listSources } from '../../project/sources';
+import { listTypedFolders } from '../../project/types';
+import { OUTPUT } from '../../service/generated';
+import { Service } from '../../service/service';
+import { types } from './types';
 
 export async function sync(root: string, check: boolean, env?: string): Promise<number> {
-  const listed = listSources(root, new Disk());
+  const service = new Service();
+  const listed = listSources(root, new Disk(service.cache));
   if (!check) removeAbandoned(listed.temporaries);
-  const results = await syncBarrels(root, listed.files.filter(hasComment), { writes: !check, env });
+  const results = await syncBarrels(root, listed.files.filter(hasComment), {
+    writes: !check,
+    env,
+    cache: service.cache,
+  });
   for (const message of results.flatMap(describeProblems)) console.error(message);
   const changed = results.filter((result) => result.change);
   for (const { file, change } of changed) (check ? console.error : console.log)(describeChange(file, change!, !check));
@@ -28,7 +36,7 @@ export async function sync(root: string, check: boolean, env?: string): Promise<
   for (const folder of listTypedFolders(root, listed)) {
     // Git ignores the types, so a fresh checkout has none to be out of date.
     const isDue = !check || statKind(path.join(folder, OUTPUT, '.gitignore')) === 'file';
-    if (isDue) status = Math.max(status, await types(folder, check, env));
+    if (isDue) status = Math.max(status, await types(folder, check, env, service));
   }
   return status;
 }

@@ -1,5 +1,5 @@
-import { ProjectWatcher } from '../project-watcher';
-import { plural } from './types';
+import { plural } from '../../core/messages';
+import { ProjectWatcher } from '../../project/project-watcher';
 
 /** Runs until the process is stopped. */
 export async function watch(root: string, env?: string): Promise<number> {

@@ -1,16 +1,18 @@
 // Explains one file in full.
 import path from 'node:path';
-import { messageOf, WildcardError } from '../../errors';
-import { Disk, statKind } from '../../fs';
-import type { Reason } from '../../resolve/files/scan';
-import { REASONS } from '../../resolve/members/absent';
-import { leavesOf, type Module, pathsOf, type Value } from '../../resolve/members/values';
-import { ordinaryEntry } from '../../resolve/base/bare';
-import { type ResolvedImport, listMembers, type Analysis, analyzeAsync } from '../../transform/analyze';
-import { type BarrelResult, describeChange, hasComment, syncBarrels } from '../barrels';
+import { messageOf, WildcardError } from '../../core/errors';
+import { Disk, statKind } from '../../core/fs';
+import { ordinaryEntry } from '../../core/resolve/base/bare';
+import type { Reason } from '../../core/resolve/files/scan';
+import { REASONS } from '../../core/resolve/members/absent';
+import { leavesOf, type Module, pathsOf, type Value } from '../../core/resolve/members/values';
+import { type BarrelResult, describeChange, hasComment, syncBarrels } from '../../project/barrels';
+import { findProjectRoot } from '../../project/root';
+import { readScript } from '../../project/sources';
+import { listErrors, shown } from '../../project/workspace';
+import { type Analysis, listMembers, type ResolvedImport } from '../../service/analysis';
+import { Service } from '../../service/service';
 import { envAdvice } from '../env';
-import { readScript } from '../pass';
-import { listErrors, shown } from '../workspace';
 
 interface ExplainedMember {
   readonly key: string | null;
@@ -155,7 +157,7 @@ export async function explainFile(name: string, json: boolean, env?: string): Pr
   const source = statKind(file) === 'file' ? readScript(file) : undefined;
   if (source === undefined)
     throw new WildcardError(`There is no file at ${file}. Name the file that holds the import, or a folder.`);
-  const found = await analyzeAsync({
+  const found = await new Service().analyzeAsync({
     source,
     filename: file,
     hostContext: { host: 'tool', env },
@@ -163,7 +165,7 @@ export async function explainFile(name: string, json: boolean, env?: string): Pr
     types: 'seen',
     thorough: true,
   });
-  const root = path.dirname(new Disk().findUp(path.dirname(file), ['package.json']) ?? file);
+  const root = findProjectRoot(path.dirname(file), 'package');
   const [barrel] =
     hasComment(file) && !found.syntaxError ? await syncBarrels(root, [file], { writes: false, env }) : [];
   const wildcards = explainWildcards(file, found, barrel);

@@ -3,22 +3,22 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type * as t from '@babel/types';
-import { type Config, configWithoutBabel, loadConfigAsync } from '../../config';
-import { attempt, some } from '../../errors';
-import { type Disk, statKind } from '../../fs';
-import { isRelative, relativePath, splitName } from '../../fs/paths';
-import { isRecord } from '../../guards';
-import { babelCore } from '../../lazy';
-import { optionsOf } from '../../options';
-import { parseScripts } from '../../parse/scripts';
-import { ordinaryEntry } from '../../resolve/base/bare';
-import { findPackage } from '../../resolve/base/packages';
-import { hasPattern } from '../../resolve/glob/specifier';
-import { toKey } from '../../resolve/members/keys';
-import type { ResolvedImport } from '../../transform/analyze';
-import { prefilter } from '../../transform/prefilter';
-import { plural } from '../commands/types';
-import { shown, type WorkspaceFile } from '../workspace';
+import { type Config, configWithoutBabel, loadConfigAsync } from '../../core/config';
+import { ignoreUserError } from '../../core/errors';
+import { type Disk, statKind } from '../../core/fs';
+import { isRelative, relativePath, splitName } from '../../core/fs/paths';
+import { isRecord } from '../../core/guards';
+import { babelCore } from '../../core/lazy';
+import { formatList, plural } from '../../core/messages';
+import { optionsOf } from '../../core/options';
+import { parseScripts } from '../../core/parse/scripts';
+import { ordinaryEntry } from '../../core/resolve/base/bare';
+import { findPackage } from '../../core/resolve/base/packages';
+import { hasPattern } from '../../core/resolve/glob/specifier';
+import { toKey } from '../../core/resolve/members/keys';
+import { shown, type WorkspaceFile } from '../../project/workspace';
+import type { ResolvedImport } from '../../service/analysis';
+import { prefilter } from '../../service/prefilter';
 
 export interface Difference {
   readonly specifier: string;
@@ -47,7 +47,7 @@ function listOldMembers(folder: string, pattern: string, { context }: Config, di
     let at = 0;
     return pattern.split('*').every((part) => (at = stem.indexOf(part, at)) >= 0 && (at += part.length) >= 0);
   };
-  return (attempt(() => disk.peek(folder)) ?? [])
+  return (ignoreUserError(() => disk.peek(folder)) ?? [])
     .map(({ spelling }) => spelling)
     .filter((name) => exts.includes(splitName(name).ext) && fits(splitName(name).stem));
 }
@@ -89,12 +89,12 @@ function compareMembers({ syntax, wildcard }: ResolvedImport, config: Config, di
   const renamed = isObject ? before.filter((name) => topNames.has(name) && keyDiffers(name, config)) : [];
   const indexed = before.filter((name) => isObject && now.includes(`${name}/index.js`));
   return [
-    gained.length > 0 && `It now also takes ${some(gained)}. To leave a file out, use "exclude".`,
+    gained.length > 0 && `It now also takes ${formatList(gained)}. To leave a file out, use "exclude".`,
     lost.length > 0 &&
-      `It no longer takes ${some(lost)}. "babel-wildcard explain ${shown(config.context.importer)}" says why.`,
-    renamed.length > 0 && `The key is spelt another way for ${some(renamed)}. Change its uses, or set "rename".`,
+      `It no longer takes ${formatList(lost)}. "babel-wildcard explain ${shown(config.context.importer)}" says why.`,
+    renamed.length > 0 && `The key is spelt another way for ${formatList(renamed)}. Change its uses, or set "rename".`,
     indexed.length > 0 &&
-      `The member for ${some(indexed)} now holds that folder's files, not its index's exports. See "mergeIndex".`,
+      `The member for ${formatList(indexed)} now holds that folder's files, not its index's exports. See "mergeIndex".`,
     isForEffects && before.length > 1 && 'The files now load in order of path, and did so in reverse.',
   ].filter((sentence) => sentence !== false);
 }
@@ -160,11 +160,12 @@ async function compareOrdinaries(
   const mayBeFolder = (specifier: string): boolean =>
     /^[./]/.test(specifier)
       ? statKind(path.join(file, '..', specifier)) === 'folder'
-      : !isBuiltin(specifier) && !attempt(() => findPackage(specifier, file, disk));
+      : !isBuiltin(specifier) && !ignoreUserError(() => findPackage(specifier, file, disk));
   const candidates = /\*\s*(as\b|\/)/.test(text) ? prefilter(text).folders.filter(mayBeFolder) : [];
   if (candidates.length === 0 || analysis.syntaxError) return [];
   const input = { filename: file, hostContext: { host: 'tool', env } };
-  const config = analysis.config ?? (await loadConfigAsync(input).catch(() => configWithoutBabel(input)));
+  const config =
+    analysis.config ?? (await loadConfigAsync(input, disk.cache).catch(() => configWithoutBabel(input, disk.cache)));
   const scripts = analysis.config ? analysis.scripts : parseScripts(babelCore(), text, config.options, true);
   const nodes = scripts
     .flatMap((script) => script.ast.program.body)

@@ -1,12 +1,12 @@
 // Lists the wildcards of many files, and each import that meant something else to versions 5 to 7.
-import { reportOf } from '../../errors';
-import { Disk, realPath } from '../../fs';
-import { hasComment, syncBarrels } from '../barrels';
-import { plural } from '../commands/types';
+import { reportOf } from '../../core/errors';
+import { Disk, realPath } from '../../core/fs';
+import { plural } from '../../core/messages';
+import { hasComment, syncBarrels } from '../../project/barrels';
+import { listNamedSources } from '../../project/sources';
+import { shown, Workspace } from '../../project/workspace';
 import { envAdvice } from '../env';
-import { listNamedSources } from '../sources';
-import { shown, Workspace } from '../workspace';
-import { type Explanation, explainWildcards, formatHeading } from './file';
+import { explainWildcards, type Explanation, formatHeading } from './file';
 import { type Difference, findDifferences } from './old-versions';
 
 interface FileReport {
@@ -55,7 +55,7 @@ export async function explainProject(
   const disk = new Disk();
   const files = [...new Set(names.flatMap((name) => listNamedSources(name, disk).files))];
   const workspace = new Workspace(root, env);
-  await workspace.analyze(files);
+  await workspace.update(files);
   const commented = files.filter((file) => hasComment(file) && !workspace.sources.get(file)?.analysis.syntaxError);
   const barrels = await syncBarrels(root, commented, { writes: false, env });
   const errors = [

@@ -1,8 +1,8 @@
 // The Babel config, and @babel/register.
 import path from 'node:path';
-import { statKind } from '../../fs';
-import { upwards } from '../../fs/paths';
-import { loadConfigAsync } from '../../config';
+import { statKind } from '../../core/fs';
+import { upwards } from '../../core/fs/paths';
+import { loadConfigAsync } from '../../core/config';
 import { addStrings, setValue } from './json';
 import { NAME, type Setup } from './setup';
 

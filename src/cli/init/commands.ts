@@ -1,6 +1,6 @@
 // The programs that a script in package.json runs, seen through `npm run`, `run-p`, `cross-env` and the like.
 import path from 'node:path';
-import { micromatch } from '../../lazy';
+import { micromatch } from '../../core/lazy';
 
 export interface Command {
   readonly program: string;

@@ -1,12 +1,13 @@
 // What to write first, over one of the project's own folders.
 import path from 'node:path';
-import { readExportSource } from '../../exports/source';
-import { Disk } from '../../fs';
-import { isComponentFile, isScriptFile, TEST, withSlashes } from '../../fs/paths';
-import { toKey } from '../../resolve/members/keys';
-import { compiledExtension } from '../../resolve/members/specifier';
-import { findProjectStyle } from '../../resolve/project-style';
-import { analyzeAsync, listMembers } from '../../transform/analyze';
+import { Disk } from '../../core/fs';
+import { tryRead } from '../../core/fs/io';
+import { isComponentFile, isScriptFile, TEST, withSlashes } from '../../core/fs/paths';
+import { toKey } from '../../core/resolve/members/keys';
+import { compiledExtension } from '../../core/resolve/members/specifier';
+import { findProjectStyle } from '../../project/import-style';
+import { listMembers } from '../../service/analysis';
+import { Service } from '../../service/service';
 import type { Setup } from './setup';
 
 /** Folders whose files are run, and so aren't imported. */
@@ -74,9 +75,9 @@ async function readKeys(
 ): Promise<{ keys: string[]; allFit: boolean }> {
   if (files.length === 0) return { keys: ['Hello'], allFit: true };
   const filename = path.join(root, folder, '..', `_${isComponentFile(ext) ? '.js' : ext}`);
-  const found = await analyzeAsync({ source: `import '${specifier}';`, filename, hostContext: { host: 'tool' } }).catch(
-    () => undefined,
-  );
+  const found = await new Service()
+    .analyzeAsync({ source: `import '${specifier}';`, filename, hostContext: { host: 'tool' } })
+    .catch(() => undefined);
   const listed = found?.imports[0] && listMembers(found.imports[0]);
   const members = (listed?.kind === 'object' ? listed.members : []).filter(
     ([, it]) => it.kind === 'module' && !TEST.test(it.path),
@@ -91,7 +92,7 @@ export async function findExample(setup: Setup, sources: readonly string[], isSy
   const isCommonJs = (file: string): boolean =>
     setup.manifest.type !== 'module' &&
     /\.c?js$/.test(file) &&
-    /\bmodule\.exports\b|\brequire\(/.test(readExportSource(file).text ?? '');
+    /\bmodule\.exports\b|\brequire\(/.test(tryRead(file) ?? '');
   const choice = chooseFolder(setup, sources, isSynced, isCommonJs);
   const { folder, files, ext, intro } = choice;
   const name = path.posix.basename(folder);

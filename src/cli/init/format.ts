@@ -1,8 +1,8 @@
 // A project that checks its formatting must still pass that check after our edits.
 import path from 'node:path';
-import { load, tryResolve } from '../../config/installed';
-import { OUTPUT } from '../../generated';
-import { lineEndOf } from '../../fs/paths';
+import { load, tryResolve } from '../../service/installed';
+import { OUTPUT } from '../../service/generated';
+import { lineEndOf } from '../../core/fs/paths';
 import type { Setup } from './setup';
 
 interface Prettier {

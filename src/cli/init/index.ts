@@ -1,12 +1,13 @@
 import path from 'node:path';
 import readline from 'node:readline/promises';
 import { createTwoFilesPatch } from 'diff';
-import { Disk } from '../../fs';
-import { attempt, quoted, WildcardError } from '../../errors';
-import { babelCore } from '../../lazy';
-import { saveAll } from '../save';
+import { ignoreUserError, WildcardError } from '../../core/errors';
+import { Disk } from '../../core/fs';
+import { babelCore } from '../../core/lazy';
+import { quoted } from '../../core/messages';
+import { saveAll } from '../../project/save';
+import { shown } from '../../project/workspace';
 import { types } from '../commands/types';
-import { shown } from '../workspace';
 import { findExample } from './example';
 import { type InitPlan, planInit } from './plan';
 import { NAME } from './setup';
@@ -116,7 +117,7 @@ export async function init(mode: Mode): Promise<number> {
     console.log(`Changed ${[...changes.keys()].join(', ')}.`);
   }
 
-  const isProven = isAgreed && setup.hasTypes && attempt(babelCore) ? await startTypes(plan) : true;
+  const isProven = isAgreed && setup.hasTypes && ignoreUserError(babelCore) ? await startTypes(plan) : true;
   if (packages.length > 0) {
     console.log(`\n${describePackages(plan)}`);
     return 0;

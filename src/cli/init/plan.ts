@@ -1,7 +1,7 @@
 // Works out all that `init` would change. Nothing here writes.
-import { isBefore, readVersion } from '../../config/installed';
-import { attempt } from '../../errors';
-import { babelCore } from '../../lazy';
+import { ignoreUserError } from '../../core/errors';
+import { babelCore } from '../../core/lazy';
+import { isBefore, readVersion } from '../../service/installed';
 import { planBabel, planRegister } from './babel';
 import { findBuildScripts, planBundlers } from './bundlers';
 import { planEslint } from './eslint';
@@ -97,7 +97,7 @@ export async function planInit(root: string): Promise<InitPlan> {
   }
   await planFormatting(setup);
 
-  if (!attempt(babelCore))
+  if (!ignoreUserError(babelCore))
     setup.advise('Packages', 'Install what is missing, and run this again:', 'npm install --save-dev @babel/core');
   if (!readVersion(NAME, root)) {
     setup.advise('Packages', `Install ${NAME} in this project, from its repository or a tarball, and run this again.`);

@@ -1,11 +1,11 @@
 // What each program that a script may run makes of a wildcard. One that isn't listed is reported as not known.
 import path from 'node:path';
-import { isBefore } from '../../config/installed';
-import { attempt } from '../../errors';
-import { Disk } from '../../fs';
-import { isScriptFile } from '../../fs/paths';
-import { isString } from '../../guards';
-import { readTsconfigFamily, type TsconfigFile } from '../../resolve/base/tsconfig';
+import { ignoreUserError } from '../../core/errors';
+import { Disk } from '../../core/fs';
+import { isScriptFile } from '../../core/fs/paths';
+import { isString } from '../../core/guards';
+import { readTsconfigFamily, type TsconfigFile } from '../../core/resolve/base/tsconfig';
+import { isBefore } from '../../service/installed';
 import type { Command } from './commands';
 import { NAME, type Setup } from './setup';
 
@@ -77,7 +77,7 @@ function judgeTsc({ program, args }: Command, setup: Setup): Judgement {
   const isSolution = args.some((arg) => /^(-b|--build)$/.test(arg));
   const named = valueOfFlag(args, /^(-p|--project|-b|--build)$/)?.replace(/^-.*/, '') || '.';
   const [file] = setup.existing([named, `${named}/tsconfig.json`]);
-  const family = attempt(() => readTsconfigFamily(file && path.resolve(setup.root, file), new Disk())) ?? [];
+  const family = ignoreUserError(() => readTsconfigFamily(file && path.resolve(setup.root, file), new Disk())) ?? [];
   const isOn = (flag: 'noEmit' | 'emitDeclarationOnly', { config }: TsconfigFile): boolean =>
     args.includes(`--${flag}`)
       ? args[args.indexOf(`--${flag}`) + 1] !== 'false'

@@ -1,10 +1,10 @@
 // A package's own sources: their inline wildcards, and which of them an entry file reaches.
 import path from 'node:path';
-import { Disk } from '../../fs';
-import { isInside, TEST, withSlashes } from '../../fs/paths';
-import { ImportGraph } from '../import-graph';
-import { listSources } from '../sources';
-import { formatLocation, Workspace } from '../workspace';
+import { Disk } from '../../core/fs';
+import { isInside, TEST, withSlashes } from '../../core/fs/paths';
+import { ImportGraph } from '../../project/import-graph';
+import { listSources } from '../../project/sources';
+import { formatLocation, Workspace } from '../../project/workspace';
 
 export interface InlineWildcard {
   readonly file: string;
@@ -34,7 +34,7 @@ export class ProjectSources {
       .filter((it) => it !== root);
     const isOwn = (file: string): boolean => !packages.some((folder) => isInside(folder, file));
     const workspace = new Workspace(root);
-    await workspace.update(undefined, isOwn);
+    await workspace.update(all.filter(isOwn));
     const wildcards = [...workspace.sources].flatMap(([file, { analysis }]) =>
       analysis.imports
         .filter(({ syntax }) => syntax.bindings.length > 0 && !syntax.bindings.every((it) => it.isType))

@@ -1,8 +1,8 @@
 // Edits to a config that is a script, which touch no other line.
 import type * as t from '@babel/types';
-import { tryParse } from '../../exports/parser';
-import { babelCore, magicString } from '../../lazy';
-import { lineEndOf } from '../../fs/paths';
+import { tryParse } from '../../core/exports/parser';
+import { babelCore, magicString } from '../../core/lazy';
+import { lineEndOf } from '../../core/fs/paths';
 import { append, prepend, type List, Unclear } from './lists';
 import { Values } from './values';
 

@@ -1,6 +1,6 @@
 // Accounts for each script in package.json, and plans the changes to their lines.
 import path from 'node:path';
-import { includesFile } from '../../resolve/base/tsconfig';
+import { includesFile } from '../../core/resolve/base/tsconfig';
 import { listCommands } from './commands';
 import { setValue } from './json';
 import { type ScriptStep, toSteps } from './programs';

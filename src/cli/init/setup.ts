@@ -2,11 +2,11 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
-import { Disk, statKind } from '../../fs';
+import { Disk, statKind } from '../../core/fs';
 import { getNodeValue } from 'jsonc-parser';
-import { GitIgnore } from '../../fs/gitignore';
-import { messageOf, WildcardError } from '../../errors';
-import { isRecord, isString } from '../../guards';
+import { GitIgnore } from '../../project/gitignore';
+import { messageOf, WildcardError } from '../../core/errors';
+import { isRecord, isString } from '../../core/guards';
 import { treeOf } from './json';
 import { Unclear } from './lists';
 import { ConfigScript } from './script';

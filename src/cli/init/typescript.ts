@@ -3,13 +3,13 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { findNodeAtLocation } from 'jsonc-parser';
-import { load, tryResolve } from '../../config/installed';
-import { describeLacks, findSourceConfigs, findTypeScript, type SourceConfig } from '../../dts/tsconfig';
-import { messageOf, orNothing, WildcardError } from '../../errors';
-import { writeIfChanged } from '../../fs/io';
-import { withSlashes } from '../../fs/paths';
-import { HEADER, OUTPUT } from '../../generated';
-import { listOf } from '../../guards';
+import { load, tryResolve } from '../../service/installed';
+import { describeLacks, findSourceConfigs, findTypeScript, type SourceConfig } from '../../project/dts/tsconfig';
+import { messageOf, ignoreAnyError, WildcardError } from '../../core/errors';
+import { writeIfChanged } from '../../core/fs/io';
+import { withSlashes } from '../../core/fs/paths';
+import { HEADER, OUTPUT } from '../../service/generated';
+import { listOf } from '../../core/guards';
 import { addStrings, treeOf } from './json';
 import type { Setup } from './setup';
 
@@ -90,6 +90,6 @@ export function findUnprovenConfigs(root: string, configs: readonly string[]): s
   } finally {
     for (const file of [importer!, target!]) fs.rmSync(file, { force: true });
     for (const folder of ['types/node_modules', 'types', 'modules'])
-      orNothing(() => fs.rmdirSync(path.join(root, OUTPUT, folder)));
+      ignoreAnyError(() => fs.rmdirSync(path.join(root, OUTPUT, folder)));
   }
 }

@@ -1,16 +1,16 @@
 // The package's place in a workspace.
 import path from 'node:path';
-import { attempt } from '../../errors';
-import { Disk } from '../../fs';
-import { readSource } from '../../fs/io';
-import { upwards, withSlashes } from '../../fs/paths';
-import { isRecord, isString, listOf } from '../../guards';
-import { micromatch } from '../../lazy';
-import { listSources } from '../sources';
+import { ignoreUserError } from '../../core/errors';
+import { Disk } from '../../core/fs';
+import { readSource } from '../../core/fs/io';
+import { upwards, withSlashes } from '../../core/fs/paths';
+import { isRecord, isString, listOf } from '../../core/guards';
+import { micromatch } from '../../core/lazy';
+import { listSources } from '../../project/sources';
 import type { Setup } from './setup';
 
 const readManifest = (folder: string): Readonly<Record<string, unknown>> =>
-  attempt(() => new Disk().json(path.join(folder, 'package.json'))) ?? {};
+  ignoreUserError(() => new Disk().json(path.join(folder, 'package.json'))) ?? {};
 
 /** The folders of a workspace's packages, if this folder is its root. */
 export function listWorkspacePackages(root: string): string[] {

@@ -1,0 +1,113 @@
+// One file's exports. They are read from its text where that is safe, since a parse costs five times as much.
+import type { Cache } from '../cache';
+import { tryRead } from '../fs/io';
+import type { Babel } from '../lazy';
+import { MAX_TEXT_MIB } from '../limits';
+import { summariseCommonJs } from './commonjs';
+import { type EarlyRead, findEarlyReads } from './early-reads';
+import { summariseModule } from './module';
+import { parseText, tryParse } from './parser';
+import { type Summary, UNKNOWN } from './summary';
+
+const DEFAULT =
+  /^export default (?:(?:async |abstract )?(?:function|class)\b|[^\sA-Za-z_$\\/]|(?!interface\b)[\w$.]+\()/m;
+/** Text that could put a later line inside a template, a JSX element, a string or an ambient module. */
+const ENCLOSING = /`|<[\w$>]|\\\r?\n|\b(declare|namespace)\b/;
+/** Text that may give a name without spelling it. */
+const INDIRECT = /\bexport\s*(type\s*)?[*/]|\\u|\brequire\b/;
+
+const WORD = /[\w$]+/g;
+const EXPORTED =
+  /\bexport\s*(?:(?:type\s*)?(\{[^}]*\})|(?:(?:declare|async|abstract|const|let|var|function|class|interface|type|enum|namespace|module|import)[\s*]+)+([^\s(<={:;,]+))/g;
+const LATER_DECLARATOR = /,\s*([^\s(<={:;,]+)\s*(?:[=;]|:[^=;,]*=)/g;
+const UNREADABLE: Summary = {
+  ...UNKNOWN,
+  failure: `It isn't UTF-8 text of up to ${MAX_TEXT_MIB} MiB, or can't be read.`,
+};
+
+function opensWithDefault(text: string): boolean {
+  const found = DEFAULT.exec(text);
+  if (!found) return false;
+  const before = text.slice(0, found.index);
+  const comment = before.lastIndexOf('/*');
+  return (comment < 0 || before.includes('*/', comment + 2)) && !ENCLOSING.test(before);
+}
+
+function summarise(text: string, file: string, babel: Babel): Summary {
+  const parsed = parseText(babel, text, file, { attachComment: false });
+  if ('reason' in parsed) return { ...UNKNOWN, failure: parsed.reason };
+  const { program } = parsed;
+  if (program.body.some((node) => node.type === 'TSExportAssignment')) return { ...UNKNOWN, format: 'commonjs' };
+  const hasExport = program.body.some(
+    (node) => node.type.startsWith('Export') || ('isExport' in node && node.isExport),
+  );
+  // Babel lets a file import with one system and export with the other.
+  if (!hasExport && /\bexports\b|\bdefine\s*\(/.test(text)) return summariseCommonJs(text, program, babel.types);
+  const summary = summariseModule(program, babel.types, /\.d\.[cm]?ts$/.test(file));
+  return hasExport || program.sourceType === 'module' ? summary : { ...summary, format: 'script' };
+}
+
+export class ExportSource {
+  /** Its text leaves no doubt that it has a default export, and that this is a value. */
+  readonly hasPlainDefault: boolean;
+  private readonly isIndirect: boolean;
+  private known: Summary | undefined;
+
+  constructor(
+    private readonly file: string,
+    readonly text: string | undefined,
+  ) {
+    this.hasPlainDefault = text !== undefined && opensWithDefault(text);
+    this.isIndirect = text === undefined || INDIRECT.test(text);
+  }
+
+  mentions(name: string): boolean {
+    return this.text?.includes(name) ?? true;
+  }
+
+  mayExport(name: string): boolean {
+    return this.isIndirect || this.mentions(name);
+  }
+
+  /** Every word of its text, if it can export no name without spelling it. */
+  words(): readonly string[] | undefined {
+    return this.isIndirect ? undefined : (this.text?.match(WORD) ?? []);
+  }
+
+  /** Words that include the names that it exports, and few others. It is `undefined` where only a parse can tell. */
+  likelyExports(): string[] | undefined {
+    const { text = '' } = this;
+    if (this.isIndirect || /\bexports\b|\bexport\s+(const|let|var)\s*[[{]/.test(text)) return undefined;
+    const later = /\bexport\s+(const|let|var)\b/.test(text) ? [...text.matchAll(LATER_DECLARATOR)] : [];
+    return [...text.matchAll(EXPORTED), ...later].flatMap((match) => (match[1] ?? match[2]!).match(/[^\s,{}]+/g) ?? []);
+  }
+
+  /** Whether a later version of the file differs in nothing that a wildcard could depend on. */
+  hasSameExports(later: ExportSource, babel: Babel): boolean {
+    const describe = (source: ExportSource): string =>
+      JSON.stringify([source.hasPlainDefault, source.summary(babel)], (_, it: unknown) =>
+        it instanceof Map ? [...it] : it,
+      );
+    // For any other format, the names that the text merely mentions count too.
+    return this.text === later.text || (this.summary(babel).format === 'module' && describe(this) === describe(later));
+  }
+
+  earlyReads(babel: Babel): EarlyRead[] {
+    const program = tryParse(babel, this.text ?? '', this.file, { attachComment: false })?.program;
+    return program ? findEarlyReads(program, babel.types) : [];
+  }
+
+  summary(babel: Babel): Summary {
+    return (this.known ??= this.text === undefined ? UNREADABLE : summarise(this.text, this.file, babel));
+  }
+}
+
+function read(file: string, size: number, before?: ExportSource): ExportSource {
+  const content = size > MAX_TEXT_MIB * 2 ** 20 ? undefined : tryRead(file);
+  const text = content?.includes('\0') ? undefined : content;
+  return before && before.text === text ? before : new ExportSource(file, text);
+}
+
+export function readExportSource(file: string, cache: Cache): ExportSource {
+  return cache.exportSources.get(file, read) ?? new ExportSource(file, undefined);
+}

@@ -1,0 +1,87 @@
+import path from 'node:path';
+import type { TsConfigJsonResolved } from 'get-tsconfig';
+import type { FileContext } from '../../config/context';
+import { ignoreUserError, messageOf, WildcardError } from '../../errors';
+import type { Disk } from '../../fs';
+import { getTsconfig } from '../../lazy';
+
+export function readTsconfig(file: string, disk: Disk): TsConfigJsonResolved {
+  const touched = new Map<string, string>();
+  // TypeScript reads UTF-16, which some Windows tools write. The library does only if it finds the text in its cache.
+  const text = ignoreUserError(() => disk.text(file));
+  if (text !== undefined) touched.set(`readFileSync:${file}:utf8`, text);
+  try {
+    return getTsconfig().parseTsconfig(file, touched);
+  } catch (error) {
+    throw new WildcardError(`Can't read ${file}, which must be mended: ${messageOf(error)}`);
+  } finally {
+    // The library's cache is its only record of the files that `extends` led to.
+    for (const key of touched.keys()) {
+      const extended = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
+      if (extended) disk.noteFile(path.resolve(extended));
+    }
+  }
+}
+
+/** A tsconfig.json, then all that its `references` lead to: a root config often holds nothing else. */
+function tsconfigFamily(file: string, disk: Disk): string[] {
+  const family = new Set([file]);
+  for (const member of family) {
+    // Another package's config may be broken, or extend one that isn't installed.
+    const config = member === file ? readTsconfig(file, disk) : ignoreUserError(() => readTsconfig(member, disk));
+    if (!config) family.delete(member);
+    for (const reference of config?.references ?? []) {
+      const target = path.resolve(path.dirname(member), reference.path);
+      const found = [target, path.join(target, 'tsconfig.json')].find((it) => disk.kind(it) === 'file');
+      if (found !== undefined) family.add(found);
+    }
+  }
+  return [...family];
+}
+
+export interface TsconfigFile {
+  readonly path: string;
+  readonly config: TsConfigJsonResolved;
+}
+
+export function readTsconfigFamily(nearest: string | undefined, disk: Disk): TsconfigFile[] {
+  return (nearest ? tsconfigFamily(nearest, disk) : []).map((file) => ({
+    path: file,
+    config: readTsconfig(file, disk),
+  }));
+}
+
+/** A .vue or .js file counts as included if a .ts file in its place would be. */
+export function createIncludes(tsconfig: TsconfigFile): (file: string) => boolean {
+  const matches = getTsconfig().createFilesMatcher(tsconfig);
+  return (file) => [file, file.replace(/\.\w+$/, '.ts')].some((it) => matches(it));
+}
+
+export const includesFile = (tsconfig: TsconfigFile, file: string): boolean => createIncludes(tsconfig)(file);
+
+/** Whether TypeScript follows Node's rules, by which an ES module's import must name a file. */
+export const followsNode = ({ moduleResolution, module }: TsConfigJsonResolved['compilerOptions'] = {}): boolean =>
+  /^node(1[6-9]|[2-9]\d|next)$/i.test(moduleResolution ?? module ?? '');
+
+/** Applies `paths` and `baseUrl`. Of several projects, one that includes the importer speaks first. */
+export function createPathsMatcher(
+  { importer, hostSettings }: FileContext,
+  disk: Disk,
+): (typed: string) => { targets: string[]; folder: string } | undefined {
+  const nearest = hostSettings.tsconfig ?? disk.findUp(path.dirname(importer), ['tsconfig.json', 'jsconfig.json']);
+  const family = readTsconfigFamily(nearest, disk);
+  const includers = family.filter((it) => family.length > 1 && includesFile(it, importer));
+  // The aliases of a referenced package mean nothing here.
+  const beside = family.filter((it) => path.dirname(it.path) === path.dirname(family[0]!.path));
+  const matchers = [...new Set([...includers, ...beside])].map((tsconfig) => {
+    try {
+      return { match: getTsconfig().createPathsMatcher(tsconfig), folder: path.dirname(tsconfig.path) };
+    } catch (error) {
+      throw new WildcardError(`The "paths" of ${tsconfig.path} must be mended: ${messageOf(error)}`);
+    }
+  });
+  return (typed) =>
+    matchers
+      .map(({ match, folder }) => ({ targets: match?.(typed) ?? [], folder }))
+      .find((it) => it.targets.length > 0);
+}

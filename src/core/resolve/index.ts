@@ -1,0 +1,188 @@
+// The one resolver: specifier → base → files → keys → values.
+import path from 'node:path';
+import type { BabelContext, FileContext } from '../config/context';
+import { ignoreUserError, WildcardError } from '../errors';
+import type { Exports } from '../exports';
+import { type Disk, realPath } from '../fs';
+import { isInside, isRelative } from '../fs/paths';
+import { isString, listOf } from '../guards';
+import { once } from '../lazy';
+import { optionsOf, readQuery } from '../options';
+import { locateBare } from './base/bare';
+import { literalPrefix, locate, namesFile } from './base/locate';
+import { createOverrideFinder } from './base/overrides';
+import { matchHypothetical } from './files/hypothetical';
+import type { ScanOptions } from './files/scan';
+import { FolderIndex, type IndexRequest, openIndex } from './folder-index';
+import { parseGlob } from './glob/parse';
+import { hasPattern, isForeign, splitSpecifier } from './glob/specifier';
+import { type Form, pathsFrom } from './members/modules';
+import { createLookup, createReader, type ListMembers } from './members/reader';
+import { Selector } from './members/select';
+import { leavesOf, type Selection, type Value } from './members/values';
+import {
+  emptyWarning,
+  missingExportWarning,
+  modulesOf,
+  suffixWarning,
+  testsWarning,
+  thenWarning,
+  unparsedWarning,
+} from './members/warnings';
+import type { Wildcard } from './wildcard';
+
+export interface ResolveRequest {
+  readonly specifier: string;
+  readonly form: Form;
+  /** Whether this syntax lets `./dir` mean `./dir/*`. */
+  readonly mayBeBare?: boolean;
+  readonly leaveOut?: ScanOptions['leaveOut'];
+  /** What will be selected. If that is only members by name, far less needs to be checked on disk. */
+  readonly bindings?: readonly { readonly selection: Selection }[];
+}
+
+export function requireFilename(context: BabelContext): FileContext {
+  const { importer } = context;
+  if (importer !== undefined) return { ...context, importer };
+  throw new WildcardError('A wildcard is relative to its file, so Babel must be given the "filename" option.');
+}
+
+const listMembers: ListMembers = (specifier, context, disk, lookup) =>
+  resolveWildcard({ specifier, form: 'export', mayBeBare: true }, context, disk, lookup)?.select({ kind: 'list' });
+
+/**
+ * Selects members by name from the index that all importers share, and checks only the files that it chose. It gives
+ * `undefined` where that won't do: a name is missing, a file has changed, or the importer's own file has a bearing.
+ */
+function selectByName(
+  selector: Selector,
+  selections: readonly Selection[],
+  importer: string,
+): Map<Selection, Value> | undefined {
+  const { index } = selector;
+  const values = new Map(selections.map((selection) => [selection, selector.select(selection)]));
+  const leaves = [...values.values()].flatMap(leavesOf);
+  const own = index.findMatch(realPath(importer));
+  const chosen = leaves.map((leaf) => realPath(path.resolve(importer, '..', leaf.path)));
+  // The importer may hide a folder of its name, and it shifts the numbers that go into the names of chunks.
+  const ownMatters =
+    own &&
+    (selections.length === 0 ||
+      index.scan.hasShadowed ||
+      chosen.includes(own.entry.real) ||
+      leaves.some((it) => 'load' in it && it.load === 'async'));
+  if (ownMatters) return undefined;
+  const defining = leaves.flatMap((leaf, at) =>
+    leaf.kind === 'module' && leaf.joins
+      ? index.lookup.origins(chosen[at]!, leaf.importedName).map((it) => it.file)
+      : [],
+  );
+  return index.checkFiles([...chosen, ...defining]) ? values : undefined;
+}
+
+/** Gives `undefined` for an ordinary import. A wildcard that is met among another's members shares that one's `outer` lookup. */
+export function resolveWildcard(
+  request: ResolveRequest,
+  at: BabelContext,
+  disk: Disk,
+  outer?: Exports,
+): Wildcard | undefined {
+  const { specifier, form, mayBeBare } = request;
+  if (isForeign(specifier)) return undefined;
+  const { path: typed, query } = splitSpecifier(specifier);
+  const isPattern = hasPattern(typed);
+  if (!isPattern && (!mayBeBare || at.importer === undefined)) return undefined;
+  const context = requireFilename(at);
+  // Its limits and its syntax are checked before any folder is read.
+  if (isPattern) parseGlob(typed);
+  const bases = isPattern ? locate(typed, context, disk) : listOf(locateBare(typed, context, disk));
+  const [base] = bases;
+  if (!base || (isPattern && (!hasPattern(base.pattern) || namesFile(base)))) return undefined;
+
+  const { settings, rest } = readQuery(query);
+  const options = optionsOf(context.settings, settings);
+  const indexRequest: IndexRequest = {
+    bases,
+    context,
+    options,
+    host: context.host,
+    leaveOut: request.leaveOut,
+    // A host's parameter, such as `?raw`, asks for the files as they are named.
+    readsJsAsTs: /\.[cm]?tsx?$/.test(context.importer) && !rest && !/^(path|text)$/.test(options.load),
+    createLookup: (own) => outer ?? createLookup(context, own, listMembers),
+  };
+  const findOverride = createOverrideFinder(isPattern ? typed : `${typed}/*`, context, disk);
+  const selectorFor = (index: FolderIndex): Selector => {
+    const overrideOf: typeof findOverride = (it, below) => findOverride(bases[index.bases.indexOf(it)]!, below);
+    const setting = {
+      context,
+      options,
+      form,
+      query: rest,
+      disk,
+      prefix: isPattern ? literalPrefix(typed) : typed,
+      overrideOf,
+    };
+    return new Selector(setting, index, createReader(context, disk, index.lookup), base.specifier);
+  };
+
+  /** The fast path, for members by name. It checks only the files that it chose. */
+  function selectFast(): { selector: Selector; values: Map<Selection, Value> } | undefined {
+    const selections = request.bindings?.map((binding) => binding.selection);
+    if (!selections?.every((selection) => selection.kind === 'member')) return undefined;
+    const selector = selectorFor(openIndex(indexRequest, disk, (index) => index.isCurrent()));
+    const values = selectByName(selector, selections, context.importer);
+    return values && { selector, values };
+  }
+
+  /** The full path. Its index leaves the importer out, and all that it has read is checked. */
+  function openFull(): Selector {
+    const importer = realPath(context.importer);
+    if (outer) return selectorFor(new FolderIndex({ ...indexRequest, importer }, disk, true));
+    const open = (without?: string): FolderIndex =>
+      openIndex({ ...indexRequest, importer: without }, disk, (index) => index.checkAll());
+    const forAny = bases.some(({ folder }) => isInside(realPath(folder), importer)) ? undefined : open();
+    return selectorFor(forAny && !forAny.findMatch(importer) ? forAny : open(importer));
+  }
+
+  const [fast, full] = [ignoreUserError(selectFast), once(openFull)];
+  const selector = fast?.selector ?? full();
+  const { scan: found, lookup } = selector.index;
+
+  return {
+    bases: bases.map((it) => it.folder),
+    pattern: base.pattern,
+    index: selector.index,
+    exports: lookup,
+    hostPrefix: isPattern && !base.isSure && isRelative(base.specifier) ? literalPrefix(typed) : undefined,
+    files() {
+      const own = selector.index.findMatch(realPath(context.importer));
+      return found.matches.filter((match) => match !== own).map(pathsFrom(context));
+    },
+    passedOver: () =>
+      full().index.scan.passedOver.map((it) => ({
+        path: `${it.base.specifier}/${it.relativePath}`,
+        reason: it.reason,
+      })),
+    predictKey(file) {
+      const match = matchHypothetical(file, bases, indexRequest);
+      return match && selector.predictKey(match);
+    },
+    select: (selection) => fast?.values.get(selection) ?? full().select(selection),
+    adviseOnAbsent: (key, keys) => full().adviseOnAbsent(key, keys),
+    warnings(values, { takesAll, isUnused }) {
+      const modules = modulesOf(values);
+      const asPattern = isPattern ? specifier : `${typed.replace(/\/$/, '')}/*${query && `?${query}`}`;
+      const isForEffects = modules.some((module) => module.missingExport) && isUnused();
+      const promised = modules.filter((it) => selector.readsExports && (form === 'import()' || it.load === 'async'));
+      return [
+        emptyWarning(specifier, found, bases),
+        missingExportWarning(specifier, modules, isForEffects ? asPattern : undefined),
+        unparsedWarning(specifier, modules),
+        suffixWarning(specifier, modules, found, context),
+        takesAll ? testsWarning(specifier, found) : undefined,
+        thenWarning(specifier, promised, context.importer, lookup),
+      ].filter(isString);
+    },
+  };
+}

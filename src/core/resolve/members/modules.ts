@@ -1,0 +1,103 @@
+// From a match to the module that loads it. Only the files that are wanted are spelt or checked.
+import path from 'node:path';
+import type { FileContext } from '../../config/context';
+import { WildcardError } from '../../errors';
+import { Disk } from '../../fs';
+import { isRelative, relativePath, splitName, withoutScriptExtension } from '../../fs/paths';
+import type { Options } from '../../options';
+import type { Base } from '../base/locate';
+import { findModule } from '../base/modules';
+import type { Override } from '../base/overrides';
+import type { Match } from '../files/scan';
+import type { ImportedExport } from './choose-export';
+import { createToSpecifier, isNativeModule, type Loader, needsAttribute, type ToSpecifier } from './specifier';
+import type { Module } from './values';
+
+/** The syntax that holds a wildcard. */
+export type Form = Loader | 'export';
+
+export interface Setting {
+  readonly context: FileContext;
+  readonly options: Options;
+  readonly form: Form;
+  /** The part of the query that is the host's. */
+  readonly query: string;
+  readonly disk: Disk;
+  /** The part of the typed path that comes before the pattern. */
+  readonly prefix: string;
+  overrideOf(base: Base, below: string): Override | undefined;
+}
+
+export function hasRequire(context: FileContext, disk: Disk): boolean {
+  return context.host.hasRequire ?? (context.output.commonJs || !isNativeModule(context, disk));
+}
+
+function assertRequire(context: FileContext, disk: Disk): void {
+  if (hasRequire(context, disk)) return;
+  const where = context.host.hasRequire === false ? `code built by ${context.host.name}` : 'a native ES module';
+  throw new WildcardError(`load=lazy needs require(), which ${where} doesn't have. Use load=async.`);
+}
+
+/** Gives each match's real file, as a path from the importer's folder. */
+export function pathsFrom({ importer }: FileContext): (match: Match) => string {
+  const here = path.dirname(importer);
+  const prefixes = new Map<Base, string>();
+  return ({ base, relativePath: below, entry }) => {
+    if (!(base.tree instanceof Disk)) return relativePath(here, entry.real);
+    if (!prefixes.has(base)) prefixes.set(base, relativePath(here, base.folder));
+    const actual = entry.variants?.[0]?.spelling;
+    return `${prefixes.get(base)}/${actual === undefined ? below : below.slice(0, -entry.spelling.length) + actual}`;
+  };
+}
+
+export type ModuleOf = (match: Match, chosen: ImportedExport, load: Module['load']) => Module;
+
+export function createModuleFactory({ context, options, form, query, disk, prefix, overrideOf }: Setting): ModuleOf {
+  const pathOf = pathsFrom(context);
+  const byLoader: Partial<Record<Loader, ToSpecifier>> = {};
+  let mayRequire = false;
+
+  /** Starts a specifier with the alias that was typed, if that leads to the file without our own `alias` option. */
+  function withTypedAlias(specifier: string, { base, entry }: Match): string {
+    if (!context.host.keepsAliases || /^[./]|^$/.test(prefix) || !isRelative(base.specifier)) return specifier;
+    // A folder beside the importer is found by such a path here, and by no other tool.
+    if (path.resolve(context.importer, '..', prefix) === base.folder) return specifier;
+    const aliased = prefix + specifier.slice(base.specifier.length);
+    const others = { ...context, settings: { ...context.settings, alias: undefined } };
+    return (
+      [aliased, withoutScriptExtension(aliased)].find((it) => findModule(it, others, disk) === entry.real) ?? specifier
+    );
+  }
+
+  function specifierOf(match: Match, toSpecifier: ToSpecifier): string {
+    const override = overrideOf(match.base, match.relativePath);
+    if (!override) return withTypedAlias(toSpecifier(match.base.specifier, match), match);
+    if ('specifier' in override) return override.specifier;
+    const folder = path.dirname(override.file);
+    const siblings = disk.peek(folder);
+    const entry = siblings.find((it) => it.real === override.file) ?? match.entry;
+    return toSpecifier(relativePath(path.dirname(context.importer), folder), {
+      relativePath: entry.spelling,
+      entry,
+      siblings,
+    });
+  }
+
+  return (match, chosen, load) => {
+    if (load === 'lazy' && !mayRequire) assertRequire(context, disk);
+    mayRequire ||= load === 'lazy';
+    const loader = load === 'lazy' ? 'require' : load === 'async' ? 'import()' : form === 'export' ? 'import' : form;
+    const specifier = specifierOf(match, (byLoader[loader] ??= createToSpecifier(context, options, loader, disk)));
+    const isJson = !query && splitName(match.entry.name).ext === 'json' && needsAttribute(context, loader, disk);
+    return {
+      kind: 'module',
+      specifier: specifier + (query && `?${query}`),
+      path: pathOf(match),
+      order: match.order,
+      load,
+      below: match.relativePath,
+      isJson: isJson || undefined,
+      ...chosen,
+    };
+  };
+}

@@ -1,0 +1,18 @@
+// Under a dev server, synced barrels and types are kept current in a thread of their own, so no request waits for them.
+import path from 'node:path';
+import type { Worker } from 'node:worker_threads';
+import { messageOf } from '../core/errors';
+import { warn } from '../core/warnings';
+import { load } from '../service/installed';
+import { findProjectRoot } from './root';
+
+/** Returns a function that stops the thread. It never keeps the process alive. */
+export function startBackgroundSync(hostRoot: string): () => void {
+  const threads: { Worker: typeof Worker } = load('node:worker_threads');
+  const entry = path.join(path.dirname(load.resolve('../../package.json')), 'dist/project/worker.js');
+  const worker = new threads.Worker(entry, { workerData: findProjectRoot(hostRoot, 'package'), execArgv: [] });
+  worker.on('error', (error) => warn(`Barrels and types are no longer kept current: ${messageOf(error)}`));
+  worker.unref();
+  // `terminate` could stop it in the middle of a save.
+  return () => worker.postMessage('stop');
+}

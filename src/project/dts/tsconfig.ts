@@ -1,0 +1,195 @@
+// A package's tsconfig files: which sources each one checks, and what it lacks to find our declarations.
+import path from 'node:path';
+import { ignoreUserError } from '../../core/errors';
+import { Disk, statKind } from '../../core/fs';
+import { isDeclarationFile, withSlashes } from '../../core/fs/paths';
+import { listOf } from '../../core/guards';
+import {
+  createIncludes,
+  followsNode,
+  includesFile,
+  readTsconfig,
+  readTsconfigFamily,
+  type TsconfigFile,
+} from '../../core/resolve/base/tsconfig';
+import { OUTPUT } from '../../service/generated';
+import { isBefore, readVersion } from '../../service/installed';
+
+/** One config, as far as it bears on the declarations. */
+export interface Tsconfig {
+  readonly file: string;
+  includes(file: string): boolean;
+  /** Absolute. */
+  readonly rootDirs: readonly string[];
+  /** The folder, below .wildcard/modules, that it includes for the names that only its own sources need. */
+  readonly ownFolder: string | undefined;
+  /** The `include` that would give it such a folder. */
+  readonly separateInclude: readonly string[];
+  /** It follows Node's rules, by which an ES module's import must name a file. */
+  readonly followsNode: boolean;
+  readonly allowsJs: boolean;
+  readonly resolvesJson: boolean;
+  /** The packages whose declarations it loads by name. */
+  readonly types: readonly string[];
+}
+
+export interface TypeScriptSetup {
+  /** The first also speaks for a file that none includes. */
+  readonly configs: readonly [Tsconfig, ...Tsconfig[]];
+  /** Its TypeScript can name an export with a string, as 5.6 and later can. */
+  readonly quotesNames: boolean;
+  /** What the user has yet to add. */
+  readonly advice: readonly string[];
+}
+
+/** A config that includes sources, and the lists that it has yet to be given. */
+export interface SourceConfig {
+  readonly file: string;
+  readonly lacks: { readonly rootDirs?: readonly string[]; readonly include?: readonly string[] };
+}
+
+/** TypeScript 6 has a package of its own, for projects that keep it beside 7. */
+export const findTypeScript = (root: string): string =>
+  ['typescript', '@typescript/typescript6'].find((name) => readVersion(name, root) !== undefined) ?? 'typescript';
+
+/** A path as a config spells it. */
+const spell = (target: string, { path: file }: TsconfigFile): string =>
+  withSlashes(path.relative(path.dirname(file), target)) || '.';
+
+/** A config's `include`, with one more entry for our files. With `isSeparate`, it gets no other config's. */
+function extendInclude(root: string, tsconfig: TsconfigFile, isSeparate: boolean): string[] {
+  const { include, files } = tsconfig.config;
+  const output = spell(path.join(root, OUTPUT), tsconfig);
+  // get-tsconfig makes an entry that starts with ${configDir} absolute.
+  const own = (include ?? (files ? [] : ['**/*'])).map((entry) =>
+    path.isAbsolute(entry) ? spell(entry, tsconfig) : entry,
+  );
+  const name = withSlashes(path.relative(root, tsconfig.path))
+    .replace(/^\.+|\.json$/g, '')
+    .replace(/[^\w.]+/g, '-');
+  const ours = isSeparate ? [`${output}/modules/*`, `${output}/modules/${name}/*`] : [`${output}/**/*`];
+  return [...new Set([...own.filter((entry) => !isSeparate || !entry.includes(OUTPUT)), ...ours])];
+}
+
+const readRootDirs = ({ path: file, config }: TsconfigFile): string[] =>
+  (config.compilerOptions?.rootDirs ?? []).map((folder) => path.resolve(file, '..', folder));
+
+function inspectConfig(root: string, tsconfig: TsconfigFile, isSeparate = false): SourceConfig {
+  const own = readRootDirs(tsconfig).map((folder) => spell(folder, tsconfig));
+  const wanted = [root, path.join(root, OUTPUT, 'types')].map((folder) => spell(folder, tsconfig));
+  const isIncluded = includesFile(tsconfig, path.join(root, OUTPUT, 'modules', 'names.d.ts'));
+  const lacks = {
+    rootDirs: wanted.every((it) => own.includes(it)) ? undefined : [...new Set([wanted[0]!, ...own, wanted[1]!])],
+    include: isIncluded ? undefined : extendInclude(root, tsconfig, isSeparate),
+  };
+  return { file: tsconfig.path, lacks };
+}
+
+export function describeLacks({ lacks: { rootDirs, include } }: Pick<SourceConfig, 'lacks'>): string[] {
+  const list = (items: readonly string[]): string => `[${items.map((item) => JSON.stringify(item)).join(', ')}]`;
+  return [
+    ...(rootDirs ? [`"compilerOptions": { "rootDirs": ${list(rootDirs)} }`] : []),
+    ...(include ? [`"include": ${list(include)}`] : []),
+  ];
+}
+
+/** The package's own configs that may include a source: its tsconfig.json, and those that it references. */
+function readOwnConfigs(root: string): TsconfigFile[] {
+  const disk = new Disk();
+  const main = ['tsconfig.json', 'jsconfig.json']
+    .map((name) => path.join(root, name))
+    .find((file) => statKind(file) === 'file');
+  const manifest = disk.findUp(root, ['package.json']);
+  return readTsconfigFamily(main, disk)
+    .filter((it) => disk.findUp(path.dirname(it.path), ['package.json']) === manifest)
+    .filter(({ config }) => config.files?.length !== 0 || config.include?.length);
+}
+
+/** Configs such as tsconfig.node.json that nothing references. One that lists no sources is only there to be extended. */
+function readUnreferencedConfigs(root: string, own: readonly TsconfigFile[]): TsconfigFile[] {
+  const disk = new Disk();
+  return disk
+    .peek(root)
+    .filter(({ name }) => /^tsconfig[.-].+\.json$/.test(name))
+    .map(({ spelling }) => path.join(root, spelling))
+    .filter((file) => !own.some((known) => known.path === file))
+    .flatMap((file) => {
+      const config = ignoreUserError(() => readTsconfig(file, disk));
+      return (config?.include ?? config?.files)?.length ? { path: file, config: config! } : [];
+    });
+}
+
+const isCode = (file: string): boolean => !isDeclarationFile(file) && !/\.config\.\w+$|[\\/]\.\w+rc\.\w+$/.test(file);
+
+/** The configs that include any of these sources. With no source to go by, it is the first that may include one. */
+function selectConfigs(root: string, configs: readonly TsconfigFile[], sources: readonly string[]): TsconfigFile[] {
+  const code = sources.filter(isCode);
+  const holding = configs.filter((it) => code.some(createIncludes(it)));
+  const isSetUp = (it: TsconfigFile): boolean => !inspectConfig(root, it).lacks.rootDirs;
+  return holding.length > 0 ? holding : [...listOf(configs.find(isSetUp) ?? configs[0])];
+}
+
+export function findSourceConfigs(root: string, sources: readonly string[]): SourceConfig[] {
+  const selected = selectConfigs(root, readOwnConfigs(root), sources);
+  return selected.map((it) => inspectConfig(root, it, selected.length > 1));
+}
+
+/** Whether a project has generated types, or the settings for them. */
+export function hasTypesSetUp(root: string): boolean {
+  if (statKind(path.join(root, OUTPUT, '.gitignore')) === 'file') return true;
+  const own = ignoreUserError(() => readOwnConfigs(root)) ?? [];
+  return [...own, ...readUnreferencedConfigs(root, own)].some(
+    (it) => describeLacks(inspectConfig(root, it)).length === 0,
+  );
+}
+
+function toTsconfig(root: string, tsconfig: TsconfigFile, version: string | undefined): Tsconfig {
+  const { path: file, config } = tsconfig;
+  const options = config.compilerOptions ?? {};
+  const modules = path.join(root, OUTPUT, 'modules');
+  const included = (config.include ?? []).map((entry) => path.resolve(file, '..', entry.replace(/(\/\*\*)?\/\*$/, '')));
+  // get-tsconfig fills in `classic` where TypeScript 5 would. From 6 on, the default is `bundler`.
+  const isBundlerByDefault = version !== undefined && !isBefore(version, '6') && options.moduleResolution === 'classic';
+  return {
+    file,
+    includes: createIncludes(tsconfig),
+    rootDirs: readRootDirs(tsconfig),
+    ownFolder: included.find((folder) => path.dirname(folder) === modules && !/[*?]|\.ts$/.test(path.basename(folder))),
+    separateInclude: extendInclude(root, tsconfig, true),
+    followsNode: followsNode(options),
+    allowsJs: options.allowJs ?? options.checkJs ?? path.basename(file).startsWith('jsconfig'),
+    resolvesJson:
+      options.resolveJsonModule ??
+      (isBundlerByDefault || /^(bundler|nodenext|)$/i.test(options.moduleResolution ?? '')),
+    types: options.types ?? [],
+  };
+}
+
+/** `importers` are the files that have a wildcard, and `sources` all the files. */
+export function inspectTypeScript(
+  root: string,
+  importers: readonly string[],
+  sources: readonly string[],
+): TypeScriptSetup {
+  const own = readOwnConfigs(root);
+  const unreferenced = readUnreferencedConfigs(root, own);
+  const ownIncludes = own.map(createIncludes);
+  const left = importers.filter((file) => isCode(file) && !ownIncludes.some((includes) => includes(file)));
+  const added = unreferenced.filter((it) => left.some(createIncludes(it)));
+  const selected = selectConfigs(root, [...own, ...added], importers.length > 0 ? importers : sources);
+  const isSeparate = selectConfigs(root, [...own, ...added], sources).length > 1;
+  const [first = { path: path.join(root, 'tsconfig.json'), config: {} }] = selected;
+
+  const advice = (selected.length > 0 ? selected : [first]).flatMap((tsconfig) => {
+    const lines = describeLacks(inspectConfig(root, tsconfig, isSeparate));
+    const name = selected.length > 0 ? path.relative(root, tsconfig.path) : 'a new tsconfig.json';
+    return lines.length > 0 ? `For TypeScript to find the types, put this in ${name}:\n  ${lines.join(',\n  ')}` : [];
+  });
+  const version = readVersion(findTypeScript(root), root);
+  const others = [...own, ...unreferenced].filter((it) => it !== first);
+  return {
+    configs: [toTsconfig(root, first, version), ...others.map((it) => toTsconfig(root, it, version))],
+    quotesNames: !isBefore(version ?? '5.6', '5.6'),
+    advice,
+  };
+}

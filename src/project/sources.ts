@@ -1,0 +1,65 @@
+// The project's source files, less those that git ignores.
+import fs from 'node:fs';
+import path from 'node:path';
+import { ignoreUserError, WildcardError } from '../core/errors';
+import { Disk, realPath, statKind } from '../core/fs';
+import { readSource } from '../core/fs/io';
+import { isComponentFile, isScriptFile } from '../core/fs/paths';
+import { isTemporary } from '../core/fs/temporary';
+import { warn } from '../core/warnings';
+import { OUTPUT } from '../service/generated';
+import { hasNoWildcard, prefilter } from '../service/prefilter';
+import { GitIgnore } from './gitignore';
+
+export interface SourceList {
+  readonly files: string[];
+  readonly folders: string[];
+  /** The files of other kinds, such as stylesheets. */
+  readonly others: string[];
+  /** Our own temporary files, whether or not git ignores them. */
+  readonly temporaries: string[];
+}
+
+export function listSources(root: string, disk: Disk, obeysGit = true): SourceList {
+  const list: SourceList = { files: [], folders: [], others: [], temporaries: [] };
+  const git = obeysGit ? new GitIgnore(root, disk) : undefined;
+
+  function visit(folder: string, realFolder: string): void {
+    const entries = ignoreUserError(() => disk.list(folder));
+    if (!entries) return warn(`Can't read ${folder}, so its wildcards are skipped. Check its permissions.`);
+    const [prefix, realPrefix] = [path.join(folder, path.sep), path.join(realFolder, path.sep)];
+    list.folders.push(folder);
+    for (const { name, spelling, kind, real } of entries) {
+      const target = prefix + spelling;
+      if (isTemporary(name)) list.temporaries.push(target);
+      else if (kind === 'file' && !name.startsWith('._') && !git?.ignores(target))
+        (isScriptFile(name) || isComponentFile(name) ? list.files : list.others).push(target);
+      // As in git, a link to a folder isn't followed.
+      if (kind !== 'folder' || real !== realPrefix + spelling || ['node_modules', '.git', OUTPUT].includes(name))
+        continue;
+      if (!git?.ignores(target, true)) visit(target, real);
+    }
+  }
+
+  visit(root, realPath(root));
+  return list;
+}
+
+/** The sources at a path from the command line. A folder that git ignores whole counts, since it was asked for. */
+export function listNamedSources(name: string, disk: Disk): Pick<SourceList, 'files' | 'others'> {
+  const target = path.resolve(name);
+  const kind = statKind(target);
+  if (kind === 'file') return { files: [target], others: [] };
+  if (kind !== 'folder') throw new WildcardError(`There is no file or folder at ${target}.`);
+  const listed = listSources(target, disk);
+  return listed.files.length > 0 ? listed : listSources(target, disk, false);
+}
+
+/** A source's text. In UTF-16, its wildcards would otherwise go unseen. */
+export function readScript(file: string): string | undefined {
+  const text = readSource(file);
+  if (!text?.includes('\0')) return text;
+  const decoded = ignoreUserError(() => new Disk().text(file)) ?? fs.readFileSync(file, 'latin1').replaceAll('\0', '');
+  if (!/^(\ufffd\ufffd|[^\0]\0|\0)/.test(text) || hasNoWildcard(prefilter(decoded), file, new Disk())) return text;
+  throw new WildcardError(`${file} is in UTF-16, which Babel and bundlers can't read. Save it as UTF-8.`);
+}

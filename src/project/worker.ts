@@ -1,0 +1,12 @@
+// The entry point of the thread in which a dev server keeps synced barrels and types current.
+import { parentPort, workerData } from 'node:worker_threads';
+import { messageOf } from '../core/errors';
+import { warn } from '../core/warnings';
+import { ProjectWatcher } from './project-watcher';
+
+// In a thread, `exit` ends only that thread. A save is synchronous, so this never runs during one.
+parentPort?.once('message', () => process.exit()).unref();
+
+new ProjectWatcher(workerData as string, { touchesImporters: false })
+  .start()
+  .catch((error: unknown) => warn(`Barrels and types won't be kept current: ${messageOf(error)}`));

@@ -1,0 +1,74 @@
+// What a cache keeps beside a compiled file, to tell later whether it still holds.
+import path from 'node:path';
+import type { Cache } from '../core/cache';
+import { readPackageConfig } from '../core/config/package-config';
+import { ignoreUserError } from '../core/errors';
+import { type Dependencies, type Kind, statKind } from '../core/fs';
+import { emptyDependencies } from '../core/fs/dependencies';
+import { withSlashes } from '../core/fs/paths';
+import { optionsOf } from '../core/options';
+import type { Analysis } from './analysis';
+
+/** JSON with no absolute path, so that it can travel in a shared cache. */
+export interface CacheEntry {
+  readonly digest: string;
+  /** The source didn't parse, or changed while it was compiled, so don't use this digest as a cache key. */
+  readonly unsure?: boolean;
+  /** For a source with no wildcard: what made its imports ordinary, such as a folder's index file. */
+  readonly existence?: Readonly<Record<string, Kind>>;
+  /** For a source with no wildcard: the package.json whose options applied, and what they were. */
+  readonly packageJson?: readonly [file: string, options: string];
+}
+
+/** Gives `undefined` where no change on disk could matter. */
+export function createCacheEntry(
+  { digest, syntaxError, dependencies, packageJson: file }: Analysis,
+  root: string,
+  cache: Cache,
+): CacheEntry | undefined {
+  if (digest !== '') return { digest, unsure: syntaxError === undefined ? undefined : true };
+  const from = (target: string): string => withSlashes(path.relative(root, target));
+  const packageJson =
+    file === undefined || file.includes('node_modules')
+      ? undefined
+      : ([from(file), readOptionsText(file, cache)] as const);
+  if (dependencies.existence.size === 0 && !packageJson) return undefined;
+  return {
+    digest,
+    packageJson,
+    existence: Object.fromEntries([...dependencies.existence].map((it) => [from(it), statKind(it)])),
+  };
+}
+
+const readOptionsText = (manifest: string, cache: Cache): string =>
+  ignoreUserError(() => readPackageConfig(manifest, cache))?.text ?? '';
+
+/** Returns a cache entry's current dependencies, or `undefined` if the entry is stale. */
+export function validateCacheEntry(
+  { digest, existence, packageJson }: CacheEntry,
+  root: string,
+  cache: Cache,
+  reanalyze: () => Analysis | undefined,
+): Dependencies | undefined {
+  const known = Object.entries(existence ?? {}).map(
+    ([relative, kind]) => [path.resolve(root, relative), kind] as const,
+  );
+  const files = packageJson ? [path.resolve(root, packageJson[0])] : [];
+  if (
+    existence &&
+    known.every(([target, kind]) => statKind(target) === kind) &&
+    files.every((it) => readOptionsText(it, cache) === packageJson?.[1])
+  ) {
+    return { ...emptyDependencies(), files: new Set(files), existence: new Set(known.map(([target]) => target)) };
+  }
+  const now = reanalyze();
+  return now?.digest === digest ? now.dependencies : undefined;
+}
+
+/** Whether a missing path is only a plain `./utils` that utils.js answers, which isn't worth a watcher of its own. */
+export function isAnsweredByFile(checked: string): boolean {
+  return (
+    statKind(checked) === 'missing' &&
+    [...optionsOf({}).exts, 'json'].some((ext) => statKind(`${checked}.${ext}`) === 'file')
+  );
+}

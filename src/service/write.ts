@@ -1,0 +1,94 @@
+// Writes the wildcards that an analysis found into the text of their source.
+import type { SourceMap } from 'magic-string';
+import { markExpanded } from '../babel/bridge';
+import { createEdits } from '../core/codegen';
+import { findJsxFactories, HAS_MARKUP, MAY_DECORATE } from '../core/codegen/target';
+import { applyToText } from '../core/codegen/text';
+import { ExpansionError, messageOf } from '../core/errors';
+import { collectWarnings } from '../core/expand';
+import { isComponentFile, isDeclarationFile, isScriptFile } from '../core/fs/paths';
+import { magicString } from '../core/lazy';
+import { mockWarnings } from '../core/parse/advice';
+import type { Script } from '../core/parse/scripts';
+import { NodeError } from '../core/parse/syntax';
+import { warn } from '../core/warnings';
+import type { Analysis, AnalyzeInput, ResolvedImport } from './analysis';
+
+export interface TransformInput extends AnalyzeInput {
+  /** The code is for a person to keep. Otherwise each line stays where it was. */
+  readonly isForReader?: boolean;
+  /** The host's own way to show a warning. */
+  readonly warn?: (message: string) => void;
+}
+
+export interface Written {
+  readonly code: string;
+  /** Part of a line was replaced, so columns have moved. */
+  readonly movesColumns: boolean;
+  map(): SourceMap;
+}
+
+function placed(error: NodeError, script: Script): ExpansionError {
+  const { line = 1, column = 0 } = error.node.loc?.start ?? {};
+  return new ExpansionError(error.message, { file: script.filename, line, column }, script.frame(error));
+}
+
+export function write(
+  input: TransformInput,
+  { imports, scripts, config, syntaxError }: Analysis,
+  except: readonly ResolvedImport[] = [],
+): Written | undefined {
+  if (!config) return undefined;
+  const { filename, source, isForReader = false } = input;
+  const { settings } = config.context;
+  const babel = config.context.babel();
+  const { warn: show = (message: string): void => warn(`${filename}: ${message}`) } = input;
+  const say = (message: string): void => (settings.quiet ? undefined : show(message));
+  if (syntaxError !== undefined) {
+    // The host may have a parser that we lack, and so it is left to stop the build. Other kinds of file, such as MDX,
+    // only become JavaScript later, and may reach the Babel plugin then.
+    if (imports.length > 0 && (isScriptFile(filename) || isComponentFile(filename)))
+      say(
+        `Its wildcards are left as they are, since it doesn't parse. Mend it, or move them to another file.\n${messageOf(syntaxError)}`,
+      );
+    return undefined;
+  }
+  const mocks = scripts.flatMap((script) => mockWarnings(script, babel.types));
+  mocks.forEach(say);
+  if (imports.length + mocks.length > 0) markExpanded(filename, settings, input.hostContext.overrides);
+  if (imports.length === 0) return undefined;
+
+  const MagicString = magicString();
+  const text = new MagicString(source);
+  let movesColumns = false;
+  // The scripts of a component end up in one module.
+  const takenNames = new Set(scripts.length > 1 ? source.match(/[\w$]+/g) : []);
+  for (const script of scripts) {
+    try {
+      const own = imports.filter((resolved) => resolved.script === script && !except.includes(resolved));
+      for (const resolved of own) if (resolved.status === 'failed') throw resolved.error;
+      const expansions = own.filter((resolved) => resolved.status === 'expanded');
+      expansions.flatMap((expansion) => collectWarnings(expansion, script, filename)).forEach(say);
+      const { isTypeScript, isPartial } = script;
+      const edits = createEdits(expansions, {
+        program: script.path,
+        babel,
+        isTypeScript,
+        hasTypes: isTypeScript || script.code.includes('@flow'),
+        mayDecorate: MAY_DECORATE.test(script.code),
+        isPartial: isPartial || HAS_MARKUP.test(filename),
+        writesTypes: input.types === 'written',
+        isAmbient: isDeclarationFile(filename),
+        jsxFactories: findJsxFactories(script.ast, config.options),
+        takenNames,
+        warn: say,
+      });
+      applyToText(text, script, edits, { isForReader, isTypeScript });
+      movesColumns ||= edits.output.nodeReplacements.length > 0;
+    } catch (error) {
+      throw error instanceof NodeError ? placed(error, script) : error;
+    }
+  }
+  const map = (): SourceMap => text.generateMap({ source: filename, includeContent: true, hires: 'boundary' });
+  return { code: text.toString(), movesColumns, map };
+}

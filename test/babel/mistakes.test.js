@@ -1,0 +1,112 @@
+// Code that would fail only at run time gets a warning, and what the warning says to write works.
+const { errorOf, run, warningsOf } = require('../support/compile');
+
+const files = ['ui/a.js', 'ui/button.js', { 'ui/logo.svg': '<svg/>' }];
+const [ALL, LIST] = [`import * as X from './ui/*';`, `import X from './ui/*';`];
+const presets = [() => ({ plugins: [() => ({ manipulateOptions: (_, parser) => parser.plugins.push('jsx') })] })];
+
+test.each([
+  [`${LIST} X.A;`, /array of its modules, so it has no "A".*import \* as X from '\.\/ui\/\*'/],
+  [`${LIST} const { Button } = X;`, /no "Button"/],
+  [`${LIST} <X.Button />;`, /no "Button"/],
+  [`${LIST} X();`, /X can't be called.*import \* as X/],
+  [`${LIST} new X();`, /can't be called/],
+  [`${LIST} <X />;`, /can't be called/],
+  [`${ALL} X();`, /object, which can't be called/],
+  [`${ALL} X.A.default;`, /\.\/ui\/a\.js is that file's export already.*import=\*/],
+  [`${ALL} <X.A.default />;`, /export already/],
+  [`import { A } from './ui/*'; A.default();`, /export already/],
+  [`import * as X from './ui/*.svg'; X.Logo.default;`, /logo\.svg is that file's export/],
+  [`import * as X from './ui/*?load=async'; (await X.A()).default;`, /export already/],
+  [`${ALL} X.A = 1;`, /"A" of ".\/ui\/\*" can't be assigned.*\{ \.\.\.X \}/],
+  [`${ALL} [X.A] = [1];`, /can't be assigned/],
+  [`import * as X from './ui/a*?shape=merge'; X.id += 1;`, /can't be assigned/],
+  [`${ALL} X.forEach(use);`, /no member "forEach".*Object\.values\(X\)/],
+  [`${ALL} use(X.length);`, /Object\.values\(X\)/],
+  [`const all = require('./ui/*'); all.map(use);`, /Object\.values\(all\)/],
+  [`${ALL} for (const it of X) use(it);`, /can't be iterated.*Object\.values\(X\)/],
+  [`${ALL} use([...X]);`, /can't be iterated/],
+  [`${ALL} use(X.Logo);`, /\.\/ui\/logo\.svg was passed over: its extension.*End the pattern with \.svg/],
+  [`${ALL} use(X.id);`, /a\.js exports it: add shape=merge/],
+  [`import * as X from './**'; X.Ui.forEach(use);`, /Object\.values\(X\.Ui\)/],
+  [`import * as X from './**'; [...X.Ui];`, /Object\.values\(X\.Ui\)/],
+  [`import * as X from './**'; X.Ui.A = 1;`, /\{ \.\.\.X\.Ui \}/],
+  [`${ALL} const { length } = X;`, /Object\.values\(X\)/],
+  [`${ALL} use(X.Z);`, /no member "Z"\. The members are "A", "Button"\./],
+  [`import * as X from './ui*'; use(X);`, /matches nothing.*write '\.\/ui\/\*'/],
+  [`import './ui*.js';`, /write '\.\/ui\/\*\.js'/],
+])('%s gets one warning', (source, warning) => {
+  expect(warningsOf(source, { files, presets })).toEqual([expect.stringMatching(warning)]);
+});
+
+test.each([
+  `${LIST} X.forEach(use); use(X[0].default, X.length, X.at(-1), [...X], X[i], X.hasOwnProperty(0)); const { length } = X;`,
+  `${LIST} use(X.A ?? 1); X.extra = 1; use(X.extra);`,
+  `${ALL} use({ ...X }, Object.values(X), X.A.length, X.A(), new X.Button()); for (const key in X) use(key);`,
+  `${ALL} use(X.A.default || X.A, X.Button?.default, X.Button.default ? X.Button.default : 1);`,
+  `${ALL} X.Extra = 1; X.A.label = 2; delete X.Button; X.Button = 3;`,
+  `${ALL} use(X.A.__esModule ? X.A.default : X.A); if ('default' in X.Button) use(X.Button.default);`,
+  `import * as X from './ui/*?import=*'; X.A.default;`,
+  `import * as X from './ui/*?load=async'; X.A = 1;`,
+  `const X = require('./ui/*'); X.A = X.A.default;`,
+  `import * as X from './ui/*?raw'; X.A.default;`,
+  `import * as X from './ui/a*'; use(X);`,
+])('%s gets none', (source) => expect(warningsOf(source, { files })).toEqual([]));
+
+test.each([
+  ['export default function A() { switch (1) { default: } }', 1],
+  ['const A = () => 1; export default A;', 1],
+  ['export const a = { one: 1 };', 1],
+  ['export default class { default() {} static size = 1; }', 1],
+  ['module.exports = function () {};', 1],
+  ['export default { default: 1 };', 0],
+  [`export default { 'default': 1 };`, 0],
+  ['export default { ...base };', 0],
+  ['export default { [name]: 1 };', 0],
+  ['export default class { static default = 1; }', 0],
+  ['export default class extends Base {}', 0],
+  ['export default createTheme();', 0],
+  [`import theme from 'theme'; export default theme;`, 0],
+  ['function A() {} A.default = 1; export default A;', 0],
+  ['const variants = {}; for (const name of names) variants[name] = 1; export default variants;', 0],
+  ['const variants = {}; fill(variants); export default variants;', 0],
+  ['exports.default = 1;', 0],
+  ['export default function A() {} withVariants(A);', 0],
+  ['export default function A() {} A[name] = 1;', 0],
+  ['function A() {} A.propTypes = {}; export default A;', 1],
+  ['const a = 1, other = { default: 1 }; export { other as a };', 0],
+])('X.A.default, over %s, gets %i', (text, count) => {
+  expect(warningsOf(`${ALL} X.A.default;`, { files: [{ 'ui/a.js': text }] })).toHaveLength(count);
+});
+
+test.each([
+  [`import { Logo } from './ui/*';`, /\.\/ui\/logo\.svg was passed over: its extension/],
+  [`import { Button } from './ui/*?exclude=button';`, /button\.js was passed over: left out by "exclude"/],
+  [`import { Button } from './ui/a*';`, /button\.js was passed over: doesn't match/],
+  [`import { Card } from './ui/*';`, /\.\/ui\/card\/ was passed over: a folder with no entry file/],
+  [`import { button } from './ui/*';`, /Did you mean "Button"/],
+  [`import { Header } from './ui/*';`, /"Header"\. The members are "A", "Button"\./],
+  [`import { header } from './ui/*?shape=merge';`, /exports "header"\. With shape=merge/],
+  [`import { A } from './ui*';`, /write '\.\/ui\/\*'/],
+])('%s names the cause', (source, message) => {
+  expect(errorOf(source, { files: [...files, 'ui/card/body.js'] })).toMatch(message);
+});
+
+describe('over files with no exports', () => {
+  const setup = {
+    files: [{ 'tests/one.js': `import '../a.js';`, 'tests/two.js': `import '../b.js';` }, 'a.js', 'b.js'],
+  };
+
+  test.each(['./tests', './tests/', './tests/*'])('an unused object of %s is told to be a bare import', (specifier) => {
+    const [warning] = warningsOf(`import * as tests from '${specifier}';`, setup);
+    const [advised] = /import '.*'/.exec(warning);
+    expect([advised, warningsOf(advised, setup)]).toEqual([`import './tests/*'`, []]);
+    expect(run(advised, { ...setup, format: 'esm' }).loaded).toEqual(['a.js', 'b.js']);
+  });
+
+  test('one that is used is not', () => {
+    expect(warningsOf(`import * as tests from './tests'; use(tests);`, setup)).toEqual([
+      expect.stringContaining('import=*'),
+    ]);
+  });
+});
