@@ -119,7 +119,7 @@ const reportPeak = (run, allowed) =>
 async function scale(host, script, files) {
   for (const form of ['merge', 'named']) {
     const sizes = { large: project(1000, form, script, { files }), small: project(250, form, script, { files }) };
-    const { large, small } = await race(sizes, ROUNDS);
+    const { large, small } = await race(sizes, { rounds: 3, warmUp: 0 });
     report(`${host}, 1,000 × 1,000, ${form}`, large, small, 'ours at 250 × 250', 4);
   }
 }

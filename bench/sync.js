@@ -6,7 +6,11 @@ const { folder, race, range, report, write } = require('./support');
 const { generate } = require('./types');
 
 const cli = (cwd, ...args) =>
-  execFileSync(process.execPath, [path.join(__dirname, '../dist/cli.js'), ...args], { cwd, encoding: 'utf8' });
+  execFileSync(process.execPath, [path.join(__dirname, '../dist/cli.js'), ...args], {
+    cwd,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
 
 function generateSynced(features, query) {
   const cwd = generate(5, features, (feature) => ({

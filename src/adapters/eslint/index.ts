@@ -18,7 +18,7 @@ import {
   touch,
   writeIfChanged,
 } from '../../service';
-import { pooledNames, renderStubs } from './stub';
+import { listPooledNames, renderStubs } from './stub';
 
 type ResolverResult = { found: false } | { found: true; path: string };
 
@@ -34,7 +34,7 @@ function analyzeImport(specifier: string, filename: string): Analysis {
 /** Says whether the wildcard has members to list. If not, its stub has no exports. */
 function writeStubs(stem: string, resolved: ResolvedImport): boolean {
   const [value, folder] = [listMembers(resolved), path.dirname(resolved.script.filename)];
-  const names = value ? pooledNames(value, folder, resolved.wildcard!.exports!) : [];
+  const names = value ? listPooledNames(value, folder, resolved.wildcard!.exports!) : new Map();
   const hasDefault = hasPattern(splitSpecifier(resolved.syntax.specifier).path);
   for (const [file, text] of renderStubs(value ?? { kind: 'object', members: [] }, stem, folder, hasDefault, names))
     if (writeIfChanged(file, text)) touch(file);

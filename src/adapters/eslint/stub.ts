@@ -9,18 +9,19 @@ import {
   type Value,
 } from '../../service';
 
+const isWord = (key: string): boolean => /^[\p{IDS}$_][\p{IDC}$]*$/u.test(key);
+
 /**
- * The names that come through `export *`, other than from `.js` files. The plugins follow `export *` only into files with
- * the extensions of their own settings, and would take a folder of TypeScript for one with no exports.
+ * The names that come through `export *`, each with its file. The plugins would search every file for each name that is
+ * imported, and only those with the extensions of their own settings, so the stub spells the names out.
  */
-export function pooledNames(value: Value, importerFolder: string, lookup: Exports): string[] {
+export function listPooledNames(value: Value, importerFolder: string, lookup: Exports): Map<string, string> {
   const types = value.kind === 'object' ? (value.types ?? []) : [];
   const modules = value.kind === 'pool' ? value.modules : types.flatMap(([, it]) => (it.kind === 'module' ? [it] : []));
-  const keys = ['default', ...(value.kind === 'object' ? [...value.members, ...types] : []).map(([key]) => key)];
-  const files = modules
-    .map((it) => path.resolve(importerFolder, it.path))
-    .filter((it) => isScriptFile(it) && !it.endsWith('.js'));
-  return [...new Set(files.flatMap((file) => [...lookup.names(file)]))].filter((name) => !keys.includes(name));
+  const files = modules.map((module) => path.resolve(importerFolder, module.path)).filter(isScriptFile);
+  const names = new Map(files.flatMap((file) => [...lookup.names(file)].map((name) => [name, file] as const)));
+  for (const [key] of [['default'], ...types, ...(value.kind === 'object' ? value.members : [])]) names.delete(key);
+  return names;
 }
 
 /** An ES module with the value's members as its exports, by file. A folder's members are in a file of their own. */
@@ -29,7 +30,7 @@ export function renderStubs(
   stem: string,
   importerFolder: string,
   hasDefault: boolean,
-  names: readonly string[],
+  names: ReadonlyMap<string, string>,
   isTop = true,
 ): Map<string, string> {
   const stubs = new Map<string, string>();
@@ -39,7 +40,11 @@ export function renderStubs(
   // A name that needs quotes needs ES2022. In a file of their own, such names can't spoil the rest for an older parser.
   const quoted = [HEADER];
   if (value.kind === 'pool') lines.push(...value.modules.map((module) => `export * from ${from(module.path)};`));
-  const named = names.map((name): [string, Value] => [name, { kind: 'string', text: '', path: '' }]);
+  const named: [string, Value][] = [];
+  for (const [name, file] of names) {
+    if (!file.endsWith('.js')) named.push([name, { kind: 'string', text: '', path: '' }]);
+    else if (isWord(name)) lines.push(`export { ${name} } from ${from(file)};`);
+  }
   const [members, types] = value.kind === 'object' ? [value.members, value.types ?? []] : [[], []];
   for (const [, type] of types) if (type.kind === 'module') lines.push(`export * from ${from(type.path)};`);
 
@@ -52,10 +57,10 @@ export function renderStubs(
       (isModule && ((member.missingExport && isTop) || (member.isType && member.importedName === '*')))
     )
       continue;
-    const isWord = /^[\p{IDS}$_][\p{IDC}$]*$/u.test(key);
     const isFolder = member.kind === 'object' && !member.entry;
     if (isFolder)
-      for (const stub of renderStubs(member, `${stem}-${at}`, importerFolder, false, [], false)) stubs.set(...stub);
+      for (const stub of renderStubs(member, `${stem}-${at}`, importerFolder, false, new Map(), false))
+        stubs.set(...stub);
     const loads =
       isModule && member.load === 'eager' && !member.isType && isScriptExtension(splitName(member.path).ext);
     const isWhole = isModule && member.importedName === '*' && member.load !== 'async';
@@ -66,7 +71,7 @@ export function renderStubs(
       : loads
         ? `import * as _file${at} from ${from(member.path)}; const _${at} = 0;`
         : `const _${at} = 0;`;
-    (isWord ? lines : quoted).push(binding, `export { _${at} as ${isWord ? key : JSON.stringify(key)} };`);
+    (isWord(key) ? lines : quoted).push(binding, `export { _${at} as ${isWord(key) ? key : JSON.stringify(key)} };`);
   }
   if (quoted.length > 1) {
     stubs.set(`${stem}-quoted.js`, `${quoted.join('\n')}\n`);
