@@ -37,10 +37,9 @@ function listGuesses(rootDir: string, written: UserConfig): [RegExp, HostContext
   ]);
 }
 
-export function createGuesser(written: UserConfig): (file: string, disk: Disk) => HostContext {
+export function createGuesser(written: UserConfig): (file: string, rootDir: string) => HostContext {
   const byRoot = new Map<string, [RegExp, HostContext][]>();
-  return (file, disk) => {
-    const rootDir = findRoot(file, written, disk);
+  return (file, rootDir) => {
     if (!byRoot.has(rootDir)) byRoot.set(rootDir, listGuesses(rootDir, written));
     return byRoot.get(rootDir)!.find(([pattern]) => pattern.test(file))![1];
   };

@@ -20,18 +20,19 @@ import {
   type Service,
   type Snapshot,
   SnapshotStore,
+  statKind,
   touch,
   validateCacheEntry,
   writeIfChanged,
 } from '../../service';
-import { createGuesser } from './guess';
+import { createGuesser, findRoot } from './guess';
 import type { JestSetup } from './setup';
 
 interface IndexEntry {
   readonly file: string;
   readonly cacheEntry: CacheEntry;
-  /** What a file with wildcards was analyzed from: the digest of its options, and the disk. */
-  readonly inputs?: { readonly options: string; readonly snapshot: Snapshot };
+  /** What a file with wildcards was analyzed from: its likely root, the digest of its options, and the disk. */
+  readonly inputs?: { readonly root: string; readonly options: string; readonly snapshot: Snapshot };
   /** The host context that the transformer was given, and the root of its Jest project. */
   readonly hostSettings?: { readonly hostContext: HostContext; readonly rootDir: string };
 }
@@ -62,13 +63,14 @@ export class ImporterIndex {
     const stored = this.read(hash(file));
     const { hostSettings } = stored ?? {};
     const disk = new Disk(this.service.cache);
-    const input = { filename: file, hostContext: hostSettings?.hostContext ?? this.guess(file, disk) };
+    const root = findRoot(file, this.setup.written, disk);
+    const input = { filename: file, hostContext: hostSettings?.hostContext ?? this.guess(file, root) };
     const found = this.service.analyze({ ...input, source, isWholeFile: true, disk });
     const matters =
       found.digest !== '' || [...found.dependencies.existence].some((checked) => !isAnsweredByFile(checked));
     const cacheEntry = matters ? createCacheEntry(found, this.entries, this.service.cache) : undefined;
     const snapshot = this.snapshots.take(found, disk);
-    const inputs = snapshot && { options: this.describeOptions(input, disk), snapshot };
+    const inputs = snapshot && { root, options: this.describeOptions(input, disk), snapshot };
     if (cacheEntry) this.write({ file, cacheEntry, inputs, hostSettings });
     else if (stored) fs.rmSync(path.join(this.entries, hash(file)), { force: true });
     return found;
@@ -91,10 +93,10 @@ export class ImporterIndex {
     const [importers, logs] = [new Map<string, Importer>(), new Set<string>()];
     const [disk, validate] = [new Disk(service.cache), snapshots.createValidator()];
     const findUnchanged = ({ file, inputs, hostSettings }: IndexEntry): Dependencies | undefined => {
-      const input = { filename: file, hostContext: hostSettings?.hostContext ?? this.guess(file, disk) };
       // An edit to the importer itself makes Jest extract it again.
-      const isSame = inputs && disk.kind(file) === 'file' && this.describeOptions(input, disk) === inputs.options;
-      return isSame ? validate(inputs.snapshot) : undefined;
+      if (!inputs || statKind(file) !== 'file') return undefined;
+      const input = { filename: file, hostContext: hostSettings?.hostContext ?? this.guess(file, inputs.root) };
+      return this.describeOptions(input, disk) === inputs.options ? validate(inputs.snapshot) : undefined;
     };
     for (const { name, real } of disk.peek(this.entries)) {
       const entry = name.startsWith('.') ? undefined : this.read(name);
@@ -104,7 +106,7 @@ export class ImporterIndex {
         const source = readSource(file);
         return source === undefined ? undefined : this.add(file, source);
       };
-      const unchanged = entry.inputs && findUnchanged(entry);
+      const unchanged = findUnchanged(entry);
       const dependencies = unchanged ?? validateCacheEntry(cacheEntry, this.entries, service.cache, reanalyze);
       if (!dependencies) touch(file);
       const state = dependencies ? { dependencies, digest: cacheEntry.digest } : reanalyze();
