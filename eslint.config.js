@@ -12,22 +12,25 @@ const LAYERS = [
   ['core/exports'],
   ['core/resolve'],
   ['core/parse'],
-  ['core/codegen', 'core/expand'],
+  ['core/codegen', 'core/resolution'],
   ['babel', 'index'],
   ['service'],
   ['project'],
   ['adapters'],
   ['cli'],
 ];
+const HELPERS = ['config/index', 'errors', 'fs/index', 'guards', 'lazy', 'options', 'warnings'].map(
+  (name) => `core/${name}.ts`,
+);
 const pathsOf = (names) => names.flatMap((name) => [`./src/${name}`, `./src/${name}.ts`]);
 const zones = [
   ...LAYERS.slice(0, -1).map((names, at) => ({ target: pathsOf(names), from: pathsOf(LAYERS.slice(at + 1).flat()) })),
   { target: './src/core/cache.ts', from: './src', except: ['./core'] },
-  // The options come from their own module, so that the public types need no other.
+  // An adapter reaches the resolver only through the service.
   {
     target: './src/adapters',
     from: './src',
-    except: ['./adapters', './service/index.ts', './core/options.ts', './project/background.ts'],
+    except: ['adapters', 'service/index.ts', 'project/background.ts', ...HELPERS],
   },
 ];
 

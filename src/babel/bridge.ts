@@ -1,7 +1,7 @@
 // Babel creates the plugin, so no adapter can hand it anything. What can't travel in Babel's `caller` is kept here.
 import type { TransformOptions } from '@babel/core';
 import { Cache } from '../core/cache';
-import type { BabelContext, HostSettings } from '../core/config/context';
+import type { BabelContext, HostSettings } from '../core/config';
 import { WildcardError } from '../core/errors';
 import { listOf } from '../core/guards';
 import { quoted } from '../core/messages';
@@ -58,7 +58,9 @@ export function wasExpanded(file: string | undefined, own: Settings): boolean {
   if (!seen || !expanded.delete(file!)) return false;
   const isUsed = ([name, value]: [string, unknown]): boolean =>
     name === 'exclude'
-      ? listOf(value).every((it) => seen.settings.exclude?.some((other) => printOptions(other) === printOptions(it)))
+      ? listOf(value).every((exclusion) =>
+          seen.settings.exclude?.some((other) => printOptions(other) === printOptions(exclusion)),
+        )
       : HARMLESS.includes(name) ||
         name in seen.overrides ||
         printOptions(value) === printOptions(seen.settings[name as keyof Settings]);

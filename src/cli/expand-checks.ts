@@ -1,34 +1,31 @@
 // The reasons for which `expand` refuses a file: it writes only what it knows will run as the wildcard did.
 import path from 'node:path';
 import type * as t from '@babel/types';
-import { ignoreUserError, WildcardError } from '../core/errors';
-import { importedNames } from '../core/exports/module';
+import { WildcardError } from '../core/errors';
+import { importedNames, nameOf } from '../core/exports/module';
 import { tryParse } from '../core/exports/parser';
-import { Disk, realPath } from '../core/fs';
-import { readSource } from '../core/fs/io';
-import { isScriptFile } from '../core/fs/paths';
+import { Disk, isScriptFile, readSource, realPath } from '../core/fs';
 import { babelCore } from '../core/lazy';
 import { quoted } from '../core/messages';
-import { nameOf, stringOf } from '../core/parse/syntax';
+import { stringOf } from '../core/parse/syntax';
 import { valueUses } from '../core/parse/uses';
 import { findModule } from '../core/resolve/base/modules';
-import { includesFile, readTsconfigFamily } from '../core/resolve/base/tsconfig';
+import { includesFile, readNearestTsconfigs } from '../core/resolve/base/tsconfig';
 import { decodeSpecifier, splitSpecifier } from '../core/resolve/glob/specifier';
-import type { Value } from '../core/resolve/members/values';
-import { modulesOf } from '../core/resolve/members/warnings';
+import { modulesOf, type Value } from '../core/resolve/members/values';
 import { listSources } from '../project/sources';
 import { requiredBy } from '../project/sync/statements';
 import { formatLocation, shown } from '../project/workspace';
-import type { Analysis, ResolvedImport } from '../service/analysis';
+import type { Analysis, ResolvedImport } from '../service';
 import { findDeclaredNames } from './declared-names';
 
 const ADAPTER = /^babel-plugin-wildcard\/(vite|rollup|esbuild|next|node)$/;
 const HARMLESS = /^(quiet|filter|maxFiles)$/;
 
-const keyOf = (it: t.Node): string =>
-  (it.type === 'ObjectProperty' || it.type === 'ObjectMethod') &&
-  (it.key.type === 'Identifier' || it.key.type === 'StringLiteral')
-    ? nameOf(it.key)
+const propertyName = (node: t.Node): string =>
+  (node.type === 'ObjectProperty' || node.type === 'ObjectMethod') &&
+  (node.key.type === 'Identifier' || node.key.type === 'StringLiteral')
+    ? nameOf(node.key)
     : '…';
 
 /** The names of the options that a tool's config gives to an adapter, or to the plugin outside any Babel config. */
@@ -39,8 +36,8 @@ function readInlineOptions(file: string, text: string): string[] {
   const adapters = new Set(
     program.body
       .flatMap(importedNames)
-      .filter((it) => ADAPTER.test(it.from))
-      .map((it) => it.local),
+      .filter((binding) => ADAPTER.test(binding.from))
+      .map((binding) => binding.local),
   );
   const given: (t.Node | null | undefined)[] = [];
   babel.types.traverseFast(program, (node) => {
@@ -63,13 +60,20 @@ function readInlineOptions(file: string, text: string): string[] {
       given.push(node.elements[1]);
     const values =
       node.type === 'ObjectExpression'
-        ? new Map(node.properties.map((it) => [keyOf(it), 'value' in it ? it.value : undefined]))
+        ? new Map(
+            node.properties.map((property) => [
+              propertyName(property),
+              'value' in property ? property.value : undefined,
+            ]),
+          )
         : undefined;
     const loader = values?.get('loader');
     if (loader && text.slice(loader.start!, loader.end!).includes('babel-plugin-wildcard/loader'))
       given.push(values!.get('options'));
   });
-  const names = given.flatMap((it) => (!it ? [] : it.type === 'ObjectExpression' ? it.properties.map(keyOf) : ['…']));
+  const names = given.flatMap((node) =>
+    !node ? [] : node.type === 'ObjectExpression' ? node.properties.map(propertyName) : ['…'],
+  );
   return names.filter((name) => !HARMLESS.test(name));
 }
 
@@ -103,7 +107,7 @@ export function assertResolvable({ imports, config }: Analysis, disk: Disk): voi
   for (const resolved of imports) {
     for (const { specifier, path: file } of resolved.status === 'expanded' ? modulesOf(resolved.values) : []) {
       const typed = splitSpecifier(specifier).path;
-      const found = [typed, specifier, decodeSpecifier(typed)].map((it) => findModule(it, context, disk));
+      const found = [typed, specifier, decodeSpecifier(typed)].map((spelling) => findModule(spelling, context, disk));
       const isPackage = !typed.startsWith('.') && found.some(Boolean);
       if (isPackage || found.includes(realPath(path.resolve(context.importer, '..', file)))) continue;
       throw new WildcardError(
@@ -116,7 +120,7 @@ export function assertResolvable({ imports, config }: Analysis, disk: Disk): voi
 /** Vue moves the arguments of these macros out of `<script setup>`, where they can read an import but not a constant. */
 export function assertVueCanCompile({ imports }: Analysis): void {
   const { types } = babelCore();
-  for (const resolved of imports.filter((it) => it.script.filename.endsWith('.vue'))) {
+  for (const resolved of imports.filter((resolved) => resolved.script.filename.endsWith('.vue'))) {
     const { syntax, script } = resolved;
     const values = resolved.status === 'expanded' ? resolved.values : [];
     const constants = syntax.bindings
@@ -127,7 +131,7 @@ export function assertVueCanCompile({ imports }: Analysis): void {
       types.isIdentifier(node.callee) &&
       /^(define(Props|Emits|Options|Model)|withDefaults)$/.test(node.callee.name);
     const uses = constants.flatMap((name) => script.path.scope.getBinding(name)?.referencePaths ?? []);
-    const use = uses.find((it) => !it.parent.type.startsWith('TS') && it.findParent(({ node }) => isMacro(node)));
+    const use = uses.find((read) => !read.parent.type.startsWith('TS') && read.findParent(({ node }) => isMacro(node)));
     if (use)
       throw new WildcardError(
         `${formatLocation(resolved)}: Vue can't compile the macro on line ${use.node.loc?.start.line} once "${syntax.specifier}" is a constant. Move the wildcard to a file of its own, and import that.`,
@@ -161,9 +165,10 @@ export function assertDeclarable({ imports }: Analysis, disk: Disk): void {
   const resolved = imports.find(exportsInferredType);
   if (!resolved) return;
   const file = resolved.script.filename;
-  const family =
-    ignoreUserError(() => readTsconfigFamily(disk.findUp(path.dirname(file), ['tsconfig.json']), disk)) ?? [];
-  const tsconfig = family.find((it) => it.config.compilerOptions?.isolatedDeclarations && includesFile(it, file));
+  const family = readNearestTsconfigs(file, disk);
+  const tsconfig = family.find(
+    (member) => member.config.compilerOptions?.isolatedDeclarations && includesFile(member, file),
+  );
   if (tsconfig)
     throw new WildcardError(
       `${formatLocation(resolved)}: "${resolved.syntax.specifier}" would become an exported constant with no type annotation, which "isolatedDeclarations" in ${shown(tsconfig.path)} forbids. ` +

@@ -2,7 +2,7 @@
 import { reportOf } from '../core/errors';
 import { suggest } from '../core/messages';
 import { findProjectRoot } from '../project/root';
-import { ownVersion } from '../service/installed';
+import { ownVersion } from '../service';
 import { clearCache } from './commands/clear-cache';
 import { expandFiles } from './commands/expand';
 import { explain } from './commands/explain';

@@ -179,6 +179,9 @@ const rules = new Map<string, Rule<unknown>>(Object.entries(RULES));
 const NAMES = [...rules.keys(), ...OLD_NAMES.keys()];
 const DEFAULTS = Object.fromEntries([...rules].map(([name, rule]) => [name, rule.initial])) as unknown as Options;
 
+/** What an ordinary import with no extension may lead to. */
+export const MODULE_EXTENSIONS = [...DEFAULTS.exts, 'json'];
+
 function checked(name: string, rule: Rule<unknown>, value: unknown): unknown {
   const result = rule.read(value);
   if (result !== undefined) return result;

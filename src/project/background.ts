@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import { messageOf } from '../core/errors';
 import { warn } from '../core/warnings';
-import { load } from '../service/installed';
+import { load } from '../service';
 import { findProjectRoot } from './root';
 
 /** Returns a function that stops the thread. It never keeps the process alive. */

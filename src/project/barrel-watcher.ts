@@ -1,16 +1,10 @@
 // Keeps synced barrels current as files come and go. It is more careful than `sync`, since nobody asked for each change.
 import type { Cache } from '../core/cache';
-import { realPath } from '../core/fs/listing';
+import { realPath } from '../core/fs';
 import { append, isString } from '../core/guards';
-import { affectedBy } from '../service/folder-watcher';
-import {
-  type BarrelResult,
-  describeChange,
-  describeExclude,
-  describeProblems,
-  hasComment,
-  syncBarrels,
-} from './barrels';
+import { affectedBy } from '../service';
+import { describeChange, describeExclude, describeProblems, hasComment, syncBarrels } from './barrels';
+import type { BarrelResult } from './barrels';
 import { shown } from './workspace';
 
 /** A file may vanish for a moment, in a save or a checkout. Its line goes only once it has been gone this long. */

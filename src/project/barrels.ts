@@ -4,9 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Cache } from '../core/cache';
 import { reportOf, WildcardError } from '../core/errors';
-import { Disk, realPath } from '../core/fs';
-import { readSource } from '../core/fs/io';
-import type { ResolvedImport } from '../service/analysis';
+import { Disk, readSource, realPath } from '../core/fs';
+import type { ResolvedImport } from '../service';
 import { GitIgnore } from './gitignore';
 import { saveAll } from './save';
 import { type Barrel, isBuildOutput, memberFile, readBarrel, resolveComment, type SyncContext } from './sync/barrel';
@@ -71,7 +70,7 @@ export async function syncBarrels(
 
   function update(barrel: Barrel, imports: readonly ResolvedImport[]): BarrelResult {
     const { file, text, comments, foreign, script } = barrel;
-    for (const it of imports) if (it.status === 'failed') throw new WildcardError(script.frame(it.error));
+    for (const found of imports) if (found.status === 'failed') throw new WildcardError(script.frame(found.error));
     const mayRemove = options.mayRemove?.bind(undefined, file);
     const resolved = comments.map((comment, at) => [comment, imports[at]!.wildcard!] as const);
     const plan = planBarrel(barrel, resolved, { ...context, pending, mayRemove, typeLines: options.typeLines });
@@ -91,13 +90,15 @@ export async function syncBarrels(
     if (above.includes(file)) {
       const circle = above.slice(above.indexOf(file));
       const message = `${circle.map(shown).join(' and ')} match each other. Leave one out of the other's pattern with "exclude".`;
-      return circle.forEach((it) => fail(it, new WildcardError(message)));
+      return circle.forEach((member) => fail(member, new WildcardError(message)));
     }
     if (results.has(file)) return;
     const imports = barrel.comments.map((comment) => resolveComment(comment, barrel, context));
-    const matched = imports.flatMap((it) => it.wildcard?.files() ?? []).map((it) => memberFile(barrel, { path: it }));
+    const matched = imports
+      .flatMap((found) => found.wildcard?.files() ?? [])
+      .map((below) => memberFile(barrel, { path: below }));
     // No member's exports have been read yet, so this barrel will see the inner ones as they are once synced.
-    for (const inner of matched.flatMap((it) => barrels.get(it) ?? [])) visit(inner, [...above, file]);
+    for (const inner of matched.flatMap((member) => barrels.get(member) ?? [])) visit(inner, [...above, file]);
     try {
       if (!results.has(file)) results.set(file, { ...update(barrel, imports), members: matched });
     } catch (error) {
@@ -113,14 +114,14 @@ export async function syncBarrels(
 export function describeChange(file: string, { added, removed, mended }: BarrelPlan, isDone: boolean): string {
   const verbs = isDone ? ['added', 'removed', 'mended'] : ['lacks', 'has a dead line for', 'has a wrong name from'];
   const lines = [added, removed, mended].flatMap((items, at) =>
-    items.map((it) => `  ${verbs[at]} ${/\p{Cc}/u.test(it) ? JSON.stringify(it) : it}`),
+    items.map((item) => `  ${verbs[at]} ${/\p{Cc}/u.test(item) ? JSON.stringify(item) : item}`),
   );
   return [isDone ? `Synced ${shown(file)}` : `${shown(file)} is out of date`, ...lines].join('\n');
 }
 
 /** How to keep a file out for good, shown with one that was just added. */
 export function describeExclude(results: readonly BarrelResult[]): string | undefined {
-  const file = results.flatMap((it) => it.change?.added ?? []).at(0);
+  const file = results.flatMap((result) => result.change?.added ?? []).at(0);
   const name =
     file && (/\/index\.\w+$/.test(file) ? path.posix.basename(path.posix.dirname(file)) : path.posix.parse(file).name);
   return (

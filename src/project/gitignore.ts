@@ -1,8 +1,7 @@
 import path from 'node:path';
 import ignore from 'ignore';
 import { ignoreUserError } from '../core/errors';
-import { type Disk, statKind } from '../core/fs';
-import { isInside, upwards, withSlashes } from '../core/fs/paths';
+import { type Disk, isInside, statKind, upwards, withSlashes } from '../core/fs';
 
 /** Whether one .gitignore ignores a path, or `undefined` if it has no rule for it. A folder's path ends in a separator. */
 type IgnoreRules = (target: string) => boolean | undefined;
@@ -35,7 +34,10 @@ export class GitIgnore {
     const top = above.findIndex((folder) => statKind(path.join(folder, '.git')) !== 'missing');
     const inherited = above.slice(1, top + 1).flatMap((folder) => readRules(folder, disk));
     // A project that its repository ignores whole, such as a scratch folder, still has sources.
-    this.rules.set(root, [...readRules(root, disk), ...inherited.filter((it) => !it(path.join(root, path.sep)))]);
+    this.rules.set(root, [
+      ...readRules(root, disk),
+      ...inherited.filter((ignores) => !ignores(path.join(root, path.sep))),
+    ]);
   }
 
   /** The path need not exist. */

@@ -3,9 +3,7 @@ import path from 'node:path';
 import { configWithoutBabel } from '../core/config';
 import { ignoreAnyError } from '../core/errors';
 import { findSpecifiers } from '../core/exports/specifiers';
-import { Disk } from '../core/fs';
-import { tryRead } from '../core/fs/io';
-import { INSTALLED, isComponentFile, isInside, isRelative, isScriptFile } from '../core/fs/paths';
+import { Disk, INSTALLED, isComponentFile, isInside, isRelative, isScriptFile, tryRead } from '../core/fs';
 import { findModule } from '../core/resolve/base/modules';
 import type { WorkspaceFile } from './workspace';
 

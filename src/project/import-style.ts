@@ -1,13 +1,12 @@
 // How to write an import that a person will keep, so that the project's own tools resolve it with no help from us.
 import path from 'node:path';
-import type { HostSettings } from '../core/config/context';
+import type { HostSettings } from '../core/config';
 import { ignoreUserError } from '../core/errors';
 import { readExportSource } from '../core/exports/source';
 import { findStaticLoads } from '../core/exports/specifiers';
-import { byName, type Disk } from '../core/fs';
-import { isDeclarationFile, isRelative, isScriptFile, splitName } from '../core/fs/paths';
+import { byName, type Disk, isDeclarationFile, isRelative, isScriptFile, splitName } from '../core/fs';
 import { isRecord } from '../core/guards';
-import { followsNode, includesFile, readTsconfigFamily } from '../core/resolve/base/tsconfig';
+import { followsNode, includesFile, readNearestTsconfigs } from '../core/resolve/base/tsconfig';
 import { isNativeModule } from '../core/resolve/members/specifier';
 
 type ExtensionStyle = NonNullable<HostSettings['importExt']>;
@@ -29,7 +28,7 @@ function readStyle(specifier: string, file: string, disk: Disk): ExtensionStyle 
 
 function firstStyle(specifiers: readonly string[], file: string, disk: Disk): ExtensionStyle | 'named' | undefined {
   let style: ExtensionStyle | 'named' | undefined;
-  for (const specifier of specifiers.filter((it) => !/[*?{]/.test(it))) {
+  for (const specifier of specifiers.filter((typed) => !/[*?{]/.test(typed))) {
     style = readStyle(specifier, file, disk) ?? style;
     if (style !== undefined && style !== 'named') break;
   }
@@ -43,12 +42,11 @@ function readToolStyle(file: string, isNative: boolean, disk: Disk): { style: Ex
   const commands = Object.values(isRecord(scripts) ? scripts : {}).join('\n');
   const isCompiledByBabel =
     /(^|[\s&])babel\s/.test(commands) ||
-    [dependencies, devDependencies].some((it) => isRecord(it) && '@babel/cli' in it);
+    [dependencies, devDependencies].some((list) => isRecord(list) && '@babel/cli' in list);
   if (isCompiledByBabel && isNative) return { style: 'js', isRequired: false };
 
-  const family =
-    ignoreUserError(() => readTsconfigFamily(disk.findUp(path.dirname(file), ['tsconfig.json']), disk)) ?? [];
-  const tsconfig = family.find((it) => includesFile(it, file)) ?? family[0];
+  const family = readNearestTsconfigs(file, disk);
+  const tsconfig = family.find((member) => includesFile(member, file)) ?? family[0];
   const options = tsconfig?.config.compilerOptions ?? {};
   const isStripped = /\bnode (?![^&|\n]*(tsx|ts-node|register)\b)[^&|\n]*\.[cm]?ts\b/.test(commands);
   if (!tsconfig || (!isTypeScript(file) && !options.allowJs))

@@ -1,15 +1,9 @@
 // Watches a whole project, for `babel-wildcard watch` and for dev servers.
 import path from 'node:path';
 import { messageOf, WildcardError } from '../core/errors';
-import { Disk } from '../core/fs';
-import { emptyDependencies, flattenDependencies, mergeDependencies } from '../core/fs/dependencies';
-import { touch } from '../core/fs/io';
-import { isInside } from '../core/fs/paths';
-import { removeAbandoned } from '../core/fs/temporary';
+import { DependencyQueue, Disk, isInside, removeAbandoned, touch } from '../core/fs';
 import { plural } from '../core/messages';
-import { foldersOf, FolderWatcher } from '../service/folder-watcher';
-import { OUTPUT } from '../service/generated';
-import { Service } from '../service/service';
+import { foldersOf, FolderWatcher, OUTPUT, Service } from '../service';
 import { BarrelWatcher } from './barrel-watcher';
 import { listSources, type SourceList } from './sources';
 import { listTypedFolders, updateTypes } from './types';
@@ -82,10 +76,11 @@ export class ProjectWatcher {
 
     const analyses = [...this.workspace.sources.values()].map((source) => source.analysis);
     const imports = [...this.barrels.states.values()].flatMap((state) => state.imports);
-    const all = emptyDependencies();
-    for (const { dependencies } of [...analyses.filter(({ digest }) => digest !== ''), ...imports])
-      mergeDependencies(all, dependencies);
-    if (this.watcher.add(foldersOf(flattenDependencies(all)))) await this.refresh();
+    const [unseen, withWildcards] = [new DependencyQueue(), analyses.filter(({ digest }) => digest !== '')];
+    const read = [...withWildcards, ...imports].flatMap(({ dependencies }) => [
+      ...foldersOf(unseen.take(dependencies)),
+    ]);
+    if (this.watcher.add(read)) await this.refresh();
   }
 
   /** Touches the importers whose matches changed, and updates the types. It returns what the user should know. */
@@ -100,14 +95,8 @@ export class ProjectWatcher {
     for (const [file, before] of updated) {
       const now = workspace.sources.get(file);
       // A host rebuilds an edited file by itself.
-      if (
-        !options.touchesImporters ||
-        !before ||
-        !now ||
-        before.text !== now.text ||
-        before.analysis.digest === now.analysis.digest
-      )
-        continue;
+      const isUnedited = before && now && before.text === now.text;
+      if (!options.touchesImporters || !isUnedited || before.analysis.digest === now.analysis.digest) continue;
       touch(file);
       console.log(`Touched ${shown(file)}`);
     }
@@ -118,7 +107,7 @@ export class ProjectWatcher {
     }
     return [
       ...(options.touchesImporters ? workspace.errors() : []),
-      ...typed.flatMap((it) => this.typeRemarks.get(it)!),
+      ...typed.flatMap((folder) => this.typeRemarks.get(folder)!),
     ];
   }
 

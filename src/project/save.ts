@@ -1,9 +1,7 @@
 // Changes the user's own files: all of them, or none.
 import fs from 'node:fs';
 import { ignoreAnyError, messageOf, WildcardError } from '../core/errors';
-import { realPath } from '../core/fs';
-import { readSource, replaceFile } from '../core/fs/io';
-import { temporaryBeside } from '../core/fs/temporary';
+import { readSource, realPath, replaceFile, temporaryBeside } from '../core/fs';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 

@@ -2,13 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ignoreUserError, WildcardError } from '../core/errors';
-import { Disk, realPath, statKind } from '../core/fs';
-import { readSource } from '../core/fs/io';
-import { isComponentFile, isScriptFile } from '../core/fs/paths';
-import { isTemporary } from '../core/fs/temporary';
+import { Disk, isComponentFile, isScriptFile, isTemporary, readSource, realPath, statKind } from '../core/fs';
 import { warn } from '../core/warnings';
-import { OUTPUT } from '../service/generated';
-import { hasNoWildcard, prefilter } from '../service/prefilter';
+import { hasNoWildcard, OUTPUT, prefilter } from '../service';
 import { GitIgnore } from './gitignore';
 
 export interface SourceList {

@@ -1,15 +1,12 @@
 // Every source of a project, and its wildcards.
 import path from 'node:path';
-import type { HostContext } from '../core/config/search';
+import type { HostContext } from '../core/config';
 import { ignoreAnyError, messageOf, reportOf } from '../core/errors';
 import { NO_CONFIG } from '../core/exports/parser';
-import { Disk } from '../core/fs';
-import { withSlashes } from '../core/fs/paths';
+import { Disk, withSlashes } from '../core/fs';
 import { babelCore } from '../core/lazy';
 import { parseScripts } from '../core/parse/scripts';
-import { type Analysis, emptyAnalysis, type ResolvedImport } from '../service/analysis';
-import { affectedBy } from '../service/folder-watcher';
-import { Service } from '../service/service';
+import { affectedBy, type Analysis, emptyAnalysis, type ResolvedImport, Service } from '../service';
 import { readScript } from './sources';
 
 export interface WorkspaceFile {
@@ -29,7 +26,9 @@ export function formatLocation({ syntax, script }: ResolvedImport): string {
 /** Each of a file's errors, with its code frame. */
 export function listErrors({ syntaxError, imports }: Analysis): string[] {
   if (syntaxError) return [messageOf(syntaxError)];
-  return imports.flatMap((it) => (it.status === 'failed' ? `${formatLocation(it)}: ${it.script.frame(it.error)}` : []));
+  return imports.flatMap((found) =>
+    found.status === 'failed' ? `${formatLocation(found)}: ${found.script.frame(found.error)}` : [],
+  );
 }
 
 /** Whether a source's wildcards can't be made out. A typo may hide them all, so one that was dismissed is parsed here. */

@@ -1,9 +1,8 @@
 // What goes into the analysis of a source, and what comes out.
 import type { TransformOptions } from '@babel/core';
-import type { Config } from '../core/config';
-import type { ConfigInput, HostContext } from '../core/config/search';
+import type { Config, ConfigInput, HostContext } from '../core/config';
 import { ignoreUserError } from '../core/errors';
-import type { Resolution } from '../core/expand';
+import type { Resolution } from '../core/resolution';
 import type { Dependencies, Disk } from '../core/fs';
 import type { Script } from '../core/parse/scripts';
 import type { Value } from '../core/resolve/members/values';

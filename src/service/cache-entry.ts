@@ -1,12 +1,10 @@
 // What a cache keeps beside a compiled file, to tell later whether it still holds.
 import path from 'node:path';
 import type { Cache } from '../core/cache';
-import { readPackageConfig } from '../core/config/package-config';
+import { readPackageConfig } from '../core/config';
 import { ignoreUserError } from '../core/errors';
-import { type Dependencies, type Kind, statKind } from '../core/fs';
-import { emptyDependencies } from '../core/fs/dependencies';
-import { withSlashes } from '../core/fs/paths';
-import { optionsOf } from '../core/options';
+import { type Dependencies, emptyDependencies, type Kind, statKind, withSlashes } from '../core/fs';
+import { MODULE_EXTENSIONS } from '../core/options';
 import type { Analysis } from './analysis';
 
 /** JSON with no absolute path, so that it can travel in a shared cache. */
@@ -36,7 +34,7 @@ export function createCacheEntry(
   return {
     digest,
     packageJson,
-    existence: Object.fromEntries([...dependencies.existence].map((it) => [from(it), statKind(it)])),
+    existence: Object.fromEntries([...dependencies.existence].map((target) => [from(target), statKind(target)])),
   };
 }
 
@@ -57,7 +55,7 @@ export function validateCacheEntry(
   if (
     existence &&
     known.every(([target, kind]) => statKind(target) === kind) &&
-    files.every((it) => readOptionsText(it, cache) === packageJson?.[1])
+    files.every((file) => readOptionsText(file, cache) === packageJson?.[1])
   ) {
     return { ...emptyDependencies(), files: new Set(files), existence: new Set(known.map(([target]) => target)) };
   }
@@ -67,8 +65,5 @@ export function validateCacheEntry(
 
 /** Whether a missing path is only a plain `./utils` that utils.js answers, which isn't worth a watcher of its own. */
 export function isAnsweredByFile(checked: string): boolean {
-  return (
-    statKind(checked) === 'missing' &&
-    [...optionsOf({}).exts, 'json'].some((ext) => statKind(`${checked}.${ext}`) === 'file')
-  );
+  return statKind(checked) === 'missing' && MODULE_EXTENSIONS.some((ext) => statKind(`${checked}.${ext}`) === 'file');
 }

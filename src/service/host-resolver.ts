@@ -1,15 +1,12 @@
 // A host's options show only part of how it resolves, since its plugins and rules can send `@/ui/a` anywhere. So we ask
 // its own resolver where each member's name leads, and turn each difference from our answer into an alias.
 import path from 'node:path';
-import type { Alias } from '../core/config/alias';
-import type { FileContext } from '../core/config/context';
+import type { Alias, FileContext } from '../core/config';
 import { ignoreAnyError, ignoreUserError } from '../core/errors';
-import { type Disk, realPath, statKind } from '../core/fs';
-import { importName, isRelative, withSlashes } from '../core/fs/paths';
+import { type Disk, importName, isRelative, realPath, statKind, withSlashes } from '../core/fs';
 import { resolveWildcard } from '../core/resolve';
 import { splitSpecifier } from '../core/resolve/glob/specifier';
-import type { Module } from '../core/resolve/members/values';
-import { modulesOf } from '../core/resolve/members/warnings';
+import { type Module, modulesOf } from '../core/resolve/members/values';
 import type { Wildcard } from '../core/resolve/wildcard';
 import { perform, type Task } from '../core/task';
 import type { Analysis, AnalyzeInput, Answer, Query, ResolvedImport } from './analysis';
@@ -56,12 +53,12 @@ const ifReal = (answer: Answer): Answer =>
 
 function* resolveEach(subject: AliasedImport, modules: readonly Module[]): Task<ResolvedMember[]> {
   const { prefix, context } = subject;
-  const short = modules.map((it) =>
-    isSubpathImport(it) ? splitSpecifier(it.specifier).path : `${prefix}/${importName(it.below)}`,
+  const short = modules.map((module) =>
+    isSubpathImport(module) ? splitSpecifier(module.specifier).path : `${prefix}/${importName(module.below)}`,
   );
-  const first = yield* subject.ask(modules.map((it, at) => queryOf(subject, short[at]!, it)));
-  const spellings = modules.map((it, at) => (ifReal(first[at]) ? short[at]! : `${prefix}/${it.below}`));
-  const answers = yield* subject.ask(modules.map((it, at) => queryOf(subject, spellings[at]!, it)));
+  const first = yield* subject.ask(modules.map((module, at) => queryOf(subject, short[at]!, module)));
+  const spellings = modules.map((module, at) => (ifReal(first[at]) ? short[at]! : `${prefix}/${module.below}`));
+  const answers = yield* subject.ask(modules.map((module, at) => queryOf(subject, spellings[at]!, module)));
   return modules.map((module, at) => {
     const [answer, file] = [ifReal(answers[at]), path.resolve(context.importer, '..', module.path)];
     const isFile = answer !== undefined && path.isAbsolute(answer);
@@ -72,11 +69,11 @@ function* resolveEach(subject: AliasedImport, modules: readonly Module[]): Task<
 
 function* resolveMembers(subject: AliasedImport, modules: readonly Module[]): Task<ResolvedMember[]> {
   // Other members are imported by the name that was typed, so the host resolves them anyway.
-  const open = modules.filter((it) => isRelative(it.specifier) || isSubpathImport(it));
+  const open = modules.filter((module) => isRelative(module.specifier) || isSubpathImport(module));
   // Try a sample first. The host may not know this alias at all, a failed search is slow, and webpack watches every
   // path that it tried.
   const sample = yield* resolveEach(subject, open.slice(0, SAMPLE));
-  if (sample.every((it) => it.answer === undefined)) return sample;
+  if (sample.every((member) => member.answer === undefined)) return sample;
   return [...sample, ...(yield* resolveEach(subject, open.slice(SAMPLE)))];
 }
 
@@ -85,11 +82,11 @@ function* resolveMembers(subject: AliasedImport, modules: readonly Module[]): Ta
  * redirects both, and so doesn't count.
  */
 function* findMismatches(subject: AliasedImport, members: readonly ResolvedMember[]): Task<ResolvedMember[]> {
-  const apart = members.filter((it) => it.answer !== undefined && !it.isSame);
+  const apart = members.filter((member) => member.answer !== undefined && !member.isSame);
   const ours = yield* subject.ask(
     apart.map(({ module }) => queryOf(subject, splitSpecifier(module.specifier).path, module)),
   );
-  return apart.filter((it, at) => isSubpathImport(it.module) || it.answer !== ours[at]);
+  return apart.filter((member, at) => isSubpathImport(member.module) || member.answer !== ours[at]);
 }
 
 /** The folder in which the host found a member's namesake. */
@@ -110,7 +107,7 @@ function* folderAt(subject: AliasedImport): Task<string | undefined> {
 
 const aliasTo = (prefix: string, folders: readonly string[]): Alias => ({
   prefix,
-  targets: folders.map((it) => withSlashes(it)),
+  targets: folders.map((folder) => withSlashes(folder)),
 });
 
 function resolveAllIn(folder: string, subject: AliasedImport): Task<ResolvedMember[]> {
@@ -130,7 +127,8 @@ function* findBases(subject: AliasedImport): Task<string[]> {
   if (!resolved.wildcard) return named === undefined ? [] : [named];
 
   const { bases } = resolved.wildcard;
-  const isKnown = (folder: string | undefined): boolean => bases.some((it) => realPath(it) === realPath(folder ?? ''));
+  const isKnown = (folder: string | undefined): boolean =>
+    bases.some((base) => realPath(base) === realPath(folder ?? ''));
   const mismatches = yield* findMismatches(subject, yield* resolveMembers(subject, usedOf(resolved)));
   const found: string[] = [];
   let hasMoved = false;
@@ -139,12 +137,13 @@ function* findBases(subject: AliasedImport): Task<string[]> {
     if (folder === undefined || isKnown(folder) || statKind(folder) !== 'folder') continue;
     // Skip the folder if only some members resolve there: it holds overrides, and isn't the alias's target.
     const members = yield* resolveAllIn(folder, subject);
-    if (!members.every((it) => it.isSame || (it.answer !== undefined && !isKnown(folderOf(it))))) continue;
+    if (!members.every((member) => member.isSame || (member.answer !== undefined && !isKnown(folderOf(member)))))
+      continue;
     found.push(folder);
     hasMoved ||= members.length > 0;
   }
   for (const base of found.length > 0 ? bases : []) {
-    if (!hasMoved || (yield* resolveAllIn(base, subject)).some((it) => it.isSame)) found.push(base);
+    if (!hasMoved || (yield* resolveAllIn(base, subject)).some((member) => member.isSame)) found.push(base);
   }
   return found;
 }
@@ -152,13 +151,13 @@ function* findBases(subject: AliasedImport): Task<string[]> {
 /** The names that are left for the host to resolve. */
 function* findKeptNames(subject: AliasedImport, keepsAll: boolean): Task<string[]> {
   const members = yield* resolveMembers(subject, usedOf(subject.resolved));
-  if (keepsAll) return members.filter((it) => it.answer !== undefined).map((it) => it.spelling);
-  const mismatches = (yield* findMismatches(subject, members)).filter((it) => !isSubpathImport(it.module));
+  if (keepsAll) return members.filter((member) => member.answer !== undefined).map((member) => member.spelling);
+  const mismatches = (yield* findMismatches(subject, members)).filter((member) => !isSubpathImport(member.module));
   if (mismatches.length === 0) return [];
   // A host that takes any bare name for an external one knows nothing of this alias.
   const [absent] = yield* subject.ask([queryOf(subject, `${subject.prefix}/_`)]);
   const takesAny = absent !== undefined && !path.isAbsolute(absent);
-  return mismatches.filter((it) => !takesAny || path.isAbsolute(it.answer!)).map((it) => it.spelling);
+  return mismatches.filter((member) => !takesAny || path.isAbsolute(member.answer!)).map((member) => member.spelling);
 }
 
 function createHostResolver({ resolve, resolveAsync }: AnalyzeInput, disk: Disk): HostResolver {
@@ -199,10 +198,10 @@ export function* resolveWithHost(
   const names: string[] = [];
   // Whoever loads a conditional `#import` may have conditions of their own.
   const conditional = subjectsOf(first).filter(
-    (it) => moved.has(it.prefix) && usedOf(it.resolved).some(isSubpathImport),
+    (subject) => moved.has(subject.prefix) && usedOf(subject.resolved).some(isSubpathImport),
   );
   for (const subject of subjectsOf(second)) {
-    const keepsAll = conditional.some((it) => it.prefix === subject.prefix);
+    const keepsAll = conditional.some((other) => other.prefix === subject.prefix);
     names.push(...(yield* findKeptNames(subject, keepsAll)));
   }
   return names.length > 0

@@ -1,6 +1,5 @@
 import type { Cache } from '../core/cache';
-import type { Dependencies } from '../core/fs';
-import { DependencyQueue } from '../core/fs/dependencies';
+import { type Dependencies, DependencyQueue } from '../core/fs';
 import { affectedBy, foldersOf, FolderWatcher, type WatchOptions } from './folder-watcher';
 
 export interface ImporterState {

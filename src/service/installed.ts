@@ -4,9 +4,7 @@ import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { WildcardError } from '../core/errors';
-import { statKind } from '../core/fs';
-import { hash, writeIfChanged } from '../core/fs/io';
-import { upwards } from '../core/fs/paths';
+import { hash, statKind, upwards, writeIfChanged } from '../core/fs';
 import { isString } from '../core/guards';
 import { warnOnce } from '../core/warnings';
 import { OUTPUT } from './generated';
@@ -86,7 +84,7 @@ export function readVersion(name: string, root: string): string | undefined {
 }
 
 export function isBefore(version: string, least: string): boolean {
-  const [have, need] = [version, least].map((it) => it.split('.').map((part) => parseInt(part)));
+  const [have, need] = [version, least].map((text) => text.split('.').map((part) => parseInt(part)));
   const at = need!.findIndex((part, i) => part !== have![i]);
   return at >= 0 && have![at]! < need![at]!;
 }

@@ -1,15 +1,12 @@
 // Analyzes a source that the prefilter couldn't dismiss: loads its config, parses it and resolves its wildcards.
 import path from 'node:path';
 import type { Cache } from '../core/cache';
-import { type Config, configWithoutBabel, createConfig, loadConfig } from '../core/config';
-import type { Alias } from '../core/config/alias';
-import type { FileContext } from '../core/config/context';
-import { findSharedContext, findSurroundings } from '../core/config/shared';
+import { configWithoutBabel, createConfig, findSharedContext, findSurroundings, loadConfig } from '../core/config';
+import type { Alias, Config, FileContext } from '../core/config';
 import { ignoreAnyError } from '../core/errors';
-import { computeDigest, resolveImport } from '../core/expand';
+import { computeDigest, resolveImport } from '../core/resolution';
 import { ExportSource, readExportSource } from '../core/exports/source';
-import type { Disk } from '../core/fs';
-import { mergeDependencies } from '../core/fs/dependencies';
+import { type Disk, mergeDependencies } from '../core/fs';
 import { babelCore } from '../core/lazy';
 import { findWildcards } from '../core/parse';
 import { parseScripts, type Script } from '../core/parse/scripts';
@@ -21,8 +18,6 @@ import { resolveWithHost } from './host-resolver';
 import { type Candidates, isOrdinary } from './prefilter';
 
 // The service reaches these through this module, so that they load only with the first source that needs them.
-export { loadConfig } from '../core/config';
-export { findSharedContext } from '../core/config/shared';
 export { resolveWildcard } from '../core/resolve';
 export { write } from './write';
 
@@ -63,24 +58,21 @@ function analyzeWithConfig(config: Config, input: AnalyzeInput, candidates: Cand
     scripts = parseScripts(babel, outlineOf(source, candidates), config.options, false);
   }
   // With no host to say otherwise, JavaScript that has no import or export runs as CommonJS.
-  const contextOfScript = ({ ast, isTypeScript }: Script): FileContext =>
-    context.host.isTool &&
-    !context.host.inPlace &&
-    !isTypeScript &&
-    ast.program.sourceType === 'script' &&
-    !isNativeModule(context, disk)
-      ? { ...context, output: { ...context.output, commonJs: true } }
-      : context;
+  const asCommonJs = { ...context, output: { ...context.output, commonJs: true } };
+  const isCommonJs = ({ ast, isTypeScript }: Script): boolean =>
+    !isTypeScript && ast.program.sourceType === 'script' && !isNativeModule(context, disk);
+  const contextOfScript = (script: Script): FileContext =>
+    context.host.isTool && !context.host.inPlace && isCommonJs(script) ? asCommonJs : context;
   const resolutions = scripts.flatMap((script) =>
     findWildcards(script, babel.types, context, types === 'seen').map((found) => {
       const syntax = input.selectsNothing ? { ...found.syntax, bindings: [] } : found.syntax;
       return { ...resolveImport({ ...found, syntax }, contextOfScript(script), disk.fork()), script };
     }),
   );
-  for (const it of resolutions) mergeDependencies(dependencies, it.dependencies);
+  for (const found of resolutions) mergeDependencies(dependencies, found.dependencies);
   let digest: string | undefined;
   return {
-    imports: resolutions.filter((it) => it.status !== 'ordinary'),
+    imports: resolutions.filter((found) => found.status !== 'ordinary'),
     scripts,
     dependencies,
     packageJson,

@@ -1,7 +1,6 @@
 // A look at a source's text that spares nearly every file a parse. It may see too much, but never too little.
 import { findSpecifiers } from '../core/exports/specifiers';
-import type { Disk } from '../core/fs';
-import { isRelative } from '../core/fs/paths';
+import { type Disk, isRelative } from '../core/fs';
 import { isBareFolder, relativeImport } from '../core/resolve/base/entry';
 import { hasPattern, isForeign, MOCKING, splitSpecifier } from '../core/resolve/glob/specifier';
 

@@ -1,9 +1,7 @@
 // One object for each build or server. It owns what is remembered between sources, and the watchers.
-import type * as SourceParser from './parse-source';
 import { pluginCache } from '../babel/bridge';
 import { Cache } from '../core/cache';
-import type { FileContext } from '../core/config/context';
-import type { ConfigInput } from '../core/config/search';
+import type { FileContext } from '../core/config';
 import { Disk } from '../core/fs';
 import { changeCase, once } from '../core/lazy';
 import type { Wildcard } from '../core/resolve/wildcard';
@@ -11,6 +9,7 @@ import { runAsync, runSync, type Task } from '../core/task';
 import { type Analysis, type AnalyzeInput, emptyAnalysis, type ResolvedImport } from './analysis';
 import type { WatchOptions } from './folder-watcher';
 import { type Importer, ImporterWatcher } from './importer-watcher';
+import type * as SourceParser from './parse-source';
 import { hasNoWildcard, prefilter } from './prefilter';
 import type { TransformInput, Written } from './write';
 
@@ -88,14 +87,6 @@ export class Service {
   /** Stops watching. The service can still be used. */
   close(): void {
     this.importers.close();
-  }
-
-  loadContext(input: ConfigInput): FileContext {
-    return runSync(loadParser().loadConfig(input, this.cache)).context;
-  }
-
-  findSharedContext(input: ConfigInput): FileContext | undefined {
-    return loadParser().findSharedContext(input, this.cache);
   }
 
   /** Resolves a pattern that stands in no script. */

@@ -1,25 +1,17 @@
 // What an analysis saw on disk, in a form that a later process can check without parsing the importer again.
 import fs from 'node:fs';
 import path from 'node:path';
-import { crypto } from '../core/lazy';
 import type { Cache } from '../core/cache';
 import { ignoreAnyError, ignoreUserError } from '../core/errors';
-import { Disk } from '../core/fs';
-import {
-  type Dependencies,
-  DependencyQueue,
-  emptyDependencies,
-  type SharedDependencies,
-} from '../core/fs/dependencies';
-import { hash, tryRead, writeIfChanged } from '../core/fs/io';
+import { DEPENDENCY_KINDS, DependencyQueue, Disk, emptyDependencies, hash, tryRead, writeIfChanged } from '../core/fs';
+import type { Dependencies, SharedDependencies } from '../core/fs';
+import { crypto } from '../core/lazy';
 import type { FolderIndex } from '../core/resolve/folder-index';
 import type { Analysis } from './analysis';
 import { loadParser } from './service';
 
-const KINDS = ['folders', 'files', 'existence'] as const;
-
 /** A dependency, and the digest of its listing or its text, or its kind. A member's text is kept whole. */
-type Fact = readonly [kind: (typeof KINDS)[number], target: string, state: string, text?: string];
+type Fact = readonly [kind: (typeof DEPENDENCY_KINDS)[number], target: string, state: string, text?: string];
 
 export interface Snapshot {
   readonly facts: readonly Fact[];
@@ -33,7 +25,7 @@ function describe(kind: Fact[0], target: string, disk: Disk): string {
 }
 
 const listFacts = (dependencies: Dependencies, toFact: (kind: Fact[0], target: string) => Fact): Fact[] =>
-  KINDS.flatMap((kind) => [...dependencies[kind]].map((target) => toFact(kind, target)));
+  DEPENDENCY_KINDS.flatMap((kind) => [...dependencies[kind]].map((target) => toFact(kind, target)));
 
 function toDependencies(facts: readonly Fact[]): Dependencies {
   const dependencies = emptyDependencies();

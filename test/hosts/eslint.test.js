@@ -42,6 +42,8 @@ describe.each(Object.keys(PLUGINS))('eslint-plugin-%s', (name) => {
     const cases = {
       [`import list, { myA } from './dir/*'; import * as X from '@/dir/**'; X.sub.b; import './plain.js';`]: '',
       [`import { myA } from './dir'; export * from './dir/*'; import * as M from './dir/sub/*?shape=merge'; M.id;`]: '',
+      [`import { id } from './dir/sub/*?shape=merge';`]: '',
+      [`import { nope } from './dir/sub/*?shape=merge';`]: 'named',
       [`import { MyA } from './dir/*';`]: 'named',
       [`import * as X from './dir/*'; X.nope;`]: 'namespace',
       [`import * as X from './dir/**'; X.sub.nope;`]: 'namespace',
@@ -52,6 +54,20 @@ describe.each(Object.keys(PLUGINS))('eslint-plugin-%s', (name) => {
     };
     const script = `const seen = {}; for (const text of ${JSON.stringify(Object.keys(cases))}) seen[text] = await lint(text); return seen;`;
     expect(await inEditor(name, script)).toEqual(cases);
+  });
+
+  test('importers share a stub, but not with one that is a member, or that has other options', async () => {
+    const script = `const lintAt = async (file, text) => {
+        fs.mkdirSync(require('path').dirname(__dirname + '/' + file), { recursive: true });
+        fs.writeFileSync(__dirname + '/' + file, text);
+        return (await eslint.lintFiles([file]))[0].errorCount;
+      };
+      const text = "import { myA } from '@/dir/*';", errors = [await lintAt('src/one/a.js', text), await lintAt('src/two/a.js', text)];
+      const stubs = fs.readdirSync(__dirname + '/.wildcard/.lint').filter((name) => /^[0-9a-f]+[.]js$/.test(name)).length;
+      fs.mkdirSync(__dirname + '/src/other');
+      fs.writeFileSync(__dirname + '/src/other/.babelrc', JSON.stringify({ plugins: [['wildcard', { alias: { '@': './src' } }]] }));
+      return [stubs, ...errors, await lintAt('src/other/a.js', text), await lintAt('src/dir/my-a.js', text + ' export default 1;')];`;
+    expect(await inEditor(name, script)).toEqual([1, 0, 0, 1, 1]);
   });
 
   test('the extensions rule can be told to leave wildcards alone', async () => {

@@ -1,18 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import {
-  type Analysis,
-  HEADER,
-  type HostContext,
-  type ImporterState,
-  isBefore,
-  load,
-  localFolder,
-  preload,
-  readSource,
-  Service,
-  writeIfChanged,
-} from '../../service';
+import type { OnLoadResult } from 'esbuild';
+import type { HostContext } from '../../core/config';
+import { readSource, writeIfChanged } from '../../core/fs';
+import { HEADER, isBefore, load, localFolder, preload, Service } from '../../service';
+import type { Analysis, ImporterState } from '../../service';
 
 /**
  * Bun watches only the files that it loads by itself. So we have it load a file of ours, and write to that file to make
@@ -25,7 +17,7 @@ function createReloadTrigger(): () => void {
   return () => fs.writeFileSync(file, HEADER);
 }
 
-export function bunLoader(): (filename: string, hostContext: HostContext) => Promise<object | undefined> {
+export function bunLoader(): (filename: string, hostContext: HostContext) => Promise<OnLoadResult | undefined> {
   // Where this package is linked, its files would come through this loader, which `require` can't wait for.
   preload();
   const onStale = process.execArgv.some((flag) => /^--(watch|hot)$/.test(flag)) ? createReloadTrigger() : undefined;
@@ -45,8 +37,7 @@ export function bunLoader(): (filename: string, hostContext: HostContext) => Pro
     }
     // An older Bun, as a preload, wants contents for every file that it asks about.
     const contents = write()?.code ?? (isBefore(process.versions.bun ?? '', '1.5') ? source : undefined);
-    return contents === undefined
-      ? undefined
-      : { contents, loader: /tsx$/.test(filename) ? 'tsx' : /ts$/.test(filename) ? 'ts' : 'jsx' };
+    const loader = /tsx$/.test(filename) ? 'tsx' : /ts$/.test(filename) ? 'ts' : 'jsx';
+    return contents === undefined ? undefined : { contents, loader };
   };
 }

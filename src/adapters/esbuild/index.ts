@@ -1,56 +1,17 @@
 // A plugin for esbuild, and for tsup and Bun, which take the same.
 import fs from 'node:fs';
 import path from 'node:path';
+import type { BuildOptions, OnLoadArgs, OnLoadResult, PartialMessage, PluginBuild } from 'esbuild';
+import { type HostContext, suffixesOf } from '../../core/config';
+import { ExpansionError, messageOf } from '../../core/errors';
+import { DependencyQueue, statKind, withSlashes } from '../../core/fs';
 import { readConfig, type WildcardOptions } from '../../core/options';
-import {
-  type Answer,
-  ASSET_QUERY,
-  DependencyQueue,
-  ExpansionError,
-  type HostContext,
-  MAY_HOLD_WILDCARD,
-  messageOf,
-  type Query,
-  Service,
-  statKind,
-  suffixesOf,
-  withInlineMap,
-  withSlashes,
-} from '../../service';
+import { type Answer, ASSET_QUERY, MAY_HOLD_WILDCARD, type Query, Service, withInlineMap } from '../../service';
 import { bunLoader } from './bun';
 
 interface EsbuildPluginOptions extends WildcardOptions {
   /** The files to look at. esbuild calls a plugin across processes, so a narrow one saves time in a large build. */
   readonly filter?: RegExp;
-}
-
-interface BuildOptions {
-  readonly absWorkingDir?: string;
-  readonly alias?: Record<string, string>;
-  readonly bundle?: boolean;
-  readonly conditions?: string[];
-  readonly loader?: Record<string, string>;
-  readonly nodePaths?: string[];
-  readonly platform?: string;
-  readonly resolveExtensions?: string[];
-  readonly tsconfig?: string;
-}
-
-interface LoadArguments {
-  readonly path: string;
-  readonly suffix?: string;
-  readonly with?: { readonly type?: string };
-}
-
-interface Build {
-  readonly initialOptions?: BuildOptions;
-  resolve(specifier: string, options: object): Promise<{ path: string; errors: readonly unknown[] }>;
-  onLoad(
-    options: { filter: RegExp; namespace: string },
-    load: (file: LoadArguments) => Promise<object | undefined> | undefined,
-  ): unknown;
-  onStart(callback: () => void): unknown;
-  onEnd(callback: () => { warnings: object[] }): unknown;
 }
 
 /** Matches a name that isn't this word. esbuild's RegExps have no lookahead. */
@@ -61,16 +22,8 @@ function otherThan(word: string): string {
 
 const OWN_SCRIPTS = new RegExp(`^(?:${otherThan('node_modules')}[\\\\/])*[^\\\\/]*\\.[cm]?[jt]sx?$`);
 
-function createHostContext({
-  absWorkingDir,
-  alias = {},
-  bundle,
-  conditions = [],
-  nodePaths,
-  platform = 'browser',
-  resolveExtensions,
-  tsconfig,
-}: BuildOptions): HostContext {
+function createHostContext(options: BuildOptions): HostContext {
+  const { absWorkingDir, alias = {}, bundle, conditions = [], nodePaths, platform = 'browser', tsconfig } = options;
   const root = absWorkingDir ?? process.cwd();
   return {
     host: bundle ? 'esbuild' : 'unbundled',
@@ -80,17 +33,17 @@ function createHostContext({
       .map(([prefix, target]) => ({ prefix, targets: [withSlashes(target)] })),
     modules: nodePaths?.map((folder) => path.resolve(root, folder)),
     conditions: [...conditions, platform, 'import'],
-    suffixes: suffixesOf(resolveExtensions),
+    suffixes: suffixesOf(options.resolveExtensions),
     tsconfig: tsconfig && path.resolve(root, tsconfig),
   };
 }
 
-function messageFor(error: unknown, source: string): object {
+function messageFor(error: unknown, source: string): PartialMessage {
   if (!(error instanceof ExpansionError)) return { text: messageOf(error) };
   return { text: error.reason, location: { ...error.loc, lineText: source.split(/\r?\n/)[error.loc.line - 1] } };
 }
 
-function createResolver(build: Build, importer: string): (query: Query) => Promise<Answer> {
+function createResolver(build: PluginBuild, importer: string): (query: Query) => Promise<Answer> {
   return async ({ specifier, kind }) => {
     // Without `bundle`, esbuild resolves nothing.
     if (kind === 'folder' || !build.initialOptions?.bundle) return undefined;
@@ -102,7 +55,7 @@ function createResolver(build: Build, importer: string): (query: Query) => Promi
 
 /** Whether a script is imported for its text or its bytes, rather than to be run. */
 function isImportedAsData(
-  { path: file, suffix = '', with: attributes }: LoadArguments,
+  { path: file, suffix = '', with: attributes }: OnLoadArgs,
   { loader }: BuildOptions = {},
 ): boolean {
   const configured = loader?.[path.extname(file)] ?? 'js';
@@ -115,18 +68,18 @@ interface BuildState {
   /** esbuild watches one list for the whole build, and is slow to take a long one from each importer. */
   queue: DependencyQueue;
   /** The warnings about files that we leave to others to load. */
-  readonly pending: object[];
+  readonly pending: PartialMessage[];
 }
 
 async function loadInEsbuild(
   filename: string,
   hostContext: HostContext,
-  build: Build,
+  build: PluginBuild,
   state: BuildState,
-): Promise<object | undefined> {
+): Promise<OnLoadResult | undefined> {
   const source = fs.readFileSync(filename, 'utf8');
   if (!MAY_HOLD_WILDCARD.test(source)) return undefined;
-  const warnings: object[] = [];
+  const warnings: PartialMessage[] = [];
   const warn = (text: string): unknown => warnings.push({ text, location: { file: filename } });
   const resolveAsync = createResolver(build, filename);
   const { found, write } = await state.service.transformAsync({ source, filename, hostContext, warn, resolveAsync });
@@ -158,7 +111,7 @@ function wildcard({ filter = OWN_SCRIPTS, ...options }: EsbuildPluginOptions = {
   return {
     name: 'wildcard',
     setup(given) {
-      const build = given as Build;
+      const build = given as PluginBuild;
       const isBun = process.versions.bun !== undefined && ('config' in build || !build.initialOptions);
       const hostContext = {
         ...createHostContext(

@@ -1,23 +1,12 @@
 // A resolver for eslint-plugin-import and eslint-plugin-import-x. A wildcard resolves to a real module with its members.
 import path from 'node:path';
+import { listContextFacts } from '../../core/config';
+import { ignoreAnyError } from '../../core/errors';
+import { hash, statKind, touch, writeIfChanged } from '../../core/fs';
+import { derived } from '../../core/lazy';
 import { printOptions } from '../../core/options';
-import {
-  type Analysis,
-  derived,
-  hash,
-  hasPattern,
-  ignoreAnyError,
-  type ImporterState,
-  listContextFacts,
-  listMembers,
-  localFolder,
-  type ResolvedImport,
-  Service,
-  splitSpecifier,
-  statKind,
-  touch,
-  writeIfChanged,
-} from '../../service';
+import { hasPattern, listMembers, localFolder, Service, splitSpecifier } from '../../service';
+import type { Analysis, ImporterState, ResolvedImport } from '../../service';
 import { listPooledNames, renderStubs } from './stub';
 
 type ResolverResult = { found: false } | { found: true; path: string };

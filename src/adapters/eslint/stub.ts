@@ -1,13 +1,6 @@
 import path from 'node:path';
-import {
-  type Exports,
-  HEADER,
-  isScriptExtension,
-  isScriptFile,
-  relativePath,
-  splitName,
-  type Value,
-} from '../../service';
+import { isScriptExtension, isScriptFile, relativePath, splitName } from '../../core/fs';
+import { type Exports, HEADER, starredModulesOf, type Value } from '../../service';
 
 const isWord = (key: string): boolean => /^[\p{IDS}$_][\p{IDC}$]*$/u.test(key);
 
@@ -16,11 +9,12 @@ const isWord = (key: string): boolean => /^[\p{IDS}$_][\p{IDC}$]*$/u.test(key);
  * imported, and only those with the extensions of their own settings, so the stub spells the names out.
  */
 export function listPooledNames(value: Value, importerFolder: string, lookup: Exports): Map<string, string> {
-  const types = value.kind === 'object' ? (value.types ?? []) : [];
-  const modules = value.kind === 'pool' ? value.modules : types.flatMap(([, it]) => (it.kind === 'module' ? [it] : []));
-  const files = modules.map((module) => path.resolve(importerFolder, module.path)).filter(isScriptFile);
-  const names = new Map(files.flatMap((file) => [...lookup.names(file)].map((name) => [name, file] as const)));
-  for (const [key] of [['default'], ...types, ...(value.kind === 'object' ? value.members : [])]) names.delete(key);
+  const files = starredModulesOf(value).map((module) => path.resolve(importerFolder, module.path));
+  const names = new Map(
+    files.filter(isScriptFile).flatMap((file) => [...lookup.names(file)].map((name) => [name, file] as const)),
+  );
+  for (const [key] of value.kind === 'object' ? [...value.members, ...(value.types ?? [])] : []) names.delete(key);
+  names.delete('default');
   return names;
 }
 
@@ -39,14 +33,13 @@ export function renderStubs(
   const lines = [HEADER, 'export {};'];
   // A name that needs quotes needs ES2022. In a file of their own, such names can't spoil the rest for an older parser.
   const quoted = [HEADER];
-  if (value.kind === 'pool') lines.push(...value.modules.map((module) => `export * from ${from(module.path)};`));
   const named: [string, Value][] = [];
   for (const [name, file] of names) {
     if (!file.endsWith('.js')) named.push([name, { kind: 'string', text: '', path: '' }]);
     else if (isWord(name)) lines.push(`export { ${name} } from ${from(file)};`);
   }
   const [members, types] = value.kind === 'object' ? [value.members, value.types ?? []] : [[], []];
-  for (const [, type] of types) if (type.kind === 'module') lines.push(`export * from ${from(type.path)};`);
+  for (const module of starredModulesOf(value)) lines.push(`export * from ${from(module.path)};`);
 
   for (const [at, [key, member]] of [...members, ...types, ...named].entries()) {
     // A top-level member with no fitting export can't be imported by name, so it is left out. In a nested folder it can

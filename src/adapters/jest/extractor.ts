@@ -1,7 +1,8 @@
 // Tells Jest which files a wildcard stands for, for --findRelatedTests, --onlyChanged and --watch.
 import fs from 'node:fs';
 import path from 'node:path';
-import { FolderWatcher, ignoreAnyError, load, pathsOf, Service, tryResolve } from '../../service';
+import { ignoreAnyError } from '../../core/errors';
+import { FolderWatcher, load, pathsOf, Service, tryResolve } from '../../service';
 import { findRoot, loadPreset, rooted } from './guess';
 import { ImporterIndex } from './importer-index';
 import type { JestSetup, UserConfig } from './setup';

@@ -1,7 +1,10 @@
 // Jest gives a dependency extractor only a file's path. Until a transformer has been given the resolved config, we work
 // it out from the config as written.
 import path from 'node:path';
-import { Disk, type HostContext, isString, listOf, load, tryResolve } from '../../service';
+import type { HostContext } from '../../core/config';
+import { Disk } from '../../core/fs';
+import { isString, listOf } from '../../core/guards';
+import { load, tryResolve } from '../../service';
 import { createHostContext, type UserConfig } from './setup';
 
 const MARKS = ['package.json', ...['js', 'ts', 'cjs', 'mjs', 'mts', 'cts'].map((ext) => `jest.config.${ext}`)];
@@ -27,7 +30,7 @@ function listGuesses(rootDir: string, written: UserConfig): [RegExp, HostContext
   const preset = loadPreset(written, rootDir);
   const mappings = { ...written.moduleNameMapper, ...preset.moduleNameMapper, ...written.moduleNameMapper };
   const moduleNameMapper = Object.entries(mappings).map(
-    ([pattern, target]) => [pattern, listOf(target).map((it) => rooted(it, rootDir))] as const,
+    ([pattern, target]) => [pattern, listOf(target).map((mapped) => rooted(mapped, rootDir))] as const,
   );
   const config = { rootDir, cwd: process.cwd(), transform: [], moduleNameMapper, haste: written.haste ?? preset.haste };
   const transformers = Object.entries({ ...written.transform, ...preset.transform, ...written.transform });

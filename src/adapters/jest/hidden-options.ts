@@ -1,18 +1,13 @@
 // A custom transformer may give Babel options that no config file shows. The plugin sees them, if it is among them.
 import path from 'node:path';
 import type { TransformOptions } from '@babel/core';
-import {
-  callerWith,
-  type ConfigInput,
-  hash,
-  ignoreAnyError,
-  listen,
-  type PluginVisit,
-  statKind,
-  writeIfChanged,
-} from '../../service';
+import type { TransformOptions as JestTransformOptions } from '@jest/transform';
+import { callerWith, type ConfigInput } from '../../core/config';
+import { ignoreAnyError } from '../../core/errors';
+import { hash, statKind, writeIfChanged } from '../../core/fs';
+import { listen, type PluginVisit } from '../../service';
 import type { JestProjectConfig } from './setup';
-import type { JestTransformOptions, Transformer } from './upstream';
+import type { Transformer } from './upstream';
 
 /** Learns the options by sending an empty file through the transformer, which may be slow. */
 export function probeOptions(
@@ -21,7 +16,7 @@ export function probeOptions(
   options: JestTransformOptions,
 ): TransformOptions | undefined {
   let visit: PluginVisit | undefined;
-  const stop = listen(filename, (it) => (visit = it));
+  const stop = listen(filename, (heard) => (visit = heard));
   // If it fails, it will fail again with the real source, and Jest will report that.
   ignoreAnyError(() => inner.process?.('', filename, options));
   stop();

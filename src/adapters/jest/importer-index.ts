@@ -3,28 +3,12 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { type ConfigInput, findSharedContext, type HostContext, loadConfigSync } from '../../core/config';
+import { ignoreAnyError } from '../../core/errors';
+import { type Dependencies, Disk, hash, readSource, statKind, touch, writeIfChanged } from '../../core/fs';
 import { printOptions } from '../../core/options';
-import {
-  type Analysis,
-  type CacheEntry,
-  type ConfigInput,
-  createCacheEntry,
-  type Dependencies,
-  Disk,
-  hash,
-  type HostContext,
-  ignoreAnyError,
-  type Importer,
-  isAnsweredByFile,
-  readSource,
-  type Service,
-  type Snapshot,
-  SnapshotStore,
-  statKind,
-  touch,
-  validateCacheEntry,
-  writeIfChanged,
-} from '../../service';
+import { createCacheEntry, isAnsweredByFile, SnapshotStore, validateCacheEntry } from '../../service';
+import type { Analysis, CacheEntry, Importer, Service, Snapshot } from '../../service';
 import { createGuesser, findRoot } from './guess';
 import type { JestSetup } from './setup';
 
@@ -39,6 +23,8 @@ interface IndexEntry {
 
 export class ImporterIndex {
   readonly entries: string;
+  /** Every file needs its root, so the search for it is remembered. */
+  private readonly layout = new Disk();
   private readonly snapshots: SnapshotStore;
   private readonly guess: ReturnType<typeof createGuesser>;
 
@@ -63,27 +49,31 @@ export class ImporterIndex {
     const stored = this.read(hash(file));
     const { hostSettings } = stored ?? {};
     const disk = new Disk(this.service.cache);
-    const root = findRoot(file, this.setup.written, disk);
+    const root = findRoot(file, this.setup.written, this.layout);
     const input = { filename: file, hostContext: hostSettings?.hostContext ?? this.guess(file, root) };
     const found = this.service.analyze({ ...input, source, isWholeFile: true, disk });
     const matters =
       found.digest !== '' || [...found.dependencies.existence].some((checked) => !isAnsweredByFile(checked));
     const cacheEntry = matters ? createCacheEntry(found, this.entries, this.service.cache) : undefined;
     const snapshot = this.snapshots.take(found, disk);
-    const inputs = snapshot && { root, options: this.describeOptions(input, disk), snapshot };
+    const options = snapshot && this.describeOptions(input, disk);
+    const inputs = options ? { root, options, snapshot } : undefined;
     if (cacheEntry) this.write({ file, cacheEntry, inputs, hostSettings });
     else if (stored) fs.rmSync(path.join(this.entries, hash(file)), { force: true });
     return found;
   }
 
   /**
-   * Records the real host context. The cache entry stays, so that the next review sees whether our guess at the context
-   * was wrong. If two Jest projects share this file, the first one's settings are kept.
+   * Records the real host context. If it gave another digest than our guess did, the next review sees that. If two Jest
+   * projects share this file, the first one's settings are kept.
    */
-  recordContext(file: string, hostContext: HostContext, rootDir: string): void {
-    const { cacheEntry = { digest: '' }, inputs, hostSettings } = this.read(hash(file)) ?? {};
-    if (!hostSettings || hostSettings.rootDir === rootDir)
-      this.write({ file, cacheEntry, inputs, hostSettings: { hostContext, rootDir } });
+  recordContext(file: string, digest: string, hostSettings: NonNullable<IndexEntry['hostSettings']>): void {
+    const { cacheEntry = { digest: '' }, inputs, hostSettings: before } = this.read(hash(file)) ?? {};
+    if (before && (before.rootDir !== hostSettings.rootDir || JSON.stringify(before) === JSON.stringify(hostSettings)))
+      return;
+    const input = { filename: file, hostContext: hostSettings.hostContext };
+    const options = cacheEntry.digest === digest && this.describeOptions(input, new Disk(this.service.cache));
+    this.write({ file, cacheEntry, inputs: inputs && options ? { ...inputs, options } : undefined, hostSettings });
   }
 
   /** Touches the importers that are stale, and returns every importer. Only those whose inputs changed are parsed. */
@@ -110,13 +100,8 @@ export class ImporterIndex {
       const dependencies = unchanged ?? validateCacheEntry(cacheEntry, this.entries, service.cache, reanalyze);
       if (!dependencies) touch(file);
       const state = dependencies ? { dependencies, digest: cacheEntry.digest } : reanalyze();
-      if (state)
-        importers.set(file, {
-          digest: state.digest,
-          dependencies: state.dependencies,
-          reanalyze,
-          onStale: () => touch(file),
-        });
+      const onStale = (): void => touch(file);
+      if (state) importers.set(file, { digest: state.digest, dependencies: state.dependencies, reanalyze, onStale });
       else fs.rmSync(real, { force: true });
       for (const log of (unchanged ? entry : this.read(name))?.inputs?.snapshot.logs ?? []) logs.add(log);
     }
@@ -125,12 +110,13 @@ export class ImporterIndex {
   }
 
   /** A config may be a program, so what it gives is compared, rather than its text. */
-  private describeOptions(input: ConfigInput, disk: Disk): string {
-    const context = this.service.findSharedContext(input) ?? this.service.loadContext(input);
-    const tsconfig = disk.findUp(path.dirname(input.filename), ['tsconfig.json', 'jsconfig.json']);
-    return hash(
-      printOptions([input.hostContext, context.settings, context.moduleResolver, context.packageJson, tsconfig]),
-    );
+  private describeOptions(input: ConfigInput, disk: Disk): string | undefined {
+    return ignoreAnyError(() => {
+      const context = findSharedContext(input, disk.cache) ?? loadConfigSync(input, disk.cache).context;
+      const tsconfig = disk.findUp(path.dirname(input.filename), ['tsconfig.json', 'jsconfig.json']);
+      const { settings, moduleResolver, packageJson } = context;
+      return hash(printOptions([input.hostContext, settings, moduleResolver, packageJson, tsconfig]));
+    });
   }
 
   private read(name: string): IndexEntry | undefined {

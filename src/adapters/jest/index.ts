@@ -1,15 +1,8 @@
 import path from 'node:path';
-import {
-  cacheFolder,
-  expectVersion,
-  hash,
-  isRecord,
-  isString,
-  ownVersion,
-  readVersion,
-  WildcardError,
-  writeIfChanged,
-} from '../../service';
+import { WildcardError } from '../../core/errors';
+import { hash, writeIfChanged } from '../../core/fs';
+import { isRecord, isString } from '../../core/guards';
+import { cacheFolder, expectVersion, ownVersion, readVersion } from '../../service';
 import type { JestSetup, UserConfig } from './setup';
 
 interface JestConfigInput extends UserConfig {
@@ -50,7 +43,7 @@ function wrapProject(config: JestConfigInput): JestConfigInput {
   const dependencyExtractor = path.join(setup.folder, 'extractor.cjs');
   const code = `module.exports = require(${JSON.stringify(require.resolve('./extractor'))}).createExtractor(${JSON.stringify(setup)});\n`;
   writeIfChanged(dependencyExtractor, code);
-  const projects = config.projects?.map((it) => (isString(it) ? it : wrapProject(it)));
+  const projects = config.projects?.map((project) => (isString(project) ? project : wrapProject(project)));
   return {
     ...config,
     transform: { [EVERY_FILE]: [require.resolve('./transformer'), { ...setup }], ...written.transform },

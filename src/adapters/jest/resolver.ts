@@ -1,6 +1,7 @@
 // The user's own `resolver`, which Jest doesn't hand to transformers.
 import path from 'node:path';
-import { type Answer, findAlias, type HostContext, load, type Query, tryResolve } from '../../service';
+import { findAlias, type HostContext } from '../../core/config';
+import { type Answer, load, type Query, tryResolve } from '../../service';
 import { type JestProjectConfig, VIA } from './setup';
 
 interface JestResolver {
@@ -23,7 +24,7 @@ export function createResolver(
     const found = (file === undefined ? undefined : (load(file).default as JestResolver))?.findNodeModule(specifier, {
       basedir: path.dirname(importer),
       conditions: hostContext.conditions,
-      extensions: moduleFileExtensions.map((it) => `.${it}`),
+      extensions: moduleFileExtensions.map((ext) => `.${ext}`),
       moduleDirectory: moduleDirectories,
       paths: modulePaths,
       resolver,

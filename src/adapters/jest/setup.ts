@@ -1,6 +1,9 @@
 import type { TransformOptions } from '@babel/core';
+import type { Config } from '@jest/types';
 import path from 'node:path';
-import { type Alias, type HostContext, listOf, METRO_PLATFORMS, suffixesOf, withSlashes } from '../../service';
+import { type Alias, type HostContext, METRO_PLATFORMS, suffixesOf } from '../../core/config';
+import { withSlashes } from '../../core/fs';
+import { listOf } from '../../core/guards';
 import { nodePath } from '../node/settings';
 
 export type TransformerEntry = string | readonly [string, Record<string, unknown>];
@@ -13,7 +16,7 @@ export interface UserConfig {
   readonly transform?: Readonly<Record<string, TransformerEntry>>;
   readonly dependencyExtractor?: string;
   readonly moduleNameMapper?: Readonly<Record<string, string | readonly string[]>>;
-  readonly haste?: JestProjectConfig['haste'];
+  readonly haste?: { defaultPlatform?: string | null; platforms?: string[] };
 }
 
 export interface JestSetup {
@@ -25,21 +28,12 @@ export interface JestSetup {
 /** A transformer's pattern, path and options. */
 export type Upstream = readonly [pattern: string, path: string, options: Record<string, unknown>];
 
-/** A project's config, as Jest gives it to transformers. */
-export interface JestProjectConfig {
-  readonly rootDir: string;
-  readonly cwd: string;
-  readonly cacheDirectory?: string;
-  readonly transform: readonly Upstream[];
-  readonly moduleNameMapper?: readonly (readonly [string, string | readonly string[]])[];
-  readonly resolver?: string | null;
-  readonly moduleFileExtensions?: readonly string[];
-  readonly modulePaths?: readonly string[];
-  readonly moduleDirectories?: readonly string[];
-  readonly haste?: { readonly defaultPlatform?: string | null; readonly platforms?: readonly string[] };
-  readonly testEnvironment?: string;
-  readonly testEnvironmentOptions?: { readonly customExportConditions?: readonly string[] };
-}
+/** A project's config, as Jest gives it to transformers. A guess at one has only some of it. */
+export type JestProjectConfig = Pick<Config.ProjectConfig, 'rootDir' | 'cwd' | 'transform'> &
+  Partial<Omit<Config.ProjectConfig, 'moduleNameMapper'>> & {
+    // Jest's own type leaves out that a target may be a list.
+    readonly moduleNameMapper?: readonly (readonly [string, string | readonly string[]])[];
+  };
 
 export const VIA = ['jest', '@jest/core', 'jest-config'];
 
@@ -51,9 +45,9 @@ export const isPackage = (name: string, file = ''): boolean => `/${withSlashes(f
  */
 function aliasesOf({ moduleNameMapper = [] }: JestProjectConfig): Alias[] {
   return moduleNameMapper.flatMap(([pattern, target]): Alias[] => {
-    const targets = listOf(target).map((it) => withSlashes(it));
-    if (targets.some((it) => it.startsWith('$'))) return [];
-    const exact = !targets.every((it) => path.isAbsolute(it) && /\$\d/.test(it));
+    const targets = listOf(target).map((mapped) => withSlashes(mapped));
+    if (targets.some((mapped) => mapped.startsWith('$'))) return [];
+    const exact = !targets.every((mapped) => path.isAbsolute(mapped) && /\$\d/.test(mapped));
     return [{ source: `^[^]*?(?:${pattern})[^]*$`, flags: '', targets, exact }];
   });
 }
@@ -74,9 +68,8 @@ export function createHostContext(
 ): HostContext {
   const { rootDir, haste, modulePaths = [], moduleDirectories = [], testEnvironment, testEnvironmentOptions } = config;
   const usesBabel = isPackage('babel-jest', upstream?.[1]);
-  const environment = testEnvironmentOptions?.customExportConditions ?? [
-    testEnvironment?.includes('jsdom') ? 'browser' : 'node',
-  ];
+  const custom = testEnvironmentOptions?.customExportConditions as string[] | undefined;
+  const environment = custom ?? [testEnvironment?.includes('jsdom') ? 'browser' : 'node'];
   const mapsJs = config.moduleNameMapper?.some(([pattern, target]) => pattern.includes('.js') && target === '$1');
   return {
     // TypeScript, which checks what it compiles, refuses a specifier that ends in `.ts`.

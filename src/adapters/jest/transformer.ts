@@ -2,24 +2,17 @@
 import { randomUUID } from 'node:crypto';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import {
-  hash,
-  type HostContext,
-  ignoreAnyError,
-  isScriptFile,
-  markAdapted,
-  ownVersion,
-  Service,
-  type TransformInput,
-  type TransformResult,
-  withAnswers,
-  withInlineMap,
-} from '../../service';
+import type { TransformedSource, TransformOptions } from '@jest/transform';
+import type { HostContext } from '../../core/config';
+import { ignoreAnyError } from '../../core/errors';
+import { hash, isScriptFile } from '../../core/fs';
+import { markAdapted, ownVersion, Service, withAnswers, withInlineMap } from '../../service';
+import type { TransformInput, TransformResult } from '../../service';
 import { mayHideWildcards, probeOptions, watchOptions } from './hidden-options';
 import { ImporterIndex } from './importer-index';
 import { createResolver } from './resolver';
 import { createHostContext, isPackage, type JestSetup, type Upstream } from './setup';
-import { isKnown, type JestTransformOptions, type Transformer, type TransformStep, Upstreams } from './upstream';
+import { isKnown, type Transformer, Upstreams } from './upstream';
 
 // A file that only its own transformer can parse is left to the plugin, and is never cached.
 markAdapted('Jest');
@@ -28,6 +21,8 @@ markAdapted('Metro');
 // Jest creates its transformers afresh for each test file, so the service must outlast them.
 const service = new Service({ sharesPluginCache: true });
 
+type GetCacheKey = (...args: [string, string, TransformOptions]) => string | Promise<string>;
+
 function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
   const importerIndex = new ImporterIndex(setup, service);
   let last: { id: string; expansion: TransformResult } | undefined;
@@ -35,10 +30,7 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
   // A transformer serves one Jest project, so there are only a few host contexts.
   const hostContexts = new Map<string, HostContext>();
 
-  function getHostContext(
-    { config, supportsStaticESM }: JestTransformOptions,
-    upstream: Upstream | undefined,
-  ): HostContext {
+  function getHostContext({ config, supportsStaticESM }: TransformOptions, upstream?: Upstream): HostContext {
     const id = `${upstream?.[0]} ${supportsStaticESM}`;
     if (!hostContexts.has(id)) hostContexts.set(id, createHostContext(config, upstream, supportsStaticESM));
     return hostContexts.get(id)!;
@@ -47,9 +39,9 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
   function begin(
     source: string,
     filename: string,
-    given: JestTransformOptions,
+    given: TransformOptions,
     isKey: boolean,
-  ): { expansion: TransformResult; inner?: Transformer; options: JestTransformOptions } {
+  ): { expansion: TransformResult; inner?: Transformer; options: TransformOptions } {
     const upstream: Upstream | undefined = upstreams.find(filename, given.config);
     const inner = upstream && upstreams.open(upstream);
     const options = { ...given, transformerConfig: upstream?.[2] };
@@ -72,8 +64,9 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
         isCustom && !mayHideWildcards(given.config) ? ignoreAnyError(() => service.transform(input)) : undefined;
       const findBabelOptions = isCustom ? () => probeOptions(input, inner, options) : undefined;
       const expansion = plain?.found.digest === '' ? plain : service.transform({ ...input, findBabelOptions });
-      if (expansion.found.digest !== '')
-        importerIndex.recordContext(filename, withAnswers(hostContext, expansion.found), given.config.rootDir);
+      const { found } = expansion;
+      const hostSettings = { hostContext: withAnswers(hostContext, found), rootDir: given.config.rootDir };
+      if (found.digest !== '') importerIndex.recordContext(filename, found.digest, hostSettings);
       last = { id, expansion };
     }
     return { expansion: last.expansion, inner, options };
@@ -82,7 +75,7 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
   function toCacheKey(
     base: string | undefined,
     { found }: TransformResult,
-    ...[source, filename, options]: Parameters<TransformStep<string>>
+    ...[source, filename, options]: Parameters<GetCacheKey>
   ): string {
     const key =
       base ??
@@ -102,39 +95,44 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
       return canInstrument;
     },
     getCacheKey(source, filename, given) {
-      const it = begin(source, filename, given, true);
-      return toCacheKey(it.inner?.getCacheKey?.(source, filename, it.options), it.expansion, source, filename, given);
+      const job = begin(source, filename, given, true);
+      return toCacheKey(
+        job.inner?.getCacheKey?.(source, filename, job.options),
+        job.expansion,
+        source,
+        filename,
+        given,
+      );
     },
     async getCacheKeyAsync(source, filename, given) {
-      const it = begin(source, filename, given, true);
-      const base = it.inner?.getCacheKeyAsync
-        ? await it.inner.getCacheKeyAsync(source, filename, it.options)
-        : it.inner?.getCacheKey?.(source, filename, it.options);
-      return toCacheKey(base, it.expansion, source, filename, given);
+      const job = begin(source, filename, given, true);
+      const getKey: GetCacheKey | undefined = job.inner?.getCacheKeyAsync ?? job.inner?.getCacheKey;
+      const base = await getKey?.call(job.inner, source, filename, job.options);
+      return toCacheKey(base, job.expansion, source, filename, given);
     },
     process(source, filename, given) {
-      const it = begin(source, filename, given, false);
-      const code = codeOf(source, it.expansion);
+      const job = begin(source, filename, given, false);
+      const code = codeOf(source, job.expansion);
       const stop = watchOptions(filename, given.config);
       try {
-        return it.inner ? it.inner.process!(code, filename, it.options) : { code };
+        return job.inner ? job.inner.process!(code, filename, job.options) : { code };
       } finally {
         stop();
-        canInstrument = it.inner?.canInstrument ?? false;
+        canInstrument = job.inner?.canInstrument ?? false;
       }
     },
     async processAsync(source, filename, given) {
-      const it = begin(source, filename, given, false);
-      const code = codeOf(source, it.expansion);
-      const { inner } = it;
-      const compile = async (): Promise<unknown> =>
-        inner ? (inner.processAsync ?? inner.process!).call(inner, code, filename, it.options) : { code };
+      const job = begin(source, filename, given, false);
+      const code = codeOf(source, job.expansion);
+      const { inner, options } = job;
+      const compile = async (): Promise<TransformedSource> =>
+        inner ? (inner.processAsync?.(code, filename, options) ?? inner.process!(code, filename, options)) : { code };
       const stop = watchOptions(filename, given.config);
       const result = await compile().finally(stop);
       // Jest reads `canInstrument` just after this returns. Waiting a turn keeps another file's result from coming in
       // between.
       await setImmediate();
-      canInstrument = it.inner?.canInstrument ?? false;
+      canInstrument = job.inner?.canInstrument ?? false;
       return result;
     },
   };
@@ -144,7 +142,7 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
 function createTransformer(setup: JestSetup): object {
   service.invalidate();
   const upstreams = new Upstreams(setup.written);
-  const then = (resolve: (it: Transformer) => void, reject: (error: unknown) => void): unknown =>
+  const then = (resolve: (transformer: Transformer) => void, reject: (error: unknown) => void): unknown =>
     upstreams.openEarly().then(() => resolve(wrapTransformers(setup, upstreams)), reject);
   return Object.assign(wrapTransformers(setup, upstreams), { then });
 }

@@ -1,25 +1,12 @@
 // The user's own transformers.
 import { pathToFileURL } from 'node:url';
-import { isString, load, resolveFrom, tryResolve, WildcardError } from '../../service';
+import type { SyncTransformer } from '@jest/transform';
+import { WildcardError } from '../../core/errors';
+import { isString } from '../../core/guards';
+import { load, resolveFrom, tryResolve } from '../../service';
 import { type JestProjectConfig, type Upstream, type UserConfig, VIA } from './setup';
 
-export interface JestTransformOptions {
-  readonly config: JestProjectConfig;
-  readonly configString: string;
-  readonly instrument: boolean;
-  readonly supportsStaticESM: boolean;
-  readonly transformerConfig?: unknown;
-}
-
-export type TransformStep<Result> = (source: string, filename: string, options: JestTransformOptions) => Result;
-
-export interface Transformer {
-  readonly canInstrument?: boolean;
-  readonly process?: TransformStep<unknown>;
-  readonly processAsync?: TransformStep<Promise<unknown>>;
-  readonly getCacheKey?: TransformStep<string>;
-  readonly getCacheKeyAsync?: TransformStep<Promise<string>>;
-}
+export type Transformer = Partial<SyncTransformer>;
 
 type TransformerModule = Transformer & {
   default?: TransformerModule;
@@ -49,7 +36,7 @@ export class Upstreams {
         : given;
       this.lists.set(
         config,
-        all.map((it) => [new RegExp(it[0]), it]),
+        all.map((upstream) => [new RegExp(upstream[0]), upstream]),
       );
     }
     return this.lists.get(config)!.find(([pattern]) => pattern.test(filename))?.[1];

@@ -2,19 +2,11 @@
 // it on each hit.
 import os from 'node:os';
 import path from 'node:path';
+import { WildcardError } from '../../core/errors';
+import { hash, readSource, touch } from '../../core/fs';
+import { isRecord } from '../../core/guards';
 import { startBackgroundSync } from '../../project/background';
-import {
-  type Analysis,
-  hash,
-  isRecord,
-  load,
-  readSource,
-  resolveFrom,
-  Service,
-  touch,
-  validateCacheEntry,
-  WildcardError,
-} from '../../service';
+import { type Analysis, load, resolveFrom, Service, validateCacheEntry } from '../../service';
 import { analyzeRecord, type Result } from './record';
 import { type MetroResolverConfig, pack, portable } from './resolver-config';
 

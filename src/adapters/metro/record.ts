@@ -1,5 +1,7 @@
 import path from 'node:path';
-import { type Analysis, type CacheEntry, isString, type Service, withSlashes } from '../../service';
+import { withSlashes } from '../../core/fs';
+import { isString } from '../../core/guards';
+import type { Analysis, CacheEntry, Service } from '../../service';
 import { type MetroResolverConfig, toHostSettings } from './resolver-config';
 
 /** How Babel was asked to build a file. It holds no absolute path, so that it can travel in a shared cache. */
@@ -24,7 +26,7 @@ const ROOT = '<projectRoot>';
 export function callerAsJson(caller: object | undefined, root: string): string {
   const portable = (text: string): string =>
     text.startsWith(root) ? ROOT + withSlashes(text.slice(root.length)) : text;
-  return JSON.stringify(caller ?? {}, (_, it: unknown) => (isString(it) ? portable(it) : it));
+  return JSON.stringify(caller ?? {}, (_, value: unknown) => (isString(value) ? portable(value) : value));
 }
 
 export function analyzeRecord(
@@ -34,8 +36,8 @@ export function analyzeRecord(
   resolving: MetroResolverConfig,
   service: Service,
 ): Analysis {
-  const caller = JSON.parse(json, (_, it: unknown) =>
-    isString(it) && it.startsWith(ROOT) ? path.join(root, it.slice(ROOT.length)) : it,
+  const caller = JSON.parse(json, (_, value: unknown) =>
+    isString(value) && value.startsWith(ROOT) ? path.join(root, value.slice(ROOT.length)) : value,
   );
   const hostContext = {
     ...toHostSettings(resolving, caller.platform, hasOwnContext),

@@ -1,7 +1,9 @@
 // What Metro's resolver knows. It travels to the workers among the transformer's settings, which Expo hashes, so an
 // absolute path would keep two checkouts from sharing a cache.
 import path from 'node:path';
-import { type HostSettings, isString, METRO_PLATFORMS, suffixesOf, withSlashes } from '../../service';
+import { type HostSettings, METRO_PLATFORMS, suffixesOf } from '../../core/config';
+import { withSlashes } from '../../core/fs';
+import { isString } from '../../core/guards';
 
 export interface MetroResolverConfig {
   readonly extraNodeModules?: Readonly<Record<string, unknown>>;
@@ -17,7 +19,9 @@ export const restored = (target: string): string => path.resolve(__dirname, targ
 
 export function pack(resolving: MetroResolverConfig = {}): MetroResolverConfig {
   const { extraNodeModules = {}, nodeModulesPaths, platforms, sourceExts } = resolving;
-  const extras = Object.entries(extraNodeModules).flatMap(([name, it]) => (isString(it) ? [[name, portable(it)]] : []));
+  const extras = Object.entries(extraNodeModules).flatMap(([name, folder]) =>
+    isString(folder) ? [[name, portable(folder)]] : [],
+  );
   return {
     extraNodeModules: Object.fromEntries(extras),
     nodeModulesPaths: nodeModulesPaths?.map(portable),
@@ -35,9 +39,9 @@ export function toHostSettings(packed: MetroResolverConfig, platform: unknown, h
     host: hasOwnContext ? 'metro-with-context' : 'metro',
     isAfterBabel: true,
     modules: nodeModulesPaths?.map(restored),
-    fallbacks: Object.entries(extraNodeModules).map(([prefix, it]) => ({
+    fallbacks: Object.entries(extraNodeModules).map(([prefix, folder]) => ({
       prefix,
-      targets: [withSlashes(restored(String(it)))],
+      targets: [withSlashes(restored(String(folder)))],
     })),
     conditions: [...conditions, ...(byPlatform[String(platform)] ?? []), 'import'],
     platforms: [...new Set([...METRO_PLATFORMS, ...platforms])],

@@ -1,6 +1,7 @@
 // Runs in Metro's workers. It adds to each result the cache entry that the stores later validate.
 import path from 'node:path';
-import { createCacheEntry, listen, load, ownVersion, type PluginVisit, Service, withSlashes } from '../../service';
+import { withSlashes } from '../../core/fs';
+import { createCacheEntry, listen, load, ownVersion, type PluginVisit, Service } from '../../service';
 import { analyzeRecord, type BabelCall, callerAsJson, type Result } from './record';
 import { type MetroResolverConfig, restored, toHostSettings } from './resolver-config';
 
@@ -38,7 +39,7 @@ export async function transform(
   let visit: PluginVisit | undefined;
   // A worker isn't told when a build starts, and the plugin runs before the service does.
   service.cache.invalidate();
-  const stop = listen(path.resolve(root, file), (it) => (visit = it), hostSettings);
+  const stop = listen(path.resolve(root, file), (heard) => (visit = heard), hostSettings);
   const result = await open(wildcardUpstream)
     .transform(config, root, file, data, options, ...rest)
     .finally(stop);

@@ -1,17 +1,11 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { WildcardError } from '../../core/errors';
+import { isRecord, isRegExp, listOf } from '../../core/guards';
 import { readConfig, type WildcardOptions } from '../../core/options';
+import { warnOnce } from '../../core/warnings';
 import { startBackgroundSync } from '../../project/background';
-import {
-  expectVersion,
-  isRecord,
-  isRegExp,
-  listOf,
-  MAY_HOLD_WILDCARD,
-  readVersion,
-  warnOnce,
-  WildcardError,
-} from '../../service';
+import { expectVersion, MAY_HOLD_WILDCARD, readVersion } from '../../service';
 import { aliasesOf } from '../webpack/context';
 
 interface Webpack {
@@ -43,8 +37,12 @@ function findAppFolder(): string {
 
 /** Turbopack hands a loader its options as JSON. */
 const encoded = (options: WildcardOptions): string =>
-  JSON.stringify(options, (_, it: unknown) =>
-    isRegExp(it) ? { regExp: [it.source, it.flags] } : typeof it === 'function' ? { isFunction: true } : it,
+  JSON.stringify(options, (_, value: unknown) =>
+    isRegExp(value)
+      ? { regExp: [value.source, value.flags] }
+      : typeof value === 'function'
+        ? { isFunction: true }
+        : value,
   );
 
 function wrap(config: NextConfigInput, options: WildcardOptions): NextConfigInput {
@@ -82,7 +80,7 @@ function wrap(config: NextConfigInput, options: WildcardOptions): NextConfigInpu
 
 function wrapAny(config: unknown, options: WildcardOptions): unknown {
   if (typeof config === 'function') return async (...args: unknown[]) => wrapAny(await config(...args), options);
-  if (config instanceof Promise) return config.then((it) => wrapAny(it, options));
+  if (config instanceof Promise) return config.then((given) => wrapAny(given, options));
   if (isRecord(config)) return wrap(config, options);
   throw new WildcardError('withWildcard takes a Next.js config: an object, or a function that gives one.');
 }

@@ -1,5 +1,6 @@
+import { WildcardError } from '../../core/errors';
+import { isRecord } from '../../core/guards';
 import { readConfig } from '../../core/options';
-import { isRecord, WildcardError } from '../../service';
 import { toHostSettings } from '../webpack/context';
 import { createLoader, readLoaderOptions } from '../webpack/run';
 

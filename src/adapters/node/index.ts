@@ -1,8 +1,8 @@
 // node --import babel-plugin-wildcard/node app.ts
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
+import { WildcardError } from '../../core/errors';
 import { readConfig, type WildcardOptions } from '../../core/options';
-import { WildcardError } from '../../service';
 import { initialize, loadSync } from './hooks';
 
 const { registerHooks } = Module as { registerHooks?(hooks: { load: typeof loadSync }): unknown };
@@ -11,7 +11,7 @@ const { registerHooks } = Module as { registerHooks?(hooks: { load: typeof loadS
 function wildcard(options: WildcardOptions = {}): void {
   const settings = readConfig(options);
   if (registerHooks) return initialize(settings);
-  if (settings.rename || settings.exclude?.some((it) => typeof it === 'function'))
+  if (settings.rename || settings.exclude?.some((exclusion) => typeof exclusion === 'function'))
     throw new WildcardError(
       "This Node runs hooks in another thread, which a function can't reach. Use a glob or a RegExp, or Node 22.15 or later.",
     );

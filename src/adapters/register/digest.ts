@@ -1,5 +1,7 @@
 // This is loaded into @babel/register's own module cache, and so shares the copy of the plugin that Babel runs.
-import { type HostContext, readSource, Service } from '../../service';
+import type { HostContext } from '../../core/config';
+import { readSource } from '../../core/fs';
+import { Service } from '../../service';
 
 export const service = new Service({ sharesPluginCache: true });
 service.invalidate();

@@ -3,7 +3,9 @@
 import Module from 'node:module';
 import path from 'node:path';
 import type { TransformOptions } from '@babel/core';
-import { callerWith, type HostContext, INSTALLED, load, resolveFrom } from '../../service';
+import { callerWith, type HostContext } from '../../core/config';
+import { INSTALLED } from '../../core/fs';
+import { load, resolveFrom } from '../../service';
 import { nodePath, userConditions } from '../node/settings';
 import type * as Digest from './digest';
 

@@ -1,46 +1,22 @@
 // What the Rollup and Vite plugins share.
 import path from 'node:path';
+import type { Environment, Rolldown } from 'vite';
+import type { Alias, HostContext } from '../../core/config';
+import { DependencyQueue, INSTALLED, isDeclarationFile, isScriptFile, touch } from '../../core/fs';
 import {
-  type Alias,
-  type Analysis,
-  type Answer,
   ASSET_QUERY,
-  type CacheEntry,
   createCacheEntry,
-  type Dependencies,
-  DependencyQueue,
-  Disk,
-  type HostContext,
-  INSTALLED,
-  isAnsweredByFile,
-  isDeclarationFile,
-  isInside,
   isOrdinary,
-  isScriptFile,
-  leavesOf,
   MAY_HOLD_WILDCARD,
-  nearestFolder,
   prefilter,
-  type Query,
-  realPath,
-  type Service,
-  statKind,
-  touch,
-  type TransformInput,
   validateCacheEntry,
   withAnswers,
 } from '../../service';
+import type { Analysis, Answer, CacheEntry, Query, Service, TransformInput } from '../../service';
+import { addWatchFiles, inlinedFiles } from './watch';
 
-interface Environment {
-  readonly config: { readonly isBundled?: boolean; readonly resolve: { readonly conditions: readonly string[] } };
-}
-
-export interface PluginContext {
-  readonly meta: { readonly watchMode: boolean };
-  readonly environment?: Environment;
-  addWatchFile(target: string): void;
-  resolve(id: string, importer: string, options: object): Promise<{ id: string } | null>;
-}
+/** Vite's, which has all that Rollup's does. Only Vite 6 and later give an `environment`. */
+export type PluginContext = Rolldown.PluginContext;
 
 export interface Bundler {
   readonly service: Service;
@@ -69,38 +45,6 @@ type Meta = Record<string, { cacheEntry: CacheEntry; source?: string; aliases?: 
 export const BUILD_SETTLE_MS = 300;
 
 export const fileOf = (id: string): string => path.resolve(id.replace(/\?.*/s, ''));
-
-function watch(context: PluginContext, dependencies: Dependencies, { imports }: Analysis, bundler: Bundler): void {
-  const { root } = bundler.hostContext(context);
-  // The host watches a folder recursively, and the build's own output may be inside it. Our own watcher covers
-  // such folders.
-  const isNarrow = (folder: string): boolean =>
-    !isInside(folder, root) &&
-    new Disk(bundler.service.cache)
-      .peek(folder)
-      .every((it) => it.kind !== 'folder' || dependencies.folders.has(it.real));
-  const folders = [...dependencies.folders];
-  for (const target of [...(folders.every(isNarrow) ? folders : []), ...dependencies.files])
-    context.addWatchFile(target);
-  if (!context.meta.watchMode) return;
-  const failed = imports.some((resolved) => resolved.status === 'failed');
-  for (const checked of dependencies.existence) {
-    if (statKind(checked) !== 'missing' || isAnsweredByFile(checked) || checked.includes('node_modules')) continue;
-    const folder = nearestFolder(checked);
-    // Rollup can wait for one missing name. Vite's bundler needs the whole folder, which is only worth it after a failure.
-    context.addWatchFile(
-      bundler.isVite && failed ? folder : path.join(folder, path.relative(folder, checked).split(path.sep)[0]!),
-    );
-  }
-}
-
-/** The files whose text is written into a module. Vite would misread a name with `#` or `?`. */
-function inlinedFiles({ imports, dependencies }: Analysis, importer: string): string[] {
-  return imports
-    .flatMap((resolved) => (resolved.status === 'expanded' ? resolved.values.flatMap(leavesOf) : []))
-    .flatMap((leaf) => (leaf.kind === 'string' ? realPath(path.resolve(importer, '..', leaf.path)) : []))
-    .filter((file) => dependencies.files.has(file) && !/[#?]/.test(file));
-}
 
 /**
  * Asks as `require` would. For any other kind of import, @rollup/plugin-commonjs 29 loads the module, which deadlocks
@@ -151,7 +95,7 @@ export function bundlerPlugins(bundler: Bundler): { name: string }[] {
       // Vite keeps nothing from a single build.
       if (follow?.(id, filename, found, reanalyze, context.environment) || (isVite && !context.meta.watchMode))
         return undefined;
-      watch(context, queue.take(dependencies), found, bundler);
+      addWatchFiles(context, queue.take(dependencies), found, { ...bundler, root: hostContext.root });
       if (context.meta.watchMode && digest)
         service.watch(id, { digest, dependencies, reanalyze, onStale: () => touch(filename) });
       const cacheEntry = createCacheEntry(found, hostContext.root, service.cache);

@@ -1,20 +1,12 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { type HostContext, loadConfigSync } from '../../core/config';
+import { ignoreUserError } from '../../core/errors';
+import { hash, statKind } from '../../core/fs';
 import { readConfig, type Settings, type WildcardOptions } from '../../core/options';
-import {
-  expectVersion,
-  hash,
-  hasPattern,
-  type HostContext,
-  ignoreUserError,
-  readVersion,
-  Service,
-  splitSpecifier,
-  splitTyped,
-  statKind,
-  warn,
-  type Wildcard,
-} from '../../service';
+import { warn } from '../../core/warnings';
+import { expectVersion, hasPattern, readVersion, Service, splitSpecifier, splitTyped } from '../../service';
+import type { Wildcard } from '../../service';
 import { sharedNames } from './names';
 import { assertOneMeaning } from './old';
 import { findFileUrl, MEMBER, underVite } from './vite';
@@ -45,18 +37,15 @@ function withPartials(specifier: string): string {
   const { path: typed, query } = splitSpecifier(specifier);
   const segments = splitTyped(typed);
   const last = segments.pop()!;
-  const named = /^(\*|$)/.test(last)
-    ? last
-    : last.startsWith('!(')
-      ? last.replace(/^!\(([^()]*)\)/, '!(?(_)@($1))')
-      : `?(_)${last}`;
+  const negated = last.replace(/^!\(([^()]*)\)/, '!(?(_)@($1))');
+  const named = /^(\*|!\(|$)/.test(last) ? negated : `?(_)${last}`;
   return [...segments, named].join('/') + (query && `?${query}`);
 }
 
 /** a.css is only what a.scss beside it was compiled to. */
 function isCompiled(file: string): boolean {
   const { dir, name, ext } = path.parse(file);
-  const sources = ['scss', 'sass'].flatMap((it) => [`${name}.${it}`, `_${name}.${it}`]);
+  const sources = ['scss', 'sass'].flatMap((syntax) => [`${name}.${syntax}`, `_${name}.${syntax}`]);
   return ext === '.css' && sources.some((source) => statKind(path.join(dir, source)) === 'file');
 }
 
@@ -67,10 +56,8 @@ function find(
   overrides: Settings,
   service: Service,
 ): string[] | undefined {
-  const context = service.loadContext({
-    filename: importer,
-    hostContext: { ...hostContext, overrides: overrides.alias && { alias: overrides.alias } },
-  });
+  const own = { ...hostContext, overrides: overrides.alias && { alias: overrides.alias } };
+  const { context } = loadConfigSync({ filename: importer, hostContext: own }, service.cache);
   // The config's rules for scripts don't suit stylesheets, but its aliases do.
   const { alias, maxFiles, quiet } = context.settings;
   const inherited = Object.entries({ alias, maxFiles, quiet }).filter(([, value]) => value !== undefined);

@@ -1,6 +1,6 @@
 // With one `@use` for each, two stylesheets may both define a name that nobody reads. `@forward` allows no such thing.
 import path from 'node:path';
-import { readSource } from '../../service';
+import { readSource } from '../../core/fs';
 
 const NOISE = /\/\*[^]*?\*\/|url\([^)'"]*\)|\/\/.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g;
 const DEFINITION = /(?:^|;)\s*(?:(\$[\w-]+)\s*:|(?:@mixin\s+|@function\s+|=)([\w-]+))/gm;
@@ -21,7 +21,7 @@ export function sharedNames(files: readonly string[]): string[][] {
   // After `@use 'a' as *`, to set one of a's variables defines nothing new.
   const own = defined.map((names, at) => {
     const used = [...texts[at]!.matchAll(/@use\s+['"](?:[^'"]*\/)?_?([^'"/.]+)[^'"/]*['"]\s+as\s+\*/g)].map(
-      (it) => it[1],
+      (match) => match[1],
     );
     return [...names].filter(
       (name) => !defined.some((other, i) => i !== at && used.includes(stems[i]) && other.has(name)),

@@ -1,6 +1,9 @@
 // Before 1.75, Sass asks about each specifier once, wherever it stands, and so never tells us of a second folder.
 import path from 'node:path';
-import { Disk, type FileContext, isBefore, listFiles, readSource, readVersion, WildcardError } from '../../service';
+import type { FileContext } from '../../core/config';
+import { WildcardError } from '../../core/errors';
+import { Disk, listFiles, readSource } from '../../core/fs';
+import { isBefore, readVersion } from '../../service';
 
 export function assertOneMeaning(specifier: string, { importer, packageJson, root }: FileContext): void {
   const here = path.dirname(importer);

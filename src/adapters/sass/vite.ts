@@ -1,6 +1,7 @@
 // Vite's own Sass importer moves each `url()` to suit the file that it came from, but only in the files that it loads.
 import { pathToFileURL } from 'node:url';
-import { type HostSettings, isRecord, isString, listOf } from '../../service';
+import type { HostSettings } from '../../core/config';
+import { isRecord, isString, listOf } from '../../core/guards';
 
 /** By an importer's `canonicalize`, since Vite copies the objects of its config but not the functions. */
 export const underVite = new WeakMap<object, HostSettings>();
@@ -19,6 +20,6 @@ export function lendToVite(preprocessorOptions: object = {}, { root, aliases }: 
       if (typeof canonicalize === 'function') underVite.set(canonicalize, { root, aliases, modules });
     }
     // Sass gives every file: URL to the first importer of this kind, and then Vite's would see none.
-    options.importers = options.importers.filter((it) => it?.findFileUrl !== findFileUrl);
+    options.importers = options.importers.filter((importer) => importer?.findFileUrl !== findFileUrl);
   }
 }

@@ -1,21 +1,9 @@
 // Any import by name may be of a bare folder, but to call a plugin for each such file makes a Vite 8 build a sixth
 // slower. So a single build finds bare folders here instead, once Vite's own resolver has failed on one.
 import path from 'node:path';
-import {
-  hash,
-  INSTALLED,
-  isForeign,
-  isScriptFile,
-  readSource,
-  type ResolvedImport,
-  splitSpecifier,
-  withSlashes,
-} from '../../service';
+import { hash, INSTALLED, isScriptFile, readSource, withSlashes } from '../../core/fs';
+import { isForeign, type ResolvedImport, splitSpecifier } from '../../service';
 import { type Bundler, createResolver, fileOf, type PluginContext } from '../rollup/plugins';
-
-interface ResolveContext extends PluginContext {
-  getModuleInfo(id: string): { code?: string | null } | null;
-}
 
 /** The statement that passes on what one import takes from a folder. */
 function reexport({ syntax: { bindings, specifier } }: ResolvedImport): string {
@@ -30,7 +18,7 @@ export function bareFolderPlugin({ service, hostContext }: Bundler, isActive: ()
   const modules = new Map<string, string>();
 
   async function resolveId(
-    this: ResolveContext,
+    this: PluginContext,
     id: string,
     importer?: string,
     { ssr = false } = {},
@@ -53,7 +41,7 @@ export function bareFolderPlugin({ service, hostContext }: Bundler, isActive: ()
     const saved = isScriptFile(filename) ? readSource(filename) : undefined;
     (saved === undefined ? compiled : await service.transformAsync({ ...input, source: saved })).write();
 
-    const text = [...new Set(imports.flatMap((it) => reexport(it).split('\n')))].join('\n');
+    const text = [...new Set(imports.flatMap((resolved) => reexport(resolved).split('\n')))].join('\n');
     const generated = withSlashes(`${filename}.wildcard-${hash(text, 8)}.js`);
     const { write } = await service.transformAsync({ ...input, source: text, warn: () => undefined });
     modules.set(generated, write()?.code ?? '');

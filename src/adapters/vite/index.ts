@@ -1,66 +1,27 @@
 import path from 'node:path';
+import type { DevEnvironment, HmrContext, HotUpdateOptions, ResolvedConfig, ViteDevServer } from 'vite';
+import { type Alias, findSharedContext, type HostContext, suffixesOf } from '../../core/config';
+import { ignoreAnyError } from '../../core/errors';
+import { statKind, touch, withSlashes } from '../../core/fs';
+import { isString } from '../../core/guards';
 import { readConfig, type WildcardOptions } from '../../core/options';
 import { startBackgroundSync } from '../../project/background';
 import {
-  type Alias,
   expectVersion,
-  findBabelRequests,
   hasPattern,
-  type HostContext,
-  ignoreAnyError,
-  isBare,
-  isString,
   MAY_HOLD_PATTERN,
   MAY_HOLD_WILDCARD,
-  readPackageConfig,
   readVersion,
   Service,
   splitSpecifier,
-  statKind,
-  suffixesOf,
-  touch,
-  withSlashes,
 } from '../../service';
 import { BUILD_SETTLE_MS, type Bundler, bundlerPlugins, fileOf } from '../rollup/plugins';
 import { lendToVite } from '../sass/vite';
 import { bareFolderPlugin } from './bare-folders';
 
-interface ViteConfig {
-  readonly root: string;
-  readonly command: string;
-  readonly isProduction: boolean;
-  readonly plugins: readonly { readonly name: string }[];
-  readonly build?: { readonly watch?: unknown };
-  readonly server: { readonly watch?: unknown };
-  readonly css?: { readonly preprocessorOptions?: object };
-  readonly resolve: {
-    readonly alias: readonly { find: string | RegExp; replacement: unknown }[];
-    readonly conditions?: readonly string[];
-    readonly extensions?: readonly string[];
-  };
-}
-
-interface Server extends Environment {
-  readonly config: ViteConfig;
-  close(): Promise<void>;
-  readonly watcher: {
-    on(event: 'all', listener: (event: string, file: string) => void): unknown;
-    emit(event: 'change', file: string): unknown;
-  };
-}
-
-interface Environment {
-  readonly moduleGraph: { getModulesByFile(file: string): Set<object> | undefined };
-}
-
-interface Update {
-  readonly file: string;
-  readonly modules: readonly object[];
-}
-
 type DefineCacheKey = (key: (module: { id: string; sourceCode: string }) => string) => void;
 
-function aliasesOf({ resolve, root }: ViteConfig): Alias[] {
+function aliasesOf({ resolve, root }: ResolvedConfig): Alias[] {
   return resolve.alias.flatMap(({ find, replacement }): Alias[] => {
     if (!isString(replacement)) return [];
     // To Vite, `/src` is below the root if it is there.
@@ -73,26 +34,23 @@ function aliasesOf({ resolve, root }: ViteConfig): Alias[] {
 }
 
 /** Vitest runs a Vite server too, and so do the builds of Astro, Nuxt and React Router. Those may not write to sources. */
-function isDevServer({ isProduction, server, plugins }: ViteConfig): boolean {
+function isDevServer({ isProduction, server, plugins }: ResolvedConfig): boolean {
   return !isProduction && server.watch !== null && !plugins.some(({ name }) => name.startsWith('vitest'));
 }
 
 /** Whether the options at the root have aliases of our own, or might have. */
 function mayHaveAliases(hostContext: HostContext & { root: string }, service: Service): boolean {
-  const filename = path.join(hostContext.root, 'index.js');
-  // With no Babel config, the answer doesn't need the resolver to be loaded.
-  if (ignoreAnyError(() => findBabelRequests({ filename, hostContext }, service.cache).every(isBare)))
-    return (hostContext.overrides?.alias ?? readPackageConfig(filename, service.cache)?.settings.alias) !== undefined;
-  const context = ignoreAnyError(() => service.findSharedContext({ filename, hostContext }));
+  const input = { filename: path.join(hostContext.root, 'index.js'), hostContext };
+  const context = ignoreAnyError(() => findSharedContext(input, service.cache));
   return !context || context.settings.alias !== undefined || context.moduleResolver !== undefined;
 }
 
 /** Compiles wildcards under Vite and Vitest. These options outrank those of any config. */
 function wildcard(options?: WildcardOptions): { name: string }[] {
   const overrides = readConfig(options);
-  let config: ViteConfig | undefined;
+  let config: ResolvedConfig | undefined;
   let known = { host: 'vite', root: process.cwd(), aliases: [] as Alias[], overrides };
-  let server: Server | undefined;
+  let server: ViteDevServer | undefined;
   let isVitest = false;
   let resolvesFoldersLate = false;
   const serviceOptions: { settleMs?: number } = {};
@@ -123,7 +81,10 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
   };
 
   /** Vue's and Svelte's plugins drop the hot update of a component whose text is unchanged, so we put it back. */
-  const restore = ({ moduleGraph }: Environment, { file, modules }: Update): object[] | undefined =>
+  const restore = (
+    { moduleGraph }: DevEnvironment | ViteDevServer,
+    { file, modules }: HotUpdateOptions | HmrContext,
+  ): object[] | undefined =>
     modules.length > 0 || !importers.has(file) ? undefined : [...(moduleGraph.getModulesByFile(file) ?? [])];
   const bundler: Bundler = { service, isVite: true, hostContext, follow, picksTests: () => isVitest };
 
@@ -132,7 +93,7 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
     enforce: 'pre',
     // Each worker is a build of its own, with only the plugins that are listed for workers.
     config: (): object => ({ worker: { plugins: () => bundlerPlugins(bundler) } }),
-    configResolved(resolved: ViteConfig): void {
+    configResolved(resolved: ResolvedConfig): void {
       config = resolved;
       serviceOptions.settleMs = resolved.command === 'build' ? BUILD_SETTLE_MS : undefined;
       service.invalidate();
@@ -148,7 +109,7 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
       expectVersion('Vite', readVersion('vite', root), '5');
       lendToVite(resolved.css?.preprocessorOptions, known);
     },
-    configureServer(started: Server): void {
+    configureServer(started: ViteDevServer): void {
       server = started;
       if (isDevServer(started.config)) {
         const [stop, { close }] = [startBackgroundSync(known.root), started];
@@ -180,14 +141,14 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
     },
     hotUpdate: {
       order: 'post',
-      handler(this: { environment: Environment }, update: Update): object[] | undefined {
+      handler(this: { environment: DevEnvironment }, update: HotUpdateOptions): object[] | undefined {
         return restore(this.environment, update);
       },
     },
     // This is Vite 5's name for `hotUpdate`.
     handleHotUpdate: {
       order: 'post',
-      handler: (update: Update & { server: Server }) => restore(update.server, update),
+      handler: (update: HmrContext) => restore(update.server, update),
     },
     // A watching build calls this after each of its rounds.
     closeBundle: (): void => (config?.command === 'serve' ? service.close() : undefined),

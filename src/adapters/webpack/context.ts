@@ -1,56 +1,14 @@
 // Reads the host's settings from a loader's context, and gives it dependencies. It serves webpack, Rspack and
 // Turbopack.
 import path from 'node:path';
-import {
-  type Alias,
-  type Answer,
-  type Dependencies,
-  flattenDependencies,
-  type HostSettings,
-  isAnsweredByFile,
-  isRecord,
-  isString,
-  listOf,
-  nearestFolder,
-  type Query,
-  Service,
-  statKind,
-  suffixesOf,
-  withSlashes,
-} from '../../service';
+import type * as Webpack from 'webpack';
+import { type Alias, type HostSettings, suffixesOf } from '../../core/config';
+import { type Dependencies, flattenDependencies, statKind, withSlashes } from '../../core/fs';
+import { isRecord, isString, listOf } from '../../core/guards';
+import { type Answer, isAnsweredByFile, nearestFolder, type Query, Service } from '../../service';
 
-interface ResolveOptions {
-  readonly alias?: unknown;
-  readonly modules?: readonly string[];
-  readonly mainFiles?: readonly string[];
-  readonly extensions?: readonly string[];
-  readonly byDependency?: { readonly esm?: ResolveOptions };
-  readonly conditionNames?: readonly string[];
-  readonly tsConfig?: string | { readonly configFile: string };
-}
-
-export interface LoaderContext {
-  readonly resourcePath: string;
-  readonly resourceQuery?: string;
-  readonly context: string;
-  readonly rootContext: string;
-  readonly query?: unknown;
-  readonly loaders?: readonly { readonly path?: string }[];
-  readonly _module?: { readonly type?: string };
-  readonly _compilation?: object;
-  readonly _compiler?: {
-    readonly rspack?: unknown;
-    readonly options?: { readonly resolve?: ResolveOptions; readonly externals?: unknown };
-  };
-  getOptions?(): Record<string, unknown>;
-  getResolve?(options: object): (from: string, request: string) => Promise<unknown>;
-  callback(error: unknown, code?: string | Buffer, map?: unknown, meta?: unknown): void;
-  async(): LoaderContext['callback'];
-  emitWarning(warning: Error): void;
-  addContextDependency(folder: string): void;
-  addDependency(file: string): void;
-  addMissingDependency?(target: string): void;
-}
+/** webpack 4 and Turbopack lack some of it, such as `addMissingDependency` and `_compiler`. */
+export type LoaderContext = Webpack.LoaderContext<Record<string, unknown>>;
 
 /** `resolve.alias` is an object or a list. A name that ends in `$` stands for one module. */
 export function aliasesOf(alias: unknown): Alias[] {
@@ -72,11 +30,15 @@ export function aliasesOf(alias: unknown): Alias[] {
 
 export function toHostSettings({ _compiler: compiler }: LoaderContext): HostSettings {
   const { resolve = {}, externals } = compiler?.options ?? {};
-  const { alias, modules, mainFiles, extensions, conditionNames, tsConfig, byDependency } = resolve;
-  const externalNames = listOf(externals).flatMap((it) => (isRecord(it) ? Object.keys(it) : isString(it) ? it : []));
+  const { alias, modules, mainFiles, extensions, conditionNames, byDependency } = resolve;
+  // This option is Rspack's own.
+  const { tsConfig } = resolve as { tsConfig?: string | { configFile: string } };
+  const externalNames = listOf<unknown>(externals).flatMap((external) =>
+    isRecord(external) ? Object.keys(external) : isString(external) ? external : [],
+  );
   const ownMainFiles = mainFiles?.filter((name) => name !== 'index' && name !== '...');
   return {
-    host: compiler?.rspack ? 'rspack' : 'babel-loader',
+    host: compiler && 'rspack' in compiler ? 'rspack' : 'babel-loader',
     aliases: [...externalNames.map((prefix) => ({ prefix, targets: [], exact: true })), ...aliasesOf(alias)],
     modules: modules?.map((folder) => (folder === '...' ? 'node_modules' : folder)),
     mainFiles: ownMainFiles?.length ? ownMainFiles : undefined,
@@ -99,7 +61,8 @@ const RESOLVING = {
  */
 export function createResolver(loader: LoaderContext): (query: Query) => Promise<Answer> {
   return async ({ specifier, kind }) => {
-    const found = await loader.getResolve?.(RESOLVING[kind])(loader.context, specifier);
+    // It gives `false` for a module that an alias ignores, though its type doesn't say so.
+    const found: unknown = await loader.getResolve?.(RESOLVING[kind])(loader.context, specifier);
     return found === false ? 'ignored' : isString(found) ? found.replaceAll('\0#', '#') : undefined;
   };
 }
@@ -118,7 +81,7 @@ export function getService({ _compilation: compilation }: LoaderContext): Servic
 export function dependOn(loader: LoaderContext, dependencies: Dependencies): void {
   const { folders, files, existence } = flattenDependencies(dependencies);
   // For a "missing" dependency, webpack 5 tracks only whether it exists. Other hosts rebuild for as long as it does.
-  const tracksExistence = loader._compiler && !loader._compiler.rspack && loader.addMissingDependency;
+  const tracksExistence = loader._compiler && !('rspack' in loader._compiler) && Boolean(loader.addMissingDependency);
   for (const folder of folders) loader.addContextDependency(folder);
   // A context covers its files' contents too, but `next dev --webpack` 16 misses an edit there after a failed build.
   for (const file of files) loader.addDependency(file);

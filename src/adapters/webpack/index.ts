@@ -1,6 +1,6 @@
 // babel-loader's `customize`, for webpack and Rspack.
 import type * as BabelCore from '@babel/core';
-import { callerWith } from '../../service';
+import { callerWith } from '../../core/config';
 import { createResolver, dependOn, getService, type LoaderContext, toHostSettings } from './context';
 
 function customize(loaderBabel: unknown): object {

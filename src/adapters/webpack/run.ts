@@ -1,7 +1,9 @@
-import { type HostContext, MAY_HOLD_WILDCARD } from '../../service';
+import type { HostContext } from '../../core/config';
+import { MAY_HOLD_WILDCARD, type Written } from '../../service';
 import { createResolver, dependOn, getService, type LoaderContext } from './context';
 
-export type LoaderFunction = (this: LoaderContext, source: string | Buffer, map?: unknown, meta?: unknown) => void;
+type Callback = Parameters<LoaderContext['callback']>;
+type LoaderFunction = (this: LoaderContext, source: string | Buffer, map?: Callback[2], meta?: Callback[3]) => void;
 
 /** Whether a script is imported for its text or its bytes, rather than to be run. */
 function isImportedAsData({ resourceQuery = '', _module, loaders = [] }: LoaderContext): boolean {
@@ -17,7 +19,7 @@ export function readLoaderOptions(loader: LoaderContext): Record<string, unknown
 }
 
 export function createLoader(createHostContext: (loader: LoaderContext) => HostContext): LoaderFunction {
-  async function run(loader: LoaderContext, source: string): Promise<{ code: string; map(): unknown } | undefined> {
+  async function run(loader: LoaderContext, source: string): Promise<Written | undefined> {
     const { found, write } = await getService(loader).transformAsync({
       source,
       filename: loader.resourcePath,
@@ -35,6 +37,9 @@ export function createLoader(createHostContext: (loader: LoaderContext) => HostC
     if (!MAY_HOLD_WILDCARD.test(text) || isImportedAsData(this)) return this.callback(null, source, map, meta);
     const done = this.async();
     // No line moves, so an earlier loader's map still serves.
-    run(this, text).then((it) => (it ? done(null, it.code, map ?? it.map()) : done(null, source, map, meta)), done);
+    run(this, text).then(
+      (result) => (result ? done(null, result.code, map ?? result.map()) : done(null, source, map, meta)),
+      done,
+    );
   };
 }

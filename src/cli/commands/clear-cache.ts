@@ -4,7 +4,7 @@ import path from 'node:path';
 import { ignoreUserError, messageOf } from '../../core/errors';
 import { Disk, statKind } from '../../core/fs';
 import { isRecord } from '../../core/guards';
-import { cacheRoot } from '../../service/installed';
+import { cacheRoot } from '../../service';
 
 /** Recognizes @babel/register's cache file, in which each key is a set of Babel's options as JSON. */
 function isRegisterCache(file: string): boolean {

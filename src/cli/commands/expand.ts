@@ -2,9 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import { reportOf, WildcardError } from '../../core/errors';
 import { findStaticLoads } from '../../core/exports/specifiers';
-import { Disk, realPath, statKind } from '../../core/fs';
-import { readSource } from '../../core/fs/io';
-import { isComponentFile, isDeclarationFile, isScriptFile } from '../../core/fs/paths';
+import { Disk, isComponentFile, isDeclarationFile, isScriptFile, readSource, realPath, statKind } from '../../core/fs';
 import { plural } from '../../core/messages';
 import { isBareFolder, relativeImport } from '../../core/resolve/base/entry';
 import { hasPattern, isForeign, splitSpecifier } from '../../core/resolve/glob/specifier';
@@ -13,10 +11,8 @@ import { findProjectStyle } from '../../project/import-style';
 import { type FileChange, saveAll } from '../../project/save';
 import { listNamedSources, readScript } from '../../project/sources';
 import { formatLocation, listErrors, shown } from '../../project/workspace';
-import type { Analysis, ResolvedImport } from '../../service/analysis';
-import { hasNoWildcard, prefilter } from '../../service/prefilter';
-import { Service } from '../../service/service';
-import type { TransformInput } from '../../service/write';
+import { hasNoWildcard, prefilter, Service } from '../../service';
+import type { Analysis, ResolvedImport, TransformInput } from '../../service';
 import { assertDeclarable, assertResolvable, assertVueCanCompile, createOptionsCheck } from '../expand-checks';
 
 /** A wildcard in a stylesheet or a document, which `expand` can't write out. */
@@ -54,13 +50,15 @@ async function varying(
     ),
   );
   return imports.filter((_, at) => {
-    const valuesOn = analyses.map(({ imports: { [at]: it } }) => (it?.status === 'expanded' ? it.values : undefined));
+    const valuesOn = analyses.map(({ imports: { [at]: resolved } }) =>
+      resolved?.status === 'expanded' ? resolved.values : undefined,
+    );
     // Most projects that have no file for the web don't build for it.
     const hasWeb = valuesOn.some((values) => values?.flatMap(pathsOf).some((file) => file.includes('.web.')));
     const texts = valuesOn
       .filter((_, i) => hasWeb || built[i] !== 'web')
       .map((values) =>
-        JSON.stringify(values, (key, it: unknown) => (/^(path|order|below)$/.test(key) ? undefined : it)),
+        JSON.stringify(values, (key, value: unknown) => (/^(path|order|below)$/.test(key) ? undefined : value)),
       );
     return new Set(texts).size > 1;
   });
@@ -96,7 +94,9 @@ async function expandFile(filename: string, run: ExpandRun): Promise<Expansion |
   if (hasNoWildcard(prefilter(source), filename, disk)) return undefined;
   const isDeclaration = isDeclarationFile(filename);
   // An import of a bare folder shows nothing of the project's way with extensions.
-  const samples = findStaticLoads(source).filter((it) => !isBareFolder(relativeImport(it, filename), disk));
+  const samples = findStaticLoads(source).filter(
+    (specifier) => !isBareFolder(relativeImport(specifier, filename), disk),
+  );
   const hostContext = {
     env,
     ...(isDeclaration ? { host: 'declarations' } : findProjectStyle(filename, samples, disk)),
@@ -122,9 +122,9 @@ async function expandFile(filename: string, run: ExpandRun): Promise<Expansion |
   if (isDeclaration) assertDeclared(found);
   else assertResolvable(found, disk);
   const left = await varying(input, found, service);
-  for (const it of left)
+  for (const resolved of left)
     run.left.push(
-      `${formatLocation(it)}: '${it.syntax.specifier}' is left as it is, since its members differ by platform.`,
+      `${formatLocation(resolved)}: '${resolved.syntax.specifier}' is left as it is, since its members differ by platform.`,
     );
   const after = write(left)?.code ?? source;
   return after === source ? undefined : { before: source, after };

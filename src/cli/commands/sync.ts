@@ -1,12 +1,10 @@
 import path from 'node:path';
-import { Disk, statKind } from '../../core/fs';
-import { removeAbandoned } from '../../core/fs/temporary';
+import { Disk, removeAbandoned, statKind } from '../../core/fs';
 import { plural } from '../../core/messages';
 import { describeChange, describeExclude, describeProblems, hasComment, syncBarrels } from '../../project/barrels';
 import { listSources } from '../../project/sources';
 import { listTypedFolders } from '../../project/types';
-import { OUTPUT } from '../../service/generated';
-import { Service } from '../../service/service';
+import { OUTPUT, Service } from '../../service';
 import { types } from './types';
 
 export async function sync(root: string, check: boolean, env?: string): Promise<number> {
@@ -24,12 +22,8 @@ export async function sync(root: string, check: boolean, env?: string): Promise<
   const advice = check ? undefined : describeExclude(results);
   if (advice) console.log(advice);
   const failed = results.filter((result) => result.error !== undefined).length;
-  const outcome =
-    changed.length === 0
-      ? 'no change'
-      : check
-        ? `${changed.length} out of date. Run "babel-wildcard sync"`
-        : `${changed.length} changed`;
+  const what = check ? 'out of date. Run "babel-wildcard sync"' : 'changed';
+  const outcome = changed.length === 0 ? 'no change' : `${changed.length} ${what}`;
   console.log(`${plural(results.length, 'barrel')}: ${outcome}${failed > 0 ? `, and ${failed} left for errors` : ''}.`);
 
   let status = failed > 0 || (check && changed.length > 0) ? 1 : 0;

@@ -4,17 +4,14 @@ import { findTypeScript } from '../../project/dts/tsconfig';
 import { listSources } from '../../project/sources';
 import { updateTypes } from '../../project/types';
 import { shown, Workspace } from '../../project/workspace';
-import { OUTPUT } from '../../service/generated';
-import { expectVersion, readVersion } from '../../service/installed';
-import { Service } from '../../service/service';
+import { expectVersion, OUTPUT, readVersion, Service } from '../../service';
 import { envAdvice } from '../env';
 
 export async function types(root: string, check: boolean, env?: string, service = new Service()): Promise<number> {
   expectVersion('TypeScript', readVersion(findTypeScript(root), root), '5.4');
   const workspace = new Workspace(root, env, service);
   await workspace.update(listSources(root, new Disk(service.cache)).files);
-  const sample = [...workspace.sources.values()].find(({ analysis }) => analysis.imports.length > 0);
-  const advice = sample && (await envAdvice(sample.analysis));
+  const advice = await envAdvice(workspace.sources.values());
   if (advice) console.log(advice);
   const errors = workspace.errors();
   for (const error of errors) console.error(`${error}\n`);

@@ -10,8 +10,7 @@ import { type BarrelResult, describeChange, hasComment, syncBarrels } from '../.
 import { findProjectRoot } from '../../project/root';
 import { readScript } from '../../project/sources';
 import { listErrors, shown } from '../../project/workspace';
-import { type Analysis, listMembers, type ResolvedImport } from '../../service/analysis';
-import { Service } from '../../service/service';
+import { type Analysis, listMembers, type ResolvedImport, Service } from '../../service';
 import { envAdvice } from '../env';
 
 interface ExplainedMember {
@@ -79,7 +78,10 @@ function explanationOf(resolved: ResolvedImport, folder: string): Explanation {
   const keyed = listed ? keysOf(listed) : [];
   const named = namesOf(resolved);
   const modules = new Map(
-    (listed && !syntax.dialect ? leavesOf(listed) : []).map((it) => [it.path, it.kind === 'module' ? it : undefined]),
+    (listed && !syntax.dialect ? leavesOf(listed) : []).map((leaf) => [
+      leaf.path,
+      leaf.kind === 'module' ? leaf : undefined,
+    ]),
   );
   const hasKey = new Set([...keyed.map(([file]) => file), ...named.map(([module]) => module.path)]);
   const unkeyed = (wildcard?.files() ?? []).filter((file) => !hasKey.has(file));
@@ -97,7 +99,7 @@ function explanationOf(resolved: ResolvedImport, folder: string): Explanation {
       })),
       ...unkeyed.map((file) => ({ key: null, file: show(file) })),
     ],
-    passedOver: (wildcard?.passedOver() ?? []).map((it) => ({ file: show(it.path), reason: it.reason })),
+    passedOver: (wildcard?.passedOver() ?? []).map((other) => ({ file: show(other.path), reason: other.reason })),
     error: resolved.status === 'failed' ? resolved.error.message : undefined,
   };
 }
@@ -124,11 +126,8 @@ function table(title: string, rows: readonly (readonly [string, string])[]): str
 function noteOn({ export: name, type }: ExplainedMember): string {
   if (name === undefined) return '';
   if (name === null) return '  (no export fits)';
-  return name === '*'
-    ? type
-      ? '  (only types)'
-      : '  (the whole module)'
-    : `  (${type ? 'the type' : 'export'} ${name})`;
+  if (name === '*') return type ? '  (only types)' : '  (the whole module)';
+  return `  (${type ? 'the type' : 'export'} ${name})`;
 }
 
 export const formatHeading = ({ specifier, line, synced }: Explanation, file: string): string =>
@@ -143,11 +142,11 @@ function textOf(explanation: Explanation, file: string): string {
       ? ['  No members']
       : table(
           'Members',
-          members.map((it) => [it.key ?? '(no key)', it.file + noteOn(it)]),
+          members.map((member) => [member.key ?? '(no key)', member.file + noteOn(member)]),
         )),
     ...table(
       'Passed over',
-      passedOver.map((it) => [it.file, REASONS[it.reason]]),
+      passedOver.map((other) => [other.file, REASONS[other.reason]]),
     ),
   ].join('\n');
 }
@@ -157,24 +156,18 @@ export async function explainFile(name: string, json: boolean, env?: string): Pr
   const source = statKind(file) === 'file' ? readScript(file) : undefined;
   if (source === undefined)
     throw new WildcardError(`There is no file at ${file}. Name the file that holds the import, or a folder.`);
-  const found = await new Service().analyzeAsync({
-    source,
-    filename: file,
-    hostContext: { host: 'tool', env },
-    isWholeFile: true,
-    types: 'seen',
-    thorough: true,
-  });
+  const input = { source, filename: file, hostContext: { host: 'tool', env } };
+  const found = await new Service().analyzeAsync({ ...input, isWholeFile: true, types: 'seen', thorough: true });
   const root = findProjectRoot(path.dirname(file), 'package');
   const [barrel] =
     hasComment(file) && !found.syntaxError ? await syncBarrels(root, [file], { writes: false, env }) : [];
   const wildcards = explainWildcards(file, found, barrel);
   const error = found.syntaxError ? messageOf(found.syntaxError) : undefined;
   const folders = foldersOf(found);
-  const advice = await envAdvice(found);
+  const advice = await envAdvice([{ analysis: found }]);
   const texts = [
     ...(wildcards.length > 0 || error
-      ? wildcards.map((it) => textOf(it, shown(file)))
+      ? wildcards.map((wildcard) => textOf(wildcard, shown(file)))
       : [`${shown(file)} has no wildcard.`]),
     ...folders.map(
       ({ specifier, line, entry }) =>

@@ -5,8 +5,7 @@ import path from 'node:path';
 import type * as t from '@babel/types';
 import { type Config, configWithoutBabel, loadConfigAsync } from '../../core/config';
 import { ignoreUserError } from '../../core/errors';
-import { type Disk, statKind } from '../../core/fs';
-import { isRelative, relativePath, splitName } from '../../core/fs/paths';
+import { type Disk, isRelative, relativePath, splitName, statKind } from '../../core/fs';
 import { isRecord } from '../../core/guards';
 import { babelCore } from '../../core/lazy';
 import { formatList, plural } from '../../core/messages';
@@ -17,8 +16,7 @@ import { findPackage } from '../../core/resolve/base/packages';
 import { hasPattern } from '../../core/resolve/glob/specifier';
 import { toKey } from '../../core/resolve/members/keys';
 import { shown, type WorkspaceFile } from '../../project/workspace';
-import type { ResolvedImport } from '../../service/analysis';
-import { prefilter } from '../../service/prefilter';
+import { prefilter, type ResolvedImport } from '../../service';
 
 export interface Difference {
   readonly specifier: string;

@@ -73,8 +73,7 @@ export async function explainProject(
     });
     if (wildcards.length + differences.length > 0) reports.push({ file: shown(file), wildcards, differences });
   }
-  const sample = [...workspace.sources.values()].find(({ analysis }) => analysis.imports.length > 0);
-  const note = sample && (await envAdvice(sample.analysis));
+  const note = await envAdvice(workspace.sources.values());
 
   const paragraphs = [reports.flatMap(formatReport).join('\n'), summarize(reports), note];
   console.log(

@@ -1,8 +1,7 @@
 // The Babel config, and @babel/register.
 import path from 'node:path';
-import { statKind } from '../../core/fs';
-import { upwards } from '../../core/fs/paths';
 import { loadConfigAsync } from '../../core/config';
+import { statKind, upwards } from '../../core/fs';
 import { addStrings, setValue } from './json';
 import { NAME, type Setup } from './setup';
 

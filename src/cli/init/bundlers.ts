@@ -1,7 +1,6 @@
 // The hosts that take a plugin or a rule in a list.
 import path from 'node:path';
-import { Disk } from '../../core/fs';
-import { isScriptFile } from '../../core/fs/paths';
+import { Disk, isScriptFile } from '../../core/fs';
 import type { ConfigScript } from './script';
 import { NAME, type Setup } from './setup';
 

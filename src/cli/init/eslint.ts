@@ -1,5 +1,5 @@
 // ESLint's config.
-import { OUTPUT } from '../../service/generated';
+import { OUTPUT } from '../../service';
 import { setValue } from './json';
 import type { ConfigScript } from './script';
 import { NAME, type Setup } from './setup';

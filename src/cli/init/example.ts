@@ -1,13 +1,10 @@
 // What to write first, over one of the project's own folders.
 import path from 'node:path';
-import { Disk } from '../../core/fs';
-import { tryRead } from '../../core/fs/io';
-import { isComponentFile, isScriptFile, TEST, withSlashes } from '../../core/fs/paths';
+import { Disk, isComponentFile, isScriptFile, TEST, tryRead, withSlashes } from '../../core/fs';
 import { toKey } from '../../core/resolve/members/keys';
 import { compiledExtension } from '../../core/resolve/members/specifier';
 import { findProjectStyle } from '../../project/import-style';
-import { listMembers } from '../../service/analysis';
-import { Service } from '../../service/service';
+import { listMembers, Service } from '../../service';
 import type { Setup } from './setup';
 
 /** Folders whose files are run, and so aren't imported. */

@@ -1,8 +1,7 @@
 // A project that checks its formatting must still pass that check after our edits.
 import path from 'node:path';
-import { load, tryResolve } from '../../service/installed';
-import { OUTPUT } from '../../service/generated';
-import { lineEndOf } from '../../core/fs/paths';
+import { lineEndOf } from '../../core/fs';
+import { load, OUTPUT, tryResolve } from '../../service';
 import type { Setup } from './setup';
 
 interface Prettier {

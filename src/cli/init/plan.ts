@@ -1,7 +1,7 @@
 // Works out all that `init` would change. Nothing here writes.
 import { ignoreUserError } from '../../core/errors';
 import { babelCore } from '../../core/lazy';
-import { isBefore, readVersion } from '../../service/installed';
+import { isBefore, readVersion } from '../../service';
 import { planBabel, planRegister } from './babel';
 import { findBuildScripts, planBundlers } from './bundlers';
 import { planEslint } from './eslint';

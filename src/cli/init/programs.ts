@@ -1,11 +1,10 @@
 // What each program that a script may run makes of a wildcard. One that isn't listed is reported as not known.
 import path from 'node:path';
 import { ignoreUserError } from '../../core/errors';
-import { Disk } from '../../core/fs';
-import { isScriptFile } from '../../core/fs/paths';
+import { Disk, isScriptFile } from '../../core/fs';
 import { isString } from '../../core/guards';
 import { readTsconfigFamily, type TsconfigFile } from '../../core/resolve/base/tsconfig';
-import { isBefore } from '../../service/installed';
+import { isBefore } from '../../service';
 import type { Command } from './commands';
 import { NAME, type Setup } from './setup';
 

@@ -1,7 +1,6 @@
 // A package's own sources: their inline wildcards, and which of them an entry file reaches.
 import path from 'node:path';
-import { Disk } from '../../core/fs';
-import { isInside, TEST, withSlashes } from '../../core/fs/paths';
+import { Disk, isInside, TEST, withSlashes } from '../../core/fs';
 import { ImportGraph } from '../../project/import-graph';
 import { listSources } from '../../project/sources';
 import { formatLocation, Workspace } from '../../project/workspace';

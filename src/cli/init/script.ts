@@ -1,9 +1,9 @@
 // Edits to a config that is a script, which touch no other line.
 import type * as t from '@babel/types';
 import { tryParse } from '../../core/exports/parser';
+import { lineEndOf } from '../../core/fs';
 import { babelCore, magicString } from '../../core/lazy';
-import { lineEndOf } from '../../core/fs/paths';
-import { append, prepend, type List, Unclear } from './lists';
+import { append, type List, prepend, Unclear } from './lists';
 import { Values } from './values';
 
 type Literal = t.ObjectExpression | t.ArrayExpression;

@@ -3,13 +3,11 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { findNodeAtLocation } from 'jsonc-parser';
-import { load, tryResolve } from '../../service/installed';
-import { describeLacks, findSourceConfigs, findTypeScript, type SourceConfig } from '../../project/dts/tsconfig';
-import { messageOf, ignoreAnyError, WildcardError } from '../../core/errors';
-import { writeIfChanged } from '../../core/fs/io';
-import { withSlashes } from '../../core/fs/paths';
-import { HEADER, OUTPUT } from '../../service/generated';
+import { ignoreAnyError, messageOf, WildcardError } from '../../core/errors';
+import { withSlashes, writeIfChanged } from '../../core/fs';
 import { listOf } from '../../core/guards';
+import { describeLacks, findSourceConfigs, findTypeScript, type SourceConfig } from '../../project/dts/tsconfig';
+import { HEADER, load, OUTPUT, tryResolve } from '../../service';
 import { addStrings, treeOf } from './json';
 import type { Setup } from './setup';
 

@@ -1,9 +1,7 @@
 // The package's place in a workspace.
 import path from 'node:path';
 import { ignoreUserError } from '../../core/errors';
-import { Disk } from '../../core/fs';
-import { readSource } from '../../core/fs/io';
-import { upwards, withSlashes } from '../../core/fs/paths';
+import { Disk, readSource, upwards, withSlashes } from '../../core/fs';
 import { isRecord, isString, listOf } from '../../core/guards';
 import { micromatch } from '../../core/lazy';
 import { listSources } from '../../project/sources';

@@ -1,7 +1,7 @@
 // The hosts whose whole config goes through `withWildcard`.
+import { lineEndOf } from '../../core/fs';
 import { isRecord } from '../../core/guards';
 import { setValue, takeKey, treeOf } from './json';
-import { lineEndOf } from '../../core/fs/paths';
 import { Unclear } from './lists';
 import { NAME, type Setup } from './setup';
 

@@ -1,4 +1,4 @@
-// A value as TypeScript declares it, for `import type * as X` and for declaration files, where no code can stand.
+// A value as TypeScript declares part, for `import type * as X` and for declaration files, where no code can stand.
 import type * as t from '@babel/types';
 import { tryParse } from '../exports/parser';
 import type { Members, Module, Value } from '../resolve/members/values';
@@ -16,34 +16,34 @@ export function declare(name: string, value: Value, loads: Loads, as: Declared):
   const lines: string[] = [];
   const imported = (module: Module): string => loads.eager({ ...module, isType: as !== 'module' || undefined }).name;
 
-  function bindingOf(key: string, it: Value): string {
-    if (it.kind === 'module' && it.load !== 'async') return imported(it);
+  function bindingOf(key: string, member: Value): string {
+    if (member.kind === 'module' && member.load !== 'async') return imported(member);
     const inner = loads.output.name(key.replace(/\W/g, '') || 'member');
-    define(inner, it);
+    define(inner, member);
     return inner;
   }
 
-  function typeOf(it: Value): string {
-    if (it.kind === 'module')
-      return `${it.load === 'async' ? '() => Promise<' : '('}typeof ${imported(it)}${it.load === 'async' ? '>' : ')'}`;
-    if (it.kind === 'array') return `[${it.items.map(typeOf).join(', ')}]`;
-    if (it.kind === 'pool') {
+  function typeOf(part: Value): string {
+    if (part.kind === 'module')
+      return `${part.load === 'async' ? '() => Promise<' : '('}typeof ${imported(part)}${part.load === 'async' ? '>' : ')'}`;
+    if (part.kind === 'array') return `[${part.items.map(typeOf).join(', ')}]`;
+    if (part.kind === 'pool') {
       // Once its declarations are bundled, a file of types is a namespace that `typeof` can't take.
-      const modules = it.modules.filter((module) => !it.typeFiles?.includes(module.path));
+      const modules = part.modules.filter((module) => !part.typeFiles?.includes(module.path));
       return modules.map((module) => `Omit<${typeOf(module)}, 'default'>`).join(' & ') || '{}';
     }
-    if (it.kind === 'object' && it.entry)
-      return `${typeOf(it.entry)} & typeof ${bindingOf('members', { ...it, entry: undefined })}`;
-    if (it.kind !== 'object') return 'string';
-    return `{ ${it.members.map(([key, member]) => `readonly ${JSON.stringify(key)}: ${typeOf(member)};`).join(' ')} }`;
+    if (part.kind === 'object' && part.entry)
+      return `${typeOf(part.entry)} & typeof ${bindingOf('members', { ...part, entry: undefined })}`;
+    if (part.kind !== 'object') return 'string';
+    return `{ ${part.members.map(([key, member]) => `readonly ${JSON.stringify(key)}: ${typeOf(member)};`).join(' ')} }`;
   }
 
-  function define(id: string, it: Value): void {
-    if (it.kind !== 'object' || it.entry || as === 'value')
-      return void lines.push(`declare const ${id}: ${typeOf(it)};`);
-    const named = (it.types ?? []).filter(([, type]) => type.kind !== 'module' || type.importedName !== '*');
+  function define(id: string, part: Value): void {
+    if (part.kind !== 'object' || part.entry || as === 'value')
+      return void lines.push(`declare const ${id}: ${typeOf(part)};`);
+    const named = (part.types ?? []).filter(([, type]) => type.kind !== 'module' || type.importedName !== '*');
     const spelt = (key: string): string => (n.name(key).type === 'Identifier' ? key : JSON.stringify(key));
-    const members: Members['members'] = [...it.members, ...named];
+    const members: Members['members'] = [...part.members, ...named];
     const names = members.map(([key, member]) => `${bindingOf(key, member)} as ${spelt(key)}`);
     lines.push(`declare namespace ${id} { export { ${names.join(', ')} }; }`);
   }

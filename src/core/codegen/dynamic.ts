@@ -1,9 +1,10 @@
 // The `import()` calls that a wildcard becomes.
 import type * as t from '@babel/types';
-import { withoutScriptExtension } from '../fs/paths';
+import { nameOf } from '../exports/module';
+import { withoutScriptExtension } from '../fs';
 import { unicodeRegExp } from '../lazy';
 import { importArguments } from '../parse/calls';
-import { nameOf, type WildcardSyntax } from '../parse/syntax';
+import type { WildcardSyntax } from '../parse/syntax';
 import type { Module } from '../resolve/members/values';
 import type { Output } from './output';
 import { commentsOf } from './program';

@@ -1,7 +1,8 @@
 // What an export … from declaration becomes.
 import type * as t from '@babel/types';
+import { nameOf } from '../exports/module';
 import { formatList } from '../messages';
-import { nameOf, NodeError, type WildcardSyntax } from '../parse/syntax';
+import { NodeError, type WildcardSyntax } from '../parse/syntax';
 import { eagerModulesOf, leavesOf, pathsOf, type Value } from '../resolve/members/values';
 import { declare } from './ambient';
 import { typeDeclarations } from './imports';

@@ -1,7 +1,8 @@
 // What an import declaration becomes.
 import type { Binding, NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import { typeKindOf, type WildcardSyntax } from '../parse/syntax';
+import { typeKindOf } from '../exports/module';
+import type { WildcardSyntax } from '../parse/syntax';
 import {
   follower,
   hidesUses,
@@ -9,10 +10,10 @@ import {
   isMetadata,
   isTypeQuery,
   plainReads,
-  type Read,
   typeUses,
   valueUses,
 } from '../parse/uses';
+import type { Read } from '../parse/uses';
 import { eagerModulesOf, type Value } from '../resolve/members/values';
 import { declare } from './ambient';
 import { Loads } from './loads';
@@ -31,13 +32,13 @@ export function typeDeclarations(node: t.ImportDeclaration | t.ExportNamedDeclar
     const source = n.string(node.source?.value ?? '');
     if (node.type === 'ImportDeclaration') {
       const specifiers = node.specifiers
-        .filter((it) => typeKindOf(it) === kind)
-        .map((it) => ({ ...it, importKind: null }));
+        .filter((specifier) => typeKindOf(specifier) === kind)
+        .map((specifier) => ({ ...specifier, importKind: null }));
       return specifiers.length > 0 ? [{ type: node.type, importKind: kind, source, specifiers }] : [];
     }
     const specifiers = node.specifiers
-      .filter((it) => typeKindOf(it) === kind)
-      .map((it) => ({ ...it, exportKind: null }));
+      .filter((specifier) => typeKindOf(specifier) === kind)
+      .map((specifier) => ({ ...specifier, exportKind: null }));
     return specifiers.length > 0 ? [{ type: node.type, exportKind: 'type', source, specifiers }] : [];
   });
 }
@@ -77,7 +78,7 @@ function replaceInMockFactories(uses: readonly NodePath[], value: Value, loads: 
 /** Every use, if each is a plain read, so that the object need not exist. */
 function staticReads(binding: Binding, value: Value, { babel, jsxFactories }: Target): Read[] | undefined {
   const reads = plainReads(valueUses(binding), value);
-  const isStatic = binding.constant && reads.every((it) => it !== undefined);
+  const isStatic = binding.constant && reads.every((read) => read !== undefined);
   return isStatic && !hidesUses(binding, babel.types, jsxFactories) ? reads : undefined;
 }
 
@@ -139,8 +140,8 @@ export function expandImport(
       // The object is never used as a value. Unused imports let TypeScript and its settings decide whether the files
       // load.
       for (const module of eagerModulesOf(value)) loads.eager({ ...module, importedName: '*', isType: undefined });
-      const specifiers = [node].filter((it) =>
-        output.babel.types.isModuleSpecifier(it),
+      const specifiers = [node].filter((part) =>
+        output.babel.types.isModuleSpecifier(part),
       ) as t.ImportDeclaration['specifiers'];
       return types.push({
         type: 'ImportDeclaration',

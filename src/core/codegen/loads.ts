@@ -45,7 +45,7 @@ export class Loads implements Builder {
       output,
       dynamic,
       syntax: { ...syntax, isInMockFactory: true },
-      eager: (it) => this.eager(it, undefined, 'mock_'),
+      eager: (module) => this.eager(module, undefined, 'mock_'),
     };
   }
 
@@ -110,7 +110,7 @@ export class Loads implements Builder {
     const origin = this.syntax.node;
     if ('source' in origin && origin.type !== 'ImportExpression') {
       const copy = (list: t.ImportAttribute[]): t.ImportAttribute[] =>
-        list.map((it) => this.output.babel.types.cloneNode(it));
+        list.map((attribute) => this.output.babel.types.cloneNode(attribute));
       if (origin.attributes?.length) node.attributes = copy(origin.attributes);
       if (origin.assertions?.length) node.assertions = copy(origin.assertions);
       // It records whether the user wrote `with` or `assert`.

@@ -1,6 +1,6 @@
 import type { NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
-import { splitName } from '../fs/paths';
+import { splitName } from '../fs';
 import type { Babel } from '../lazy';
 import type { WildcardSyntax } from '../parse/syntax';
 import { toKey } from '../resolve/members/keys';
@@ -67,8 +67,8 @@ export class Output {
     let name = this.helperNames.get(prefix + helper);
     if (name === undefined) {
       this.helperNames.set(prefix + helper, (name = this.name(helper, prefix)));
-      const code = HELPERS[helper].replace(/\b(Object|Error|Promise)\b/g, (it) =>
-        this.scope.getBinding(it) ? `globalThis.${it}` : it,
+      const code = HELPERS[helper].replace(/\b(Object|Error|Promise)\b/g, (global) =>
+        this.scope.getBinding(global) ? `globalThis.${global}` : global,
       );
       this.helpers.push(this.babel.template.statement.ast(`function ${name}${code}`));
     }

@@ -25,7 +25,7 @@ export interface Style {
 function requote(node: t.Node): void {
   const raw = node.type === 'StringLiteral' ? node.extra?.raw : undefined;
   if (typeof raw !== 'string' || !raw.startsWith('"')) return;
-  const inner = raw.slice(1, -1).replace(/\\.|'/gs, (it) => (it === '\\"' ? '"' : it === "'" ? "\\'" : it));
+  const inner = raw.slice(1, -1).replace(/\\.|'/gs, (char) => (char === '\\"' ? '"' : char === "'" ? "\\'" : char));
   node.extra = { ...node.extra, raw: `'${inner}'` };
 }
 

@@ -12,10 +12,10 @@ export const MAY_DECORATE = /(?<!['"])@/;
 /** The variables that compiled JSX may read: React, and those that a pragma names in a comment or a Babel config. */
 export function findJsxFactories({ comments }: t.File, { plugins }: TransformOptions): string[] {
   const inComments = (comments ?? []).flatMap(({ value }) =>
-    [...value.matchAll(/@jsx(?:Frag)?\s+(\S+)/g)].map((it) => it[1]),
+    [...value.matchAll(/@jsx(?:Frag)?\s+(\S+)/g)].map((match) => match[1]),
   );
-  const inConfig = (plugins ?? []).flatMap((it: unknown) =>
-    isRecord(it) && isRecord(it.options) ? [it.options.pragma, it.options.pragmaFrag] : [],
+  const inConfig = (plugins ?? []).flatMap((plugin: unknown) =>
+    isRecord(plugin) && isRecord(plugin.options) ? [plugin.options.pragma, plugin.options.pragmaFrag] : [],
   );
   return ['React', ...inComments, ...inConfig].filter(isString).map((factory) => factory.split('.')[0]!);
 }

@@ -1,7 +1,7 @@
 // Applies edits to a source's text. Every other byte stays as it is, for the host's own compiler or for a reader.
 import type * as t from '@babel/types';
 import type MagicString from 'magic-string';
-import { lineEndOf } from '../fs/paths';
+import { lineEndOf } from '../fs';
 import type { Parsed } from '../parse';
 import type { NodeReplacement } from './output';
 import { print, type Style } from './print';
@@ -41,16 +41,22 @@ export function applyToText(
   const { babel, nodeReplacements, helpers, copied } = edits.output;
   const { body } = ast.program;
   const textOf = ({ start, end }: t.Node | t.Comment): string => text.original.slice(start!, end!);
-  const sample = [...edits.replacements.keys(), ...body.filter(isLoad), ...nodeReplacements.map((it) => it.origin)].map(
-    textOf,
-  );
+  const sample = [
+    ...edits.replacements.keys(),
+    ...body.filter(isLoad),
+    ...nodeReplacements.map((replacement) => replacement.origin),
+  ].map(textOf);
   const style: Style = { oneLine: !isForReader, singleQuotes: /^[^'"]*'/.test(sample.join('')) };
   const lineEnd = lineEndOf(code);
   const indentAt = ({ start }: t.Node): string =>
     /^[ \t]*/.exec(text.original.slice(text.original.lastIndexOf('\n', start!) + 1))![0];
   const breakAt = (node: t.Node): string => (isForReader ? lineEnd + indentAt(node) : ' ');
   const commentsIn = ({ start, end }: t.Node): t.Comment[] =>
-    isForReader ? (ast.comments ?? []).filter((it) => it.start! >= start! && it.end! <= end! && !copied.has(it)) : [];
+    isForReader
+      ? (ast.comments ?? []).filter(
+          (comment) => comment.start! >= start! && comment.end! <= end! && !copied.has(comment),
+        )
+      : [];
 
   function printed(node: t.Node, at: t.Node): string {
     const result = print(node, babel, style).replaceAll('\n', breakAt(at));
@@ -75,8 +81,8 @@ export function applyToText(
 
   const isNested = ({ origin }: NodeReplacement): boolean =>
     /Call|Import/.test(origin.type) &&
-    nodeReplacements.some((it) => it.origin.start! < origin.start! && origin.end! <= it.origin.end!);
-  for (const replacement of nodeReplacements.filter((it) => !isNested(it))) {
+    nodeReplacements.some((other) => other.origin.start! < origin.start! && origin.end! <= other.origin.end!);
+  for (const replacement of nodeReplacements.filter((replacement) => !isNested(replacement))) {
     const { origin, node, path } = replacement;
     const comments = commentsIn(origin).map(({ value }) => `/*${value.replaceAll('*/', '* /')}*/ `);
     const content = comments.join('') + printed(node, origin);
@@ -98,7 +104,8 @@ export function applyToText(
   }
 
   for (const { node, before, instead, after } of arrangeStatements(body, edits)) {
-    const lines = (statements: readonly t.Statement[]): string[] => statements.map((it) => printed(it, node));
+    const lines = (statements: readonly t.Statement[]): string[] =>
+      statements.map((statement) => printed(statement, node));
     if (instead) {
       const content = [...commentsIn(node).map(textOf), ...lines(instead)].join(breakAt(node));
       // If the statement were replaced by nothing, those on either side might run together.

@@ -60,7 +60,9 @@ function objectExpression({ members, entry, plain }: Members, builder: Builder):
       (!plain && isLive(value) ? n.getter : n.property)(key, buildExpression(value, builder)),
     ),
   );
-  const object = literal.properties.some((it) => it.type === 'ObjectMethod') ? assignable(literal, builder) : literal;
+  const object = literal.properties.some((property) => property.type === 'ObjectMethod')
+    ? assignable(literal, builder)
+    : literal;
   if (!entry || !target) return object;
   const { output, syntax } = builder;
   // A module's namespace takes no new members, but an object that inherits from it does.

@@ -115,7 +115,7 @@ const HOSTS = new Map<unknown, Host>([
 
 /** The suffixes among a host's extensions, such as `.web.js` and `.js`. */
 export function suffixesOf(extensions: readonly string[] = []): string[] {
-  return [...new Set(extensions.flatMap((it) => /^\.?([^.]+)\.[^.]+$/.exec(it)?.[1] ?? []))];
+  return [...new Set(extensions.flatMap((ext) => /^\.?([^.]+)\.[^.]+$/.exec(ext)?.[1] ?? []))];
 }
 
 export function identifyCaller(caller: Readonly<Record<string, unknown>>, hostSettings: HostSettings = {}): Host {
@@ -123,10 +123,8 @@ export function identifyCaller(caller: Readonly<Record<string, unknown>>, hostSe
   const listed = HOSTS.get(name) ?? { name: isString(name) ? name : 'Node' };
   const known = hostSettings.importExt ? { ...listed, importExt: hostSettings.importExt } : listed;
   const host = hostSettings.mainFiles ? { ...known, indexNames: [...hostSettings.mainFiles, 'index'] } : known;
-  if (!host.platforms)
-    return hostSettings.platforms
-      ? { ...host, platforms: hostSettings.platforms, platform: hostSettings.platform }
-      : host;
+  if (!host.platforms && !hostSettings.platforms) return host;
+  if (!host.platforms) return { ...host, platforms: hostSettings.platforms, platform: hostSettings.platform };
   // Expo always turns on Metro's own require.context. Its Jest preset calls itself Metro, but has no `isDev`.
   const dialect = 'isDev' in caller || 'routerRoot' in caller ? 'webpack' : host.dialect;
   const platform = hostSettings.platform ?? (isString(caller.platform) ? caller.platform : undefined);

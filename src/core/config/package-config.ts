@@ -2,9 +2,7 @@
 import path from 'node:path';
 import type { Cache } from '../cache';
 import { ignoreUserError, messageOf, WildcardError } from '../errors';
-import { Disk } from '../fs';
-import { readSource } from '../fs/io';
-import { upwards } from '../fs/paths';
+import { Disk, readSource, upwards } from '../fs';
 import { isRecord } from '../guards';
 import { readConfig, type Settings } from '../options';
 

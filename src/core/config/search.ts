@@ -5,7 +5,7 @@ import type * as BabelCore from '@babel/core';
 import type { TransformOptions } from '@babel/core';
 import type { Cache } from '../cache';
 import { ignoreAnyError } from '../errors';
-import { upwards } from '../fs/paths';
+import { upwards } from '../fs';
 import type { Settings } from '../options';
 import { callerWith } from './babel-options';
 import type { HostSettings } from './context';

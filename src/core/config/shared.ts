@@ -4,20 +4,13 @@
 import path from 'node:path';
 import type { Cache, Stamp } from '../cache';
 import { ignoreAnyError } from '../errors';
-import { readSource } from '../fs/io';
+import { readSource } from '../fs';
 import { derived } from '../lazy';
-import { runSync } from '../task';
-import { loadConfig, loadersOf } from '.';
 import type { FileContext } from './context';
+import { loadConfigSync, loadersOf } from './load';
 import { type PackageConfig, readOwnPackageConfig } from './package-config';
-import {
-  type BabelRequest,
-  type ConfigInput,
-  findBabelRequests,
-  type HostContext,
-  isBare,
-  listConfigNames,
-} from './search';
+import { findBabelRequests, isBare, listConfigNames } from './search';
+import type { BabelRequest, ConfigInput, HostContext } from './search';
 
 /** What may configure the files of one folder. */
 export interface Surroundings {
@@ -66,7 +59,7 @@ function share(input: ConfigInput, packageJson: PackageConfig | undefined, cache
     const texts = files.map((file) => [file, cache.configTexts.get(file, readSource)] as const);
     // Babel doesn't refuse an override whose `test` is a function, so the text is checked too.
     const varies = requests.some(({ overrides }) => overrides) || texts.some(([, text]) => text?.includes('overrides'));
-    return { packageJson, texts, context: varies ? undefined : runSync(loadConfig(input, cache)).context };
+    return { packageJson, texts, context: varies ? undefined : loadConfigSync(input, cache).context };
   } catch {
     // Each file then loads its own, and reports any fault in it.
     return { packageJson, texts: [] };

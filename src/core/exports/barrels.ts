@@ -1,6 +1,7 @@
 // What can go wrong when one file re-exports many: two give one name, or one reads the barrel before it is complete.
 import path from 'node:path';
-import { isRelative, isScriptFile } from '../fs/paths';
+import { isRelative, isScriptFile } from '../fs';
+import { append } from '../guards';
 import type { Exports, Origin } from '.';
 import { findStaticLoads } from './specifiers';
 
@@ -17,14 +18,14 @@ export function findClashes(files: readonly string[], lookup: Exports): Clash[] 
   for (const file of files.filter(isScriptFile)) {
     // A file is parsed only if it seems to share a name.
     for (const name of new Set(lookup.source(file).likelyExports() ?? lookup.names(file)))
-      if (!exporters.get(name)?.push(file)) exporters.set(name, [file]);
+      append(exporters, name, file);
   }
   exporters.delete('default');
   return [...exporters].flatMap(([name, likely]): Clash[] => {
     const all = likely.length < 2 ? [] : likely.filter((file) => lookup.origins(file, name).length > 0);
     if (all.length < 2) return [];
     const origins = all.map((file) => lookup.origins(file, name));
-    const ids = origins.map((list) => list.map((it) => it.id));
+    const ids = origins.map((list) => list.map((origin) => origin.id));
     const other = ids.findIndex((list) => list.some((id) => !ids[0]!.includes(id)));
     return other < 0 ? [] : [{ name, files: [all[0]!, all[other]!], origins: origins.flat() }];
   });
@@ -66,7 +67,7 @@ export function findEarlyBarrelReads(
       files.push(...targets.filter((target) => target.startsWith(folder) && !target.includes('\0')));
       if (!loads.some((specifier) => leadsToBarrel(specifier, file))) continue;
       const reads = lookup.source(file).earlyReads(lookup.babel());
-      for (const name of new Set(reads.filter((it) => leadsToBarrel(it.from, file)).map((it) => it.imported))) {
+      for (const name of new Set(reads.filter((read) => leadsToBarrel(read.from, file)).map((read) => read.imported))) {
         const giving = members.findIndex((other) => exports(other, name));
         if (giving >= at) found.push({ reader: file, name, exporter: members[giving]! });
       }

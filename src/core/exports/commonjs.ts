@@ -13,7 +13,8 @@ const says = (node: t.Node | undefined, word: string): boolean =>
 function mayDefine(node: t.Node, name: string): boolean {
   if (node.type === 'AssignmentExpression')
     return node.left.type === 'MemberExpression' && says(node.left.property, name);
-  if (node.type === 'CallExpression') return node.arguments.some((it) => it.type === 'StringLiteral' && says(it, name));
+  if (node.type === 'CallExpression')
+    return node.arguments.some((arg) => arg.type === 'StringLiteral' && says(arg, name));
   return (node.type === 'ObjectProperty' || node.type === 'ObjectMethod') && says(node.key, name);
 }
 

@@ -1,6 +1,6 @@
 // Whether an export has a property named `default`. Only the plainest values can be seen to have none.
 import type * as t from '@babel/types';
-import { isScriptFile } from '../fs/paths';
+import { isScriptFile } from '../fs';
 import type { Exports } from '.';
 import { tryParse } from './parser';
 import { readExportSource } from './source';

@@ -20,7 +20,7 @@ function partsThatRun(node: t.Node, parent: t.Node, types: typeof t): readonly s
 }
 
 export function findEarlyReads(program: t.Program, types: typeof t): EarlyRead[] {
-  const imports = new Map(program.body.flatMap(importedNames).map((it) => [it.local, it]));
+  const imports = new Map(program.body.flatMap(importedNames).map((binding) => [binding.local, binding]));
   const reads: EarlyRead[] = [];
   const queue: [node: t.Node, parent: t.Node][] = program.body.map((node) => [node, program]);
   for (const [node, parent] of queue) {

@@ -6,13 +6,18 @@ type Space = 'value' | 'type';
 
 const TYPES =
   /^(TS(Interface|TypeAlias)Declaration|TypeAlias|OpaqueType|InterfaceDeclaration|Declare(TypeAlias|Interface|OpaqueType))$/;
-const nameOf = (node: t.Identifier | t.StringLiteral): string => (node.type === 'Identifier' ? node.name : node.value);
 
-function isTypeOnly(node: t.Node): boolean {
-  const kind = 'importKind' in node ? node.importKind : 'exportKind' in node ? node.exportKind : undefined;
-  return kind === 'type' || kind === 'typeof';
+export function nameOf(node: t.Identifier | t.StringLiteral): string {
+  return node.type === 'Identifier' ? node.name : node.value;
 }
 
+/** `type` or Flow's `typeof`, if a node imports or exports nothing that exists at run time. */
+export function typeKindOf(node: t.Node): 'type' | 'typeof' | undefined {
+  const kind = 'importKind' in node ? node.importKind : 'exportKind' in node ? node.exportKind : undefined;
+  return kind === 'type' || kind === 'typeof' ? kind : undefined;
+}
+
+const isTypeOnly = (node: t.Node): boolean => typeKindOf(node) !== undefined;
 const isAlsoType = (node: t.Node): boolean => /^(Class|TSEnum|TSModule)Declaration$/.test(node.type);
 
 function holdsValue(body: t.Node | null | undefined): boolean {
@@ -49,12 +54,16 @@ export interface ImportedName {
 /** The names that a statement binds, if it is an import. */
 export function importedNames(statement: t.Statement): ImportedName[] {
   if (statement.type !== 'ImportDeclaration') return [];
-  return statement.specifiers.map((it) => ({
-    local: it.local.name,
+  return statement.specifiers.map((specifier) => ({
+    local: specifier.local.name,
     from: statement.source.value,
     imported:
-      it.type === 'ImportSpecifier' ? nameOf(it.imported) : it.type === 'ImportDefaultSpecifier' ? 'default' : '*',
-    isType: isTypeOnly(statement) || isTypeOnly(it),
+      specifier.type === 'ImportSpecifier'
+        ? nameOf(specifier.imported)
+        : specifier.type === 'ImportDefaultSpecifier'
+          ? 'default'
+          : '*',
+    isType: isTypeOnly(statement) || isTypeOnly(specifier),
   }));
 }
 
@@ -112,12 +121,13 @@ export function summariseModule({ body, directives }: t.Program, types: typeof t
   function addNamed(node: t.ExportNamedDeclaration): void {
     const { declaration, source } = node;
     if (declaration) for (const local of namesOf(declaration, types)) declare(local, local, declaration);
-    for (const it of node.specifiers) {
-      const whole = it.type === 'ExportNamespaceSpecifier' ? '*' : 'default';
-      const imported = it.type === 'ExportSpecifier' ? nameOf(it.local) : whole;
-      const typeOnly = isTypeOnly(node) || isTypeOnly(it);
-      if (source) exported[typeOnly ? 'type' : 'value'].set(nameOf(it.exported), { from: source.value, imported });
-      else addLocal(nameOf(it.exported), imported, typeOnly);
+    for (const specifier of node.specifiers) {
+      const whole = specifier.type === 'ExportNamespaceSpecifier' ? '*' : 'default';
+      const imported = specifier.type === 'ExportSpecifier' ? nameOf(specifier.local) : whole;
+      const typeOnly = isTypeOnly(node) || isTypeOnly(specifier);
+      if (source)
+        exported[typeOnly ? 'type' : 'value'].set(nameOf(specifier.exported), { from: source.value, imported });
+      else addLocal(nameOf(specifier.exported), imported, typeOnly);
     }
   }
 

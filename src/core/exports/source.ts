@@ -1,6 +1,6 @@
 // One file's exports. They are read from its text where that is safe, since a parse costs five times as much.
 import type { Cache } from '../cache';
-import { tryRead } from '../fs/io';
+import { tryRead } from '../fs';
 import type { Babel } from '../lazy';
 import { MAX_TEXT_MIB } from '../limits';
 import { summariseCommonJs } from './commonjs';
@@ -85,8 +85,8 @@ export class ExportSource {
   /** Whether a later version of the file differs in nothing that a wildcard could depend on. */
   hasSameExports(later: ExportSource, babel: Babel): boolean {
     const describe = (source: ExportSource): string =>
-      JSON.stringify([source.hasPlainDefault, source.summary(babel)], (_, it: unknown) =>
-        it instanceof Map ? [...it] : it,
+      JSON.stringify([source.hasPlainDefault, source.summary(babel)], (_, value: unknown) =>
+        value instanceof Map ? [...value] : value,
       );
     // For any other format, the names that the text merely mentions count too.
     return this.text === later.text || (this.summary(babel).format === 'module' && describe(this) === describe(later));

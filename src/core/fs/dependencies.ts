@@ -17,7 +17,7 @@ export interface SharedDependencies {
   isCurrent(): boolean;
 }
 
-const KINDS = ['folders', 'files', 'existence'] as const;
+export const DEPENDENCY_KINDS = ['folders', 'files', 'existence'] as const;
 
 export const emptyDependencies = (): Dependencies => ({
   folders: new Set(),
@@ -27,7 +27,7 @@ export const emptyDependencies = (): Dependencies => ({
 });
 
 export function mergeDependencies(into: Dependencies, from: Dependencies): void {
-  for (const kind of KINDS) for (const item of from[kind]) into[kind].add(item);
+  for (const kind of DEPENDENCY_KINDS) for (const item of from[kind]) into[kind].add(item);
   for (const index of from.shared) into.shared.add(index);
 }
 
@@ -38,11 +38,10 @@ export class DependencyQueue {
   /** An importer's own dependencies, and those of its indexes that no earlier importer was given. */
   take(dependencies: Dependencies): Dependencies {
     const all = emptyDependencies();
-    for (const kind of KINDS) {
+    for (const kind of DEPENDENCY_KINDS) {
       for (const item of dependencies[kind]) all[kind].add(item);
-      for (const {
-        dependencies: { [kind]: items },
-      } of dependencies.shared) {
+      for (const index of dependencies.shared) {
+        const items = index.dependencies[kind];
         // These sets only grow, and keep their order.
         const count = this.taken.get(items) ?? 0;
         if (count < items.size) for (const item of [...items].slice(count)) all[kind].add(item);

@@ -1,7 +1,7 @@
 import { ignoreAnyError } from '../errors';
-import { Disk, type Entry, statKind } from '.';
+import { Disk } from './disk';
 import { tryRead } from './io';
-import { listFolder } from './listing';
+import { type Entry, listFolder, statKind } from './listing';
 
 /** A disk that remembers every answer that it gave, and so can tell later whether they all still hold. */
 export class RecordingDisk extends Disk {

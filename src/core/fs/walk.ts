@@ -1,7 +1,8 @@
 import { WildcardError } from '../errors';
 import { MAX_DEPTH } from '../limits';
 import { count } from '../messages';
-import { type Entry, realPath, type Tree, unreadable } from '.';
+import type { Tree } from './disk';
+import { type Entry, realPath, unreadable } from './listing';
 
 export interface Folder<State> {
   /** The path below the base, as spelt on disk: empty, or ending in `/`. */

@@ -3,7 +3,8 @@ import { resolve } from 'node:path';
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import { surelyLacksDefault } from '../exports/default-property';
-import { isComponentFile } from '../fs/paths';
+import { nameOf } from '../exports/module';
+import { isComponentFile } from '../fs';
 import { isString } from '../guards';
 import { natural } from '../resolve/files/order';
 import { hasPattern, isForeign, MOCKING, splitSpecifier } from '../resolve/glob/specifier';
@@ -21,7 +22,7 @@ import {
   printObjectOf,
 } from './mistakes';
 import { calleeOf, isCall } from './static';
-import { type ImportBinding, nameOf, stringOf, type WildcardSyntax } from './syntax';
+import { type ImportBinding, stringOf, type WildcardSyntax } from './syntax';
 import { follower, isTested, type Reached, valueUses } from './uses';
 
 interface Advised extends FoundWildcard {
@@ -59,7 +60,10 @@ function destructured({ path, at }: Reached): Reached[] {
 
 function missingKeys({ syntax, wildcard }: Advised, reads: readonly Reached[]): string | undefined {
   const absent = reads.filter((read) => read.at === undefined);
-  const tested = new Set([...absent.filter((it) => isTested(it.path)).map((it) => it.key), ...reads.map(keyAsked)]);
+  const tested = new Set([
+    ...absent.filter((read) => isTested(read.path)).map((read) => read.key),
+    ...reads.map(keyAsked),
+  ]);
   const lines = [...absent, ...reads.flatMap(destructured)].flatMap((read) => {
     const { path, key = '', within } = read;
     const keys = within?.members?.map(([other]) => other) ?? [];
@@ -115,7 +119,7 @@ function objectAdvice(
   reads?: readonly Reached[],
 ): (string | false | undefined)[] {
   const { specifier, form } = advised.syntax;
-  const jumped = (reads?.map((it) => it.at) ?? [value]).map(jumpedKeys).find(Boolean);
+  const jumped = (reads?.map((read) => read.at) ?? [value]).map(jumpedKeys).find(Boolean);
   const isSpied = reads?.some(
     ({ path, at: read, within }) =>
       read?.kind !== 'module' &&

@@ -1,8 +1,9 @@
 // import … from, export … from, and TypeScript's import … = require().
 import type { Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
+import { nameOf, typeKindOf } from '../exports/module';
 import type { Use } from '../resolve/members/values';
-import { type ImportBinding, nameOf, typeKindOf, type WildcardSyntax } from './syntax';
+import type { ImportBinding, WildcardSyntax } from './syntax';
 import { keysReadOf, useOf } from './uses';
 
 export type Declaration = t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration;
@@ -43,7 +44,9 @@ export function parseDeclaration(node: t.Statement, types: Types, scope: () => S
   if (!('source' in node) || !node.source) return undefined;
   const { source } = node;
   const specifiers: SpecifierNode[] = ('specifiers' in node && node.specifiers) || [];
-  const all = specifiers.map((it) => parseSpecifier(it, (typeKindOf(node) ?? typeKindOf(it)) !== undefined, scope));
+  const all = specifiers.map((part) =>
+    parseSpecifier(part, (typeKindOf(node) ?? typeKindOf(part)) !== undefined, scope),
+  );
   const mayBeBare = all.every((binding) => binding.selection.kind !== 'array');
   // Most declarations end here.
   if (!mayBeBare && !/[*{(]/.test(source.value)) return undefined;
@@ -70,7 +73,8 @@ export function exportedNames(body: readonly t.Statement[], types: typeof t): Se
   const names = body.flatMap((node) => {
     if (node.type !== 'ExportNamedDeclaration' || typeKindOf(node)) return [];
     const { declaration, specifiers } = node;
-    if (!declaration) return specifiers.filter((it) => !typeKindOf(it)).map((it) => nameOf(it.exported));
+    if (!declaration)
+      return specifiers.filter((specifier) => !typeKindOf(specifier)).map((specifier) => nameOf(specifier.exported));
     if ('id' in declaration && declaration.id?.type === 'Identifier') return [declaration.id.name];
     return Object.keys(types.getOuterBindingIdentifiers(declaration));
   });

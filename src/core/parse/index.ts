@@ -1,6 +1,6 @@
 import type { NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
-import type { BabelContext } from '../config/context';
+import type { BabelContext } from '../config';
 import { isRequire, parseCall, parseImportType } from './calls';
 import { parseDeclaration } from './declarations';
 import { parseGlobify } from './globify';
@@ -46,7 +46,7 @@ function isCompiledImport({ specifier, dialect }: WildcardSyntax, { parent, scop
   const isMarked = (node: t.Node): boolean =>
     node.type === 'ExpressionStatement' &&
     isCall(node.expression) &&
-    node.expression.arguments.some((it) => stringOf(it) === '__esModule');
+    node.expression.arguments.some((arg) => stringOf(arg) === '__esModule');
   return /^import_|^_\d*$|_\d+$/.test(name) && (scope.getProgramParent().block as t.Program).body.some(isMarked);
 }
 

@@ -1,20 +1,17 @@
 // Warnings about code that takes a wildcard for another kind of value than it is, and would fail only at run time.
 import type { NodePath } from '@babel/traverse';
 import type { Module, Value } from '../resolve/members/values';
-import { isCall, isWrapper } from './static';
+import { isCall, outermost } from './static';
 import { isTested, isWritten, keyRead, type Reached } from './uses';
 
-/** The expression with any parentheses and type assertions around it. */
-const wrapped = (path: NodePath): NodePath => path.find((at) => !isWrapper(at.parent)) ?? path;
-
 function isCalled(use: NodePath): boolean {
-  const { key, parent } = wrapped(use);
+  const { key, parent } = outermost(use);
   if (parent.type === 'JSXOpeningElement') return true;
   return key === 'callee' && (parent.type === 'CallExpression' || parent.type === 'NewExpression');
 }
 
 function isIterated(use: NodePath): boolean {
-  const { key, parent, parentPath } = wrapped(use);
+  const { key, parent, parentPath } = outermost(use);
   if (parent.type === 'SpreadElement') return parentPath?.parent.type !== 'ObjectExpression';
   if (parent.type === 'VariableDeclarator') return key === 'init' && parent.id.type === 'ArrayPattern';
   return parent.type === 'ForOfStatement' && key === 'right';
@@ -68,7 +65,7 @@ export const printObjectOf = (read: NodePath): string => String(read.get('object
 /** A member that loads a file is a getter. Only what `require` gives has setters too. */
 export function assignedMember(specifier: string, reads: readonly Reached[]): string | undefined {
   const isGetter = ({ at }: Reached): boolean => at?.kind === 'module' && at.load !== 'async';
-  const isDeleted = ({ path }: Reached): boolean => wrapped(path).parent.type === 'UnaryExpression';
+  const isDeleted = ({ path }: Reached): boolean => outermost(path).parent.type === 'UnaryExpression';
   const deleted = new Set(reads.filter((read) => isWritten(read.path) && isDeleted(read)).map(({ key }) => key));
   const assigned = reads.find((read) => isGetter(read) && isWritten(read.path) && !deleted.has(read.key));
   return (
@@ -80,7 +77,7 @@ export function assignedMember(specifier: string, reads: readonly Reached[]): st
 /** The expression that has a member's export. Under load=async, that is `await X.A()`. */
 function loadedFrom(path: NodePath, { load }: Module): NodePath | undefined {
   if (load !== 'async') return path;
-  const call = path.key === 'callee' && isCall(path.parent) ? wrapped(path.parentPath!) : undefined;
+  const call = path.key === 'callee' && isCall(path.parent) ? outermost(path.parentPath!) : undefined;
   return call?.parent.type === 'AwaitExpression' ? call.parentPath! : undefined;
 }
 
@@ -100,7 +97,7 @@ export function defaultOfExport(
   const uses = reads.flatMap(({ path, at }) => {
     if (at?.kind !== 'module' || at.importedName === '*') return [];
     const loaded = loadedFrom(path, at);
-    return loaded ? { module: at, use: wrapped(loaded) } : [];
+    return loaded ? { module: at, use: outermost(loaded) } : [];
   });
   const inspected = new Set(uses.filter(({ use }) => isInspected(use)).map(({ module }) => module));
   const module = uses.find(

@@ -2,7 +2,7 @@ import type * as BabelCore from '@babel/core';
 import type { BabelFile, TransformOptions } from '@babel/core';
 import { codeOf } from '../errors';
 import { listSyntaxes, NO_CONFIG, tryParse } from '../exports/parser';
-import { isComponentFile } from '../fs/paths';
+import { isComponentFile } from '../fs';
 import type { Parsed } from '.';
 import { codeFrame, type NodeError } from './syntax';
 
@@ -44,10 +44,7 @@ function extractScripts(source: string, filename: string): { code: string; exten
   const tags = [...source.matchAll(SCRIPT_TAG)].flatMap(({ 1: tag, 2: body, index }) =>
     tag === undefined || !isCompiled(tag) || index < (frontmatter[0]?.code.length ?? 0)
       ? []
-      : {
-          code: placed(index + tag.length, body!),
-          extension: readLanguage(tag) ?? (isAstro ? 'ts' : 'js'),
-        },
+      : { code: placed(index + tag.length, body!), extension: readLanguage(tag) ?? (isAstro ? 'ts' : 'js') },
   );
   // A script in another language, such as CoffeeScript, matters only if it may hold a wildcard.
   return [...frontmatter, ...tags].filter(

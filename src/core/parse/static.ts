@@ -1,13 +1,18 @@
 // Reads the arguments of other tools' calls, which must be known at compile time.
+import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
+import { nameOf } from '../exports/module';
 import { isRecord, isRegExp, isString, listOf } from '../guards';
 import { quoted, suggest } from '../messages';
-import { nameOf, NodeError, stringOf } from './syntax';
+import { NodeError, stringOf } from './syntax';
 
 /** Syntax around an expression that makes no difference at run time. */
 export function isWrapper(node: t.Node): node is t.Node & { expression: t.Expression } {
   return /^(Parenthesized|TSAs|TSSatisfies|TSNonNull|TypeCast)Expression$|^TSTypeAssertion$/.test(node.type);
 }
+
+/** The expression with any parentheses and type assertions around it. */
+export const outermost = (path: NodePath): NodePath => path.find((at) => !isWrapper(at.parent)) ?? path;
 
 function unwrap(node: t.Node): t.Node {
   return isWrapper(node) ? unwrap(node.expression) : node;
@@ -104,7 +109,7 @@ export const TYPES = {
 export function choice<const T extends string | boolean>(...values: T[]): Type<T> {
   return {
     expected: `one of ${quoted(values.map(String))}`,
-    is: (value): value is T => values.some((it) => it === value),
+    is: (value): value is T => values.some((allowed) => allowed === value),
   };
 }
 
@@ -121,7 +126,7 @@ export function typedOptions<Types extends Record<string, Type<unknown>>>(
   node: t.Node,
 ): Typed<Types> {
   const given = Object.entries(typed(value ?? {}, TYPES.object, 'The options', node)).filter(
-    ([, it]) => it !== undefined,
+    ([, option]) => option !== undefined,
   );
   for (const [name, option] of given) {
     const type = Object.hasOwn(types, name) ? types[name] : undefined;

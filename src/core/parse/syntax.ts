@@ -1,6 +1,6 @@
 import type { BabelFile } from '@babel/core';
 import type * as t from '@babel/types';
-import type { FileContext } from '../config/context';
+import type { FileContext } from '../config';
 import { WildcardError } from '../errors';
 import type { Disk } from '../fs';
 import type { ResolveRequest } from '../resolve';
@@ -56,19 +56,9 @@ export function codeFrame(file: BabelFile, error: NodeError): Error {
   return file.hub.buildError(error.node, error.message, Error);
 }
 
-export function nameOf(node: t.Identifier | t.StringLiteral): string {
-  return node.type === 'Identifier' ? node.name : node.value;
-}
-
 /** A string, or a template literal with no `${}`. */
 export function stringOf(node: t.Node | undefined): string | undefined {
   if (node?.type === 'StringLiteral') return node.value;
   if (node?.type !== 'TemplateLiteral' || node.expressions.length > 0) return undefined;
   return node.quasis[0]?.value.cooked ?? undefined;
-}
-
-/** `type` or Flow's `typeof`, if a node imports or exports nothing that exists at run time. */
-export function typeKindOf(node: t.Node): 'type' | 'typeof' | undefined {
-  const kind = 'importKind' in node ? node.importKind : 'exportKind' in node ? node.exportKind : undefined;
-  return kind === 'type' || kind === 'typeof' ? kind : undefined;
 }

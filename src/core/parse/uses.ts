@@ -1,9 +1,11 @@
 // How a module uses the `X` of `import * as X`.
 import type { Binding, NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
+import { typeKindOf } from '../exports/module';
+import { derived } from '../lazy';
 import type { Members, Module, Pool, Use, Value } from '../resolve/members/values';
-import { calleeOf, isWrapper } from './static';
-import { stringOf, typeKindOf } from './syntax';
+import { calleeOf, outermost } from './static';
+import { stringOf } from './syntax';
 
 const TYPE_PARENTS =
   /^(TS(TypeReference|TypeQuery|ExpressionWithTypeArguments|ClassImplements|InterfaceHeritage)|(Generic|Typeof)TypeAnnotation)$/;
@@ -24,21 +26,20 @@ export function valueUses(binding: Binding): NodePath[] {
   return binding.referencePaths.filter((reference) => !isTypeUse(reference));
 }
 
-const inTypes = new WeakMap<Scope, NodePath[]>();
-
 /** Babel's scope leaves out the names in type annotations, so this takes a walk of its own. */
+const listNamesInTypes = derived((scope: Scope): NodePath[] => {
+  const found: NodePath[] = [];
+  scope.path.traverse({
+    Identifier(path) {
+      if (/^(left|qualification|typeName|exprName|expression|id)$/.test(String(path.key)) && isTypeUse(path))
+        found.push(path);
+    },
+  });
+  return found;
+});
+
 export function typeUses({ scope, identifier, referencePaths }: Binding): NodePath[] {
-  if (!inTypes.has(scope)) {
-    const found: NodePath[] = [];
-    scope.path.traverse({
-      Identifier(path) {
-        if (/^(left|qualification|typeName|exprName|expression|id)$/.test(String(path.key)) && isTypeUse(path))
-          found.push(path);
-      },
-    });
-    inTypes.set(scope, found);
-  }
-  const named = inTypes.get(scope)!.filter((path) => path.isIdentifier({ name: identifier.name }));
+  const named = listNamesInTypes(scope).filter((path) => path.isIdentifier({ name: identifier.name }));
   return [...new Set([...referencePaths.filter(isTypeUse), ...named])];
 }
 
@@ -51,7 +52,7 @@ export function useOf(binding: Binding | undefined): Use {
 }
 
 export function isWritten(member: NodePath): boolean {
-  const { parent, parentPath, key } = member.find((path) => !isWrapper(path.parent)) ?? member;
+  const { parent, parentPath, key } = outermost(member);
   switch (parent.type) {
     case 'AssignmentExpression':
     case 'AssignmentPattern':
@@ -69,7 +70,7 @@ export function isWritten(member: NodePath): boolean {
 
 /** Whether the code looks to see if a value is there, or puts it there. */
 export function isTested(read: NodePath): boolean {
-  const { parent, key, parentPath } = read.find((path) => !isWrapper(path.parent)) ?? read;
+  const { parent, key, parentPath } = outermost(read);
   if (read.isOptionalMemberExpression({ optional: true }) || isWritten(read)) return true;
   if (parent.type === 'LogicalExpression') return key === 'left' || isTested(parentPath!);
   if (parent.type === 'UnaryExpression') return parent.operator === 'typeof' || parent.operator === '!';
@@ -102,16 +103,16 @@ export function isOnlyRead(call: NodePath, value: Value): boolean {
   const id = parent.type === 'VariableDeclarator' ? parent.id : undefined;
   const isLeaf = (key: t.Node): boolean =>
     value.kind === 'object' &&
-    value.members.some(([name, it]) => it.kind !== 'object' && key.type === 'Identifier' && key.name === name);
+    value.members.some(([name, member]) => member.kind !== 'object' && key.type === 'Identifier' && key.name === name);
   if (id?.type === 'ObjectPattern')
-    return id.properties.every((it) => (it.type === 'RestElement' ? isFlat(value) : isLeaf(it.key)));
+    return id.properties.every((part) => (part.type === 'RestElement' ? isFlat(value) : isLeaf(part.key)));
   if (parent.type === 'ExpressionStatement') return true;
   const binding = id?.type === 'Identifier' ? call.scope.getBinding(id.name) : undefined;
   return areReads(binding?.referencePaths ?? [call], value);
 }
 
 const isFlat = (value: Value): boolean =>
-  value.kind !== 'object' || value.members.every(([, it]) => it.kind !== 'object');
+  value.kind !== 'object' || value.members.every(([, member]) => member.kind !== 'object');
 
 export function areReads(uses: readonly NodePath[], value: Value): boolean {
   const follow = follower(value);

@@ -11,7 +11,7 @@ const OPTIONS = {
   query: {
     expected: 'a string, or an object of strings, numbers and booleans',
     is: (value: unknown): value is string | Record<string, string | number | boolean> =>
-      isString(value) || (isRecord(value) && Object.values(value).every((it) => typeof it !== 'object')),
+      isString(value) || (isRecord(value) && Object.values(value).every((item) => typeof item !== 'object')),
   },
   base: {
     expected: 'a path that starts with "/", "./" or "../"',

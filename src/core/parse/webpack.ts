@@ -1,22 +1,23 @@
 // require.context and import.meta.webpackContext.
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import type { BabelContext } from '../config/context';
+import type { BabelContext } from '../config';
 import { ignoreUserError } from '../errors';
 import { resolveContext, type WebpackContext } from '../resolve/dialects/webpack';
 import {
   argumentsOf,
-  type Call,
   calleeOf,
   choice,
   dottedName,
   isCall,
   isWrapper,
   labelOf,
+  outermost,
   typed,
   typedOptions,
   TYPES,
 } from './static';
+import type { Call } from './static';
 import type { WildcardSyntax } from './syntax';
 import { isWritten } from './uses';
 
@@ -84,8 +85,7 @@ export function findContextTests(program: NodePath<t.Program>): { path: NodePath
     MetaProperty(meta) {
       const path = meta.findParent((at) => !isWrapper(at.node))!;
       if (dottedName(path.node) !== 'import.meta.webpackContext') return;
-      const isCalled = path.find((at) => !isWrapper(at.parent))?.key === 'callee';
-      if (!isCalled && !isWritten(path)) found.push({ path, isCondition: isCondition(path) });
+      if (outermost(path).key !== 'callee' && !isWritten(path)) found.push({ path, isCondition: isCondition(path) });
     },
   });
   return found;

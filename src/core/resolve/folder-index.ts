@@ -1,11 +1,10 @@
 // One index of a pattern's files, keys and exported names, shared by all its importers.
 import path from 'node:path';
 import type { Stamp } from '../cache';
-import { type FileContext, listContextFacts } from '../config/context';
+import { type FileContext, listContextFacts } from '../config';
 import { ignoreAnyError } from '../errors';
 import type { Exports } from '../exports';
-import { type Dependencies, Disk } from '../fs';
-import type { SharedDependencies } from '../fs/dependencies';
+import { type Dependencies, Disk, type SharedDependencies } from '../fs';
 import { RecordingDisk } from '../fs/recording';
 import { append } from '../guards';
 import { derived } from '../lazy';
@@ -51,7 +50,9 @@ export class FolderIndex implements SharedDependencies {
     this.dependencies = this.disk.dependencies;
     this.isFresh = reader.cache.stamp();
     if (!isInner) reader.dependencies.shared.add(this);
-    this.hasCallbacks = [request.options.rename, ...request.options.exclude].some((it) => typeof it === 'function');
+    this.hasCallbacks = [request.options.rename, ...request.options.exclude].some(
+      (option) => typeof option === 'function',
+    );
     this.bases = request.bases.map(({ folder, pattern, specifier, tree }) => ({
       folder,
       pattern,
@@ -78,7 +79,8 @@ export class FolderIndex implements SharedDependencies {
   /** Checks only the bases, these files and their folders. */
   checkFiles(files: readonly string[]): boolean {
     const folders = new Set([...this.bases.map((base) => base.folder), ...files.map((file) => path.dirname(file))]);
-    this.isStale ||= ![...folders].every((it) => this.disk.isListingUnchanged(it)) || !this.lookup.refresh(files);
+    this.isStale ||=
+      ![...folders].every((folder) => this.disk.isListingUnchanged(folder)) || !this.lookup.refresh(files);
     return !this.isStale;
   }
 
@@ -98,7 +100,7 @@ export class FolderIndex implements SharedDependencies {
   findMatch(file: string): Match | undefined {
     this.byFile ??= new Map(
       this.scan.matches.flatMap((match) =>
-        (match.entry.variants ?? [match.entry]).map((it) => [it.real, match] as const),
+        (match.entry.variants ?? [match.entry]).map((entry) => [entry.real, match] as const),
       ),
     );
     return this.byFile.get(file);

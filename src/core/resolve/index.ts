@@ -1,10 +1,9 @@
 // The one resolver: specifier → base → files → keys → values.
 import path from 'node:path';
-import type { BabelContext, FileContext } from '../config/context';
+import type { BabelContext, FileContext } from '../config';
 import { ignoreUserError, WildcardError } from '../errors';
 import type { Exports } from '../exports';
-import { type Disk, realPath } from '../fs';
-import { isInside, isRelative } from '../fs/paths';
+import { type Disk, isInside, isRelative, realPath } from '../fs';
 import { isString, listOf } from '../guards';
 import { once } from '../lazy';
 import { optionsOf, readQuery } from '../options';
@@ -19,11 +18,10 @@ import { hasPattern, isForeign, splitSpecifier } from './glob/specifier';
 import { type Form, pathsFrom } from './members/modules';
 import { createLookup, createReader, type ListMembers } from './members/reader';
 import { Selector } from './members/select';
-import { leavesOf, type Selection, type Value } from './members/values';
+import { leavesOf, modulesOf, type Selection, type Value } from './members/values';
 import {
   emptyWarning,
   missingExportWarning,
-  modulesOf,
   suffixWarning,
   testsWarning,
   thenWarning,
@@ -70,11 +68,11 @@ function selectByName(
     (selections.length === 0 ||
       index.scan.hasShadowed ||
       chosen.includes(own.entry.real) ||
-      leaves.some((it) => 'load' in it && it.load === 'async'));
+      leaves.some((leaf) => 'load' in leaf && leaf.load === 'async'));
   if (ownMatters) return undefined;
   const defining = leaves.flatMap((leaf, at) =>
     leaf.kind === 'module' && leaf.joins
-      ? index.lookup.origins(chosen[at]!, leaf.importedName).map((it) => it.file)
+      ? index.lookup.origins(chosen[at]!, leaf.importedName).map((origin) => origin.file)
       : [],
   );
   return index.checkFiles([...chosen, ...defining]) ? values : undefined;
@@ -111,19 +109,13 @@ export function resolveWildcard(
     readsJsAsTs: /\.[cm]?tsx?$/.test(context.importer) && !rest && !/^(path|text)$/.test(options.load),
     createLookup: (own) => outer ?? createLookup(context, own, listMembers),
   };
+  const prefix = isPattern ? literalPrefix(typed) : typed;
   const findOverride = createOverrideFinder(isPattern ? typed : `${typed}/*`, context, disk);
   const selectorFor = (index: FolderIndex): Selector => {
-    const overrideOf: typeof findOverride = (it, below) => findOverride(bases[index.bases.indexOf(it)]!, below);
-    const setting = {
-      context,
-      options,
-      form,
-      query: rest,
-      disk,
-      prefix: isPattern ? literalPrefix(typed) : typed,
-      overrideOf,
-    };
-    return new Selector(setting, index, createReader(context, disk, index.lookup), base.specifier);
+    const overrideOf: typeof findOverride = (indexed, below) =>
+      findOverride(bases[index.bases.indexOf(indexed)]!, below);
+    const site = { context, options, form, query: rest, disk, prefix, overrideOf };
+    return new Selector(site, index, createReader(context, disk, index.lookup), base.specifier);
   };
 
   /** The fast path, for members by name. It checks only the files that it chose. */
@@ -150,19 +142,19 @@ export function resolveWildcard(
   const { scan: found, lookup } = selector.index;
 
   return {
-    bases: bases.map((it) => it.folder),
+    bases: bases.map((found) => found.folder),
     pattern: base.pattern,
     index: selector.index,
     exports: lookup,
-    hostPrefix: isPattern && !base.isSure && isRelative(base.specifier) ? literalPrefix(typed) : undefined,
+    hostPrefix: isPattern && !base.isSure && isRelative(base.specifier) ? prefix : undefined,
     files() {
       const own = selector.index.findMatch(realPath(context.importer));
       return found.matches.filter((match) => match !== own).map(pathsFrom(context));
     },
     passedOver: () =>
-      full().index.scan.passedOver.map((it) => ({
-        path: `${it.base.specifier}/${it.relativePath}`,
-        reason: it.reason,
+      full().index.scan.passedOver.map((file) => ({
+        path: `${file.base.specifier}/${file.relativePath}`,
+        reason: file.reason,
       })),
     predictKey(file) {
       const match = matchHypothetical(file, bases, indexRequest);
@@ -174,7 +166,9 @@ export function resolveWildcard(
       const modules = modulesOf(values);
       const asPattern = isPattern ? specifier : `${typed.replace(/\/$/, '')}/*${query && `?${query}`}`;
       const isForEffects = modules.some((module) => module.missingExport) && isUnused();
-      const promised = modules.filter((it) => selector.readsExports && (form === 'import()' || it.load === 'async'));
+      const promised = modules.filter(
+        (module) => selector.readsExports && (form === 'import()' || module.load === 'async'),
+      );
       return [
         emptyWarning(specifier, found, bases),
         missingExportWarning(specifier, modules, isForEffects ? asPattern : undefined),

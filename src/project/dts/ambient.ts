@@ -5,9 +5,8 @@
 import path from 'node:path';
 import { ignoreAnyError } from '../../core/errors';
 import { findSpecifiers } from '../../core/exports/specifiers';
-import { readSource } from '../../core/fs/io';
-import { isScriptExtension, splitName } from '../../core/fs/paths';
-import { HEADER } from '../../service/generated';
+import { isScriptExtension, readSource, splitName } from '../../core/fs';
+import { HEADER } from '../../service';
 import { literal } from './render';
 
 export interface Ambient {

@@ -1,7 +1,6 @@
 // Where a member would be `any`. TypeScript would report these in the generated files, but `skipLibCheck` hides that.
 import path from 'node:path';
-import { statKind } from '../../core/fs';
-import { isRelative, isScriptExtension, splitName } from '../../core/fs/paths';
+import { isRelative, isScriptExtension, splitName, statKind } from '../../core/fs';
 import { leavesOf, type Module } from '../../core/resolve/members/values';
 import type { Declarable } from './render';
 import type { Tsconfig } from './tsconfig';
@@ -29,7 +28,7 @@ export function gapFinder(sources: ReadonlyMap<string, string>): (subject: Decla
     const { stem, ext } = splitName(file);
     const hasOwnTypes = (): boolean =>
       [`${stem}.d.${ext.replace(/jsx?$/, 'ts')}`, `${stem}.d.${ext}.ts`, `${file}.d.ts`].some(
-        (it) => statKind(it) === 'file',
+        (other) => statKind(other) === 'file',
       );
     if (query || !isScriptExtension(ext)) {
       const isKnown = ext === 'json' ? tsconfig.resolvesJson : /^(vue|svelte|astro)$/.test(ext);

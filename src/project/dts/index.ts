@@ -2,15 +2,12 @@
 import path from 'node:path';
 import type { Cache } from '../../core/cache';
 import { ignoreUserError } from '../../core/errors';
-import { Disk } from '../../core/fs';
-import { hash, readSource } from '../../core/fs/io';
-import { isRelative, relativePath, withSlashes } from '../../core/fs/paths';
+import { Disk, hash, isRelative, readSource, relativePath, withSlashes } from '../../core/fs';
 import { quoted } from '../../core/messages';
 import { readQuery } from '../../core/options';
 import { resolveWildcard } from '../../core/resolve';
 import { splitSpecifier } from '../../core/resolve/glob/specifier';
-import { listMembers, type ResolvedImport } from '../../service/analysis';
-import { OUTPUT, SIGNATURE } from '../../service/generated';
+import { listMembers, OUTPUT, type ResolvedImport, SIGNATURE } from '../../service';
 import { type Ambient, readNames, renderNames, renderPatterns } from './ambient';
 import { gapFinder } from './gaps';
 import { createIsOwned, type Owners, ownersFile, readOwners, renderOwners } from './owners';
@@ -209,7 +206,7 @@ export function declarations(input: DeclarationsInput): Declarations {
       return {
         subjects,
         first: first!,
-        differs: others.some((it) => JSON.stringify([...it]) !== JSON.stringify([...first!])),
+        differs: others.some((texts) => JSON.stringify([...texts]) !== JSON.stringify([...first!])),
       };
     };
     const exact = describe(typed.length > 0 ? typed : all.slice(0, 1));
@@ -230,7 +227,7 @@ export function declarations(input: DeclarationsInput): Declarations {
       );
       if (!isPooled) continue;
     }
-    for (const it of isPooled ? renderUnion(subjects, file, stem) : first) files.set(...it);
+    for (const entry of isPooled ? renderUnion(subjects, file, stem) : first) files.set(...entry);
     if (mirror && isPointer)
       files.set(mirror, `${JSON.stringify({ '//': SIGNATURE, types: relativePath(path.dirname(mirror), file) })}\n`);
     const { object, array } = subjects[0]!;

@@ -2,11 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { WildcardError } from '../../core/errors';
-import { Disk } from '../../core/fs';
-import { readSource, writeIfChanged } from '../../core/fs/io';
-import { isInside, upwards } from '../../core/fs/paths';
-import { isTemporary, removeAbandoned } from '../../core/fs/temporary';
-import { OUTPUT, SIGNATURE } from '../../service/generated';
+import { Disk, isInside, isTemporary, readSource, removeAbandoned, upwards, writeIfChanged } from '../../core/fs';
+import { OUTPUT, SIGNATURE } from '../../service';
 import { ownersFile } from './owners';
 
 export interface Changes {

@@ -1,9 +1,8 @@
 // Which declarations each importer had at its last good save, so that they can stay while it doesn't parse.
 import path from 'node:path';
 import { ignoreAnyError } from '../../core/errors';
-import { readSource } from '../../core/fs/io';
-import { withSlashes } from '../../core/fs/paths';
-import { OUTPUT, SIGNATURE } from '../../service/generated';
+import { readSource, withSlashes } from '../../core/fs';
+import { OUTPUT, SIGNATURE } from '../../service';
 
 /** One wildcard's files: those in modules/node_modules whose names start with its hash, and its mirror. */
 export interface Owned {

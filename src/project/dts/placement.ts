@@ -1,11 +1,9 @@
 // Where a wildcard's declaration goes, so that each tsconfig finds those of its own sources and loads no others.
 import path from 'node:path';
-import type { FileContext } from '../../core/config/context';
-import { Disk } from '../../core/fs';
-import { isInside, isRelative } from '../../core/fs/paths';
+import type { FileContext } from '../../core/config';
+import { Disk, isInside, isRelative } from '../../core/fs';
 import { isNativeModule } from '../../core/resolve/members/specifier';
-import type { ResolvedImport } from '../../service/analysis';
-import { OUTPUT } from '../../service/generated';
+import { OUTPUT, type ResolvedImport } from '../../service';
 import { isFree } from './output';
 import { describeLacks, type Tsconfig, type TypeScriptSetup } from './tsconfig';
 

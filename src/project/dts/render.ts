@@ -2,11 +2,10 @@
 import path from 'node:path';
 import type { Exports } from '../../core/exports';
 import { findClashes } from '../../core/exports/barrels';
-import { readSource } from '../../core/fs/io';
-import { isInside, isRelative, relativeFrom, relativePath, splitName } from '../../core/fs/paths';
+import { isInside, isRelative, readSource, relativeFrom, relativePath, splitName } from '../../core/fs';
 import { compiledExtension } from '../../core/resolve/members/specifier';
-import type { Module, Value } from '../../core/resolve/members/values';
-import { HEADER } from '../../service/generated';
+import { type Module, starredModulesOf, type Value } from '../../core/resolve/members/values';
+import { HEADER } from '../../service';
 
 export interface Declarable {
   readonly root: string;
@@ -77,7 +76,8 @@ export function render(subject: Declarable, file: string, stem: string): Map<str
 
   function nested(value: Value, at: number): string {
     const name = `${stem}-${at}`;
-    for (const it of render({ ...subject, object: value, array: undefined }, `${name}.d.ts`, name)) files.set(...it);
+    for (const entry of render({ ...subject, object: value, array: undefined }, `${name}.d.ts`, name))
+      files.set(...entry);
     return literal(relativePath(path.dirname(file), `${name}.js`));
   }
 
@@ -99,15 +99,14 @@ export function render(subject: Declarable, file: string, stem: string): Map<str
 
   const types = object.kind === 'object' ? (object.types ?? []) : [];
   // A file of types passes them all on, and goes by its own key too if one of them has its name.
-  const starred =
-    object.kind === 'pool' ? object.modules : types.flatMap(([, it]) => (it.kind === 'module' ? [it] : []));
+  const starred = starredModulesOf(object);
   lines.push(...starred.map((module) => `export * from ${reference(module)};`));
   // TypeScript refuses two `export *` that give one name, unless the file exports that name itself.
   const keys = new Set([...(object.kind === 'object' ? object.members : []), ...types].map(([key]) => key));
   const paths = starred.map((module) => path.resolve(importerFolder, module.path));
   for (const { name, files: both, origins } of subject.exports && !query ? findClashes(paths, subject.exports) : []) {
     if (keys.has(name) || !isWord(name)) continue;
-    const shown = both.map((it) => relativePath(root, it)).join(' and ');
+    const shown = both.map((other) => relativePath(root, other)).join(' and ');
     const advice = `{ ${literal(`${shown} both export ${name}. Import it from its own file.`)}: never }`;
     lines.push(`type _${name} = ${advice};`);
     if (origins.some((origin) => !origin.isType)) lines.push(`declare const _${name}: ${advice};`);

@@ -1,8 +1,7 @@
 // A package's tsconfig files: which sources each one checks, and what it lacks to find our declarations.
 import path from 'node:path';
 import { ignoreUserError } from '../../core/errors';
-import { Disk, statKind } from '../../core/fs';
-import { isDeclarationFile, withSlashes } from '../../core/fs/paths';
+import { Disk, isDeclarationFile, statKind, withSlashes } from '../../core/fs';
 import { listOf } from '../../core/guards';
 import {
   createIncludes,
@@ -10,10 +9,9 @@ import {
   includesFile,
   readTsconfig,
   readTsconfigFamily,
-  type TsconfigFile,
 } from '../../core/resolve/base/tsconfig';
-import { OUTPUT } from '../../service/generated';
-import { isBefore, readVersion } from '../../service/installed';
+import type { TsconfigFile } from '../../core/resolve/base/tsconfig';
+import { isBefore, OUTPUT, readVersion } from '../../service';
 
 /** One config, as far as it bears on the declarations. */
 export interface Tsconfig {
@@ -79,7 +77,9 @@ function inspectConfig(root: string, tsconfig: TsconfigFile, isSeparate = false)
   const wanted = [root, path.join(root, OUTPUT, 'types')].map((folder) => spell(folder, tsconfig));
   const isIncluded = includesFile(tsconfig, path.join(root, OUTPUT, 'modules', 'names.d.ts'));
   const lacks = {
-    rootDirs: wanted.every((it) => own.includes(it)) ? undefined : [...new Set([wanted[0]!, ...own, wanted[1]!])],
+    rootDirs: wanted.every((folder) => own.includes(folder))
+      ? undefined
+      : [...new Set([wanted[0]!, ...own, wanted[1]!])],
     include: isIncluded ? undefined : extendInclude(root, tsconfig, isSeparate),
   };
   return { file: tsconfig.path, lacks };
@@ -101,7 +101,7 @@ function readOwnConfigs(root: string): TsconfigFile[] {
     .find((file) => statKind(file) === 'file');
   const manifest = disk.findUp(root, ['package.json']);
   return readTsconfigFamily(main, disk)
-    .filter((it) => disk.findUp(path.dirname(it.path), ['package.json']) === manifest)
+    .filter((tsconfig) => disk.findUp(path.dirname(tsconfig.path), ['package.json']) === manifest)
     .filter(({ config }) => config.files?.length !== 0 || config.include?.length);
 }
 
@@ -124,14 +124,14 @@ const isCode = (file: string): boolean => !isDeclarationFile(file) && !/\.config
 /** The configs that include any of these sources. With no source to go by, it is the first that may include one. */
 function selectConfigs(root: string, configs: readonly TsconfigFile[], sources: readonly string[]): TsconfigFile[] {
   const code = sources.filter(isCode);
-  const holding = configs.filter((it) => code.some(createIncludes(it)));
-  const isSetUp = (it: TsconfigFile): boolean => !inspectConfig(root, it).lacks.rootDirs;
+  const holding = configs.filter((config) => code.some(createIncludes(config)));
+  const isSetUp = (config: TsconfigFile): boolean => !inspectConfig(root, config).lacks.rootDirs;
   return holding.length > 0 ? holding : [...listOf(configs.find(isSetUp) ?? configs[0])];
 }
 
 export function findSourceConfigs(root: string, sources: readonly string[]): SourceConfig[] {
   const selected = selectConfigs(root, readOwnConfigs(root), sources);
-  return selected.map((it) => inspectConfig(root, it, selected.length > 1));
+  return selected.map((config) => inspectConfig(root, config, selected.length > 1));
 }
 
 /** Whether a project has generated types, or the settings for them. */
@@ -139,7 +139,7 @@ export function hasTypesSetUp(root: string): boolean {
   if (statKind(path.join(root, OUTPUT, '.gitignore')) === 'file') return true;
   const own = ignoreUserError(() => readOwnConfigs(root)) ?? [];
   return [...own, ...readUnreferencedConfigs(root, own)].some(
-    (it) => describeLacks(inspectConfig(root, it)).length === 0,
+    (config) => describeLacks(inspectConfig(root, config)).length === 0,
   );
 }
 
@@ -175,7 +175,7 @@ export function inspectTypeScript(
   const unreferenced = readUnreferencedConfigs(root, own);
   const ownIncludes = own.map(createIncludes);
   const left = importers.filter((file) => isCode(file) && !ownIncludes.some((includes) => includes(file)));
-  const added = unreferenced.filter((it) => left.some(createIncludes(it)));
+  const added = unreferenced.filter((config) => left.some(createIncludes(config)));
   const selected = selectConfigs(root, [...own, ...added], importers.length > 0 ? importers : sources);
   const isSeparate = selectConfigs(root, [...own, ...added], sources).length > 1;
   const [first = { path: path.join(root, 'tsconfig.json'), config: {} }] = selected;
@@ -186,9 +186,9 @@ export function inspectTypeScript(
     return lines.length > 0 ? `For TypeScript to find the types, put this in ${name}:\n  ${lines.join(',\n  ')}` : [];
   });
   const version = readVersion(findTypeScript(root), root);
-  const others = [...own, ...unreferenced].filter((it) => it !== first);
+  const others = [...own, ...unreferenced].filter((config) => config !== first);
   return {
-    configs: [toTsconfig(root, first, version), ...others.map((it) => toTsconfig(root, it, version))],
+    configs: [toTsconfig(root, first, version), ...others.map((config) => toTsconfig(root, config, version))],
     quotesNames: !isBefore(version ?? '5.6', '5.6'),
     advice,
   };

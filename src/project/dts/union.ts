@@ -1,13 +1,13 @@
 // One declaration for several meanings of a specifier, where Windows leaves no way to give each its own.
 import path from 'node:path';
-import { relativePath } from '../../core/fs/paths';
-import { HEADER } from '../../service/generated';
+import { relativePath } from '../../core/fs';
+import { HEADER } from '../../service';
 import { type Declarable, isWord, literal, nameOf, render } from './render';
 
 function keysOf({ object, array, quotesNames }: Declarable): string[] {
   const members = object.kind === 'object' ? object.members : [];
   const keys = members
-    .filter(([key, it]) => (quotesNames || isWord(key)) && !(it.kind === 'module' && it.missingExport))
+    .filter(([key, member]) => (quotesNames || isWord(key)) && !(member.kind === 'module' && member.missingExport))
     .map(([key]) => key);
   return array ? [...keys, 'default'] : keys;
 }

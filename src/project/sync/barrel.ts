@@ -1,19 +1,20 @@
 // Reads a synced barrel: its comments, its lines, and the files that each comment matches.
 import path from 'node:path';
-import { loadConfigAsync } from '../../core/config';
-import type { FileContext } from '../../core/config/context';
+import { type FileContext, loadConfigAsync } from '../../core/config';
 import { ignoreUserError, WildcardError } from '../../core/errors';
-import { resolveImport } from '../../core/expand';
-import { byName, type Disk, statKind } from '../../core/fs';
+import { resolveImport } from '../../core/resolution';
 import {
+  byName,
+  type Disk,
   isComponentFile,
   isDeclarationFile,
   isInside,
   nfc,
   splitName,
+  statKind,
   TEST,
   withoutScriptExtension,
-} from '../../core/fs/paths';
+} from '../../core/fs';
 import { babelCore } from '../../core/lazy';
 import { parseScripts, type Script } from '../../core/parse/scripts';
 import { NodeError, type WildcardSyntax } from '../../core/parse/syntax';
@@ -21,7 +22,7 @@ import { readTsconfig } from '../../core/resolve/base/tsconfig';
 import type { Reason } from '../../core/resolve/files/scan';
 import { splitSpecifier } from '../../core/resolve/glob/specifier';
 import { isNativeModule } from '../../core/resolve/members/specifier';
-import type { ResolvedImport } from '../../service/analysis';
+import type { ResolvedImport } from '../../service';
 import type { GitIgnore } from '../gitignore';
 import { findProjectStyle } from '../import-style';
 import { readComments, type WildcardComment } from './comments';

@@ -1,9 +1,8 @@
 // The lines of a barrel whose files are gone.
 import path from 'node:path';
 import { ignoreUserError } from '../../core/errors';
-import { type Disk, statKind } from '../../core/fs';
-import { isScriptFile, nfc, splitName, TEST } from '../../core/fs/paths';
-import { nameOf } from '../../core/parse/syntax';
+import { nameOf } from '../../core/exports/module';
+import { type Disk, isScriptFile, nfc, splitName, statKind, TEST } from '../../core/fs';
 import { findPlaces } from '../../core/resolve/base/locate';
 import { isForeign, splitSpecifier } from '../../core/resolve/glob/specifier';
 import type { Wildcard } from '../../core/resolve/wildcard';

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import type MagicString from 'magic-string';
 import { WildcardError } from '../../core/errors';
 import { tryParse } from '../../core/exports/parser';
-import { byCodeUnit, withoutScriptExtension } from '../../core/fs/paths';
+import { byCodeUnit, withoutScriptExtension } from '../../core/fs';
 import { babelCore, magicString } from '../../core/lazy';
 import { natural } from '../../core/resolve/files/order';
 import type { Barrel } from './barrel';

@@ -4,7 +4,7 @@ import type { Exports } from '../../core/exports';
 import { findClashes, findEarlyBarrelReads } from '../../core/exports/barrels';
 import { summariseModule } from '../../core/exports/module';
 import { tryParse } from '../../core/exports/parser';
-import { INSTALLED, relativePath } from '../../core/fs/paths';
+import { INSTALLED, relativePath } from '../../core/fs';
 import { babelCore } from '../../core/lazy';
 import { describeEarlyRead } from '../../core/resolve/members/warnings';
 import type { Barrel } from './barrel';

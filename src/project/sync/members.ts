@@ -2,13 +2,12 @@
 import path from 'node:path';
 import { WildcardError } from '../../core/errors';
 import type { Exports } from '../../core/exports';
-import { isScriptFile, splitName, upwards } from '../../core/fs/paths';
+import { isScriptFile, splitName, upwards } from '../../core/fs';
 import { append } from '../../core/guards';
 import { optionsOf, readQuery } from '../../core/options';
 import { splitSpecifier } from '../../core/resolve/glob/specifier';
 import { listValueExports } from '../../core/resolve/members/choose-export';
-import { leavesOf, type Module, type Value } from '../../core/resolve/members/values';
-import { modulesOf } from '../../core/resolve/members/warnings';
+import { leavesOf, type Module, modulesOf, type Value } from '../../core/resolve/members/values';
 import type { Wildcard } from '../../core/resolve/wildcard';
 import { type Barrel, memberFile } from './barrel';
 import { mayBeBarrel, type WildcardComment } from './comments';

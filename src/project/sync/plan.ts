@@ -3,17 +3,11 @@ import path from 'node:path';
 import type * as t from '@babel/types';
 import { WildcardError } from '../../core/errors';
 import type { Exports } from '../../core/exports';
-import {
-  isInside,
-  isScriptFile,
-  lineEndOf,
-  relativePath,
-  splitName,
-  withoutScriptExtension,
-} from '../../core/fs/paths';
+import { nameOf } from '../../core/exports/module';
+import { isInside, isScriptFile, lineEndOf, relativePath, splitName, withoutScriptExtension } from '../../core/fs';
 import { babelCore } from '../../core/lazy';
 import { optionsOf, readQuery } from '../../core/options';
-import { nameOf, NodeError } from '../../core/parse/syntax';
+import { NodeError } from '../../core/parse/syntax';
 import { findModule } from '../../core/resolve/base/modules';
 import { decodeSpecifier, isForeign, splitSpecifier } from '../../core/resolve/glob/specifier';
 import type { Wildcard } from '../../core/resolve/wildcard';

@@ -1,8 +1,7 @@
 // Writes a barrel's new lines in the manner of those that it has.
 import path from 'node:path';
 import { name } from '../../core/codegen/nodes';
-import type { Disk } from '../../core/fs';
-import { isRelative, lineEndOf, relativePath, splitName } from '../../core/fs/paths';
+import { type Disk, isRelative, lineEndOf, relativePath, splitName } from '../../core/fs';
 import type { Module } from '../../core/resolve/members/values';
 import type { Barrel } from './barrel';
 import type { WildcardComment } from './comments';

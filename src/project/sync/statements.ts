@@ -1,9 +1,9 @@
 // Which other modules a barrel's statements load and pass on.
 import type * as t from '@babel/types';
-import { importedNames } from '../../core/exports/module';
+import { importedNames, nameOf, typeKindOf } from '../../core/exports/module';
 import type { Script } from '../../core/parse/scripts';
 import { calleeOf, isWrapper } from '../../core/parse/static';
-import { nameOf, stringOf, typeKindOf } from '../../core/parse/syntax';
+import { stringOf } from '../../core/parse/syntax';
 import { valueUses } from '../../core/parse/uses';
 
 /** One statement's use of one module. */

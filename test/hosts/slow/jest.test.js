@@ -1,4 +1,6 @@
 const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
 const { remove, write } = require('../../support/tree');
 const { TO_COMMONJS } = require('../support/configs');
 const { babelConfig, keepsThePromise } = require('../support/freshness');
@@ -84,6 +86,32 @@ test('--findRelatedTests knows a new file from a warm cache, and once our cache 
   expect(await related('dir/b.js')).toBe(true);
   remove(write(root, 'dir/c.js'), 'node_modules/.cache');
   expect(await related('dir/c.js')).toBe(true);
+});
+
+test('--findRelatedTests follows a moved export and the Babel config, and an edited body analyzes nothing', async () => {
+  const root = project(BABEL, config('{}'), {
+    'use.js': `export { x as default } from './dir/*?shape=merge';`,
+    'use.test.js': KEYS,
+    'dir/a.js': 'export const x = 1;',
+    'dir/b.js': 'export const y = 1;',
+  });
+  const related = async (file) =>
+    (await node(root, [...JEST, '--listTests', '--findRelatedTests', file])).output.includes('use.test.js');
+  // Each process that analyzes an importer stores its folder's facts under a new name.
+  const stored = () => fs.readdirSync(path.join(root, 'node_modules/.cache'), { recursive: true });
+  await node(root, JEST);
+  const before = stored();
+  write(root, { 'dir/a.js': 'export const x = 2;' });
+  expect([await related('dir/a.js'), stored()]).toEqual([true, before]);
+  write(root, {
+    'dir/a.js': 'export const y = 1;',
+    'dir/b.js': 'export const x = 1;',
+    'dir/c.mjs': 'export const x = 1;',
+  });
+  write(root, { 'babel.config.json': { presets: TO_COMMONJS, plugins: [['wildcard', { exclude: 'c' }]] } });
+  expect([await related('dir/a.js'), await related('dir/b.js')]).toEqual([false, true]);
+  write(root, { 'babel.config.json': { presets: TO_COMMONJS, plugins: [['wildcard', { exclude: 'b' }]] } });
+  expect([await related('dir/b.js'), await related('dir/c.mjs')]).toEqual([false, true]);
 });
 
 test('--watch runs the tests that a new file bears on', async () => {

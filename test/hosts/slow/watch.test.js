@@ -51,6 +51,27 @@ test('a folder that is swapped in has its files read again, though their names a
   expect((await cli(root, 'sync', '--check')).code).toBe(0);
 });
 
+test("a change to one barrel reaches those around it, and leaves the others' problems standing", async () => {
+  const root = project({
+    'index.js': `// @wildcard export * from './ui/**?shape=merge'\n`,
+    'ui/forms/index.js': '',
+    'ui/forms/a.js': 'export const a = 1;',
+    'one/index.js': `// @wildcard export * from '../two/index*?shape=merge'\n`,
+    'two/index.js': 'export const two = 2;\n',
+    'broken/index.js': `// @wildcard export * from './missing/*'\n`,
+  });
+  const watcher = start(root, [CLI, 'watch']);
+  await watcher.until('Watching');
+  write(root, { 'ui/forms/index.js': `// @wildcard export * from './*?shape=merge'\n` });
+  await watcher.until('Synced ui/forms/index.js');
+  write(root, { 'two/index.js': `// @wildcard export * from '../one/index*?shape=merge'\nexport const two = 2;\n` });
+  await watcher.until('match each other');
+  write(root, { 'two/index.js': 'export const two = 2;\n', 'broken/missing/b.js': 'export default 1;' });
+  await watcher.until('added ./missing/b.js');
+  expect(watcher.output().match(/No folder found/g)).toHaveLength(1);
+  expect(await cli(root, 'sync', '--check')).toMatchObject({ code: 0 });
+});
+
 // Linux's watchers can't be made to fail as those of macOS and Windows do, so real ones are given those events.
 test.each([
   ['emit EMFILE', `setImmediate(() => watcher.emit('error', Object.assign(new Error('full'), { code: 'EMFILE' })));`],

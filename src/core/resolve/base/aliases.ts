@@ -1,9 +1,7 @@
 // Each source of aliases, read into one form: a typed path in, the paths that it may stand for out.
 import nodePath, { type PlatformPath } from 'node:path';
-import { rewriteByAliases, shield, unshield } from '../../config/alias';
-import type { FileContext } from '../../config/context';
-import type { Disk } from '../../fs';
-import { isRelative, upwards, withSlashes } from '../../fs/paths';
+import { type FileContext, rewriteByAliases, shield, unshield } from '../../config';
+import { type Disk, isRelative, upwards, withSlashes } from '../../fs';
 import { isRecord, isString, listOf } from '../../guards';
 import { conditionsOf, matchSubpath, targetOf } from './packages';
 import { createPathsMatcher } from './tsconfig';
@@ -108,7 +106,9 @@ export const tsconfigPaths: AliasSource = (context, disk) => {
 };
 
 const isConditional = (target: unknown): boolean =>
-  listOf(target).some((it) => isRecord(it) && Object.keys(it).some((name) => name !== 'types' && name !== 'default'));
+  listOf(target).some(
+    (option) => isRecord(option) && Object.keys(option).some((name) => name !== 'types' && name !== 'default'),
+  );
 
 /** The entry of the nearest package.json's `imports` that a typed path falls under, and where that leads. */
 export function importsEntry(

@@ -1,8 +1,7 @@
 // `./dir` means `./dir/*` where no ordinary import could load it.
 import path from 'node:path';
-import type { FileContext } from '../../config/context';
-import { type Disk, statKind } from '../../fs';
-import { isRelative, relativePath } from '../../fs/paths';
+import type { FileContext } from '../../config';
+import { type Disk, isRelative, relativePath, statKind } from '../../fs';
 import { aliasOption, moduleResolverAlias } from './aliases';
 import { findEntry, isBareFolder } from './entry';
 import type { Base } from './locate';

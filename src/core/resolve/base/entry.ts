@@ -1,8 +1,7 @@
 // Whether an ordinary import could load a folder. It takes no config to tell.
 import path from 'node:path';
-import { type Disk, type Entry, realPath, statKind } from '../../fs';
-import { nfc, TEST } from '../../fs/paths';
-import { optionsOf } from '../../options';
+import { type Disk, type Entry, nfc, realPath, statKind, TEST } from '../../fs';
+import { MODULE_EXTENSIONS } from '../../options';
 
 /** No host tries these endings either, but they don't always mean a test: messages.cy.js may be Welsh. */
 const OTHER_TEST = /\.(cy|e2e|tests|bench)\./;
@@ -54,7 +53,7 @@ export function isBareFolder(request: FolderImport, disk: Disk): boolean {
   if (kind !== 'folder') return false;
   const entry = findEntry(request, disk);
   // Watching the whole parent for a file that appears beside the folder would wake the host at every edit in it.
-  const existence = entry ? [entry] : [...optionsOf({}).exts, 'json'].map((ext) => `${folder}.${ext}`);
+  const existence = entry ? [entry] : MODULE_EXTENSIONS.map((ext) => `${folder}.${ext}`);
   for (const checked of existence) disk.dependencies.existence.add(checked);
   return entry === undefined;
 }

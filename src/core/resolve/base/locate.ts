@@ -1,9 +1,19 @@
 // From a typed path to the folder that it starts in: the base.
 import path from 'node:path';
-import type { FileContext } from '../../config/context';
+import type { FileContext } from '../../config';
 import { MissingBase } from '../../errors';
-import { byName, Disk, type Entry, realPath, statKind, type Tree } from '../../fs';
-import { isRelative, isScriptExtension, nfc, relativePath, splitName } from '../../fs/paths';
+import {
+  byName,
+  Disk,
+  isRelative,
+  isScriptExtension,
+  nfc,
+  realPath,
+  relativePath,
+  splitName,
+  statKind,
+} from '../../fs';
+import type { Entry, Tree } from '../../fs';
 import { Budget, matcher } from '../glob/match';
 import { parseGlob, unescapeGlob } from '../glob/parse';
 import { decodeSpecifier, hasPattern, splitTyped } from '../glob/specifier';

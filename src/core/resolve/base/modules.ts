@@ -1,17 +1,14 @@
 // From an ordinary specifier to its file, for following what a member re-exports.
 import path from 'node:path';
-import type { FileContext } from '../../config/context';
+import type { FileContext } from '../../config';
 import { ignoreUserError } from '../../errors';
-import { byName, type Disk, realPath } from '../../fs';
-import { nfc, splitName } from '../../fs/paths';
+import { byName, type Disk, nfc, realPath, splitName } from '../../fs';
 import { isString } from '../../guards';
-import { optionsOf } from '../../options';
+import { MODULE_EXTENSIONS } from '../../options';
 import { suffixesFor } from '../files/platforms';
 import type { Place } from './aliases';
 import { findPlaces } from './locate';
 import { conditionsOf, findPackage, matchSubpath, targetOf } from './packages';
-
-const EXTENSIONS = [...optionsOf({}).exts, 'json'];
 
 /** The names that a specifier's last part may stand for, best first. */
 function* namesFor(name: string, { settings, host }: FileContext): Generator<string> {
@@ -23,15 +20,15 @@ function* namesFor(name: string, { settings, host }: FileContext): Generator<str
   yield name;
   if (flavour !== undefined) yield* [`${stem}.${flavour}ts`, `${stem}.tsx`, `${stem}.jsx`];
   const suffixes = platforms ? suffixesFor(platforms, host.platform) : [''];
-  for (const it of EXTENSIONS)
-    for (const suffix of suffixes) yield suffix ? `${name}.${suffix}.${it}` : `${name}.${it}`;
+  for (const tried of MODULE_EXTENSIONS)
+    for (const suffix of suffixes) yield suffix ? `${name}.${suffix}.${tried}` : `${name}.${tried}`;
   yield* declarations;
 }
 
 function fileAt(target: string, context: FileContext, disk: Disk, mayBeFolder = true): string | undefined {
   const [folder, name] = [path.dirname(target), nfc(path.basename(target))];
   const entries = byName(disk.peek(folder));
-  for (const it of namesFor(name, context)) if (entries.get(it)?.kind === 'file') return entries.get(it)!.real;
+  for (const tried of namesFor(name, context)) if (entries.get(tried)?.kind === 'file') return entries.get(tried)!.real;
   if (!mayBeFolder || entries.get(name)?.kind !== 'folder') {
     // The file may be created later under any of its names, so the folder becomes a dependency.
     if (entries.size > 0) disk.list(folder);
@@ -40,10 +37,9 @@ function fileAt(target: string, context: FileContext, disk: Disk, mayBeFolder = 
   const manifest = byName(disk.peek(target)).get('package.json');
   const { module, main } = manifest ? disk.json(manifest.real) : {};
   const mains = [module, main, ...(context.hostSettings.mainFiles ?? []), 'index'].filter(isString);
-  return mains.reduce<string | undefined>(
-    (file, it) => file ?? fileAt(path.join(target, it), context, disk, false),
-    undefined,
-  );
+  let file: string | undefined;
+  for (const entry of mains) file ??= fileAt(path.join(target, entry), context, disk, false);
+  return file;
 }
 
 export function fileAtPlace({ from, pattern }: Place, context: FileContext, disk: Disk): string | undefined {

@@ -1,9 +1,7 @@
 // By hand, `@/ui/b` goes through the aliases again, and may end somewhere other than the file that `@/ui/*` found.
 import path from 'node:path';
-import { type Alias, findAlias } from '../../config/alias';
-import type { FileContext } from '../../config/context';
-import { type Disk, realPath } from '../../fs';
-import { isRelative, withoutScriptExtension } from '../../fs/paths';
+import { type Alias, type FileContext, findAlias } from '../../config';
+import { type Disk, isRelative, realPath, withoutScriptExtension } from '../../fs';
 import { importsEntry } from './aliases';
 import { type Base, literalPrefix } from './locate';
 import { fileAtPlace } from './modules';
@@ -32,15 +30,15 @@ export function createOverrideFinder(
     const spellings = [...new Set([bare, bare.replace(/\/index$/, ''), `${prefix}/${below}`])];
     // An alias that matches the full relative name will match our generated specifier too.
     if (isRelative(typed) && findAlias(hostAliases, spellings.at(-1)!)) return undefined;
-    const hosted = spellings.find((it) => (findAlias(hostAliases, it) ?? common) !== common);
+    const hosted = spellings.find((spelling) => (findAlias(hostAliases, spelling) ?? common) !== common);
     if (hosted !== undefined) return { specifier: hosted };
     if (base.tree !== disk || !base.rewrite) return undefined;
 
     const own = path.join(base.folder, below);
     if (isConditional) {
       // Left as it is typed, it lets whoever loads it apply their own conditions.
-      const leadsHere = (it: string): boolean => {
-        const place = importsEntry(it, context, disk)?.place;
+      const leadsHere = (spelling: string): boolean => {
+        const place = importsEntry(spelling, context, disk)?.place;
         return (
           place !== undefined &&
           path.extname(place.pattern) !== '' &&

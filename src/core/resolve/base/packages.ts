@@ -1,11 +1,10 @@
 // Installed packages, and the subpath maps (`exports`, `imports`) of a package.json.
 import Module from 'node:module';
 import path from 'node:path';
-import type { BabelContext } from '../../config/context';
+import type { BabelContext } from '../../config';
 import { ignoreUserError } from '../../errors';
-import { type Disk, type Entry, statKind, type Tree } from '../../fs';
-import { byCodeUnit, isScriptExtension, nfc, splitName, upwards } from '../../fs/paths';
-import { listFiles } from '../../fs/walk';
+import { byCodeUnit, isScriptExtension, listFiles, nfc, splitName, statKind, upwards } from '../../fs';
+import type { Disk, Entry, Tree } from '../../fs';
 import { isRecord, isString } from '../../guards';
 import { optionsOf } from '../../options';
 
@@ -97,11 +96,8 @@ function* listSubpaths(
     }
     const start = target.slice(0, target.lastIndexOf('/', target.indexOf('*')) + 1);
     const enter = (relativePath: string): boolean => !/(^|\/)node_modules$/.test(relativePath);
-    for (const { relativePath: file } of listFiles(disk, path.join(folder, start), {
-      enter,
-      accept: () => true,
-      maxFiles,
-    })) {
+    const filter = { enter, accept: () => true, maxFiles };
+    for (const { relativePath: file } of listFiles(disk, path.join(folder, start), filter)) {
       const star = starOf(target, start + file);
       const subpath = key.split('*').join(star);
       if (star !== '' && matchSubpath(map, subpath)?.key === key) yield [subpath, path.join(folder, start, file)];

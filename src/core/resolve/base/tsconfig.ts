@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
-import type { FileContext } from '../../config/context';
+import type { FileContext } from '../../config';
 import { ignoreUserError, messageOf, WildcardError } from '../../errors';
 import type { Disk } from '../../fs';
 import { getTsconfig } from '../../lazy';
@@ -15,7 +15,7 @@ export function readTsconfig(file: string, disk: Disk): TsConfigJsonResolved {
   } catch (error) {
     throw new WildcardError(`Can't read ${file}, which must be mended: ${messageOf(error)}`);
   } finally {
-    // The library's cache is its only record of the files that `extends` led to.
+    // The library's cache is its only record of where `extends` led. Its keys aren't public, so its version is pinned.
     for (const key of touched.keys()) {
       const extended = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
       if (extended) disk.noteFile(path.resolve(extended));
@@ -32,7 +32,7 @@ function tsconfigFamily(file: string, disk: Disk): string[] {
     if (!config) family.delete(member);
     for (const reference of config?.references ?? []) {
       const target = path.resolve(path.dirname(member), reference.path);
-      const found = [target, path.join(target, 'tsconfig.json')].find((it) => disk.kind(it) === 'file');
+      const found = [target, path.join(target, 'tsconfig.json')].find((config) => disk.kind(config) === 'file');
       if (found !== undefined) family.add(found);
     }
   }
@@ -51,10 +51,13 @@ export function readTsconfigFamily(nearest: string | undefined, disk: Disk): Tsc
   }));
 }
 
+export const readNearestTsconfigs = (file: string, disk: Disk): TsconfigFile[] =>
+  ignoreUserError(() => readTsconfigFamily(disk.findUp(path.dirname(file), ['tsconfig.json']), disk)) ?? [];
+
 /** A .vue or .js file counts as included if a .ts file in its place would be. */
 export function createIncludes(tsconfig: TsconfigFile): (file: string) => boolean {
   const matches = getTsconfig().createFilesMatcher(tsconfig);
-  return (file) => [file, file.replace(/\.\w+$/, '.ts')].some((it) => matches(it));
+  return (file) => [file, file.replace(/\.\w+$/, '.ts')].some((spelling) => matches(spelling));
 }
 
 export const includesFile = (tsconfig: TsconfigFile, file: string): boolean => createIncludes(tsconfig)(file);
@@ -70,9 +73,9 @@ export function createPathsMatcher(
 ): (typed: string) => { targets: string[]; folder: string } | undefined {
   const nearest = hostSettings.tsconfig ?? disk.findUp(path.dirname(importer), ['tsconfig.json', 'jsconfig.json']);
   const family = readTsconfigFamily(nearest, disk);
-  const includers = family.filter((it) => family.length > 1 && includesFile(it, importer));
+  const includers = family.filter((tsconfig) => family.length > 1 && includesFile(tsconfig, importer));
   // The aliases of a referenced package mean nothing here.
-  const beside = family.filter((it) => path.dirname(it.path) === path.dirname(family[0]!.path));
+  const beside = family.filter((tsconfig) => path.dirname(tsconfig.path) === path.dirname(family[0]!.path));
   const matchers = [...new Set([...includers, ...beside])].map((tsconfig) => {
     try {
       return { match: getTsconfig().createPathsMatcher(tsconfig), folder: path.dirname(tsconfig.path) };
@@ -83,5 +86,5 @@ export function createPathsMatcher(
   return (typed) =>
     matchers
       .map(({ match, folder }) => ({ targets: match?.(typed) ?? [], folder }))
-      .find((it) => it.targets.length > 0);
+      .find((found) => found.targets.length > 0);
 }

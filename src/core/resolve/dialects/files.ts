@@ -1,10 +1,8 @@
 // What the dialects share: finding files by another tool's glob, and turning them into modules.
 import path from 'node:path';
 import type Micromatch from 'micromatch';
-import type { FileContext } from '../../config/context';
-import type { Disk } from '../../fs';
-import { relativePath } from '../../fs/paths';
-import { type Listed, listFiles } from '../../fs/walk';
+import type { FileContext } from '../../config';
+import { type Disk, type Listed, listFiles, relativePath } from '../../fs';
 import { listOf } from '../../guards';
 import { micromatch } from '../../lazy';
 import { optionsOf } from '../../options';

@@ -1,8 +1,7 @@
 // require-globify's rules for files and names.
 import path from 'node:path';
-import type { FileContext } from '../../config/context';
-import { type Disk, realPath } from '../../fs';
-import { byCodeUnit, relativePath } from '../../fs/paths';
+import type { FileContext } from '../../config';
+import { byCodeUnit, type Disk, realPath, relativePath } from '../../fs';
 import { micromatch } from '../../lazy';
 import { unescapeGlob } from '../glob/parse';
 import type { Value } from '../members/values';

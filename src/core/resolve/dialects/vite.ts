@@ -1,9 +1,8 @@
 // Vite's rules for the files, keys and values of import.meta.glob.
 import path from 'node:path';
-import type { FileContext } from '../../config/context';
+import type { FileContext } from '../../config';
 import { WildcardError } from '../../errors';
-import { type Disk, statKind } from '../../fs';
-import { byCodeUnit, isInside, isRelative, relativePath, upwards, withSlashes } from '../../fs/paths';
+import { byCodeUnit, type Disk, isInside, isRelative, relativePath, statKind, upwards, withSlashes } from '../../fs';
 import { micromatch } from '../../lazy';
 import { literalPrefix, locate } from '../base/locate';
 import { expandLists, parseGlob } from '../glob/parse';
@@ -113,7 +112,8 @@ export function resolveViteGlob(call: ViteGlob, context: FileContext, disk: Disk
     folder === here && !file.prefix.startsWith('..')
       ? file.path
       : relativePath(folder, path.join(file.base, file.relativePath));
-  const keyOf = (file: DialectFile): string => (call.base || keyedByImporter ? keyFrom(from, file) : fromRoot(file));
+  const viteKeyOf = (file: DialectFile): string =>
+    call.base || keyedByImporter ? keyFrom(from, file) : fromRoot(file);
 
   const asset = /^(raw|url)(=true|=)?$/.exec(call.query)?.[1];
   const inlined = asset === 'raw' || (asset === 'url' && !context.host.emitsAssets);
@@ -145,6 +145,6 @@ export function resolveViteGlob(call: ViteGlob, context: FileContext, disk: Disk
   const warning =
     missing &&
     `"${missing}" matches nothing, as ${root} has no such folder. If Vite's root is another one, give it as the "viteRoot" option.`;
-  const members = (): [string, Value][] => files.map((file, at) => [keyOf(file), valueOf(file, at)]);
+  const members = (): [string, Value][] => files.map((file, at) => [viteKeyOf(file), valueOf(file, at)]);
   return search.result(files, () => ({ kind: 'object', plain: true, members: members() }), warning);
 }

@@ -1,9 +1,8 @@
 // webpack's rules for the keys of a context.
 import path from 'node:path';
-import type { FileContext } from '../../config/context';
+import type { FileContext } from '../../config';
 import { WildcardError } from '../../errors';
-import type { Disk } from '../../fs';
-import { byCodeUnit, nfc, relativePath, splitName } from '../../fs/paths';
+import { byCodeUnit, type Disk, nfc, relativePath, splitName } from '../../fs';
 import { locate } from '../base/locate';
 import { splitSpecifier } from '../glob/specifier';
 import { hasRequire } from '../members/modules';
@@ -31,7 +30,7 @@ function requestsOf(file: string, extensions: readonly string[]): [request: stri
   if (rank > 0) requests.push([bare, rank]);
   if (rank > 0 && bare.endsWith('/index'))
     requests.push([bare.slice(0, -5), rank], [bare.slice(0, -6), rank + extensions.length]);
-  return requests.map(([it, order]) => [it.replace(/^\.\/node_modules\//, ''), order]);
+  return requests.map(([spelling, order]) => [spelling.replace(/^\.\/node_modules\//, ''), order]);
 }
 
 export function resolveContext(call: WebpackContext, context: FileContext, disk: Disk): Wildcard {

@@ -1,5 +1,4 @@
-import type { Entry } from '../../fs';
-import { isScriptExtension, splitName } from '../../fs/paths';
+import { type Entry, isScriptExtension, splitName } from '../../fs';
 
 /** A folder as its declaration files describe it: a.d.ts stands for a.js, and a script with none isn't there. */
 export function asDeclared(entries: readonly Entry[]): Entry[] {

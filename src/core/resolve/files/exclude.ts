@@ -1,4 +1,4 @@
-import { nfc, splitName } from '../../fs/paths';
+import { nfc, splitName } from '../../fs';
 import { isString } from '../../guards';
 import type { Exclusion, WildcardFile } from '../../options';
 import { type Budget, fullNameMatcher, matcher } from '../glob/match';

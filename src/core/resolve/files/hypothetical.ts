@@ -1,7 +1,6 @@
 // Whether a pattern would match a file that isn't there.
 import path from 'node:path';
-import type { Entry, Tree } from '../../fs';
-import { isInside, nfc } from '../../fs/paths';
+import { type Entry, isInside, nfc, type Tree } from '../../fs';
 import type { Base } from '../base/locate';
 import { type Match, scan, type ScanOptions } from './scan';
 

@@ -1,5 +1,5 @@
 // The orders of `sortBy`, over paths below a base. Each is the same in every locale.
-import { byCodeUnit } from '../../fs/paths';
+import { byCodeUnit } from '../../fs';
 import type { Options } from '../../options';
 
 type Compare = (a: string, b: string) => number;

@@ -1,6 +1,5 @@
 // Metro picks among Map.ios.js, Map.android.js and pin@2x.png by itself, so each such family is one entry.
-import type { Entry } from '../../fs';
-import { isScriptExtension, splitName } from '../../fs/paths';
+import { type Entry, isScriptExtension, splitName } from '../../fs';
 
 export interface Folded extends Entry {
   /** The files that it stands for, the one for the platform being built first. */

@@ -1,9 +1,8 @@
 // From a base to the files that match, and the reason for each one that doesn't.
 import path from 'node:path';
-import type { Host } from '../../config/host';
-import { byName, type Entry, unreadable } from '../../fs';
-import { importName, nfc, splitName } from '../../fs/paths';
-import { type Folder, type Listed, tooMany, walk } from '../../fs/walk';
+import type { Host } from '../../config';
+import { byName, importName, nfc, splitName, tooMany, unreadable, walk } from '../../fs';
+import type { Entry, Folder, Listed } from '../../fs';
 import type { Options, WildcardFile } from '../../options';
 import type { Base } from '../base/locate';
 import { Budget } from '../glob/match';
@@ -164,7 +163,8 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, leaveOut }
       if (twin !== undefined && isExcluded(folder.prefix, { ...entry, name: twin, spelling: twin })) return 'exclude';
       const objected = objection(folder.prefix, entry);
       if (!objected) addMatch(folder, entry, step);
-      if (objected !== 'exclude') byNameOnly.push(...platformAssets(entry).map((it) => matchOf(folder, it, step)));
+      if (objected !== 'exclude')
+        byNameOnly.push(...platformAssets(entry).map((asset) => matchOf(folder, asset, step)));
       return objected;
     }
     return reason === 'extension' ? (objection(folder.prefix, entry) ?? reason) : reason;
@@ -179,7 +179,7 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, leaveOut }
     if (isExcluded(folder.prefix, entry)) return 'exclude';
     const member = named && !taken().has(name) ? name : undefined;
     if (steps.length === 0 && member === undefined) return 'shadowed';
-    const captured = matching.map((step) => step.capture?.(name)).find((it) => it !== undefined && it !== name);
+    const captured = matching.map((step) => step.capture?.(name)).find((text) => text !== undefined && text !== name);
     const own = { name, relativePath: folder.prefix + entry.spelling, isDirectory: true, captured };
     const levels = matching.some((step) => step.keys(name)) ? [...folder.state.levels, own] : folder.state.levels;
     return folder.descend(entry, { steps, levels, member }) ? undefined : 'cycle';
@@ -194,12 +194,8 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, leaveOut }
 
     if (state.member !== undefined) {
       const files = entries.filter((entry) => entry.kind === 'file' && !entry.unbuilt);
-      const name = entryFile(
-        files.map((entry) => entry.name),
-        state.member,
-        options.exts,
-        host.indexNames,
-      );
+      const names = files.map((entry) => entry.name);
+      const name = entryFile(names, state.member, options.exts, host.indexNames);
       const main = files.find((entry) => entry.name === name);
       const objected = main ? objection(prefix, main) : 'no-entry';
       if (main && !objected) addMatch(folder, main, undefined);
@@ -233,7 +229,7 @@ function requestOf({ relativePath }: Match): string {
 
 export function scan(bases: readonly Base[], scanOptions: ScanOptions): Scan {
   const scans = bases.map((base) => scanBase(base, scanOptions));
-  const passedOver = scans.flatMap((it) => it.passedOver);
+  const passedOver = scans.flatMap((found) => found.passedOver);
   const matches: Match[] = [];
   for (const found of scans) {
     const answered = new Set(matches.map(requestOf));
@@ -244,7 +240,7 @@ export function scan(bases: readonly Base[], scanOptions: ScanOptions): Scan {
   }
   const compare = ORDERS[scanOptions.options.sortBy];
   matches.sort((a, b) => compare(nfc(a.relativePath), nfc(b.relativePath)));
-  const byNameOnly = scans.flatMap((it) => it.byNameOnly);
+  const byNameOnly = scans.flatMap((found) => found.byNameOnly);
   [...matches, ...byNameOnly].forEach((match, at) => (match.order = at));
-  return { matches, byNameOnly, passedOver, hasShadowed: passedOver.some((it) => it.reason === 'shadowed') };
+  return { matches, byNameOnly, passedOver, hasShadowed: passedOver.some((file) => file.reason === 'shadowed') };
 }

@@ -14,10 +14,12 @@ export function capturer(segment: Tokens): (stem: string) => string | undefined 
   const textOf = (token: Tokens[number] | undefined): string => (token?.kind === 'text' ? token.text : '');
   const readings = [segment, stemOf(segment)];
   return (stem) => {
-    if (readings.some((it) => it.every((token) => token.kind === 'text') && it.map(textOf).join('') === stem))
+    if (
+      readings.some((tokens) => tokens.every((token) => token.kind === 'text') && tokens.map(textOf).join('') === stem)
+    )
       return undefined;
     const start = stem.startsWith(textOf(segment[0])) ? textOf(segment[0]).length : 0;
-    const ends = readings.map((it) => textOf(it.at(-1))).filter((end) => end !== '' && stem.endsWith(end));
+    const ends = readings.map((tokens) => textOf(tokens.at(-1))).filter((end) => end !== '' && stem.endsWith(end));
     return stem.slice(start, stem.length - (ends[0]?.length ?? 0)) || stem;
   };
 }

@@ -1,7 +1,7 @@
 // A glob compiled to a RegExp backtracks: `*a*a*a…` or `+(+(a))b` can take years on one name. This matcher carries
 // the set of every position reached (one bit each) through the tokens, so its time is polynomial.
 import { WildcardError } from '../../errors';
-import { splitName } from '../../fs/paths';
+import { splitName } from '../../fs';
 import { derived, micromatch } from '../../lazy';
 import { MAX_EXTGLOB_STEPS } from '../../limits';
 import { count } from '../../messages';
@@ -130,6 +130,9 @@ export function fullNameMatcher(segment: Tokens, budget: Budget): Test {
   if (readings.length === 0) return (name) => name === literal;
   return (name) => {
     const { stem, ext } = splitName(name);
-    return name === literal || (ext !== '' && readings.some((it) => it.ext(ext.toLowerCase()) && it.stem(stem)));
+    return (
+      name === literal ||
+      (ext !== '' && readings.some((reading) => reading.ext(ext.toLowerCase()) && reading.stem(stem)))
+    );
   };
 }

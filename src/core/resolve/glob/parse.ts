@@ -1,6 +1,6 @@
 // Reads a pattern into tokens. `match.ts` tries them against names.
 import { WildcardError } from '../../errors';
-import { nfc } from '../../fs/paths';
+import { nfc } from '../../fs';
 import { micromatch } from '../../lazy';
 import { MAX_ALTERNATIVES, MAX_EXTGLOB_NESTING, MAX_PATTERN_LENGTH } from '../../limits';
 import { count } from '../../messages';

@@ -1,6 +1,6 @@
 // A pattern as a small automaton over path segments, so that a walk reads only the folders that can match.
 import { WildcardError } from '../../errors';
-import { splitName } from '../../fs/paths';
+import { splitName } from '../../fs';
 import type { Options } from '../../options';
 import { capturer } from './capture';
 import { type Budget, extensionReadings, fullNameMatcher, matcher, type Test } from './match';
@@ -52,7 +52,9 @@ function fileTest(segment: Tokens, exts: readonly string[], budget: Budget): Ste
     const byStem = matchesStem(stem);
     if ((tried && byStem) || matchesName(name)) return true;
     // a.ts misses `*.js` by its extension, but it misses `*.spec` by its name.
-    return (byStem || readings.some((it) => it.stem(stem) && (!tried || exts.some(it.ext)))) && 'extension';
+    return (
+      (byStem || readings.some((reading) => reading.stem(stem) && (!tried || exts.some(reading.ext)))) && 'extension'
+    );
   };
 }
 
@@ -91,7 +93,7 @@ export function compilePattern(source: string, options: Options, budget: Budget)
     if (segments.length === 0) return [];
     // Each segment before its lists were spelt out, in which `{a,b}` still counts as a wildcard.
     const asTyped = new Map(
-      allKeyed || typed.length !== segments.length ? [] : segments.map((it, at) => [it, typed[at]]),
+      allKeyed || typed.length !== segments.length ? [] : segments.map((segment, at) => [segment, typed[at]]),
     );
     if (isGlobstar(segments.at(-1)!)) segments.push([STAR]);
     if (options.recursive) segments.splice(-1, 0, GLOBSTAR);

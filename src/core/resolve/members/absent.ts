@@ -1,7 +1,6 @@
 // What to tell someone who asked for a member that isn't there.
 import path from 'node:path';
-import { byName } from '../../fs';
-import { nfc, splitName } from '../../fs/paths';
+import { byName, nfc, splitName } from '../../fs';
 import { formatList, nearest, quoted } from '../../messages';
 import type { Base } from '../base/locate';
 import type { Reason, Scan } from '../files/scan';

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { WildcardError } from '../../errors';
 import type { Exports, Origin } from '../../exports';
-import { isInside, splitName } from '../../fs/paths';
+import { isInside, splitName } from '../../fs';
 import { formatList, nearest } from '../../messages';
 import type { Match } from '../files/scan';
 import type { FolderIndex } from '../folder-index';
@@ -52,7 +52,7 @@ function nearestToDefinition(found: readonly ExportingMatch[], name: string, loo
       rank: [-sharedDepth(match.entry.real, origin.file), origin.distance, isSpeltOut ? 0 : 1, loads.length],
     };
   });
-  ranked.sort((a, b) => a.rank.map((it, at) => it - b.rank[at]!).find(Boolean) ?? 0);
+  ranked.sort((a, b) => a.rank.map((rank, at) => rank - b.rank[at]!).find(Boolean) ?? 0);
   return ranked[0]!.match;
 }
 
@@ -74,7 +74,7 @@ function guessExporter(name: string, scripts: readonly Match[], lookup: Exports,
       `"${name}" could come from any of ${formatList([only, ...others].map(displayPath))}, whose exports can't all be read. Import it from its own file.`,
     );
   }
-  const names = scripts.flatMap((match) => [...lookup.names(match.entry.real)]).filter((it) => it !== 'default');
+  const names = scripts.flatMap((match) => [...lookup.names(match.entry.real)]).filter((other) => other !== 'default');
   const closest = nearest(name, names);
   throw new WildcardError(
     `No file in ${where} exports "${name}". ` +
@@ -87,7 +87,7 @@ function guessExporter(name: string, scripts: readonly Match[], lookup: Exports,
 export function chooseExporter(name: string, use: () => Use, index: FolderIndex, where: string): Exporter {
   const [{ matches }, { lookup }] = [index.scan, index];
   const all = findExporters(name, index);
-  const [values, types] = [all.filter((it) => !it.origin.isType), all.filter((it) => it.origin.isType)];
+  const [values, types] = [all.filter((other) => !other.origin.isType), all.filter((other) => other.origin.isType)];
   const hasOtherType = types.some((type) => !values.some((value) => value.origin.id === type.origin.id));
   const isType = values.length === 0 || (hasOtherType && use() === 'type');
   const found = isType ? types : values;
@@ -95,8 +95,9 @@ export function chooseExporter(name: string, use: () => Use, index: FolderIndex,
   if (!first) return guessExporter(name, matches.filter(isScript), lookup, where);
 
   const definer = (id: string): Match =>
-    matches.find((match) => id.startsWith(`${match.entry.real}\0`)) ?? found.find((it) => it.origin.id === id)!.match;
-  const rival = found.find((it) => it.origin.id !== first.origin.id);
+    matches.find((match) => id.startsWith(`${match.entry.real}\0`)) ??
+    found.find((other) => other.origin.id === id)!.match;
+  const rival = found.find((other) => other.origin.id !== first.origin.id);
   if (rival) {
     throw new WildcardError(
       `${displayPath(definer(first.origin.id))} and ${displayPath(definer(rival.origin.id))} both export "${name}". ` +
@@ -114,7 +115,7 @@ export function chooseExporter(name: string, use: () => Use, index: FolderIndex,
     return { match: nearestToDefinition(found, name, lookup), importedName: name, isType };
   return {
     match: defining,
-    importedName: found.some((it) => it.match === defining) ? name : first.origin.name,
+    importedName: found.some((other) => other.match === defining) ? name : first.origin.name,
     isType,
   };
 }

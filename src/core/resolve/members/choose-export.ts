@@ -1,7 +1,7 @@
 // Which of its file's exports a member is.
 import path from 'node:path';
 import type { Exports } from '../../exports';
-import { isScriptExtension, nfc, splitName } from '../../fs/paths';
+import { isScriptExtension, nfc, splitName } from '../../fs';
 import { unicodeRegExp } from '../../lazy';
 import type { Match } from '../files/scan';
 import type { Module } from './values';

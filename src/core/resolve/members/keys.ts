@@ -1,4 +1,4 @@
-import { nfc } from '../../fs/paths';
+import { nfc } from '../../fs';
 import { changeCase, unicodeRegExp } from '../../lazy';
 import type { Options } from '../../options';
 

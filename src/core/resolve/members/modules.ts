@@ -1,9 +1,8 @@
 // From a match to the module that loads it. Only the files that are wanted are spelt or checked.
 import path from 'node:path';
-import type { FileContext } from '../../config/context';
+import type { FileContext } from '../../config';
 import { WildcardError } from '../../errors';
-import { Disk } from '../../fs';
-import { isRelative, relativePath, splitName, withoutScriptExtension } from '../../fs/paths';
+import { Disk, isRelative, relativePath, splitName, withoutScriptExtension } from '../../fs';
 import type { Options } from '../../options';
 import type { Base } from '../base/locate';
 import { findModule } from '../base/modules';
@@ -16,7 +15,8 @@ import type { Module } from './values';
 /** The syntax that holds a wildcard. */
 export type Form = Loader | 'export';
 
-export interface Setting {
+/** One wildcard, in its importer. */
+export interface ImportSite {
   readonly context: FileContext;
   readonly options: Options;
   readonly form: Form;
@@ -52,7 +52,7 @@ export function pathsFrom({ importer }: FileContext): (match: Match) => string {
 
 export type ModuleOf = (match: Match, chosen: ImportedExport, load: Module['load']) => Module;
 
-export function createModuleFactory({ context, options, form, query, disk, prefix, overrideOf }: Setting): ModuleOf {
+export function createModuleFactory({ context, options, form, query, disk, prefix, overrideOf }: ImportSite): ModuleOf {
   const pathOf = pathsFrom(context);
   const byLoader: Partial<Record<Loader, ToSpecifier>> = {};
   let mayRequire = false;
@@ -65,7 +65,8 @@ export function createModuleFactory({ context, options, form, query, disk, prefi
     const aliased = prefix + specifier.slice(base.specifier.length);
     const others = { ...context, settings: { ...context.settings, alias: undefined } };
     return (
-      [aliased, withoutScriptExtension(aliased)].find((it) => findModule(it, others, disk) === entry.real) ?? specifier
+      [aliased, withoutScriptExtension(aliased)].find((typed) => findModule(typed, others, disk) === entry.real) ??
+      specifier
     );
   }
 
@@ -75,7 +76,7 @@ export function createModuleFactory({ context, options, form, query, disk, prefi
     if ('specifier' in override) return override.specifier;
     const folder = path.dirname(override.file);
     const siblings = disk.peek(folder);
-    const entry = siblings.find((it) => it.real === override.file) ?? match.entry;
+    const entry = siblings.find((sibling) => sibling.real === override.file) ?? match.entry;
     return toSpecifier(relativePath(path.dirname(context.importer), folder), {
       relativePath: entry.spelling,
       entry,

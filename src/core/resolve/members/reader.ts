@@ -1,6 +1,6 @@
 // Lets `exports/` follow a member's re-exports through this same resolver, wildcards included.
 import path from 'node:path';
-import type { FileContext } from '../../config/context';
+import type { FileContext } from '../../config';
 import { ignoreUserError } from '../../errors';
 import { Exports } from '../../exports';
 import { type Binding, type Summary, UNKNOWN } from '../../exports/summary';
@@ -9,7 +9,7 @@ import { findModule } from '../base/modules';
 import { isForeign } from '../glob/specifier';
 import type { Reader } from './choose-export';
 import { isNativeModule } from './specifier';
-import { eagerModulesOf, type Value } from './values';
+import { eagerModulesOf, starredModulesOf, type Value } from './values';
 
 /** The members that a specifier offers, if it is a wildcard. */
 export type ListMembers = (specifier: string, context: FileContext, disk: Disk, lookup: Exports) => Value | undefined;
@@ -17,21 +17,19 @@ export type ListMembers = (specifier: string, context: FileContext, disk: Disk, 
 /** Describes a wildcard as if it were a module that re-exports its members. */
 function summaryOf(value: Value, importer: string): Summary {
   const fileOf = (module: { path: string }): string => path.resolve(importer, '..', module.path);
-  const bindingOf = ([key, it]: readonly [string, Value]): [string, Binding] => [
+  const bindingOf = ([key, member]: readonly [string, Value]): [string, Binding] => [
     key,
-    it.kind === 'module' && it.load === 'eager' ? { from: fileOf(it), imported: it.importedName } : { local: key },
+    member.kind === 'module' && member.load === 'eager'
+      ? { from: fileOf(member), imported: member.importedName }
+      : { local: key },
   ];
   const [members, types] = value.kind === 'object' ? [value.members, value.types ?? []] : [[], []];
-  const typeFiles = types.flatMap(([, it]) => (it.kind === 'module' ? [it] : []));
   return {
     ...UNKNOWN,
     format: 'module',
     values: new Map([...members.map(bindingOf), ['default', { local: 'default' }]]),
-    types: new Map(types.filter(([, it]) => it.kind === 'module' && it.importedName !== '*').map(bindingOf)),
-    stars: (value.kind === 'pool' ? value.modules : typeFiles).map((it) => ({
-      from: fileOf(it),
-      typesOnly: value.kind !== 'pool',
-    })),
+    types: new Map(types.filter(([, type]) => type.kind === 'module' && type.importedName !== '*').map(bindingOf)),
+    stars: starredModulesOf(value).map((module) => ({ from: fileOf(module), typesOnly: value.kind !== 'pool' })),
     loads: eagerModulesOf(value).map(fileOf),
     acts: false,
   };

@@ -7,7 +7,7 @@ import type { FolderIndex } from '../folder-index';
 import { describeAbsent, findRespelling } from './absent';
 import { chooseExporter, findExporters } from './barrel';
 import { chooseExport, type ImportedExport, isScript, listValueExports, type Reader } from './choose-export';
-import { createModuleFactory, pathsFrom, type Setting } from './modules';
+import { createModuleFactory, type ImportSite, pathsFrom } from './modules';
 import { type Branch, buildTree, displayPath } from './tree';
 import type { Members, Module, Pool, Selection, Value } from './values';
 
@@ -27,48 +27,48 @@ export class Selector {
   readonly readsExports: boolean;
 
   constructor(
-    private readonly setting: Setting,
+    private readonly site: ImportSite,
     readonly index: FolderIndex,
     private readonly reader: Reader,
     /** The base, for messages. */
     private readonly where: string,
   ) {
-    const { context, options, form, query } = setting;
+    const { context, options, form, query } = site;
     this.scan = index.scan;
-    this.moduleOf = createModuleFactory(setting);
+    this.moduleOf = createModuleFactory(site);
     this.pathOf = pathsFrom(context);
     this.readsExports =
       options.import === undefined && form !== 'require' && !query && !/^(path|text)$/.test(options.load);
   }
 
   select(selection: Selection): Value {
-    const { options, form } = this.setting;
+    const { options, form } = this.site;
     const { matches, byNameOnly } = this.scan;
     if (selection.kind === 'effects')
-      return { kind: 'effects', modules: matches.map((it) => this.moduleOf(it, WHOLE, 'eager')) };
+      return { kind: 'effects', modules: matches.map((match) => this.moduleOf(match, WHOLE, 'eager')) };
     // A named import or an export can't be a getter, so it loads eagerly even under load=lazy.
     const load = options.load === 'lazy' && (selection.kind === 'member' || form === 'export') ? 'eager' : options.load;
     if (selection.kind === 'array')
       return {
         kind: 'array',
-        items: matches.map((it) => this.leafOf(it, { importedName: options.import ?? '*' }, load)),
+        items: matches.map((match) => this.leafOf(match, { importedName: options.import ?? '*' }, load)),
       };
     if (options.shape === 'merge') return this.merged(selection, load);
     if (selection.kind === 'member') return this.member(selection, load);
     const keysRead = byNameOnly.length > 0 && selection.kind === 'object' ? selection.keysRead?.() : undefined;
-    const named = keysRead ? byNameOnly.filter((it) => keysRead.has(this.predictKey(it))) : [];
+    const named = keysRead ? byNameOnly.filter((match) => keysRead.has(this.predictKey(match))) : [];
     const tree = named.length > 0 ? buildTree([...matches, ...named], options) : this.wholeTree();
     return this.valueOf(tree, '', load, selection.kind === 'list');
   }
 
   predictKey(match: Match): string {
-    let [key, branch] = ['', buildTree([match], this.setting.options)];
+    let [key, branch] = ['', buildTree([match], this.site.options)];
     while (branch.children) [key, branch] = [...branch.children][0]!;
     return key;
   }
 
   private chooseExport(match: Match, key: string, withTypes = false): ImportedExport {
-    const { options, form } = this.setting;
+    const { options, form } = this.site;
     if (this.readsExports) return chooseExport(match, key, this.reader, withTypes);
     return { importedName: options.import ?? (form === 'require' ? '*' : 'default') };
   }
@@ -81,20 +81,20 @@ export class Selector {
   }
 
   private buildWholeTree(): Branch {
-    const { options } = this.setting;
+    const { options } = this.site;
     const clashing = (branch: Branch): Match[] => [
       ...(branch.rivals ?? []),
       ...[...(branch.children?.values() ?? [])].flatMap(clashing),
     ];
     const tree = buildTree(this.scan.matches, options);
     const types = new Set(clashing(tree).filter((match) => this.chooseExport(match, '').isType));
-    const values = this.scan.matches.filter((it) => !types.has(it));
+    const values = this.scan.matches.filter((match) => !types.has(match));
     return types.size === 0 ? tree : buildTree(values, options);
   }
 
   private leafOf(match: Match, chosen: ImportedExport, load: Options['load']): Value {
     const path = (): string => this.pathOf(match);
-    if (load === 'text') return { kind: 'string', text: this.setting.disk.text(match.entry.real), path: path() };
+    if (load === 'text') return { kind: 'string', text: this.site.disk.text(match.entry.real), path: path() };
     return load === 'path' ? { kind: 'string', text: path(), path: path() } : this.moduleOf(match, chosen, load);
   }
 
@@ -124,15 +124,15 @@ export class Selector {
   }
 
   private merged(selection: Selection, load: Options['load']): Value {
-    const { query, options } = this.setting;
+    const { query, options } = this.site;
     if (load !== 'eager' || (options.load !== 'eager' && selection.kind !== 'member'))
       throw new WildcardError(`shape=merge must load the files to see their exports. Drop load=${options.load}.`);
     const { matches } = this.scan;
     if (selection.kind !== 'member') {
       const names = selection.kind === 'object' && !query ? [...(selection.keysRead?.(1) ?? [])] : [];
-      const modules = matches.map((it) => this.moduleOf(it, WHOLE, 'eager'));
-      const typeFiles = this.setting.context.writesTypes
-        ? matches.filter((it) => this.chooseExport(it, '').isType)
+      const modules = matches.map((match) => this.moduleOf(match, WHOLE, 'eager'));
+      const typeFiles = this.site.context.writesTypes
+        ? matches.filter((match) => this.chooseExport(match, '').isType)
         : undefined;
       return { kind: 'pool', modules, typeFiles: typeFiles?.map(this.pathOf), ...this.pooled(names) };
     }
@@ -166,7 +166,7 @@ export class Selector {
       else if (exporters.length === 0 && matches.every(isKnown)) {
         const all = matches
           .flatMap((match) => listValueExports(match.entry.real, lookup))
-          .filter((it) => it !== 'default');
+          .filter((other) => other !== 'default');
         absent.push([name, nearest(name, all)]);
       }
     }
@@ -176,12 +176,12 @@ export class Selector {
   private member(selection: Named, load: Options['load']): Value {
     const { key, use } = selection;
     const find = (tree: Branch): Branch | undefined => tree.children?.get(key);
-    const branch = find(this.wholeTree()) ?? find(buildTree(this.scan.byNameOnly, this.setting.options));
+    const branch = find(this.wholeTree()) ?? find(buildTree(this.scan.byNameOnly, this.site.options));
     if (!branch) return this.selectNonMember(selection);
     if (!branch.match || branch.children || branch.clash) return this.valueOf(branch, key, load);
 
     const { match } = branch;
-    const found = this.chooseExport(match, key, this.setting.context.writesTypes && use() === 'type');
+    const found = this.chooseExport(match, key, this.site.context.writesTypes && use() === 'type');
     const asType =
       found.importedType !== undefined && use() === 'type'
         ? { importedName: found.importedType, isType: true }
@@ -201,7 +201,7 @@ export class Selector {
   /** Refuses to bind a name that is used as a value, where the file has no value for it. */
   private checked({ key, use }: Named, match: Match, value: Value): Value {
     if (value.kind !== 'module' || !(value.missingExport ?? value.isType)) return value;
-    const isTyped = /\.[cm]?tsx?$/.test(this.setting.context.importer);
+    const isTyped = /\.[cm]?tsx?$/.test(this.site.context.importer);
     const isUsed =
       use() === 'value' ||
       (use() === 'export' && (value.missingExport === true || value.importedName === '*' || !isTyped));
@@ -224,12 +224,8 @@ export class Selector {
     const { key, use } = selection;
     const exporters = this.readsExports ? findExporters(key, this.index) : [];
     const typed = exporters.find(({ match }) => this.chooseExport(match, key).isType);
-    if (typed && use() !== 'value')
-      return this.checked(
-        selection,
-        typed.match,
-        this.moduleOf(typed.match, { importedName: key, isType: true }, 'eager'),
-      );
+    const type = typed && use() !== 'value' && this.moduleOf(typed.match, { importedName: key, isType: true }, 'eager');
+    if (type) return this.checked(selection, typed.match, type);
     const advice = this.adviseOnAbsent(key, [...(this.wholeTree().children?.keys() ?? [])]);
     throw new WildcardError(`No file in ${this.where} gives the member "${key}". ${advice}`);
   }

@@ -1,10 +1,8 @@
 // How a generated specifier names a file, so that the host resolves it to that very file.
 import path from 'node:path';
-import type { FileContext } from '../../config/context';
-import type { Host } from '../../config/host';
+import type { FileContext, Host } from '../../config';
 import { WildcardError } from '../../errors';
-import { byName, type Disk, type Entry } from '../../fs';
-import { isRelative, splitName } from '../../fs/paths';
+import { byName, type Disk, type Entry, isRelative, splitName } from '../../fs';
 import { derived } from '../../lazy';
 import type { Options } from '../../options';
 import type { Match } from '../files/scan';
@@ -83,7 +81,7 @@ function variantFor({ entry, siblings }: Parameters<ToSpecifier>[1], { picksScal
   const chosen = entry.variants?.[0]?.spelling;
   // Metro would try home.json before home.ios.tsx, and home.js before home.ios.json.
   const rivals = ext === 'json' ? ['js', 'jsx'] : ['json'];
-  if (entry.byPlatform) return rivals.some((it) => byName(siblings).has(`${stem}.${it}`)) ? chosen : undefined;
+  if (entry.byPlatform) return rivals.some((rival) => byName(siblings).has(`${stem}.${rival}`)) ? chosen : undefined;
   return picksScale ? entry.specific : chosen;
 }
 

@@ -1,7 +1,7 @@
 // From matches to keys.
 import path from 'node:path';
 import { WildcardError } from '../../errors';
-import { nfc, splitName } from '../../fs/paths';
+import { nfc, splitName } from '../../fs';
 import type { Options } from '../../options';
 import { describeFile, entryFile, type Level, type Match } from '../files/scan';
 import { toKey } from './keys';
@@ -29,7 +29,10 @@ function mergeEntries(matches: readonly Match[], exts: readonly string[]): reado
   const entries = new Set<Match | undefined>();
   for (const files of folders.values()) {
     const names = files.map((match) => match.entry.name);
-    const name = entryFile(names, files[0]!.levels.at(-2)!.name, [...exts, ...names.map((it) => splitName(it).ext)]);
+    const name = entryFile(names, files[0]!.levels.at(-2)!.name, [
+      ...exts,
+      ...names.map((file) => splitName(file).ext),
+    ]);
     entries.add(files.find((match) => match.entry.name === name));
   }
   return matches.map((match) => (entries.has(match) ? { ...match, levels: match.levels.slice(0, -1) } : match));
@@ -39,19 +42,16 @@ export const displayPath = ({ base, relativePath }: Match): string => `${base.sp
 
 function clashOf(key: string, one: Match, other: Match, options: Options): string {
   const [a, b] = [splitName(one.relativePath), splitName(other.relativePath)];
-  const remedy =
-    one.levels.length !== other.levels.length && options.shape === 'nested'
-      ? `shape=flat${options.mergeIndex ? '' : ' or mergeIndex'}`
-      : options.shape === 'name' && path.posix.dirname(a.stem) !== path.posix.dirname(b.stem)
-        ? 'shape=flat'
-        : a.stem === b.stem && one.levels.at(-1)?.isDirectory === false
-          ? 'extInKey'
-          : options.case === 'none' || a.stem === b.stem
-            ? 'shape=path'
-            : 'case=none';
+  function findRemedy(): string {
+    if (one.levels.length !== other.levels.length && options.shape === 'nested')
+      return `shape=flat${options.mergeIndex ? '' : ' or mergeIndex'}`;
+    if (options.shape === 'name' && path.posix.dirname(a.stem) !== path.posix.dirname(b.stem)) return 'shape=flat';
+    if (a.stem === b.stem && one.levels.at(-1)?.isDirectory === false) return 'extInKey';
+    return options.case === 'none' || a.stem === b.stem ? 'shape=path' : 'case=none';
+  }
   return (
     `${displayPath(one)} and ${displayPath(other)} both give the key "${key}". ` +
-    `Part them with ${remedy}${options.rename ? ' or in "rename"' : ''}, or leave one out with "exclude".`
+    `Part them with ${findRemedy()}${options.rename ? ' or in "rename"' : ''}, or leave one out with "exclude".`
   );
 }
 
@@ -68,7 +68,7 @@ export function buildTree(matches: readonly Match[], options: Options): Branch {
   // A captured file stands for its folder, but nothing asked for other members to be attached to it.
   const mayAttach = options.mergeIndex || options.keyFrom !== 'capture';
 
-  function keyOf(level: Level, match: Match): string {
+  function keyAtLevel(level: Level, match: Match): string {
     const key =
       options.shape === 'path'
         ? nfc(displayPath(match))
@@ -86,7 +86,7 @@ export function buildTree(matches: readonly Match[], options: Options): Branch {
     const levels = options.shape === 'nested' ? match.levels : match.levels.slice(-1);
     let branch = root;
     for (const level of levels) {
-      const key = keyOf(level, match);
+      const key = keyAtLevel(level, match);
       const isLast = level === levels.at(-1);
       // Under `mergeIndex`, job.js may be the entry of job/.
       const origin = options.mergeIndex && !level.isDirectory ? splitName(level.relativePath).stem : level.relativePath;

@@ -110,12 +110,20 @@ export function leavesOf(value: Value): readonly (Value & { readonly path: strin
   }
 }
 
+export const modulesOf = (values: readonly Value[]): Module[] =>
+  values.flatMap(leavesOf).filter((leaf): leaf is Module => leaf.kind === 'module');
+
+/** The files that a value passes on with `export *`: those that it merges, or those that hold only types. */
+export function starredModulesOf(value: Value): readonly Module[] {
+  if (value.kind !== 'object') return value.kind === 'pool' ? value.modules : [];
+  return (value.types ?? []).flatMap(([, type]) => (type.kind === 'module' ? type : []));
+}
+
 /** The files that load up front, in order. */
 export function eagerModulesOf(value: Value): Module[] {
-  return leavesOf(value)
-    .filter(
-      (leaf): leaf is Module => leaf.kind === 'module' && leaf.load === 'eager' && (!leaf.isType || leaf.runs === true),
-    )
+  const isEager = ({ load, isType, runs }: Module): boolean => load === 'eager' && (!isType || runs === true);
+  return modulesOf([value])
+    .filter(isEager)
     .sort((a, b) => a.order - b.order);
 }
 

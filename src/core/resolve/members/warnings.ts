@@ -1,15 +1,14 @@
 // Warnings about a wildcard's files.
 import path from 'node:path';
-import type { FileContext } from '../../config/context';
+import type { FileContext } from '../../config';
 import type { Exports } from '../../exports';
 import { type EarlyBarrelRead, findEarlyBarrelReads } from '../../exports/barrels';
-import { realPath } from '../../fs';
-import { relativePath, splitName, TEST } from '../../fs/paths';
+import { realPath, relativePath, splitName, TEST } from '../../fs';
 import { formatList, quoted } from '../../messages';
 import type { Base } from '../base/locate';
 import type { Scan } from '../files/scan';
 import { adviseOnMissingSlash } from './absent';
-import { eagerModulesOf, leavesOf, type Module, type Value } from './values';
+import { eagerModulesOf, type Module, type Value } from './values';
 
 export function emptyWarning(
   specifier: string,
@@ -30,9 +29,6 @@ export function emptyWarning(
     'End the pattern with the extension, or add it to "exts".'
   );
 }
-
-export const modulesOf = (values: readonly Value[]): Module[] =>
-  values.flatMap(leavesOf).filter((leaf): leaf is Module => leaf.kind === 'module');
 
 /** `bareImport` is the pattern to import for its effects alone, where nothing uses what was imported. */
 export function missingExportWarning(
@@ -77,7 +73,7 @@ export function earlyReadWarnings(
 ): string[] {
   const barrel = realPath(importer);
   const modules = eagerModulesOf({ kind: 'array', items: values });
-  const files = new Map(modules.map((it) => [it.path, realPath(path.resolve(importer, '..', it.path))]));
+  const files = new Map(modules.map((module) => [module.path, realPath(path.resolve(importer, '..', module.path))]));
   const gives = (member: string, name: string): boolean =>
     values.some((value, at) => {
       if (names[at] === undefined && value.kind === 'pool')
@@ -85,11 +81,12 @@ export function earlyReadWarnings(
       const given = names[at] === undefined && value.kind === 'object' ? value.members : [[names[at], value] as const];
       // An object is only built once all its files have loaded.
       return given.some(
-        ([key, it]) => key === name && files.get((it.kind === 'module' ? it : modules.at(-1))?.path ?? '') === member,
+        ([key, item]) =>
+          key === name && files.get((item.kind === 'module' ? item : modules.at(-1))?.path ?? '') === member,
       );
     });
-  return findEarlyBarrelReads(barrel, [...new Set(files.values())], gives, lookup).map((it) =>
-    describeEarlyRead(it, barrel),
+  return findEarlyBarrelReads(barrel, [...new Set(files.values())], gives, lookup).map((read) =>
+    describeEarlyRead(read, barrel),
   );
 }
 
@@ -101,7 +98,7 @@ export function suffixWarning(
   { host, settings, hostSettings }: FileContext,
 ): string | undefined {
   const platforms = settings.platforms ?? host.platforms ?? [];
-  const suffixes = hostSettings.suffixes?.filter((it) => !platforms.includes(it)) ?? [];
+  const suffixes = hostSettings.suffixes?.filter((suffix) => !platforms.includes(suffix)) ?? [];
   if (suffixes.length === 0) return undefined;
   const used = new Set(modules.map((module) => splitName(module.below).stem));
   const suffixOf = (file: string): string => splitName(splitName(file).stem).ext;

@@ -1,12 +1,12 @@
 // Resolves each wildcard that was found in a source. The plugin and the adapters generate code from the result, and
 // `types` and `explain` only read it.
-import type { BabelContext } from './config/context';
+import type { BabelContext } from './config';
 import { MissingBase, WildcardError } from './errors';
-import type { Dependencies, Disk } from './fs';
-import { hash } from './fs/io';
+import { nameOf } from './exports/module';
+import { type Dependencies, type Disk, hash } from './fs';
 import type { FoundWildcard, Parsed } from './parse';
 import { adviceOn, isUnusedObject } from './parse/advice';
-import { nameOf, NodeError, type WildcardSyntax } from './parse/syntax';
+import { NodeError, type WildcardSyntax } from './parse/syntax';
 import { requireFilename, resolveWildcard } from './resolve';
 import { eagerModulesOf, type Value } from './resolve/members/values';
 import { earlyReadWarnings } from './resolve/members/warnings';
@@ -83,16 +83,13 @@ const orderOf = (values: readonly Value[]): string[] =>
 
 /** Empty for a source with no wildcard. It holds no absolute path and no time, so machines can share it. */
 export function computeDigest(resolutions: readonly Resolution[]): string {
-  const facts = resolutions.flatMap((it) =>
-    it.status === 'ordinary'
-      ? []
-      : [it.status === 'expanded' ? [it.values, orderOf(it.values)] : [it.status, it.wildcard?.files()]],
-  );
+  const facts = resolutions.flatMap((found) => {
+    if (found.status === 'ordinary') return [];
+    return [
+      found.status === 'expanded' ? [found.values, orderOf(found.values)] : [found.status, found.wildcard?.files()],
+    ];
+  });
   // A module's number changes whenever a neighbour comes or goes, even one that this source doesn't use.
-  return facts.length === 0
-    ? ''
-    : hash(
-        JSON.stringify(facts, (key, value: unknown) => (key === 'order' ? undefined : value)),
-        32,
-      );
+  const text = JSON.stringify(facts, (key, value: unknown) => (key === 'order' ? undefined : value));
+  return facts.length === 0 ? '' : hash(text, 32);
 }
