@@ -88,7 +88,7 @@ export class Workspace {
     try {
       text = readScript(filename);
       if (text === undefined) return undefined;
-      const input = { source: text, filename, hostContext: this.hostContext, disk };
+      const input = { source: text, filename, hostContext: this.hostContext, disk, isProjectScan: true };
       return { text, analysis: await this.service.analyzeAsync({ ...input, isWholeFile: true, types: 'seen' }) };
     } catch (error) {
       const failure = reportOf(error).replace(`[BABEL] ${filename}: `, '');

@@ -42,8 +42,10 @@ export interface AnalyzeInput extends ConfigInput {
   readonly selectsNothing?: boolean;
   /** Parse it even if it has no wildcard, to learn of a syntax error. */
   readonly thorough?: boolean;
-  /** For a pass over a whole project, whose sources share what this disk has seen. */
+  /** Several sources may share what one disk has seen. */
   readonly disk?: Disk;
+  /** It is one of a whole project's sources, and may be dismissed by the aliases of another file in its folder. */
+  readonly isProjectScan?: boolean;
   /** Finds Babel's options some other way than by the search. */
   readonly findBabelOptions?: () => TransformOptions | undefined;
   /** The host's own resolver. It may throw for what it can't find. */

@@ -87,7 +87,7 @@ function analyzeWithConfig(config: Config, input: AnalyzeInput, candidates: Cand
 /** A context whose aliases serve this source, and that spares loading its own config. */
 function* borrowContext(input: AnalyzeInput, cache: Cache): Task<FileContext | undefined> {
   const shared = findSharedContext(input, cache);
-  if (shared || !input.disk) return shared;
+  if (shared || !input.isProjectScan) return shared;
   // A pass over a project would otherwise load the config for nearly every file, so it loads one for each folder.
   const surroundings = findSurroundings(path.dirname(input.filename), cache);
   surroundings.sample ??= (yield* loadConfig(input, cache)).context;

@@ -57,7 +57,8 @@ export class Service {
   /** Says that a build begins, or that the host's own watcher, which may poll where ours can't, saw a path change. */
   invalidate(changed?: string): void {
     this.checksEachSource = false;
-    this.cache.invalidate();
+    // A Babel plugin beside the adapter may yet compile a file that we couldn't parse.
+    for (const cache of [this.cache, pluginCache]) cache.invalidate();
     if (changed !== undefined) this.importers.report(changed);
   }
 

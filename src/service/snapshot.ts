@@ -3,15 +3,19 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Cache } from '../core/cache';
 import { ignoreAnyError, ignoreUserError } from '../core/errors';
-import { DEPENDENCY_KINDS, DependencyQueue, Disk, emptyDependencies, hash, tryRead, writeIfChanged } from '../core/fs';
+import { DEPENDENCY_KINDS, Disk, emptyDependencies, hash, statKind, tryRead, writeIfChanged } from '../core/fs';
 import type { Dependencies, SharedDependencies } from '../core/fs';
 import { crypto } from '../core/lazy';
 import type { FolderIndex } from '../core/resolve/folder-index';
 import type { Analysis } from './analysis';
 import { loadParser } from './service';
 
-/** A dependency, and the digest of its listing or its text, or its kind. A member's text is kept whole. */
-type Fact = readonly [kind: (typeof DEPENDENCY_KINDS)[number], target: string, state: string, text?: string];
+/** Besides the dependencies, the disk's listings and kinds count, though no host is asked to watch them. */
+const FACT_KINDS = [...DEPENDENCY_KINDS, 'listings', 'kinds'] as const;
+
+/** A path, and the digest of its listing or its text, or its kind. A member's text is kept whole. */
+type Fact = readonly [kind: (typeof FACT_KINDS)[number], target: string, state: string, text?: string];
+type Reads = Pick<FolderIndex, 'dependencies'> & Partial<Pick<FolderIndex, 'lookup'>> & { readonly disk: Disk };
 
 export interface Snapshot {
   readonly facts: readonly Fact[];
@@ -20,35 +24,46 @@ export interface Snapshot {
 }
 
 function describe(kind: Fact[0], target: string, disk: Disk): string {
-  if (kind === 'existence') return disk.kind(target);
-  return hash((kind === 'folders' ? JSON.stringify(ignoreUserError(() => disk.peek(target))) : tryRead(target)) ?? '');
+  if (kind === 'existence' || kind === 'kinds') return disk.kind(target);
+  return hash((kind === 'files' ? tryRead(target) : JSON.stringify(ignoreUserError(() => disk.peek(target)))) ?? '');
 }
 
-const listFacts = (dependencies: Dependencies, toFact: (kind: Fact[0], target: string) => Fact): Fact[] =>
-  DEPENDENCY_KINDS.flatMap((kind) => [...dependencies[kind]].map((target) => toFact(kind, target)));
+/** Each of the lists only grows. `counts` says how much of each was taken before, and is brought up to date. */
+function takeFacts({ dependencies, disk, lookup }: Reads, counts = new Map<string, number>()): Fact[] {
+  const lists = { ...dependencies, listings: disk.listings, kinds: disk.kinds };
+  return FACT_KINDS.flatMap((kind) => {
+    const taken = counts.get(kind) ?? 0;
+    const targets = taken < lists[kind].size ? [...lists[kind].keys()].slice(taken) : [];
+    counts.set(kind, taken + targets.length);
+    return targets.map((target): Fact => {
+      const text = kind === 'files' ? lookup?.source(target).text : undefined;
+      return text === undefined ? [kind, target, describe(kind, target, disk)] : [kind, target, '', text];
+    });
+  });
+}
 
 function toDependencies(facts: readonly Fact[]): Dependencies {
   const dependencies = emptyDependencies();
-  for (const [kind, target] of facts) dependencies[kind].add(target);
+  for (const [kind, target] of facts) if (kind !== 'listings' && kind !== 'kinds') dependencies[kind].add(target);
   return dependencies;
 }
 
 /** Many importers share an index, so its facts are stored once, in a log that grows as it reads more files. */
 export class SnapshotStore {
-  private readonly queue = new DependencyQueue();
-  private readonly logs = new WeakMap<FolderIndex, string>();
+  private readonly logs = new WeakMap<FolderIndex, { name: string; counts: Map<string, number> }>();
 
   constructor(
     private readonly folder: string,
     private readonly cache: Cache,
   ) {}
 
-  /** `disk` is the one that the analysis read. There is no snapshot where the user's own function chose the members. */
+  /** `disk` is the one that the analysis read. There is none after an error, or where a function chose the members. */
   take({ imports, dependencies }: Analysis, disk: Disk): Snapshot | undefined {
     const indexes = [...dependencies.shared] as FolderIndex[];
-    if (imports.length === 0 || indexes.some((index) => index.hasCallbacks)) return undefined;
-    const facts = listFacts(dependencies, (kind, target) => [kind, target, describe(kind, target, disk)]);
-    return ignoreAnyError(() => ({ facts, logs: indexes.map((index) => this.extendLog(index)) }));
+    const isExpanded = imports.length > 0 && imports.every(({ status }) => status === 'expanded');
+    if (!isExpanded || indexes.some((index) => index.hasCallbacks)) return undefined;
+    const logs = ignoreAnyError(() => indexes.map((index) => this.extendLog(index)));
+    return logs && { facts: takeFacts({ dependencies, disk }), logs };
   }
 
   /** Returns a function that gives a snapshot's dependencies if they are all as they were at this moment. */
@@ -83,18 +98,17 @@ export class SnapshotStore {
     };
   }
 
+  /** Another process may have removed the log, and then a new one is begun. */
   private extendLog(index: FolderIndex): string {
-    const unseen = this.queue.take({ ...emptyDependencies(), shared: new Set([index]) });
-    const facts = listFacts(unseen, (kind, target) => {
-      const text = kind === 'files' ? index.lookup.source(target).text : undefined;
-      return text === undefined ? [kind, target, describe(kind, target, index.disk)] : [kind, target, '', text];
-    });
-    const [known, items] = [this.logs.get(index), JSON.stringify(facts).slice(1, -1)];
-    const name = known ?? crypto().randomUUID();
-    this.logs.set(index, name);
-    if (known === undefined) writeIfChanged(path.join(this.folder, name), items);
-    // Another process may have removed the log. What is written then starts with a comma, and so doesn't parse.
+    const known = this.logs.get(index);
+    const isThere = known && statKind(path.join(this.folder, known.name)) === 'file';
+    const { name, counts } = isThere ? known : { name: crypto().randomUUID(), counts: new Map() };
+    const items = JSON.stringify(takeFacts(index, counts)).slice(1, -1);
+    this.logs.delete(index);
+    if (!isThere) writeIfChanged(path.join(this.folder, name), items);
+    // If it goes just now, what is written starts with a comma, and so doesn't parse.
     else if (items !== '') fs.appendFileSync(path.join(this.folder, name), `,${items}`);
+    this.logs.set(index, { name, counts });
     return name;
   }
 }

@@ -1,4 +1,5 @@
 const path = require('node:path');
+const { Disk } = require('../../src/core/fs');
 const { Service } = require('../../src/service');
 const { babel } = require('../support/compile');
 const { tree, write } = require('../support/tree');
@@ -63,4 +64,15 @@ test.each([
   const root = await project({ 'babel.config.json': {} });
   expect(wildcardsIn(root, 'src/a.js')).toEqual([0]);
   expect(wildcardsIn(write(root, files), 'src/a.js')).toEqual([1]);
+});
+
+test("sources that share a disk don't share an override's aliases", async () => {
+  const root = await project({ 'babel.config.json': { overrides: [{ test: './src/b.js', ...ALIASED }] } });
+  const [own, source] = [new Service(), `import { A } from 'kit';`];
+  own.invalidate();
+  const input = { source, babel, hostContext: { root }, disk: new Disk(own.cache) };
+  const counts = ['src/a.js', 'src/b.js'].map(
+    (file) => own.analyze({ ...input, filename: path.join(root, file) }).imports.length,
+  );
+  expect(counts).toEqual([0, 1]);
 });

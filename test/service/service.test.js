@@ -1,7 +1,7 @@
 // How soon a service sees a change that no single import would: a second file that starts to export the same name.
 const path = require('node:path');
 const { setTimeout: pause } = require('node:timers/promises');
-const { Service } = require('../../src/service');
+const { listMembers, Service } = require('../../src/service');
 const { babel, compile } = require('../support/compile');
 const { remove, tree, write } = require('../support/tree');
 
@@ -39,11 +39,11 @@ test('two services share nothing', () => {
   expect(one.imports[0].wildcard.index).not.toBe(other.imports[0].wildcard.index);
 });
 
-test("where it shares the plugin's cache, its signal reaches the plugin", () => {
+test('its signal reaches a Babel plugin beside it', () => {
   const root = project();
   expect(compile(SOURCE, { root })).toContain('./ui/a');
   addClash(root);
-  new Service({ sharesPluginCache: true }).invalidate();
+  new Service().invalidate();
   expect(() => compile(SOURCE, { root })).toThrow('both export "x"');
 });
 
@@ -62,3 +62,16 @@ test('it tells an importer when its matches change, and not when a body does, or
   service.close();
   expect(callsAfter(() => remove(root, 'ui/a.js'), 'ui/a.js')).toBe(1);
 });
+
+test.each(['main.js', 'ui/main.js'])(
+  'with nothing selected in %s, its index covers what is listed later',
+  (importer) => {
+    const [root, service] = [tree({ 'package.json': {}, 'ui/user/model.js': '' }), new Service()];
+    const input = { ...inputFor(root), source: `import '/ui/*/model.js';`, filename: path.join(root, importer) };
+    const [resolved] = service.analyze({ ...input, hostContext: { root }, selectsNothing: true }).imports;
+    listMembers(resolved);
+    write(root, 'ui/user/model.js');
+    service.invalidate();
+    expect(resolved.wildcard.index.isCurrent()).toBe(false);
+  },
+);

@@ -10,8 +10,8 @@ const FILES = {
   'package.json': {},
   'ui/a.js': 'export const a = 1;',
   'ui/b.js': 'export const b = 1;',
-  'ui/deep/index.js': `export * from '../../outside.js';`,
-  'outside.js': 'export const c = 1;',
+  'ui/deep/index.js': `export * from '../../lib/outside';`,
+  'lib/outside/index.js': 'export const c = 1;',
   'texts/a.txt': 'one',
 };
 const MERGE = `import { a } from './ui/*?shape=merge';`;
@@ -33,9 +33,14 @@ function validAfter(change, sources, overrides) {
 test.each([
   ['nothing changes', () => {}, true],
   ["a member's body changes", (root) => write(root, { 'ui/a.js': 'export const a = 2; // two' }), true],
-  ['a file appears elsewhere', (root) => write(root, 'other.js'), true],
+  ['a file appears elsewhere', (root) => write(root, 'texts/other.js'), true],
+  ['a re-export leads to a new file', (root) => write(root, { 'lib/outside.js': 'export const a = 1;' }), false],
   ['a member gains an export', (root) => write(root, { 'ui/b.js': 'export const b = 1, a = 1;' }), false],
-  ['a re-exported file gains one', (root) => write(root, { 'outside.js': 'export const c = 1, a = 1;' }), false],
+  [
+    'a re-exported file gains one',
+    (root) => write(root, { 'lib/outside/index.js': 'export const c = 1, a = 1;' }),
+    false,
+  ],
   ['a member appears', (root) => write(root, 'ui/new.js'), false],
   ['a member is renamed', (root) => rename(root, 'ui/b.js', 'ui/z.js'), false],
   ['the base goes', (root) => remove(root, 'ui'), false],
@@ -54,6 +59,29 @@ test('a file that only a later importer read counts too', () => {
 test("a text that is written into the importer counts, and another folder's importer is left alone", () => {
   const sources = [`import { A } from './texts/*.txt?load=text';`, MERGE];
   expect(validAfter((root) => write(root, { 'texts/a.txt': 'two' }), sources)).toEqual([false, true]);
+});
+
+test('a tsconfig that appears counts, where an alias was looked up', () => {
+  const tsconfig = { compilerOptions: { paths: { 'ui/*': ['./texts/*'] } } };
+  expect(validAfter((root) => write(root, { 'tsconfig.json': tsconfig }), [`import { A } from 'ui/*';`])).toEqual([
+    false,
+  ]);
+});
+
+test('a log that another process removed is written anew', () => {
+  const [root, folder, service] = [tree(FILES), tree(), new Service()];
+  const store = new SnapshotStore(folder, service.cache);
+  const disk = new Disk(service.cache);
+  const found = service.analyze({ source: MERGE, filename: path.join(root, 'main.js'), babel, hostContext: {}, disk });
+  remove(folder, store.take(found, disk).logs[0]);
+  const snapshot = store.take(found, disk);
+  expect(store.createValidator()(snapshot)).toBeDefined();
+  write(root, { 'ui/b.js': 'export const a = 1;' });
+  expect(store.createValidator()(snapshot)).toBeUndefined();
+});
+
+test('there is none after an error', () => {
+  expect(validAfter(() => {}, [`import { Absent } from './ui/*';`])).toEqual([undefined]);
 });
 
 test('there is none where a function chooses the members', () => {

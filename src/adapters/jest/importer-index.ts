@@ -56,7 +56,7 @@ export class ImporterIndex {
       found.digest !== '' || [...found.dependencies.existence].some((checked) => !isAnsweredByFile(checked));
     const cacheEntry = matters ? createCacheEntry(found, this.entries, this.service.cache) : undefined;
     const snapshot = this.snapshots.take(found, disk);
-    const options = snapshot && this.describeOptions(input, disk);
+    const options = snapshot && this.describeOptions(input);
     const inputs = options ? { root, options, snapshot } : undefined;
     if (cacheEntry) this.write({ file, cacheEntry, inputs, hostSettings });
     else if (stored) fs.rmSync(path.join(this.entries, hash(file)), { force: true });
@@ -72,7 +72,7 @@ export class ImporterIndex {
     if (before && (before.rootDir !== hostSettings.rootDir || JSON.stringify(before) === JSON.stringify(hostSettings)))
       return;
     const input = { filename: file, hostContext: hostSettings.hostContext };
-    const options = cacheEntry.digest === digest && this.describeOptions(input, new Disk(this.service.cache));
+    const options = cacheEntry.digest === digest && this.describeOptions(input);
     this.write({ file, cacheEntry, inputs: inputs && options ? { ...inputs, options } : undefined, hostSettings });
   }
 
@@ -81,14 +81,14 @@ export class ImporterIndex {
     const { service, snapshots } = this;
     service.invalidate();
     const [importers, logs] = [new Map<string, Importer>(), new Set<string>()];
-    const [disk, validate] = [new Disk(service.cache), snapshots.createValidator()];
+    const validate = snapshots.createValidator();
     const findUnchanged = ({ file, inputs, hostSettings }: IndexEntry): Dependencies | undefined => {
       // An edit to the importer itself makes Jest extract it again.
       if (!inputs || statKind(file) !== 'file') return undefined;
       const input = { filename: file, hostContext: hostSettings?.hostContext ?? this.guess(file, inputs.root) };
-      return this.describeOptions(input, disk) === inputs.options ? validate(inputs.snapshot) : undefined;
+      return this.describeOptions(input) === inputs.options ? validate(inputs.snapshot) : undefined;
     };
-    for (const { name, real } of disk.peek(this.entries)) {
+    for (const { name, real } of new Disk().peek(this.entries)) {
       const entry = name.startsWith('.') ? undefined : this.read(name);
       if (!entry) continue;
       const { file, cacheEntry } = entry;
@@ -110,12 +110,11 @@ export class ImporterIndex {
   }
 
   /** A config may be a program, so what it gives is compared, rather than its text. */
-  private describeOptions(input: ConfigInput, disk: Disk): string | undefined {
+  private describeOptions(input: ConfigInput): string | undefined {
+    const { cache } = this.service;
     return ignoreAnyError(() => {
-      const context = findSharedContext(input, disk.cache) ?? loadConfigSync(input, disk.cache).context;
-      const tsconfig = disk.findUp(path.dirname(input.filename), ['tsconfig.json', 'jsconfig.json']);
-      const { settings, moduleResolver, packageJson } = context;
-      return hash(printOptions([input.hostContext, settings, moduleResolver, packageJson, tsconfig]));
+      const context = findSharedContext(input, cache) ?? loadConfigSync(input, cache).context;
+      return hash(printOptions([input.hostContext, context.settings, context.moduleResolver, context.packageJson]));
     });
   }
 

@@ -26,8 +26,8 @@ export class Disk implements Tree {
   constructor(
     /** A task that runs only once needn't share one. */
     readonly cache = new Cache(),
-    protected readonly listings = new Map<string, readonly Entry[]>(),
-    protected readonly kinds = new Map<string, Kind>(),
+    readonly listings = new Map<string, readonly Entry[]>(),
+    readonly kinds = new Map<string, Kind>(),
     private readonly documents = new Map<string, Record<string, unknown>>(),
   ) {}
 

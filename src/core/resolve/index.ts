@@ -65,8 +65,7 @@ function selectByName(
   // The importer may hide a folder of its name, and it shifts the numbers that go into the names of chunks.
   const ownMatters =
     own &&
-    (selections.length === 0 ||
-      index.scan.hasShadowed ||
+    (index.scan.hasShadowed ||
       chosen.includes(own.entry.real) ||
       leaves.some((leaf) => 'load' in leaf && leaf.load === 'async'));
   if (ownMatters) return undefined;
@@ -118,22 +117,26 @@ export function resolveWildcard(
     return new Selector(site, index, createReader(context, disk, index.lookup), base.specifier);
   };
 
+  const importer = realPath(context.importer);
+  const isInBase = (): boolean => bases.some(({ folder }) => isInside(realPath(folder), importer));
+
   /** The fast path, for members by name. It checks only the files that it chose. */
   function selectFast(): { selector: Selector; values: Map<Selection, Value> } | undefined {
     const selections = request.bindings?.map((binding) => binding.selection);
     if (!selections?.every((selection) => selection.kind === 'member')) return undefined;
     const selector = selectorFor(openIndex(indexRequest, disk, (index) => index.isCurrent()));
+    // Members that are selected later come from the full path, so the two must agree on the index.
+    if (selections.length === 0 && (isInBase() || selector.index.findMatch(importer))) return undefined;
     const values = selectByName(selector, selections, context.importer);
     return values && { selector, values };
   }
 
   /** The full path. Its index leaves the importer out, and all that it has read is checked. */
   function openFull(): Selector {
-    const importer = realPath(context.importer);
     if (outer) return selectorFor(new FolderIndex({ ...indexRequest, importer }, disk, true));
     const open = (without?: string): FolderIndex =>
       openIndex({ ...indexRequest, importer: without }, disk, (index) => index.checkAll());
-    const forAny = bases.some(({ folder }) => isInside(realPath(folder), importer)) ? undefined : open();
+    const forAny = isInBase() ? undefined : open();
     return selectorFor(forAny && !forAny.findMatch(importer) ? forAny : open(importer));
   }
 
@@ -148,7 +151,7 @@ export function resolveWildcard(
     exports: lookup,
     hostPrefix: isPattern && !base.isSure && isRelative(base.specifier) ? prefix : undefined,
     files() {
-      const own = selector.index.findMatch(realPath(context.importer));
+      const own = selector.index.findMatch(importer);
       return found.matches.filter((match) => match !== own).map(pathsFrom(context));
     },
     passedOver: () =>
