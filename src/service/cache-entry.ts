@@ -52,13 +52,9 @@ export function validateCacheEntry(
     ([relative, kind]) => [path.resolve(root, relative), kind] as const,
   );
   const files = packageJson ? [path.resolve(root, packageJson[0])] : [];
-  if (
-    existence &&
-    known.every(([target, kind]) => statKind(target) === kind) &&
-    files.every((file) => readOptionsText(file, cache) === packageJson?.[1])
-  ) {
+  const isSame = known.every(([target, kind]) => statKind(target) === kind);
+  if (existence && isSame && files.every((file) => readOptionsText(file, cache) === packageJson?.[1]))
     return { ...emptyDependencies(), files: new Set(files), existence: new Set(known.map(([target]) => target)) };
-  }
   const now = reanalyze();
   return now?.digest === digest ? now.dependencies : undefined;
 }

@@ -72,9 +72,8 @@ export function isOrdinary(
   { patterns, folders, needsParse }: Candidates,
   isNoFolder: (typed: string) => boolean,
 ): boolean {
-  return (
-    patterns.length === 0 && !needsParse && folders.every((specifier) => isNoFolder(splitSpecifier(specifier).path))
-  );
+  if (patterns.length > 0 || needsParse) return false;
+  return folders.every((specifier) => isNoFolder(splitSpecifier(specifier).path));
 }
 
 /** Whether a source can be dismissed with no look at its config. */

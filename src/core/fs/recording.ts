@@ -1,7 +1,7 @@
 import { ignoreAnyError } from '../errors';
 import { Disk } from './disk';
 import { tryRead } from './io';
-import { type Entry, listFolder, statKind } from './listing';
+import { listFolder, statKind } from './listing';
 
 /** A disk that remembers every answer that it gave, and so can tell later whether they all still hold. */
 export class RecordingDisk extends Disk {
@@ -14,7 +14,7 @@ export class RecordingDisk extends Disk {
 
   /** True also for a folder that it never listed. */
   isListingUnchanged(folder: string): boolean {
-    const before: readonly Entry[] | undefined = this.listings.get(folder);
+    const before = this.listings.get(folder);
     return before === undefined || before === ignoreAnyError(() => listFolder(folder, this.cache));
   }
 
