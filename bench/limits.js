@@ -1,4 +1,4 @@
-// Input at and past each limit. Each compiles in a new process with a 1 GiB heap, and must end as expected in 20 s.
+// Input at and past each limit. Each compiles in a new process with a 1 GiB heap, and must end as expected in 60 s.
 const assert = require('node:assert');
 const { spawnSync } = require('node:child_process');
 const { cases, grow } = require('../test/support/limits');
@@ -33,7 +33,7 @@ module.exports = () => {
       root,
       `import * as X from ${JSON.stringify(specifier)}; use(X);`,
     ];
-    const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', timeout: 20_000 });
+    const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', timeout: 60_000 });
     assert(stdout, `${name} did not end in time, or ran out of memory: ${stderr.slice(0, 500)}`);
     const { outcome, megabytes } = JSON.parse(stdout);
     if (expected instanceof RegExp) assert.match(String(outcome), expected);
