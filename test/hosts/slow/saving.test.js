@@ -5,7 +5,13 @@ const { read, remove, write } = require('../../support/tree');
 const { cli } = require('../support/cli');
 const { CLI, node, project, start } = require('../support/project');
 
-const listing = (root) => fs.readdirSync(root, { recursive: true }).filter((name) => !name.startsWith('node_modules'));
+// A recursive listing follows links, and node_modules has one to this whole repository.
+const listing = (folder) =>
+  fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    if (entry.name === 'node_modules') return [];
+    const below = entry.isDirectory() ? listing(path.join(folder, entry.name)) : [];
+    return [entry.name, ...below.map((name) => path.join(entry.name, name))];
+  });
 const COMMENT = `// @wildcard export * from './*'\n`;
 
 test.each([
