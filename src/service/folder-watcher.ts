@@ -39,7 +39,7 @@ export function affectedBy(changed: ReadonlySet<string>): (dependencies: Depende
 export interface WatchOptions {
   /** Keep the process alive. */
   readonly persistent?: boolean;
-  /** How long to gather events, so that a rename or a checkout is one change. */
+  /** How long to gather events, so that a rename or a checkout is one change. Vite's adapter sets it late. */
   readonly settleMs?: number;
   /** With this, each event restarts that wait, up to this long in all. */
   readonly maxWaitMs?: number;

@@ -1,4 +1,4 @@
-// A value as TypeScript declares part, for `import type * as X` and for declaration files, where no code can stand.
+// A value as TypeScript declares it, for `import type * as X` and for declaration files, where no code can stand.
 import type * as t from '@babel/types';
 import { tryParse } from '../exports/parser';
 import type { Members, Module, Value } from '../resolve/members/values';

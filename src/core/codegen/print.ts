@@ -2,20 +2,20 @@
 import type { GeneratorOptions } from '@babel/core';
 import type * as t from '@babel/types';
 import { NO_CONFIG } from '../exports/parser';
-import type { Babel } from '../lazy';
+import { type Babel, derived } from '../lazy';
 import { isDirective } from './dynamic';
 import { PURE } from './nodes';
 
 type Generate = (node: t.Node, options: GeneratorOptions) => { code: string };
-const generators = new WeakMap<Babel['types'], Generate>();
 
 /** The generator as Babel lends it to plugins. */
-function borrowGenerator(babel: Babel): Generate {
+const borrowGenerator = derived((babel: Babel): Generate => {
+  let borrowed: Generate | undefined;
   const generatorOverride = (_ast: unknown, _options: unknown, _code: string, generate: Generate): void =>
-    void generators.set(babel.types, generate);
-  if (!generators.has(babel.types)) babel.transformSync('', { ...NO_CONFIG, plugins: [() => ({ generatorOverride })] });
-  return generators.get(babel.types)!;
-}
+    void (borrowed = generate);
+  babel.transformSync('', { ...NO_CONFIG, plugins: [() => ({ generatorOverride })] });
+  return borrowed!;
+});
 
 export interface Style {
   readonly oneLine: boolean;

@@ -11,7 +11,7 @@ import { locateBare } from './base/bare';
 import { literalPrefix, locate, namesFile } from './base/locate';
 import { createOverrideFinder } from './base/overrides';
 import { matchHypothetical } from './files/hypothetical';
-import type { ScanOptions } from './files/scan';
+import type { Match, ScanOptions } from './files/scan';
 import { FolderIndex, type IndexRequest, openIndex } from './folder-index';
 import { parseGlob } from './glob/parse';
 import { hasPattern, isForeign, splitSpecifier } from './glob/specifier';
@@ -56,11 +56,11 @@ function selectByName(
   selector: Selector,
   selections: readonly Selection[],
   importer: string,
+  own: Match | undefined,
 ): Map<Selection, Value> | undefined {
   const { index } = selector;
   const values = new Map(selections.map((selection) => [selection, selector.select(selection)]));
   const leaves = [...values.values()].flatMap(leavesOf);
-  const own = index.findMatch(realPath(importer));
   const chosen = leaves.map((leaf) => realPath(path.resolve(importer, '..', leaf.path)));
   // The importer may hide a folder of its name, and it shifts the numbers that go into the names of chunks.
   const ownMatters =
@@ -125,9 +125,10 @@ export function resolveWildcard(
     const selections = request.bindings?.map((binding) => binding.selection);
     if (!selections?.every((selection) => selection.kind === 'member')) return undefined;
     const selector = selectorFor(openIndex(indexRequest, disk, (index) => index.isCurrent()));
+    const own = selector.index.findMatch(importer);
     // Members that are selected later come from the full path, so the two must agree on the index.
-    if (selections.length === 0 && (isInBase() || selector.index.findMatch(importer))) return undefined;
-    const values = selectByName(selector, selections, context.importer);
+    if (selections.length === 0 && (isInBase() || own)) return undefined;
+    const values = selectByName(selector, selections, context.importer, own);
     return values && { selector, values };
   }
 
