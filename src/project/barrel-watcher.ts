@@ -1,29 +1,41 @@
 // Keeps synced barrels current as files come and go. It is more careful than `sync`, since nobody asked for each change.
+import path from 'node:path';
 import type { Cache } from '../core/cache';
-import { realPath } from '../core/fs';
+import { isScriptFile, realPath } from '../core/fs';
 import { append, isString } from '../core/guards';
 import { affectedBy } from '../service';
 import { describeChange, describeExclude, describeProblems, hasComment, syncBarrels } from './barrels';
 import type { BarrelResult } from './barrels';
+import { type Git, isGitAtWork } from './git';
+import { findFile } from './sync/files';
+import { type BarrelPlan, planBarrel, type PlanInput } from './sync/plan';
+import { findReversible } from './sync/reversible';
 import { shown } from './workspace';
 
 /** A file may vanish for a moment, in a save or a checkout. Its line goes only once it has been gone this long. */
-const GRACE_MS = 700;
+export const GRACE_MS = 700;
 
-interface BarrelState extends BarrelResult {
-  /** By specifier, when a line was first seen to be dead. */
-  readonly deadSince: Map<string, number>;
+interface DeadLine {
+  readonly since: number;
+  /** The barrel's input from when the file was last there. */
+  readonly lastSeen: PlanInput | undefined;
+}
+
+/** What an update has decided about one barrel. */
+interface Verdict {
+  /** By specifier. */
+  readonly dead: Map<string, DeadLine>;
   readonly problems: string[];
-  /** A dead line is waiting to be removed. */
-  readonly isWaiting: boolean;
+  /** Its changes are held back, for a file that may yet come back, or for git. */
+  isWaiting: boolean;
 }
 
 export class BarrelWatcher {
   /** By barrel's real path. */
-  readonly states = new Map<string, BarrelState>();
+  readonly states = new Map<string, BarrelResult & Verdict>();
   /** By source, its real path if it has a comment. */
   private sources = new Map<string, string | undefined>();
-  private readonly typeLines = new Set<string>();
+  private readonly typeFiles = new Set<string>();
   private hasAdvised = false;
 
   constructor(
@@ -32,35 +44,36 @@ export class BarrelWatcher {
     private readonly cache: Cache,
   ) {}
 
-  /** Returns the problems that stand, and if a dead line is waiting to be removed, the delay before the next update. */
+  /** Returns the problems that stand, and whether any change is held back for a later update. */
   async update(
     files: readonly string[],
+    git: Git,
     changed?: ReadonlySet<string>,
-  ): Promise<{ problems: string[]; retryMs?: number }> {
-    const { states, typeLines, env, cache } = this;
+  ): Promise<{ problems: string[]; isWaiting: boolean }> {
+    const { states, typeFiles, env, cache } = this;
     const due = this.findDue(files, changed);
-    const deadLines = new Map(
-      due.map((file) => [file, { deadSince: new Map(), problems: [] as string[], isWaiting: false }]),
+    const verdicts = new Map(
+      due.map((file): [string, Verdict] => [file, { dead: new Map(), problems: [], isWaiting: false }]),
     );
-    const mayRemove = (file: string, specifier: string, isAsWritten: boolean): boolean => {
-      const [dead, since] = [deadLines.get(file)!, states.get(file)?.deadSince.get(specifier) ?? Date.now()];
-      dead.deadSince.set(specifier, since);
-      if (Date.now() - since < GRACE_MS) dead.isWaiting = true;
-      else if (!isAsWritten)
-        dead.problems.push(
-          `${shown(file)}: No file is at ${specifier} any more. Its line was written by hand, so run "babel-wildcard sync" to remove it.`,
-        );
-      return isAsWritten || dead.isWaiting;
-    };
-    const mustWait = (file: string): boolean => deadLines.get(file)!.isWaiting;
-    const results = await syncBarrels(this.root, due, { env, cache, writes: true, typeLines, mayRemove, mustWait });
+    const approve = (plan: BarrelPlan, input: PlanInput): BarrelPlan | undefined =>
+      this.approve(plan, input, verdicts.get(input.barrel.file)!);
+    const results = await syncBarrels(this.root, due, {
+      env,
+      cache,
+      git,
+      writes: true,
+      watcher: { typeFiles },
+      approve,
+    });
 
     for (const file of due) states.delete(file);
     for (const result of results) {
-      const { file, change } = result;
-      states.set(file, { ...result, ...deadLines.get(file)! });
+      const { file, change, input, members = [] } = result;
+      states.set(file, { ...result, ...verdicts.get(file)! });
       if (change) console.log(describeChange(file, change, true));
-      for (const specifier of change?.removed ?? []) typeLines.delete(`${file}\0${specifier}`);
+      // A member's text is kept, since its line can be removed only if it could be written again.
+      for (const member of members.filter(isScriptFile))
+        input?.wildcards.forEach(({ exports }) => exports?.source(member));
     }
     const advice = this.hasAdvised ? undefined : describeExclude(results);
     if (advice) console.log(advice);
@@ -68,8 +81,31 @@ export class BarrelWatcher {
     const all = [...states.values()];
     return {
       problems: [...all.flatMap((state) => state.problems), ...all.flatMap(describeProblems)],
-      retryMs: all.some((state) => state.isWaiting) ? GRACE_MS : undefined,
+      isWaiting: all.some((state) => state.isWaiting),
     };
+  }
+
+  private approve(plan: BarrelPlan, input: PlanInput, verdict: Verdict): BarrelPlan | undefined {
+    const { file } = input.barrel;
+    const before = this.states.get(file);
+    const gone = [...plan.removed, ...plan.moved.map(({ from }) => from)].filter(
+      (specifier) => !findFile(specifier, input.barrel),
+    );
+    for (const specifier of gone)
+      verdict.dead.set(specifier, before?.dead.get(specifier) ?? { since: Date.now(), lastSeen: before?.input });
+    const isRecent = ({ since }: DeadLine): boolean => Date.now() - since < GRACE_MS;
+    // A save in the middle of a checkout or a rebase would make git refuse its next step.
+    verdict.isWaiting = [...verdict.dead.values()].some(isRecent) || isGitAtWork(path.dirname(file));
+    if (verdict.isWaiting) return undefined;
+
+    const dead = plan.removed.filter((specifier) => verdict.dead.has(specifier));
+    const reversible = new Set(findReversible(input, dead, (specifier) => verdict.dead.get(specifier)!.lastSeen));
+    const keeps = new Set(dead.filter((specifier) => !reversible.has(specifier)));
+    for (const specifier of keeps)
+      verdict.problems.push(
+        `${shown(file)}: No file is at ${specifier} any more. Its line wouldn't come back as it is, so run "babel-wildcard sync" to remove it.`,
+      );
+    return keeps.size === 0 ? plan : planBarrel({ ...input, options: { ...input.options, keeps } });
   }
 
   /** The barrels that these changes bear on, and those that have one of them as a member, directly or not. */

@@ -1,16 +1,17 @@
 // Syncs all the barrels of a project, the inner ones first.
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
-import path from 'node:path';
 import type { Cache } from '../core/cache';
 import { reportOf, WildcardError } from '../core/errors';
 import { Disk, readSource, realPath } from '../core/fs';
 import type { ResolvedImport } from '../service';
-import { GitIgnore } from './gitignore';
+import { Git } from './git';
 import { saveAll } from './save';
-import { type Barrel, isBuildOutput, memberFile, readBarrel, resolveComment, type SyncContext } from './sync/barrel';
+import { type Barrel, isBuildOutput, readBarrel, resolveComment, type SyncContext } from './sync/barrel';
 import { mayBeBarrel } from './sync/comments';
-import { type BarrelPlan, planBarrel, type PlanOptions } from './sync/plan';
+import type { PlanOptions } from './sync/draft';
+import { memberFile } from './sync/files';
+import { type BarrelPlan, planBarrel, type PlanInput } from './sync/plan';
 import { shown } from './workspace';
 
 export interface BarrelResult {
@@ -22,14 +23,16 @@ export interface BarrelResult {
   readonly imports: readonly ResolvedImport[];
   /** The real paths of the files that it matches. It is absent if the barrel is in error. */
   readonly members?: readonly string[];
+  /** What it was planned from. It is absent if it couldn't be read, or a comment couldn't be resolved. */
+  readonly input?: PlanInput;
 }
 
-export interface SyncOptions extends Pick<PlanOptions, 'env' | 'typeLines'> {
+export interface SyncOptions extends Pick<PlanOptions, 'env' | 'watcher'> {
   readonly writes: boolean;
   readonly cache?: Cache;
-  mayRemove?(file: string, specifier: string, isAsWritten: boolean): boolean;
-  /** Whether to hold back a barrel's changes for now. It is asked after `mayRemove`. */
-  mustWait?(file: string): boolean;
+  readonly git?: Git;
+  /** Sees each plan that changes a barrel, and gives the one to carry out, if any. */
+  approve?(plan: BarrelPlan, input: PlanInput): BarrelPlan | undefined;
 }
 
 /** Whether a file has a `@wildcard` comment, as far as its text shows. In UTF-16, every other byte is a NUL. */
@@ -57,31 +60,35 @@ export async function syncBarrels(
   options: SyncOptions,
 ): Promise<BarrelResult[]> {
   const disk = new Disk(options.cache);
-  const context: SyncContext = { disk, git: new GitIgnore(root, disk), env: options.env };
+  const context: SyncContext = { disk, git: options.git ?? new Git(root, disk), env: options.env };
   const results = new Map<string, BarrelResult>();
   const barrels = new Map<string, Barrel>();
   const pending = new Set<string>();
-  const fail = (file: string, error: unknown, imports: readonly ResolvedImport[] = []): void =>
-    void results.set(file, { file, imports, warnings: [], error: reportOf(error).replace(`${file}: `, '') });
+  const fail = (file: string, error: unknown, found?: Partial<BarrelResult>): void =>
+    void results.set(file, {
+      file,
+      imports: [],
+      ...found,
+      warnings: [],
+      error: reportOf(error).replace(`${file}: `, ''),
+    });
   for (const file of new Set(files.map(realPath))) {
     const barrel = await openBarrel(file, context).catch((error: unknown) => fail(file, error));
     if (barrel && barrel.comments.length + barrel.foreign.length > 0) barrels.set(file, barrel);
   }
 
-  function update(barrel: Barrel, imports: readonly ResolvedImport[]): BarrelResult {
-    const { file, text, comments, foreign, script } = barrel;
-    for (const found of imports) if (found.status === 'failed') throw new WildcardError(script.frame(found.error));
-    const mayRemove = options.mayRemove?.bind(undefined, file);
-    const resolved = comments.map((comment, at) => [comment, imports[at]!.wildcard!] as const);
-    const plan = planBarrel(barrel, resolved, { ...context, pending, mayRemove, typeLines: options.typeLines });
-    const isChanged = plan.text !== text && !options.mustWait?.(file);
-    if (isChanged && options.writes) saveAll(new Map([[file, { before: text, after: plan.text }]]));
-    else if (isChanged) pending.add(file);
+  function update(input: PlanInput): Pick<BarrelResult, 'change' | 'warnings'> {
+    const { file, text, foreign } = input.barrel;
+    const plan = planBarrel(input);
+    const approved = plan.text !== text && options.approve ? options.approve(plan, input) : plan;
+    const change = approved?.text === text ? undefined : approved;
+    if (change && options.writes) saveAll(new Map([[file, { before: text, after: change.text }]]));
+    else if (change) pending.add(file);
     const ignored = foreign.map(
       ({ node, form }) =>
         `The comment on line ${node.loc?.start.line} is ignored, as this file is ${form === 'require' ? 'an ES module' : 'CommonJS'}.`,
     );
-    return { file, imports, change: isChanged ? plan : undefined, warnings: [...ignored, ...plan.warnings] };
+    return { change, warnings: [...ignored, ...(approved?.warnings ?? [])] };
   }
 
   /** `above` are the barrels that are waiting for this one. */
@@ -99,10 +106,15 @@ export async function syncBarrels(
       .map((below) => memberFile(barrel, { path: below }));
     // No member's exports have been read yet, so this barrel will see the inner ones as they are once synced.
     for (const inner of matched.flatMap((member) => barrels.get(member) ?? [])) visit(inner, [...above, file]);
+    if (results.has(file)) return;
+    const failed = imports.find((found) => found.status === 'failed');
+    if (failed) return fail(file, new WildcardError(barrel.script.frame(failed.error)), { imports });
+    const wildcards = imports.map((found) => found.wildcard!);
+    const input = { barrel, wildcards, options: { ...context, pending, watcher: options.watcher } };
     try {
-      if (!results.has(file)) results.set(file, { ...update(barrel, imports), members: matched });
+      results.set(file, { file, imports, input, members: matched, ...update(input) });
     } catch (error) {
-      fail(file, error, imports);
+      fail(file, error, { imports, input });
     }
   }
 
@@ -110,23 +122,31 @@ export async function syncBarrels(
   return [...results.values()];
 }
 
+const printable = (text: string): string => (/\p{Cc}/u.test(text) ? JSON.stringify(text) : text);
+
 /** What was done to a barrel, or with `isDone` false, what it lacks. */
-export function describeChange(file: string, { added, removed, mended }: BarrelPlan, isDone: boolean): string {
-  const verbs = isDone ? ['added', 'removed', 'mended'] : ['lacks', 'has a dead line for', 'has a wrong name from'];
-  const lines = [added, removed, mended].flatMap((items, at) =>
-    items.map((item) => `  ${verbs[at]} ${/\p{Cc}/u.test(item) ? JSON.stringify(item) : item}`),
-  );
-  return [isDone ? `Synced ${shown(file)}` : `${shown(file)} is out of date`, ...lines].join('\n');
+export function describeChange(file: string, { added, moved, removed, mended }: BarrelPlan, isDone: boolean): string {
+  const lines = [
+    ...added.flatMap(({ path, lines: written }) => [
+      `${isDone ? 'added' : 'lacks'} ${printable(path)}`,
+      ...(isDone ? written.map((line) => `  ${printable(line)}`) : []),
+    ]),
+    ...moved.map(
+      ({ from, path }) =>
+        `${isDone ? 'changed' : 'has'} ${printable(from)} ${isDone ? 'to' : 'for'} ${printable(path)}`,
+    ),
+    ...removed.map((specifier) => `${isDone ? 'removed' : 'has a dead line for'} ${printable(specifier)}`),
+    ...mended.map((specifier) => `${isDone ? 'mended' : 'has a wrong name from'} ${printable(specifier)}`),
+  ];
+  return [isDone ? `Synced ${shown(file)}` : `${shown(file)} is out of date`, ...lines].join('\n  ');
 }
 
 /** How to keep a file out for good, shown with one that was just added. */
 export function describeExclude(results: readonly BarrelResult[]): string | undefined {
-  const file = results.flatMap((result) => result.change?.added ?? []).at(0);
-  const name =
-    file && (/\/index\.\w+$/.test(file) ? path.posix.basename(path.posix.dirname(file)) : path.posix.parse(file).name);
+  const name = results.flatMap((result) => result.change?.added ?? []).at(0)?.name;
   return (
     name &&
-    `A line that you delete comes back. To leave a file out, add exclude to the pattern's query, as in './*?exclude=${name}'.`
+    `A line that you delete comes back. To leave a file out, add exclude to the pattern's query, as in './*?exclude=${printable(name)}'.`
   );
 }
 

@@ -1,15 +1,20 @@
 // How to write an import that a person will keep, so that the project's own tools resolve it with no help from us.
 import path from 'node:path';
+import type { TsConfigJsonResolved } from 'get-tsconfig';
 import type { HostSettings } from '../core/config';
 import { ignoreUserError } from '../core/errors';
 import { readExportSource } from '../core/exports/source';
-import { findStaticLoads } from '../core/exports/specifiers';
+import { findSpecifiers } from '../core/exports/specifiers';
 import { byName, type Disk, isDeclarationFile, isRelative, isScriptFile, splitName } from '../core/fs';
 import { isRecord } from '../core/guards';
 import { followsNode, includesFile, readNearestTsconfigs } from '../core/resolve/base/tsconfig';
 import { isNativeModule } from '../core/resolve/members/specifier';
 
+export type CompilerOptions = NonNullable<TsConfigJsonResolved['compilerOptions']>;
 type ExtensionStyle = NonNullable<HostSettings['importExt']>;
+
+export const allowsTsExtensions = (options: CompilerOptions): boolean =>
+  Boolean(options.allowImportingTsExtensions ?? options.rewriteRelativeImportExtensions);
 
 const NEIGHBOURS = 20;
 const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
@@ -35,31 +40,45 @@ function firstStyle(specifiers: readonly string[], file: string, disk: Disk): Ex
   return style;
 }
 
-/** What the tools of the project say, and whether they would refuse any other style. */
-function readToolStyle(file: string, isNative: boolean, disk: Disk): { style: ExtensionStyle; isRequired: boolean } {
-  const manifest = disk.findUp(path.dirname(file), ['package.json']);
-  const { scripts, dependencies, devDependencies } = (manifest && ignoreUserError(() => disk.json(manifest))) || {};
-  const commands = Object.values(isRecord(scripts) ? scripts : {}).join('\n');
-  const isCompiledByBabel =
-    /(^|[\s&])babel\s/.test(commands) ||
-    [dependencies, devDependencies].some((list) => isRecord(list) && '@babel/cli' in list);
-  if (isCompiledByBabel && isNative) return { style: 'js', isRequired: false };
-
+/** The compiler options that hold for a file, if a tsconfig covers its language. */
+export function findCompilerOptions(file: string, disk: Disk): CompilerOptions | undefined {
   const family = readNearestTsconfigs(file, disk);
   const tsconfig = family.find((member) => includesFile(member, file)) ?? family[0];
-  const options = tsconfig?.config.compilerOptions ?? {};
-  const isStripped = /\bnode (?![^&|\n]*(tsx|ts-node|register)\b)[^&|\n]*\.[cm]?ts\b/.test(commands);
-  if (!tsconfig || (!isTypeScript(file) && !options.allowJs))
-    return { style: (isNative || isStripped) && !isCompiledByBabel ? 'keep' : 'strip', isRequired: isStripped };
+  const options = tsconfig && (tsconfig.config.compilerOptions ?? {});
+  return isTypeScript(file) || options?.allowJs ? options : undefined;
+}
 
-  const allowsTs = options.allowImportingTsExtensions ?? options.rewriteRelativeImportExtensions;
-  const emits = !options.noEmit && !options.emitDeclarationOnly;
-  if (isStripped || (allowsTs && followsNode(options))) return { style: 'keep', isRequired: isNative || isStripped };
-  if (followsNode(options)) return { style: 'js', isRequired: isNative };
-  if (isNative && emits && (options.outDir || /\btsc\b/.test(commands)))
-    return { style: allowsTs ? 'keep' : 'js', isRequired: false };
+const emitsScripts = ({ noEmit, emitDeclarationOnly }: CompilerOptions): boolean => !noEmit && !emitDeclarationOnly;
+
+function isCompiledByBabel(file: string, disk: Disk): boolean {
+  const manifest = disk.findUp(path.dirname(file), ['package.json']);
+  const { dependencies, devDependencies } = (manifest && ignoreUserError(() => disk.json(manifest))) || {};
+  return [dependencies, devDependencies].some((list) => isRecord(list) && '@babel/cli' in list);
+}
+
+/** What the project's tsconfig and dependencies say, and whether its tools would refuse any other style. */
+function readToolStyle(file: string, isNative: boolean, disk: Disk): { style: ExtensionStyle; isRequired: boolean } {
+  if (isNative && isCompiledByBabel(file, disk)) return { style: 'js', isRequired: false };
+  const options = findCompilerOptions(file, disk);
+  if (!options) return { style: isNative ? 'keep' : 'strip', isRequired: false };
+  const compiled = allowsTsExtensions(options) ? 'keep' : 'js';
+  if (followsNode(options)) return { style: compiled, isRequired: isNative };
+  if (isNative && emitsScripts(options)) return { style: compiled, isRequired: false };
   return { style: isNative && !isTypeScript(file) ? 'keep' : 'strip', isRequired: false };
 }
+
+/** An import of a JSX file ends in `.js` only where a compiler gives it that name, or TypeScript resolves it. */
+function listKeptAsJsx(file: string, disk: Disk): string[] {
+  if (isCompiledByBabel(file, disk)) return [];
+  const options = findCompilerOptions(file, disk);
+  if (!options || !emitsScripts(options)) return ['jsx'];
+  return options.jsx === 'preserve' ? ['jsx', 'tsx'] : [];
+}
+
+const listImports = (file: string, disk: Disk): string[] =>
+  findSpecifiers(readExportSource(file, disk.cache).text ?? '').flatMap(({ specifier, isCall }) =>
+    isCall ? [] : specifier,
+  );
 
 /**
  * The host settings under which a file's generated imports are written as its project writes them. The best evidence is
@@ -75,7 +94,7 @@ export function findProjectStyle(file: string, samples: readonly string[], disk:
       ({ name }) => isTypeScript(name) === isTypeScript(file) && !splitName(name).stem.endsWith('.config'),
     );
     return firstStyle(
-      alike.slice(0, NEIGHBOURS).flatMap(({ real }) => findStaticLoads(readExportSource(real, disk.cache).text)),
+      alike.slice(0, NEIGHBOURS).flatMap(({ real }) => listImports(real, disk)),
       file,
       disk,
     );
@@ -88,5 +107,5 @@ export function findProjectStyle(file: string, samples: readonly string[], disk:
   }
   // Node can't load an ES module whose imports have no extension, so a bundler must be reading it.
   if (style === 'strip') return isNative ? { host: 'bundled-source', importExt: style } : { host: 'source' };
-  return { host: 'source', importExt: style };
+  return { host: 'source', importExt: style, keptAsJsx: style === 'js' ? listKeptAsJsx(file, disk) : undefined };
 }

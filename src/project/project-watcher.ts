@@ -4,7 +4,8 @@ import { messageOf, WildcardError } from '../core/errors';
 import { DependencyQueue, Disk, isInside, removeAbandoned, touch } from '../core/fs';
 import { plural } from '../core/messages';
 import { foldersOf, FolderWatcher, OUTPUT, Service } from '../service';
-import { BarrelWatcher } from './barrel-watcher';
+import { BarrelWatcher, GRACE_MS } from './barrel-watcher';
+import { Git, isGitAtWork } from './git';
 import { listSources, type SourceList } from './sources';
 import { listTypedFolders, updateTypes } from './types';
 import { shown, Workspace } from './workspace';
@@ -60,16 +61,27 @@ export class ProjectWatcher {
       .catch((error: unknown) => console.error(messageOf(error)));
   }
 
+  /** Git's own folder isn't watched, so only a timer can tell when it has finished. */
+  private retryLater(hasSaid = false): void {
+    this.retry = setTimeout(() => {
+      if (!isGitAtWork(this.root)) return this.enqueue(new Set());
+      if (!hasSaid) console.log('Synced lists wait until git has finished.');
+      this.retryLater(true);
+    }, GRACE_MS);
+  }
+
   private async refresh(given?: ReadonlySet<string>): Promise<void> {
-    const listed = listSources(this.root, new Disk(this.service.cache));
+    const disk = new Disk(this.service.cache);
+    const git = new Git(this.root, disk);
+    const listed = listSources(this.root, disk, git);
     const { files, folders } = listed;
     const changed = given && listChanges(given, listed);
     removeAbandoned(listed.temporaries);
     // The watchers come first, so that nothing that changes while the files are being read is missed.
     this.watcher.add(folders);
-    const { problems, retryMs } = await this.barrels.update(files, changed);
+    const { problems, isWaiting } = await this.barrels.update(files, git, changed);
     clearTimeout(this.retry);
-    if (retryMs !== undefined) this.retry = setTimeout(() => this.enqueue(new Set()), retryMs);
+    if (isWaiting) this.retryLater();
     const messages = new Set([...problems, ...(await this.refreshImporters(listed, changed))]);
     for (const message of messages) if (!this.said.has(message)) console.error(message);
     this.said = messages;

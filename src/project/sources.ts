@@ -5,7 +5,7 @@ import { ignoreUserError, WildcardError } from '../core/errors';
 import { Disk, isComponentFile, isScriptFile, isTemporary, readSource, realPath, statKind } from '../core/fs';
 import { warn } from '../core/warnings';
 import { hasNoWildcard, OUTPUT, prefilter } from '../service';
-import { GitIgnore } from './gitignore';
+import { Git } from './git';
 
 export interface SourceList {
   readonly files: string[];
@@ -16,9 +16,9 @@ export interface SourceList {
   readonly temporaries: string[];
 }
 
-export function listSources(root: string, disk: Disk, obeysGit = true): SourceList {
+/** With `git` as `null`, it lists what git ignores too. */
+export function listSources(root: string, disk: Disk, git: Git | null = new Git(root, disk)): SourceList {
   const list: SourceList = { files: [], folders: [], others: [], temporaries: [] };
-  const git = obeysGit ? new GitIgnore(root, disk) : undefined;
 
   function visit(folder: string, realFolder: string): void {
     const entries = ignoreUserError(() => disk.list(folder));
@@ -48,7 +48,7 @@ export function listNamedSources(name: string, disk: Disk): Pick<SourceList, 'fi
   if (kind === 'file') return { files: [target], others: [] };
   if (kind !== 'folder') throw new WildcardError(`There is no file or folder at ${target}.`);
   const listed = listSources(target, disk);
-  return listed.files.length > 0 ? listed : listSources(target, disk, false);
+  return listed.files.length > 0 ? listed : listSources(target, disk, null);
 }
 
 /** A source's text. In UTF-16, its wildcards would otherwise go unseen. */

@@ -104,12 +104,11 @@ function analyzeWithoutConfig(failure: unknown, input: AnalyzeInput, candidates:
 export function* analyzeCandidates(input: AnalyzeInput, candidates: Candidates, disk: Disk): Task<Analysis> {
   const { cache } = disk;
   const mayBePlain = !input.thorough && !input.findBabelOptions && isOrdinary(candidates, () => true);
-  const borrowed = mayBePlain ? yield* borrowContext(input, cache) : undefined;
-  const plain = borrowed && dismiss(borrowed, candidates, disk);
-  if (plain) return plain;
-
   let config: Config;
   try {
+    const borrowed = mayBePlain ? yield* borrowContext(input, cache) : undefined;
+    const plain = borrowed && dismiss(borrowed, candidates, disk);
+    if (plain) return plain;
     const options = input.findBabelOptions?.();
     config = options
       ? createConfig(input, { filename: input.filename }, options, cache)

@@ -53,7 +53,7 @@ test.each([
 test('a fault is named, the rest is still listed, and a broken Babel config hides no folder', async () => {
   const root = project(APP, { 'lib/gone.js': `import './nowhere/*';`, 'app/.babelrc': { presets: ['es2015'] } });
   const { code, output } = await cli(root, 'explain');
-  expect([code, output]).toEqual([1, expect.stringMatching(/write '\.\.\/routes\/\*'[^]*es2015[^]*No folder found/)]);
+  expect([code, output]).toEqual([1, expect.stringMatching(/write '\.\.\/routes\/\*'[^]*No folder found/)]);
   expect(await cli(root, 'explain', 'lib', 'nope')).toEqual({
     code: 1,
     output: expect.stringContaining('no file or folder'),

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { Disk, removeAbandoned, statKind } from '../../core/fs';
 import { plural } from '../../core/messages';
 import { describeChange, describeExclude, describeProblems, hasComment, syncBarrels } from '../../project/barrels';
+import { Git } from '../../project/git';
 import { listSources } from '../../project/sources';
 import { listTypedFolders } from '../../project/types';
 import { OUTPUT, Service } from '../../service';
@@ -9,11 +10,14 @@ import { types } from './types';
 
 export async function sync(root: string, check: boolean, env?: string): Promise<number> {
   const service = new Service();
-  const listed = listSources(root, new Disk(service.cache));
+  const disk = new Disk(service.cache);
+  const git = new Git(root, disk);
+  const listed = listSources(root, disk, git);
   if (!check) removeAbandoned(listed.temporaries);
   const results = await syncBarrels(root, listed.files.filter(hasComment), {
     writes: !check,
     env,
+    git,
     cache: service.cache,
   });
   for (const message of results.flatMap(describeProblems)) console.error(message);

@@ -9,6 +9,7 @@ import { leavesOf, type Module, pathsOf, type Value } from '../../core/resolve/m
 import { type BarrelResult, describeChange, hasComment, syncBarrels } from '../../project/barrels';
 import { findProjectRoot } from '../../project/root';
 import { readScript } from '../../project/sources';
+import { describeLists, type ListReport, type Standing } from '../../project/sync/describe';
 import { listErrors, shown } from '../../project/workspace';
 import { type Analysis, listMembers, type ResolvedImport, Service } from '../../service';
 import { envAdvice } from '../env';
@@ -19,6 +20,8 @@ interface ExplainedMember {
   /** The export that it is, unless that is the default. It is `null` if none fits. */
   readonly export?: string | null;
   readonly type?: true;
+  /** Only a plain pattern's members have one. */
+  readonly standing?: Standing;
 }
 
 export interface Explanation {
@@ -30,6 +33,8 @@ export interface Explanation {
   /** A file has no key if it clashes with another, or if the form gives none. */
   readonly members: readonly ExplainedMember[];
   readonly passedOver: readonly { readonly file: string; readonly reason: Reason }[];
+  /** It is set for a comment with a plain pattern. */
+  readonly list?: Omit<ListReport, 'standings'>;
   readonly error?: string;
 }
 
@@ -104,14 +109,29 @@ function explanationOf(resolved: ResolvedImport, folder: string): Explanation {
   };
 }
 
+/** A plain pattern gives no keys, since its entries name the members. */
+function withList(explanation: Explanation, { standings, ...list }: ListReport, folder: string): Explanation {
+  const members = [...standings].map(([file, standing]) => ({
+    key: null,
+    file: shown(path.resolve(folder, file)),
+    standing,
+  }));
+  return { ...explanation, members, list };
+}
+
+function explainComments({ file, imports, input }: BarrelResult): Explanation[] {
+  const [folder, reports] = [path.dirname(file), input ? describeLists(input) : []];
+  return imports.map((resolved, at) => {
+    const explanation: Explanation = { ...explanationOf(resolved, folder), synced: true };
+    return reports[at] ? withList(explanation, reports[at], folder) : explanation;
+  });
+}
+
 /** A file's inline wildcards and its `@wildcard` comments, in order. */
 export function explainWildcards(file: string, { imports }: Analysis, barrel: BarrelResult | undefined): Explanation[] {
   return [
     ...imports.map((resolved) => explanationOf(resolved, path.dirname(file))),
-    ...(barrel?.imports ?? []).map((resolved): Explanation => ({
-      ...explanationOf(resolved, path.dirname(barrel!.file)),
-      synced: true,
-    })),
+    ...(barrel ? explainComments(barrel) : []),
   ].sort((a, b) => a.line - b.line);
 }
 
@@ -130,19 +150,30 @@ function noteOn({ export: name, type }: ExplainedMember): string {
   return `  (${type ? 'the type' : 'export'} ${name})`;
 }
 
-export const formatHeading = ({ specifier, line, synced }: Explanation, file: string): string =>
-  `${file}:${line}  ${specifier}${synced ? '  (a synced barrel)' : ''}`;
+export const formatHeading = ({ specifier, line, synced, list }: Explanation, file: string): string =>
+  `${file}:${line}  ${specifier}${synced ? `  (a synced ${list ? 'list' : 'barrel'})` : ''}`;
+
+function formatTemplate({ template = [], why, entries, others }: NonNullable<Explanation['list']>): string[] {
+  if (why !== undefined) return [`  No template, as ${why}. The list is only checked.`];
+  const fit = `${entries - others.length} of ${entries} ${entries === 1 ? 'entry' : 'entries'}`;
+  return [
+    `  Template, which fits ${fit}`,
+    ...template.flatMap((text) => text.split(/\r\n?|\n/)).map((line) => `    ${line}`),
+    ...(others.length > 0 ? [`  Written in another way: ${others.join(', ')}`] : []),
+  ];
+}
 
 function textOf(explanation: Explanation, file: string): string {
-  const { lookedIn, members, passedOver } = explanation;
+  const { lookedIn, members, passedOver, list } = explanation;
   return [
     formatHeading(explanation, file),
     `  Looked in ${lookedIn.join(', ') || 'no folder'}`,
+    ...(list ? formatTemplate(list) : []),
     ...(members.length === 0
       ? ['  No members']
       : table(
           'Members',
-          members.map((member) => [member.key ?? '(no key)', member.file + noteOn(member)]),
+          members.map((member) => [member.standing ?? member.key ?? '(no key)', member.file + noteOn(member)]),
         )),
     ...table(
       'Passed over',

@@ -32,6 +32,8 @@ export interface HostSettings {
   readonly platform?: string;
   /** The extension that the project's own imports have, for code that a person will keep. */
   readonly importExt?: 'strip' | 'js' | 'keep';
+  /** With `importExt` as `js`, the extensions of the sources whose imports end in `.jsx` instead. */
+  readonly keptAsJsx?: readonly string[];
   /** Only for the host's cache key. */
   readonly digest?: string;
 }

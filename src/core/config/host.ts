@@ -16,6 +16,8 @@ export interface Host {
   readonly readsDeclarations?: boolean;
   /** The extension that it wants, where that isn't the file's own. */
   readonly importExt?: 'strip' | 'js' | 'keep';
+  /** The extensions of the sources whose imports end in `.jsx` where others end in `.js`. */
+  readonly keptAsJsx?: readonly string[];
   /** The code is for a person to keep, so it names members by the alias that was typed. */
   readonly keepsAliases?: boolean;
   /** It renames every file that it compiles to `.js`. */
@@ -121,7 +123,8 @@ export function suffixesOf(extensions: readonly string[] = []): string[] {
 export function identifyCaller(caller: Readonly<Record<string, unknown>>, hostSettings: HostSettings = {}): Host {
   const name = hostSettings.host ?? caller.name;
   const listed = HOSTS.get(name) ?? { name: isString(name) ? name : 'Node' };
-  const known = hostSettings.importExt ? { ...listed, importExt: hostSettings.importExt } : listed;
+  const { importExt, keptAsJsx } = hostSettings;
+  const known = importExt ? { ...listed, importExt, keptAsJsx } : listed;
   const host = hostSettings.mainFiles ? { ...known, indexNames: [...hostSettings.mainFiles, 'index'] } : known;
   if (!host.platforms && !hostSettings.platforms) return host;
   if (!host.platforms) return { ...host, platforms: hostSettings.platforms, platform: hostSettings.platform };

@@ -9,7 +9,8 @@ import { readConfig } from '../options';
 import { perform, runAsync, runSync, type Task } from '../task';
 import { createContext, PLUGIN_NAME, pluginOptions } from './babel-options';
 import type { FileContext } from './context';
-import { type BabelRequest, type ConfigInput, findBabelRequests, isBare } from './search';
+import { identifyCaller } from './host';
+import { type BabelRequest, type ConfigInput, findBabelRequests, isBare, mayNamePlugin } from './search';
 
 /** Babel exports these, though its types leave them out. */
 type Loaders = typeof BabelCore & {
@@ -67,19 +68,23 @@ function* loadOptions(input: ConfigInput, request: BabelRequest): Task<Transform
 
 /** The first Babel config to have the plugin is taken, or else the first. */
 export function* loadConfig(input: ConfigInput, cache: Cache): Task<Config> {
-  const [request, ...others] = findBabelRequests(input, cache);
-  const first = createConfig(input, request, isBare(request) ? null : yield* loadOptions(input, request), cache);
-  for (const other of first.hasPlugin ? [] : others) {
+  let first: Config | undefined;
+  for (const request of findBabelRequests(input, cache)) {
     let loaded: TransformOptions | null = null;
     try {
-      loaded = yield* loadOptions(input, other);
-    } catch {
-      // A config further up may be another project's, and need packages that aren't installed.
+      loaded = isBare(request) ? null : yield* loadOptions(input, request);
+    } catch (error) {
+      // A config further up may be another project's, and need packages that aren't installed. Our own commands compile
+      // nothing, so they also pass over the nearest one, unless it may hold our options, as one that doesn't parse may.
+      const { isTool } = identifyCaller({}, input.hostContext);
+      const isHalfWritten = /^SyntaxError|Error while parsing|No config detected/.test(String(error));
+      if (!first && (!isTool || isHalfWritten || mayNamePlugin(request, input.filename, cache))) throw error;
     }
-    const config = createConfig(input, other, loaded, cache);
+    const config = createConfig(input, request, loaded, cache);
     if (config.hasPlugin) return config;
+    first ??= config;
   }
-  return first;
+  return first!;
 }
 
 export const loadConfigSync = (input: ConfigInput, cache: Cache): Config => runSync(loadConfig(input, cache));

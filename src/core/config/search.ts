@@ -5,7 +5,8 @@ import type * as BabelCore from '@babel/core';
 import type { TransformOptions } from '@babel/core';
 import type { Cache } from '../cache';
 import { ignoreAnyError } from '../errors';
-import { upwards } from '../fs';
+import { Disk, tryRead, upwards } from '../fs';
+import { listOf } from '../guards';
 import type { Settings } from '../options';
 import { callerWith } from './babel-options';
 import type { HostSettings } from './context';
@@ -54,6 +55,18 @@ function readConfigNames(folder: string): string[] {
 /** The names of the files in a folder that may configure Babel. */
 export const listConfigNames = (folder: string, cache: Cache): string[] =>
   cache.configNames.get(folder, readConfigNames) ?? [];
+
+/** Whether a config that a request would load for a file has our name, or draws on another file that may have it. */
+export function mayNamePlugin({ cwd }: BabelRequest, filename: string, cache: Cache): boolean {
+  const manifest = readPackageConfig(filename, cache)?.file;
+  const above = [...upwards(path.dirname(filename))];
+  const inPackage = manifest === undefined ? above : above.slice(0, above.indexOf(path.dirname(manifest)) + 1);
+  const texts = [...listOf(cwd ?? undefined), ...inPackage].flatMap((folder) =>
+    listConfigNames(folder, cache).map((name) => tryRead(path.join(folder, name))),
+  );
+  const inManifest = manifest && ignoreAnyError(() => JSON.stringify(new Disk().json(manifest).babel));
+  return [...texts, inManifest].some((text) => /wildcard|\bextends\b|(require\(|from )\s*['"]\./.test(text ?? ''));
+}
 
 /** The folders that Babel may be run from for a file, best first, and whether its package has a config of its own. */
 function findBabelRoots(

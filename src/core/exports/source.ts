@@ -11,6 +11,7 @@ import { type Summary, UNKNOWN } from './summary';
 
 const DEFAULT =
   /^export default (?:(?:async |abstract )?(?:function|class)\b|[^\sA-Za-z_$\\/]|(?!interface\b)[\w$.]+\()/m;
+const DECLARED = /^export (?:const|let|var|(?:async )?function|(?:abstract )?class) ([\w$]+)[\s(<:={]/gm;
 /** Text that could put a later line inside a template, a JSX element, a string or an ambient module. */
 const ENCLOSING = /`|<[\w$>]|\\\r?\n|\b(declare|namespace)\b/;
 /** Text that may give a name without spelling it. */
@@ -25,10 +26,10 @@ const UNREADABLE: Summary = {
   failure: `It isn't UTF-8 text of up to ${MAX_TEXT_MIB} MiB, or can't be read.`,
 };
 
-function opensWithDefault(text: string): boolean {
-  const found = DEFAULT.exec(text);
-  if (!found) return false;
-  const before = text.slice(0, found.index);
+/** Whether nothing before an offset could put it inside a comment, or inside anything else. */
+function isAtTopLevel(text: string, offset: number): boolean {
+  if (offset < 0) return false;
+  const before = text.slice(0, offset);
   const comment = before.lastIndexOf('/*');
   return (comment < 0 || before.includes('*/', comment + 2)) && !ENCLOSING.test(before);
 }
@@ -57,12 +58,19 @@ export class ExportSource {
     private readonly file: string,
     readonly text: string | undefined,
   ) {
-    this.hasPlainDefault = text !== undefined && opensWithDefault(text);
+    this.hasPlainDefault = text !== undefined && isAtTopLevel(text, text.search(DEFAULT));
     this.isIndirect = text === undefined || INDIRECT.test(text);
   }
 
   mentions(name: string): boolean {
     return this.text?.includes(name) ?? true;
+  }
+
+  /** Whether its text leaves no doubt that it exports a value by this name. */
+  plainlyExports(name: string): boolean {
+    const { text = '' } = this;
+    if (name === 'default') return this.hasPlainDefault;
+    return isAtTopLevel(text, [...text.matchAll(DECLARED)].find((match) => match[1] === name)?.index ?? -1);
   }
 
   mayExport(name: string): boolean {

@@ -1,41 +1,44 @@
-// Reads a synced barrel: its comments, its lines, and the files that each comment matches.
+// Reads a file that has `@wildcard` comments, and finds the files that each comment matches.
 import path from 'node:path';
 import { type FileContext, loadConfigAsync } from '../../core/config';
 import { ignoreUserError, WildcardError } from '../../core/errors';
-import { resolveImport } from '../../core/resolution';
 import {
-  byName,
   type Disk,
   isComponentFile,
   isDeclarationFile,
   isInside,
-  nfc,
+  isScriptFile,
   splitName,
   statKind,
   TEST,
   withoutScriptExtension,
 } from '../../core/fs';
 import { babelCore } from '../../core/lazy';
+import { combine, type Options, optionsOf, readQuery, type Settings } from '../../core/options';
 import { parseScripts, type Script } from '../../core/parse/scripts';
 import { NodeError, type WildcardSyntax } from '../../core/parse/syntax';
+import { resolveImport } from '../../core/resolution';
+import { literalPrefix } from '../../core/resolve/base/locate';
 import { readTsconfig } from '../../core/resolve/base/tsconfig';
 import type { Reason } from '../../core/resolve/files/scan';
 import { splitSpecifier } from '../../core/resolve/glob/specifier';
 import { isNativeModule } from '../../core/resolve/members/specifier';
 import type { ResolvedImport } from '../../service';
-import type { GitIgnore } from '../gitignore';
+import type { Git } from '../git';
 import { findProjectStyle } from '../import-style';
 import { readComments, type WildcardComment } from './comments';
-import { type Line, readLines } from './statements';
+import { ASSET } from './files';
+import { findPaths, type ModulePath } from './paths';
 
 /** What the barrels of one run share. */
 export interface SyncContext {
   readonly disk: Disk;
-  readonly git: GitIgnore;
+  readonly git: Git;
   /** Babel's `envName`. */
   readonly env?: string;
 }
 
+/** A file that holds one synced list or more. */
 export interface Barrel {
   readonly file: string;
   readonly text: string;
@@ -45,7 +48,9 @@ export interface Barrel {
   readonly comments: readonly WildcardComment[];
   /** Comments whose form isn't the file's module format. */
   readonly foreign: readonly WildcardComment[];
-  readonly lines: readonly Line[];
+  readonly paths: readonly ModulePath[];
+  /** Gives the barrel as it would be with another text. It throws if that doesn't parse. */
+  withText(text: string): Barrel;
 }
 
 /** Compilers copy comments, so a barrel's output has its comment too. */
@@ -73,6 +78,7 @@ export function isBuildOutput(file: string, text: string, disk: Disk): boolean {
 
 function fitsFormat({ form }: WildcardComment, { ast, code }: Script, context: FileContext, disk: Disk): boolean {
   const { body } = ast.program;
+  if (form === undefined) return true;
   if (body.some((node) => /^(Import|Export)/.test(node.type))) return form !== 'require';
   if (form === 'require') return !isNativeModule(context, disk);
   const statements = body.map(({ start, end }) => code.slice(start!, end!)).join('\n');
@@ -92,53 +98,69 @@ export function framed<Result>(script: Script, action: () => Result): Result {
 
 export async function readBarrel(file: string, text: string, { disk, env }: SyncContext): Promise<Barrel> {
   if (isComponentFile(file))
-    throw new WildcardError("A component can't be a synced barrel. Move the @wildcard comment to a script.");
+    throw new WildcardError("A component can't be a synced list. Move the @wildcard comment to a script.");
   const babel = babelCore();
-  // The barrel's own lines show how to spell new ones, but the config is needed to parse them. Any host gives that.
-  const { options, context: found } = await loadConfigAsync(
-    { filename: file, hostContext: { host: 'source', env } },
-    disk.cache,
+  const input = { filename: file, hostContext: { host: 'source', env } };
+  const { options, context } = await loadConfigAsync(input, disk.cache);
+  function withText(text: string): Barrel {
+    const script = parseScripts(babel, text, options, false)[0]!;
+    const all = framed(script, () => readComments(text, script.ast, babel));
+    const fits = (comment: WildcardComment): boolean => fitsFormat(comment, script, context, disk);
+    const [comments, foreign] = [all.filter(fits), all.filter((comment) => !fits(comment))];
+    const paths = findPaths(script.ast.program, text, babel.types);
+    return { file, text, disk, script, context, comments, foreign, paths, withText };
+  }
+  return withText(text);
+}
+
+/** The options that a comment's config and query set. */
+export const settingsOf = ({ specifier }: WildcardComment, { context }: Barrel): Settings =>
+  combine(context.settings, readQuery(splitSpecifier(specifier).query).settings);
+
+export const commentOptions = (comment: WildcardComment, barrel: Barrel): Options =>
+  optionsOf(settingsOf(comment, barrel));
+
+/** The paths that show how to spell a new one: best, those that start as the pattern does, and end as most of those do. */
+function listSamples({ specifier: pattern }: WildcardComment, { paths }: Barrel): string[] {
+  const all = paths.flatMap(({ specifier, callee }) => (callee === undefined ? specifier : []));
+  const prefix = `${literalPrefix(splitSpecifier(pattern).path)}/`;
+  const own = paths.flatMap(({ specifier }) =>
+    specifier.startsWith(prefix) && !ASSET.test(specifier) ? specifier : [],
   );
-  const script = parseScripts(babel, text, options, false)[0]!;
-  const all = framed(script, () => readComments(text, script.ast, babel));
-  const lines = readLines(script, babel.types);
-  const samples = [...lines.filter((it) => it.isRemovable), ...lines].map((it) => it.specifier);
-  const { host: name, importExt } = findProjectStyle(file, samples, disk);
-  const host = { ...found.host, importExt, inPlace: name === 'bundled-source' };
-  const context = { ...found, host, settings: found.settings };
-  const fits = (comment: WildcardComment): boolean => fitsFormat(comment, script, context, disk);
-  return {
-    file,
-    text,
-    disk,
-    script,
-    context,
-    lines,
-    comments: all.filter(fits),
-    foreign: all.filter((it) => !fits(it)),
-  };
+  const withExtension = own.filter(isScriptFile);
+  if (own.length === 0) return all;
+  return withExtension.length * 2 > own.length ? withExtension : own.filter((specifier) => !isScriptFile(specifier));
+}
+
+function contextOf(comment: WildcardComment, barrel: Barrel): FileContext {
+  const { file, disk, context } = barrel;
+  const { host: name, importExt, keptAsJsx } = findProjectStyle(file, listSamples(comment, barrel), disk);
+  const host = { ...context.host, importExt, keptAsJsx, inPlace: name === 'bundled-source' };
+  return { ...context, host, settings: combine(context.settings, { exclude: comment.excluded }) };
 }
 
 /** Tests, stories, mocks and what git ignores are left out, unless the pattern names them. */
-function createLeaveOut(specifier: string, git: GitIgnore): (file: string, below: string) => Reason | undefined {
+function createLeaveOut(specifier: string, git: Git): (file: string, below: string) => Reason | undefined {
   const words = new Set(splitSpecifier(specifier).path.split(/[/.{},()|*@]+/));
   const last = path.posix.basename(splitSpecifier(specifier).path);
+  const named = new Map<string, boolean>();
   return (file, below) => {
     const [, folder, suffix] = TEST.exec(below) ?? [];
     if ((folder ?? suffix) && !words.has(folder ?? suffix!)) return 'test';
     if (!git.ignores(file) || words.has(splitName(path.basename(file)).stem)) return undefined;
     // The pattern names what git ignores if any file that fits it would be ignored, as in `./generated/*` or `*.gen.ts`.
-    const sample = last.replace(/\*+/g, 'any');
-    const isNamed = [sample, sample + path.extname(file)].some((it) =>
-      git.ignores(path.join(file.slice(0, -below.length), it)),
-    );
-    return isNamed ? undefined : 'ignored';
+    const stem = path.join(file.slice(0, -below.length), last.replace(/\*+/g, 'any'));
+    const sample = stem + path.extname(file);
+    if (!named.has(sample)) named.set(sample, git.findIgnored([stem, sample]).size > 0);
+    return named.get(sample) ? undefined : 'ignored';
   };
 }
 
 /** Resolves a comment with the plugin's own resolver. Its one value lists the matched files. */
 export function resolveComment(comment: WildcardComment, barrel: Barrel, { git, disk }: SyncContext): ResolvedImport {
-  const { node, form, specifier } = comment;
+  const { node, specifier } = comment;
+  const isModule = barrel.script.ast.program.sourceType === 'module';
+  const form = comment.form ?? (isModule ? 'import' : 'require');
   const bindings = [{ selection: { kind: 'effects' }, node }] as const;
   const syntax: WildcardSyntax = {
     node,
@@ -148,19 +170,11 @@ export function resolveComment(comment: WildcardComment, barrel: Barrel, { git, 
     bindings,
     leaveOut: createLeaveOut(specifier, git),
   };
-  const resolved = { ...resolveImport({ syntax }, barrel.context, disk.fork()), script: barrel.script };
+  const resolved = { ...resolveImport({ syntax }, contextOf(comment, barrel), disk.fork()), script: barrel.script };
   if (resolved.status !== 'ordinary') return resolved;
   return {
     ...resolved,
     status: 'failed',
     error: new NodeError(node, `"${specifier}" names one module, and so is no wildcard.`),
   };
-}
-
-/** A matched file's real path. */
-export function memberFile({ file, disk }: Barrel, member: { readonly path: string }): string {
-  const slash = member.path.lastIndexOf('/');
-  const folder = path.resolve(file, '..', member.path.slice(0, slash));
-  const name = member.path.slice(slash + 1);
-  return byName(disk.peek(folder)).get(nfc(name))?.real ?? path.join(folder, name);
 }

@@ -1,6 +1,7 @@
-// The `// @wildcard …` comments of a synced barrel.
+// The `// @wildcard …` comments of a synced list.
 import type * as t from '@babel/types';
 import { tryParse } from '../../core/exports/parser';
+import { findSpecifiers } from '../../core/exports/specifiers';
 import type { Babel } from '../../core/lazy';
 import { editDistance } from '../../core/messages';
 import { NodeError } from '../../core/parse/syntax';
@@ -10,25 +11,37 @@ import { isModuleExports, requiredBy } from './statements';
 export interface WildcardComment {
   /** The comment, as a node that a code frame can point at. */
   readonly node: t.Node;
-  readonly form: 'export' | 'import' | 'require';
+  /** Its last `exclude` line, or else itself. */
+  readonly last: t.Node;
+  /** The statement that it holds, which stands for a ready template. A plain pattern has none. */
+  readonly form?: 'export' | 'import' | 'require';
   readonly specifier: string;
+  /** The patterns of its `exclude` lines. */
+  readonly excluded: readonly string[];
 }
 
 const TAGGED = /^[\s*/]*@([a-z]{6,10})(?![\w/-])(.*)/is;
+const EXCLUDE = /^\s+exclude(?:\s(.*))?$/s;
+const WORD = /'([^']+)'|"([^"]+)"|(\S+)/g;
 const FORMS = `export * from './*', import './*' or module.exports = require('./*')`;
 
 /** A near miss counts too, so that it can be reported, but only before something that looks like one of the forms. */
 function isTagged(text: string): boolean {
   const [, tag = '', rest = ''] = TAGGED.exec(text) ?? [];
-  return tag === 'wildcard' || (/^\W*(export|import|module)\b/.test(rest) && editDistance(tag, 'wildcard') <= 2);
+  const looksRight = /^\W*(export|import|module|exclude)\b|^\s*['"].*\*/.test(rest);
+  return tag === 'wildcard' || (looksRight && editDistance(tag, 'wildcard') <= 2);
 }
 
 /** A test of a file's text, which spares nearly every file a parse. */
 export function mayBeBarrel(text: string): boolean {
-  return /@w/i.test(text) && [...text.matchAll(/\/[/*][ \t*/]*@w.*/gi)].some(([line]) => isTagged(line));
+  return /@w/i.test(text) && [...text.matchAll(/\/[/*](?:[^\S\r\n]|[*/])*@w.*/gi)].some(([line]) => isTagged(line));
 }
 
-function readForm(statement: t.Statement | undefined): Omit<WildcardComment, 'node'> | undefined {
+function readForm({ body, directives }: t.Program): Pick<WildcardComment, 'form' | 'specifier'> | undefined {
+  const [statement, ...others] = [...directives, ...body];
+  if (others.length > 0) return undefined;
+  // A string by itself parses as a directive, which keeps its escapes.
+  if (statement?.type === 'Directive') return { specifier: String(statement.value.extra?.expressionValue) };
   if (statement?.type === 'ExportAllDeclaration' && statement.exportKind !== 'type')
     return { form: 'export', specifier: statement.source.value };
   if (statement?.type === 'ImportDeclaration' && statement.specifiers.length === 0)
@@ -39,22 +52,58 @@ function readForm(statement: t.Statement | undefined): Omit<WildcardComment, 'no
   return specifier ? { form: 'require', specifier } : undefined;
 }
 
+/** The text after the tag. */
+function readBody(comment: t.Comment, text: string, { body }: t.Program): string {
+  const node = comment as unknown as t.Node;
+  const [, tag, rest = ''] = TAGGED.exec(comment.value)!;
+  const lineStart = Math.max(text.lastIndexOf('\n', comment.start), text.lastIndexOf('\r', comment.start)) + 1;
+  const isAlone = text.slice(lineStart, comment.start).trim() === '';
+  const isNested = body.some(({ start, end }) => start! < comment.start! && comment.end! < end!);
+  if (tag !== 'wildcard') throw new NodeError(node, `Did you mean "@wildcard"?`);
+  if (comment.type !== 'CommentLine' || !isAlone || isNested)
+    throw new NodeError(node, 'Write @wildcard in a // comment on a line of its own, outside any statement.');
+  return rest;
+}
+
+function addExclusions(above: WildcardComment | undefined, node: t.Node, words: string): WildcardComment {
+  const names = [...words.matchAll(WORD)].map(
+    ([, single, double, bare]) => single ?? double ?? bare!.replace(/,$/, ''),
+  );
+  if (!above) throw new NodeError(node, `"exclude" adds to a comment above it, such as // @wildcard './*'.`);
+  if (!names.some(Boolean))
+    throw new NodeError(node, 'After "exclude", name the files to leave out, with spaces between them.');
+  return { ...above, last: node, excluded: [...above.excluded, ...names.filter(Boolean)] };
+}
+
 export function readComments(text: string, ast: t.File, babel: Babel): WildcardComment[] {
+  const comments: WildcardComment[] = [];
+  for (const comment of (ast.comments ?? []).filter(({ value }) => isTagged(value))) {
+    const node = comment as unknown as t.Node;
+    const rest = readBody(comment, text, ast.program);
+    const exclusion = EXCLUDE.exec(rest);
+    if (exclusion) {
+      comments.push(addExclusions(comments.pop(), node, exclusion[1] ?? ''));
+      continue;
+    }
+    const program = tryParse(babel, rest, 'js')?.program;
+    const found = program && readForm(program);
+    if (!found)
+      throw new NodeError(
+        node,
+        `After @wildcard, write a pattern in quotes, such as './*'. To start from an empty file, write one of ${FORMS}.`,
+      );
+    if (!hasPattern(splitSpecifier(found.specifier).path))
+      throw new NodeError(node, `"${found.specifier}" has no pattern. For a folder's files, end it with /*.`);
+    comments.push({ node, last: node, excluded: [], ...found });
+  }
+  return comments;
+}
+
+/** The specifiers in code that is commented out. A JSDoc comment is none, though its types and examples may import. */
+export function listCommentedOut(ast: t.File): string[] {
+  const isCode = (line: string): boolean => /^\s*(import|export|\})\s|\b(import|require)\(/.test(line);
   return (ast.comments ?? [])
-    .filter(({ value }) => isTagged(value))
-    .map((comment) => {
-      const node = comment as unknown as t.Node;
-      const [, tag, rest = ''] = TAGGED.exec(comment.value)!;
-      const isAlone = /(^\ufeff?|[\r\n])[ \t]*$/.test(text.slice(0, comment.start));
-      const isNested = ast.program.body.some(({ start, end }) => start! < comment.start! && comment.end! < end!);
-      if (tag !== 'wildcard') throw new NodeError(node, `Did you mean "@wildcard"?`);
-      if (comment.type !== 'CommentLine' || !isAlone || isNested)
-        throw new NodeError(node, 'Write @wildcard in a // comment on a line of its own, outside any statement.');
-      const body = tryParse(babel, rest, 'js')?.program.body;
-      const found = body?.length === 1 ? readForm(body[0]) : undefined;
-      if (!found) throw new NodeError(node, `After @wildcard, write one of ${FORMS}.`);
-      if (!hasPattern(splitSpecifier(found.specifier).path))
-        throw new NodeError(node, `"${found.specifier}" has no pattern. For a folder's files, end it with /*.`);
-      return { node, ...found };
-    });
+    .filter(({ type, value }) => !isTagged(value) && !(type === 'CommentBlock' && value.startsWith('*')))
+    .flatMap(({ value }) => value.split(/[\r\n]/).filter(isCode))
+    .flatMap((line) => findSpecifiers(line).map(({ specifier }) => specifier));
 }

@@ -1,4 +1,4 @@
-// Which other modules a barrel's statements load and pass on.
+// What a list's statements export, and whether they load a module.
 import type * as t from '@babel/types';
 import { importedNames, nameOf, typeKindOf } from '../../core/exports/module';
 import type { Script } from '../../core/parse/scripts';
@@ -6,25 +6,13 @@ import { calleeOf, isWrapper } from '../../core/parse/static';
 import { stringOf } from '../../core/parse/syntax';
 import { valueUses } from '../../core/parse/uses';
 
-/** One statement's use of one module. */
-export interface Line {
-  readonly node: t.Statement;
-  readonly specifier: string;
-  /** The barrel re-exports something of the module. */
-  readonly exports: boolean;
-  /** The module loads at run time. */
-  readonly loads: boolean;
-  /** It is a re-export, a bare import or `module.exports.X = require(…)`, and so does nothing else. */
-  readonly isRemovable: boolean;
-}
-
 export function requiredBy(node: t.Node | null | undefined): string | undefined {
   const isRequire =
     node?.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === 'require';
   return isRequire && node.arguments.length === 1 ? stringOf(node.arguments[0]) : undefined;
 }
 
-function propertyName(node: t.Node): string | undefined {
+export function propertyName(node: t.Node): string | undefined {
   const key = node.type === 'MemberExpression' ? node.property : 'key' in node ? node.key : undefined;
   return key?.type === 'Identifier' && !('computed' in node && node.computed) ? key.name : stringOf(key);
 }
@@ -44,11 +32,10 @@ function assignmentsIn(node: t.Node): t.AssignmentExpression[] {
   return node.type === 'AssignmentExpression' ? [node, ...assignmentsIn(node.right)] : [];
 }
 
-export const replacesExports = (node: t.Statement): boolean =>
-  assignmentsIn(node).some((it) => isModuleExports(it.left));
+export const replacesExports = (node: t.Node): boolean => assignmentsIn(node).some((it) => isModuleExports(it.left));
 
 /** The key and the value of `module.exports.X = value`. */
-export function assignedExport(node: t.Statement): { key: string; value: t.Expression } | undefined {
+export function assignedExport(node: t.Node): { key: string; value: t.Expression } | undefined {
   const found = assignmentsIn(node).find(({ left }) => left.type === 'MemberExpression' && isExports(left.object));
   const key = found && propertyName(found.left);
   return found && key !== undefined ? { key, value: found.right } : undefined;
@@ -98,49 +85,41 @@ function exportedValues(node: t.Statement): (t.Node | null | undefined)[] {
   return isExport ? [expression] : [];
 }
 
-const withoutProperty = (node: t.Node | null | undefined): t.Node | null | undefined =>
+/** The `require` calls and the variables whose values a file exports. */
+export const findExportedNodes = ({ body }: t.Program): Set<t.Node> =>
+  new Set(body.flatMap(exportedValues).flatMap(handedOn));
+
+export const withoutProperty = (node: t.Node | null | undefined): t.Node | null | undefined =>
   node?.type === 'MemberExpression' ? withoutProperty(node.object) : node;
 
-/** The lines in order. A binding that is exported has two: its import, and the statement that exports it. */
-export function readLines(script: Script, types: typeof t): Line[] {
-  const { body } = script.ast.program;
-  const bound = new Map(body.flatMap(importedNames).map(({ local, from }) => [local, from]));
-  for (const node of body) {
-    for (const { id, init } of node.type === 'VariableDeclaration' ? node.declarations : []) {
-      const specifier = requiredBy(withoutProperty(init));
-      if (specifier !== undefined)
-        for (const name of Object.keys(types.getBindingIdentifiers(id))) bound.set(name, specifier);
-    }
-  }
-  // TypeScript erases an import whose names are never used as values.
-  const isUsed = (local: string): boolean => {
-    const binding = script.isTypeScript ? script.path.scope.getBinding(local) : undefined;
-    return !binding || valueUses(binding).length > 0;
-  };
+/** Whether a statement does nothing but export a variable or a required module under one key. */
+export function isExportAssignment(node: t.Node): boolean {
+  const value = assignmentsIn(node).length === 1 ? withoutProperty(assignedExport(node)?.value) : undefined;
+  return value?.type === 'Identifier' || requiredBy(value) !== undefined;
+}
 
-  return body.flatMap((node): Line[] => {
-    if (node.type === 'ImportDeclaration') {
-      const isBare = node.specifiers.length === 0 && !typeKindOf(node);
-      const loads = isBare || importedNames(node).some((it) => !it.isType && isUsed(it.local));
-      return [{ node, specifier: node.source.value, exports: false, loads, isRemovable: isBare }];
-    }
-    if ('source' in node && node.source) {
-      const isTypes =
-        typeKindOf(node) ??
-        (node.type === 'ExportNamedDeclaration' && node.specifiers.length > 0 && node.specifiers.every(typeKindOf));
-      return [{ node, specifier: node.source.value, exports: true, loads: !isTypes, isRemovable: true }];
-    }
-    const isRemovable =
-      assignmentsIn(node).length === 1 && requiredBy(withoutProperty(assignedExport(node)?.value)) !== undefined;
-    return exportedValues(node)
-      .flatMap(handedOn)
-      .flatMap((it) => (it.type === 'Identifier' ? bound.get(it.name) : requiredBy(it)) ?? [])
-      .map((specifier) => ({ node, specifier, exports: true, loads: false, isRemovable }));
+/** Whether an import or an export has names, and all of them are marked as types. */
+export const hasOnlyTypes = (node: t.Node): boolean =>
+  typeKindOf(node) !== undefined ||
+  ('specifiers' in node &&
+    node.specifiers !== undefined &&
+    node.specifiers?.length !== 0 &&
+    node.specifiers!.every(typeKindOf));
+
+/** Whether a statement is an import or a re-export that loads its module at run time. */
+export function loadsModule(node: t.Node, script: Script): boolean {
+  if (!('source' in node) || !node.source || hasOnlyTypes(node)) return false;
+  if (node.type !== 'ImportDeclaration' || node.specifiers.length === 0 || !script.isTypeScript) return true;
+  // TypeScript erases an import whose names are never used as values.
+  return importedNames(node).some(({ local, isType }) => {
+    const binding = script.path.scope.getBinding(local);
+    return !isType && (!binding || valueUses(binding).length > 0);
   });
 }
 
 /** The names that a statement exports, of values and of types. */
-export function exportedBy(node: t.Statement, types: typeof t): string[] {
+export function exportedBy(node: t.Node, types: typeof t): string[] {
+  if (node.type === 'ExportSpecifier') return [nameOf(node.exported)];
   if (node.type === 'ExportNamedDeclaration') {
     const { declaration, specifiers } = node;
     if (!declaration) return specifiers.map((it) => nameOf(it.exported));

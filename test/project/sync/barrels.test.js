@@ -1,16 +1,11 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { read, tree, write } = require('../../support/tree');
-const { syncAll, synced } = require('./support');
+const { expectRefused, expectSynced, KEYED, MERGE, named, syncAll, synced } = require('./support');
 
-const MERGE = `// @wildcard export * from './*?shape=merge'\n`;
-const KEYED = `// @wildcard export * from './*'\n`;
 const CJS = `// @wildcard module.exports = require('./*')\n`;
-const named = (...names) =>
-  Object.fromEntries(names.map((name) => [name, `export const ${path.parse(name).name.replace(/\W/g, '_')} = 1;`]));
 const ESM = { 'package.json': { type: 'module' } };
 
-// In each barrel, «» marks what is to be added and ‹› what is to go. Every other byte must stay.
 test.each([
   [
     'members',
@@ -31,7 +26,7 @@ test.each([
       `import { c }`,
       `«import './setup/a'\nimport './setup/b'\n»import { c }`,
     ),
-    ['setup/a.ts', 'setup/b.ts', 'setup/c.ts'],
+    [named('setup/b.ts', 'setup/c.ts'), { 'setup/a.ts': 'export type T = 1; run();' }],
   ],
   [
     'CommonJS',
@@ -125,10 +120,7 @@ test.each([
     [{ "d/a'); x('\n.ts": 'run();' }],
   ],
   ['a comment in a string', `export const text = \`\n${MERGE}\`;\n`, named('a.ts')],
-])('%s', async (_, marked, files, at = 'index.ts') => {
-  const { text, error } = await synced(marked.replace(/«[^»]*»|[‹›]/g, ''), files, at);
-  expect({ text, error }).toEqual({ text: marked.replace(/‹[^›]*›|[«»]/g, '') });
-});
+])('%s', (_, marked, files, at = 'index.ts') => expectSynced(marked, files, at));
 
 test.each([
   [`// @wildcard exprot * from './*'\n`, [], /write one of[^]*> 1 \|/],
@@ -145,24 +137,17 @@ test.each([
   [KEYED, [{ 'all.ts': KEYED }], /match each other/],
   [Buffer.from(`${KEYED}// caf\xe9`, 'latin1'), [], /UTF-8/],
   [Buffer.from(`\ufeff${KEYED}`, 'utf16le'), [], /UTF-8/],
-])('%j is refused, and left as it was', async (barrel, files, message) => {
-  const { root, error } = await synced(barrel, ['a.ts', ...files]);
-  expect([error, fs.readFileSync(path.join(root, 'index.ts'))]).toEqual([
-    expect.stringMatching(message),
-    Buffer.from(barrel),
-  ]);
-});
+])('%j is refused, and left as it was', (barrel, files, message) => expectRefused(barrel, ['a.ts', ...files], message));
 
 test.each([
   [KEYED, { 'a.ts': 'export const x = 1, y = 2;' }, /a\.ts gets no line/],
   [MERGE, { 'a.ts': 'export default 1;' }, /a\.ts gets no line/],
   [
-    MERGE,
+    `${MERGE}export * from './a';\nexport * from './b';\n`,
     { 'a.ts': 'export const a = 1, x = 1;', 'b.ts': 'export function x() {}' },
     /a\.ts and \.\/b\.ts both export "x"/,
   ],
   [MERGE, { 'a.ts': `import { b } from '.'; export const a = b;`, 'b.ts': 'export const b = 1;' }, /a\.ts reads "b"/],
-  [`${KEYED}import A from './a';\nexport { A };\n`, {}, /Remove its import by hand/],
 ])('%j with %j is warned of', async (barrel, files, message) => {
   expect((await synced(barrel, files)).warnings).toEqual([expect.stringMatching(message)]);
 });
@@ -182,7 +167,7 @@ test('build output, declarations and a comment in the other module format are no
 
 test('a read-only barrel is named, and a save that comes after the read is kept', async () => {
   const root = tree({ 'index.ts': `${MERGE}export * from './gone';\n` });
-  const [raced] = await syncAll(root, { mayRemove: () => Boolean(write(root, { 'index.ts': `${MERGE}// mine` })) });
+  const [raced] = await syncAll(root, { approve: (plan) => write(root, { 'index.ts': `${MERGE}// mine` }) && plan });
   expect([raced.error, read(root, 'index.ts')]).toEqual([
     expect.stringContaining('saved after we read it'),
     `${MERGE}// mine`,

@@ -5,7 +5,7 @@ import type { Options } from '../../options';
 type Compare = (a: string, b: string) => number;
 
 /** Puts its length before each run of digits, so that text order is numeric order. */
-const padded = (text: string): string =>
+export const padded = (text: string): string =>
   text.replace(/\d+/g, (digits) => {
     const number = digits.replace(/^0+/, '');
     return `0${String(number.length).padStart(3, '0')}${number}`;

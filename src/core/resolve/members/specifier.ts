@@ -4,7 +4,7 @@ import type { FileContext, Host } from '../../config';
 import { WildcardError } from '../../errors';
 import { byName, type Disk, type Entry, isRelative, splitName } from '../../fs';
 import { derived } from '../../lazy';
-import type { Options } from '../../options';
+import { MODULE_EXTENSIONS, type Options } from '../../options';
 import type { Match } from '../files/scan';
 
 /** The syntax that will load the file. */
@@ -40,6 +40,14 @@ const sharedNames = derived((entries: readonly Entry[]): Set<string> => {
     if (kind !== 'folder' && whole.includes('.', 1) && bare.has(whole)) shared.add(whole);
   }
   return shared;
+});
+
+/** The files that an import with no extension may lead to, and any that one of those is named after in full. */
+const modulesAmong = derived((entries: readonly Entry[]): Entry[] => {
+  const files = entries.filter(({ kind }) => kind !== 'folder');
+  const modules = new Set(files.filter(({ name }) => MODULE_EXTENSIONS.includes(splitName(name).ext)));
+  const stems = new Set([...modules].map(({ name }) => splitName(name).stem));
+  return files.filter((file) => modules.has(file) || stems.has(file.name));
 });
 
 /** Whether a specifier without the extension could reach a sibling instead, as it could where case is ignored. */
@@ -96,10 +104,14 @@ export function createToSpecifier(context: FileContext, options: Options, loader
     const style = options.importExt !== 'auto' ? options.importExt : isPackage ? 'keep' : auto;
     if (entry.byPlatform) return undefined;
     if (style === 'keep') return ext;
-    const compiled = compiledExtension(ext, host.renamesAll);
+    const compiled = host.keptAsJsx?.includes(ext) ? 'jsx' : compiledExtension(ext, host.renamesAll);
     if (style === 'js') return compiled;
-    if (STRIPPABLE.test(ext) && !sharesName(stem, siblings)) return undefined;
-    if (options.importExt !== 'auto' || !runsInNode) return ext;
+    // A person's import has no extension beside a stylesheet or a folder of its name, since the script is tried first.
+    const rivals = host.keepsAliases ? modulesAmong(siblings) : siblings;
+    if (STRIPPABLE.test(ext) && !sharesName(stem, rivals)) return undefined;
+    if (options.importExt !== 'auto') return ext;
+    // TypeScript takes a.js for a.ts, and refuses a.ts. Nothing takes a.js for a.jsx unless it was compiled to that.
+    if (host.keepsAliases ? !/tsx?$/.test(ext) : !runsInNode) return ext;
     return siblings.some((sibling) => sibling.name === `${stem}.${compiled}` && sibling.name !== entry.name)
       ? ext
       : compiled;

@@ -1,0 +1,121 @@
+// Where a list's paths lead, and which of them lead nowhere any more.
+import path from 'node:path';
+import { ignoreUserError } from '../../core/errors';
+import {
+  byName,
+  type Disk,
+  type Entry,
+  isScriptFile,
+  nfc,
+  splitName,
+  statKind,
+  TEST,
+  withoutScriptExtension,
+} from '../../core/fs';
+import { listOf } from '../../core/guards';
+import { derived } from '../../core/lazy';
+import type { Place } from '../../core/resolve/base/aliases';
+import { findPlaces } from '../../core/resolve/base/locate';
+import { findModule } from '../../core/resolve/base/modules';
+import { decodeSpecifier, isForeign, splitSpecifier } from '../../core/resolve/glob/specifier';
+import type { Wildcard } from '../../core/resolve/wildcard';
+import type { Git } from '../git';
+import type { Barrel } from './barrel';
+
+export const ASSET =
+  /\.(json5?|css|s[ac]ss|less|svg|png|jpe?g|gif|webp|avif|vue|svelte|astro|mdx?|html|txt|ya?ml|wasm|node|graphql|gql)$/i;
+/** Besides scripts, the files that some tools try for a path with no extension. */
+const ALSO_TRIED = /\.(json|node|vue|svelte|coffee)$/;
+
+/** A matched file's real path. */
+export function memberFile({ file, disk }: Barrel, member: { readonly path: string }): string {
+  const slash = member.path.lastIndexOf('/');
+  const folder = path.resolve(file, '..', member.path.slice(0, slash));
+  const name = member.path.slice(slash + 1);
+  return byName(disk.peek(folder)).get(nfc(name))?.real ?? path.join(folder, name);
+}
+
+// The context is the same for each text of one file in one run, so a check of the new text finds few files again.
+const foundFiles = derived<Barrel['context'], Map<string, string | undefined>>(() => new Map());
+
+export function findFile(specifier: string, { context, disk }: Barrel): string | undefined {
+  const found = foundFiles(context);
+  if (!found.has(specifier) && !isForeign(specifier)) {
+    const find = (typed: string): string | undefined => findModule(typed, context, disk);
+    found.set(specifier, find(specifier) ?? find(decodeSpecifier(splitSpecifier(specifier).path)));
+  }
+  return found.get(specifier);
+}
+
+/** The same for a file's variants for each platform, and for scripts that differ only in their extensions. */
+export function identify(file: string, { context: { settings, host } }: Barrel): string {
+  const { stem, ext } = splitName(withoutScriptExtension(file));
+  const isVariant = isScriptFile(file) && (settings.platforms ?? host.platforms)?.includes(ext);
+  return isVariant ? stem : withoutScriptExtension(file);
+}
+
+/** The absolute paths that a specifier may stand for, before any extension is tried. */
+export function listTargets(specifier: string, { context, disk }: Barrel): string[] {
+  const typed = splitSpecifier(specifier).path;
+  const findAll = (): Place[] => [...findPlaces(typed, context, disk)].flatMap(([places]) => places);
+  const places = isForeign(typed) ? [] : (ignoreUserError(findAll) ?? []);
+  // The last resort for a pattern is a folder beside the importer, but a bare specifier in a line means a package.
+  const own = typed.startsWith('.')
+    ? places
+    : places.filter(({ from, pattern }) => from !== path.dirname(context.importer) || pattern !== typed);
+  return own.flatMap(({ from, pattern }) => (from === undefined ? [] : path.resolve(from, pattern)));
+}
+
+/** By their names in lower case, less any extension and platform, the files that an import may load. */
+const indexLoadable = derived((entries: readonly Entry[]): Map<string, string> => {
+  const loadable = entries.filter(({ name }) => (isScriptFile(name) || ALSO_TRIED.test(name)) && !TEST.test(name));
+  const stemOf = (name: string): string => splitName(name).stem.replace(/\.(d|ios|android|native|web)$/, '');
+  return new Map(loadable.map(({ name }) => [stemOf(name).toLowerCase(), name.slice(stemOf(name).length)]));
+});
+
+/** Whether anything is there that some tool might load for this path. */
+export function mayExist(target: string, disk: Disk): boolean {
+  const list = (folder: string): readonly Entry[] | undefined => ignoreUserError(() => disk.peek(folder));
+  const [beside, inside] = [list(path.dirname(target)), list(target) ?? []];
+  if (!beside || statKind(target) === 'file') return true;
+  const stem = withoutScriptExtension(target);
+  const ending = indexLoadable(beside).get(nfc(path.basename(stem)).toLowerCase());
+  // Where the system ignores case, the file may be there under another one.
+  if (ending && (stem === target || isScriptFile(stem + ending)) && statKind(stem + ending) === 'file') return true;
+  return indexLoadable(inside).has('index') || byName(inside).has('package.json');
+}
+
+/** The files that a path may have led to. */
+function guessFiles(target: string, { script }: Barrel): string[] {
+  if (script.isTypeScript && /\.[cm]?js$/.test(target))
+    return [target.replace(/js$/, 'ts'), target.replace(/js$/, 'tsx'), target];
+  if (isScriptFile(target) || ASSET.test(target)) return [target];
+  const isTest = TEST.test(`${path.basename(target)}.js`);
+  const exts = script.isTypeScript ? ['ts', 'tsx'] : ['js', 'jsx'];
+  return exts.flatMap((ext) => [`${target}.${ext}`, ...(isTest ? [] : [path.join(target, `index.${ext}`)])]);
+}
+
+/** A file that the pattern would have matched, and that is gone. */
+export interface GoneFile {
+  readonly file: string;
+  readonly key: string;
+}
+
+/** Of these specifiers, those whose files are gone. A file that git ignores may only have yet to be generated. */
+export function findGone(
+  specifiers: Iterable<string>,
+  wildcard: Wildcard,
+  barrel: Barrel,
+  git: Git,
+): Map<string, GoneFile> {
+  const unresolved = [...specifiers].flatMap((specifier) => {
+    const targets = findFile(specifier, barrel) === undefined ? listTargets(specifier, barrel) : [];
+    if (targets.some((target) => mayExist(target, barrel.disk))) return [];
+    const files = targets.flatMap((target) => guessFiles(target, barrel));
+    const [gone] = files.flatMap((file) => listOf(wildcard.predictKey?.(file)).map((key) => ({ file, key })));
+    return gone ? { specifier, files, gone } : [];
+  });
+  const ignored = git.findIgnored(unresolved.flatMap(({ files }) => files));
+  const kept = unresolved.filter(({ files }) => !files.some((file) => ignored.has(file)));
+  return new Map(kept.map(({ specifier, gone }) => [specifier, gone]));
+}

@@ -1,0 +1,220 @@
+// The template of a plain pattern: it writes a new member as the replay found that the others are written.
+import type * as t from '@babel/types';
+import { isString } from '../../core/guards';
+import { settingsOf } from './barrel';
+import { type Entry, pathsOf } from './entries';
+import { createPrinter } from './layout';
+import { type Gone, isGone, type List } from './list';
+import { hasNamedExports, holdsOnlyTypes, isEmpty, isReadable, type Member } from './members';
+import { assumeSubject, type Subject } from './naming';
+import { BY_LABEL, listOrders } from './order';
+import { type Filling, fillPart, type PartTemplate, type Sample } from './part-template';
+import type { Pieces, Slot } from './pieces';
+import { compact, slotsOf } from './print';
+import { isCode, placeOf, readSample, type Replay, subjectOf } from './replay';
+import { indexIn, isOrdered } from './sequences';
+import { createSpeller } from './specifier';
+import { hasOnlyTypes } from './statements';
+import type { Addition, Neighbour, NewEntry, Place, Template } from './template';
+
+const SORTED_SHARE = 0.9;
+
+const labelOf = (pieces: Pieces): string =>
+  slotsOf(pieces)
+    .flatMap(({ kind, value }) => (kind === 'path' ? [] : value))
+    .join('\0');
+
+/** Groups the template's parts that follow each other in most entries, as a value's line and its type's do. */
+function groupAdjacent({ parts, samples }: Replay): PartTemplate[][] {
+  const groups: PartTemplate[][] = [];
+  for (const template of parts) {
+    const previous = groups.at(-1)?.at(-1);
+    const pairs = samples.flatMap((sample) => {
+      const [first, second] = [sample.parts.get(previous?.id ?? '')?.part, sample.parts.get(template.id)?.part];
+      return first && second ? { first, second } : [];
+    });
+    const adjacent = pairs.filter(
+      ({ first, second }) =>
+        first.sequence === second.sequence &&
+        indexIn(first.sequence, first.node) + 1 === indexIn(first.sequence, second.node),
+    );
+    if (adjacent.length * 2 > pairs.length) groups.at(-1)!.push(template);
+    else groups.push([template]);
+  }
+  return groups;
+}
+
+/** An entry's items in the place of a group. One that is written in another way counts by its first item there. */
+function findNeighbour(sample: Sample, group: readonly PartTemplate[], all: ReadonlySet<string>): Neighbour[] {
+  const { part: model } = group[0]!.examples[0]!;
+  const { sequence } = model;
+  const here = [...sample.parts].filter(([, { part }]) => placeOf(part) === placeOf(model));
+  const own = group.flatMap(({ id }) => sample.parts.get(id) ?? []);
+  const first = own[0] ?? (here.some(([id]) => all.has(id)) ? undefined : here[0]?.[1]);
+  if (!first) return [];
+  // A new entry never goes between two items of one member, unless they are parts that other entries keep apart.
+  const others = new Set(
+    [...sample.parts].flatMap(([id, { part }]) => (all.has(id) && !group.some((it) => it.id === id) ? part.node : [])),
+  );
+  const mine = new Set(sample.entry.parts.map(({ node }) => node).filter((node) => !others.has(node)));
+  let [start, end] = [indexIn(sequence, first.part.node), indexIn(sequence, first.part.node)];
+  while (mine.has(sequence.items[start - 1]!)) start--;
+  while (mine.has(sequence.items[end + 1]!)) end++;
+  const { entry } = sample;
+  const owner = entry.owner as Member | Gone;
+  const nodes = sequence.items.slice(start, end + 1) as [t.Node, ...t.Node[]];
+  return [
+    {
+      entry,
+      nodes,
+      specifier: pathsOf(entry)[0]!.specifier,
+      order: isGone(owner) ? 0 : owner.module.order,
+      label: labelOf(first.pieces),
+    },
+  ];
+}
+
+function findPlace(group: readonly PartTemplate[], { samples, parts }: Replay, { barrel, comment }: List): Place {
+  const ids = new Set(parts.map(({ id }) => id));
+  const models = group.map(({ examples }) => examples[0]!.part);
+  const { sequence } = models[0]!;
+  const neighbours = samples
+    .flatMap((sample) => findNeighbour(sample, group, ids))
+    .sort((a, b) => a.nodes[0].start! - b.nodes[0].start!);
+  const gaps = neighbours
+    .slice(1)
+    .map(({ nodes }, at) => barrel.text.slice(neighbours[at]!.nodes.at(-1)!.end!, nodes[0].start!));
+  const loads = models.some(({ role }) => role === 'load');
+  const byPath = listOrders(loads || settingsOf(comment, barrel).sortBy !== undefined);
+  const areLabelled = new Set(neighbours.map(({ label }) => label)).size === neighbours.length;
+  return {
+    sequence,
+    neighbours,
+    orders: areLabelled ? [...byPath, ...BY_LABEL] : byPath,
+    share: SORTED_SHARE,
+    isOrdered: isOrdered(sequence) && models.some(({ role, binds }) => role === 'code' && binds.length === 0),
+    isSpaced: gaps.filter((gap) => /\n[ \t]*\r?\n/.test(gap)).length * 2 > gaps.length,
+  };
+}
+
+export class InferredTemplate implements Template {
+  private readonly groups: readonly { readonly parts: readonly PartTemplate[]; readonly place: Place }[];
+  private readonly printers: ReadonlyMap<PartTemplate, (pieces: Pieces) => string>;
+  private readonly spell: (member: Member) => string;
+  private readonly runs: boolean;
+
+  constructor(
+    private readonly list: List,
+    private readonly replay: Replay,
+    /** The inner barrels whose new lines aren't on disk. */
+    private readonly pending: ReadonlySet<string>,
+  ) {
+    this.groups = groupAdjacent(replay).map((parts) => ({ parts, place: findPlace(parts, replay, list) }));
+    this.printers = new Map(replay.parts.map((part) => [part, createPrinter(part, list.barrel)]));
+    this.spell = createSpeller(list);
+    this.runs = replay.parts.some(isCode);
+  }
+
+  fits(entry: Entry<Gone>): boolean {
+    const sample = this.replay.samples.find((other) => other.entry === entry)!;
+    const inTemplate = new Set([...sample.parts.values()].map(({ part }) => part));
+    const isUsedElsewhere =
+      entry.otherUses.length > 0 || entry.parts.some((part) => part.role === 'code' && !inTemplate.has(part));
+    return this.replay.fitting.has(sample) && !isUsedElsewhere;
+  }
+
+  write(member: Member): NewEntry {
+    const { lookup } = this.list;
+    const { file, module } = member;
+    const isRead = isReadable(member) && !this.pending.has(file);
+    const failure = isRead && lookup.summary(file).failure;
+    if (failure) return { why: `it doesn't parse: ${failure}` };
+    // As for an inline wildcard, a file of types gives no value to list.
+    if (isRead && (isEmpty(file, lookup) || (this.runs && holdsOnlyTypes(file, lookup)))) return { additions: [] };
+    const begun = this.readBegun(member);
+    if (isString(begun)) return { why: begun };
+    const filled = this.fill(isRead ? subjectOf(member, this.list) : assumeSubject(module.below), begun);
+    if (isString(filled)) return { why: filled };
+    const areStars = [...filled.keys()].every(({ examples }) => examples[0]!.part.node.type === 'ExportAllDeclaration');
+    if (isRead && areStars && !hasNamedExports(file, lookup))
+      return { why: 'it has no named export for "export *" to pass on' };
+    return { additions: this.print(filled, this.spell(member), module.order) };
+  }
+
+  /** The entry that a file of this name would get, if it had the exports that the template asks for. */
+  show(below: string, specifier: string): string[] {
+    const isByName = this.replay.parts.some(({ variants }) => variants[0]!.rest);
+    const filled = this.fill(assumeSubject(below, [isByName ? 'everyExport' : 'itsExport'], 'itsDefaultName'));
+    return isString(filled) ? [] : this.print(filled, specifier, 0).flatMap(({ texts }) => texts);
+  }
+
+  /** The parts that a member has already, as where it is imported but not used. A string says why they are of no use. */
+  private readBegun(member: Member): Sample | string | undefined {
+    const entry = this.list.entries.get(member);
+    if (!entry || !this.replay.parts.some(({ examples }) => examples[0]!.part.binds.length > 0)) return undefined;
+    const sample = readSample(entry, this.list, () => true);
+    const ids = new Set(this.replay.parts.map(({ id }) => id));
+    const parts = new Map([...sample.parts].filter(([id]) => ids.has(id)));
+    const others = [...sample.parts].flatMap(([id, { part }]) => (ids.has(id) ? [] : part));
+    if (this.runs && (entry.otherUses.length > 0 || others.some(({ role }) => role === 'code')))
+      return 'it is imported and used, but not where the others are';
+    if (others.some(({ binds, node }) => binds.length > 0 && !hasOnlyTypes(node)))
+      return "it isn't used where the others are, and is imported in another way than they are";
+    return {
+      ...sample,
+      parts,
+      variables: [...parts.values()].flatMap(({ part }) => part.binds.map(({ name }) => name)),
+    };
+  }
+
+  /** By part, the pieces to write. A string says why there are none. */
+  private fill(subject: Subject, begun?: Sample): Map<PartTemplate, Pieces> | string {
+    const { case: style } = settingsOf(this.list.comment, this.list.barrel);
+    const wanted = this.replay.parts.filter(({ id }) => !begun?.parts.has(id));
+    const declares = ({ examples }: PartTemplate): number => Number(examples[0]!.part.binds.length > 0);
+    const fillings = new Map<PartTemplate, Filling>();
+    let variables: Filling['variables'] = begun?.variables ?? [];
+    for (const template of wanted.toSorted((a, b) => declares(b) - declares(a))) {
+      const tries = template.variants.map((variant) => fillPart(variant, subject, variables, style));
+      const isForbidden = ({ at, isLack }: Filling['gaps'][number]): boolean => !isLack || !template.optional.has(at);
+      const filling = tries.find(({ gaps }) => !gaps.some(isForbidden));
+      if (!filling) return tries[0]!.gaps.find(isForbidden)!.why;
+      fillings.set(template, filling);
+      ({ variables } = filling);
+    }
+    const all = [...fillings.values()];
+    const slots = all.flatMap(({ pieces }) => slotsOf(pieces ?? []));
+    if (slots.length === 0) return all.flatMap(({ gaps }) => gaps)[0]?.why ?? "it isn't used where the others are";
+    const unknown = all.flatMap(({ reads }) => reads).find((slot) => !this.isProvided(slot, slots));
+    if (unknown) return `its entry would use "${unknown.value}", which this file doesn't have`;
+    return new Map([...fillings].flatMap(([template, { pieces }]) => (pieces ? [[template, pieces] as const] : [])));
+  }
+
+  /** Whether the file or the entry itself has what a slot reads, such as `BlogIcon` or `ROUTES.blog`. */
+  private isProvided({ kind, value }: Slot, slots: readonly Slot[]): boolean {
+    const { script, text } = this.list.barrel;
+    if (kind === 'variable') return script.path.scope.hasReference(value);
+    return (
+      slots.some((slot) => !slot.isRead && slot.kind !== 'variable' && slot.value === value) || text.includes(value)
+    );
+  }
+
+  private print(filled: ReadonlyMap<PartTemplate, Pieces>, specifier: string, order: number): Addition[] {
+    const { script, text } = this.list.barrel;
+    const withPath = (pieces: Pieces): Pieces =>
+      pieces.map((piece) => (!isString(piece) && piece.kind === 'path' ? { ...piece, value: specifier } : piece));
+    const declared = [...filled.values()].flatMap(slotsOf).filter(({ declares }) => declares !== undefined);
+    // If only the import was deleted, the uses are still there.
+    const isUsedAlready = declared.some(({ value }) => script.path.scope.hasGlobal(value));
+    return this.groups.flatMap(({ parts, place }) => {
+      const there = new Set(
+        isUsedAlready ? place.sequence.items.map(({ start, end }) => compact(text.slice(start!, end!))) : [],
+      );
+      const own = parts.filter((part) => filled.has(part));
+      const texts = own
+        .map((part) => this.printers.get(part)!(withPath(filled.get(part)!)))
+        .filter((printed) => !there.has(compact(printed)));
+      return texts.length === 0 ? [] : { place, texts, specifier, order, label: labelOf(filled.get(own[0]!)!) };
+    });
+  }
+}

@@ -1,0 +1,225 @@
+// One comment's list as it stands: which members have entries, which are missing, and which entries' files are gone.
+import path from 'node:path';
+import type * as t from '@babel/types';
+import { WildcardError } from '../../core/errors';
+import type { Exports } from '../../core/exports';
+import { importName, isInside, isScriptFile, upwards, withSlashes } from '../../core/fs';
+import { groupBy, rankBy } from '../../core/guards';
+import { babelCore } from '../../core/lazy';
+import type { Wildcard } from '../../core/resolve/wildcard';
+import type { Git } from '../git';
+import type { Barrel } from './barrel';
+import { listCommentedOut, type WildcardComment } from './comments';
+import { type Entry, type Mention, type Owner, type Part, pathsOf, readEntries } from './entries';
+import { findFile, findGone, identify, listTargets, mayExist } from './files';
+import { isSynced, listMembers, type Member, ownName } from './members';
+import type { ModulePath } from './paths';
+import { findExportedNodes, loadsModule } from './statements';
+
+/** A file that an entry names, and that is no longer there. */
+export interface Gone extends Owner {
+  readonly specifier: string;
+  /** Its likely path below the base. */
+  readonly below: string;
+  readonly key: string;
+}
+
+export interface List {
+  readonly comment: WildcardComment;
+  readonly barrel: Barrel;
+  readonly lookup: Exports;
+  readonly members: readonly Member[];
+  /** Every member that the file mentions has one, even if that doesn't make it listed. */
+  readonly entries: ReadonlyMap<Member, Entry<Member>>;
+  readonly listed: readonly Entry<Member>[];
+  readonly missing: readonly Member[];
+  readonly commentedOut: readonly Member[];
+  readonly gone: readonly Entry<Gone>[];
+  /** Whether a mention of a member exports it, or under `import './*'` loads it. */
+  passesOn(mention: Mention): boolean;
+}
+
+export const isGone = (owner: Member | Gone): owner is Gone => !('file' in owner);
+
+/** Returns a function that gives the member that a specifier leads to, or that it reaches into. */
+function createMemberFinder(
+  members: readonly Member[],
+  barrel: Barrel,
+  lookup: Exports,
+  mayReachIn: boolean,
+): (specifier: string) => Member | undefined {
+  const byFile = new Map<string, Member>();
+  const byFolder = new Map<string, Member>();
+  for (const member of members) {
+    const { file, covers, module } = member;
+    for (const own of [...covers, file])
+      byFile.set(identify(own, barrel).toLowerCase(), member).set(identify(own, barrel), member);
+    const isIndex = module.below.includes('/') && /^index\./.test(path.basename(file)) && isScriptFile(file);
+    if (isIndex && mayReachIn && covers.length === 0) byFolder.set(path.dirname(file), member);
+  }
+  const exactly = new Map(members.map((member) => [member.file, member]));
+
+  /** A line that reaches past a folder's index, to a file that the index loads, lists part of the index. */
+  function findIndex(target: string): Member | undefined {
+    const folder = [...upwards(path.dirname(target))].find((above) => byFolder.has(above));
+    const index = folder === undefined ? undefined : byFolder.get(folder)!;
+    return index && lookup.loads(index.file, target, (file) => isInside(folder!, file)) ? index : undefined;
+  }
+
+  return (specifier) => {
+    const target = findFile(specifier, barrel);
+    if (target !== undefined) {
+      const [exact, alike] = [exactly.get(target), byFile.get(identify(target, barrel))];
+      const isAlike =
+        alike && [alike.file, ...alike.covers].some((own) => identify(own, barrel) === identify(target, barrel));
+      return exact ?? (isAlike ? alike : findIndex(target));
+    }
+    // Where the system ignores case, a path in another case still loads its file.
+    const there = listTargets(specifier, barrel).filter((typed) => mayExist(typed, barrel.disk));
+    return there.map((typed) => byFile.get(identify(typed, barrel).toLowerCase())).find(Boolean);
+  };
+}
+
+/** A script beside the TypeScript source of its name is that one's output. */
+function dropCompiled(members: readonly Member[]): Member[] {
+  const sources = new Set(members.flatMap(({ file }) => /^(.*)\.tsx?$/s.exec(file)?.[1] ?? []));
+  return members.filter(({ file }) => !file.endsWith('.js') || !sources.has(file.slice(0, -'.js'.length)));
+}
+
+/** Where the members are used, as a kind of sequence. It is `undefined` for a list that only imports. */
+function findMainUse(entries: readonly Entry[]): string | undefined {
+  const useOf = ({ role, binds, node, sequence }: Part): string[] => {
+    if (role === 'export' || node.type === 'ExportNamedDeclaration') return ['export'];
+    return role === 'code' && binds.length === 0 ? [sequence.kind] : [];
+  };
+  const uses = entries.flatMap(({ parts, otherUses }) => [
+    ...new Set([...parts.flatMap(useOf), ...(otherUses.length > 0 ? ['any'] : [])]),
+  ]);
+  const ranked = rankBy(uses, (use) => use);
+  // A member that is exported, but absent from the array that the others are in, is still missing.
+  const running = ranked.find((alike) => !/^(export|any)$/.test(alike[0]) && alike.length * 2 > entries.length);
+  return (running ?? ranked[0])?.[0];
+}
+
+/** Under a plain pattern, returns a test of whether an entry's member is used as the others are. */
+function createUseTest(entries: readonly Entry[], passesOn: List['passesOn']): (entry: Entry) => boolean {
+  const main = findMainUse(entries);
+  const hasOwnLine = ({ parts }: Entry): boolean =>
+    parts.some(({ role, node }) => role === 'load' || (role === 'export' && 'source' in node && Boolean(node.source)));
+  // Where few members are re-exported or loaded by a line of their own, that is another way to be listed.
+  const isOwnLineEnough = main === 'export' || entries.filter(hasOwnLine).length * 2 <= entries.length;
+  return (entry) => {
+    if (main === undefined || (isOwnLineEnough && hasOwnLine(entry))) return true;
+    const declarations = entry.parts.filter(({ role, binds }) => role !== 'code' || binds.length > 0);
+    const isUse = ({ node }: Mention): boolean =>
+      !declarations.some((part) => part.node.start! <= node.start! && node.end! <= part.node.end!);
+    if (main === 'export')
+      return entry.mentions.some((mention) => passesOn(mention) || mention.statement.type === 'ExportNamedDeclaration');
+    const isInPlace = ({ within }: Mention): boolean =>
+      /^(statements|any)$/.test(main) || within.some((kind) => kind === main);
+    return entry.mentions.some((mention) => isUse(mention) && (isInPlace(mention) || mention.path !== undefined));
+  };
+}
+
+/** The files that a subfolder's index passes on, but that no line leads to, where the lines reach past that index. */
+export function listUnreached(entry: Entry<Member>, { barrel, lookup }: Pick<List, 'barrel' | 'lookup'>): string[] {
+  const { file, covers, module } = entry.owner;
+  if (!module.below.includes('/')) return [];
+  const reached = new Set(pathsOf(entry).map(({ specifier }) => identify(findFile(specifier, barrel) ?? file, barrel)));
+  if (reached.has(identify(file, barrel))) return [];
+  const loaded = isSynced(file, lookup)
+    ? lookup.summary(file).loads.flatMap((typed) => lookup.target(typed, file) ?? [])
+    : [];
+  const behind = covers.length > 0 ? covers : loaded.filter((target) => isInside(path.dirname(file), target));
+  return behind.filter((target) => !reached.has(identify(target, barrel)));
+}
+
+/** Two scripts that differ only in their extensions answer to one path, so a missing one can't be given its own. */
+function withoutTwins(missing: readonly Member[], members: readonly Member[], barrel: Barrel): Member[] {
+  const byIdentity = groupBy(members, ({ file }) => identify(file, barrel));
+  const isMissing = new Set(missing);
+  const isAmbiguous = ({ file }: Member): boolean => /\.[jt]sx?$/.test(file);
+  return missing.filter((member) => {
+    const twins = byIdentity.get(identify(member.file, barrel))!.filter((other) => other !== member);
+    const rival = isAmbiguous(member) ? twins.find(isAmbiguous) : undefined;
+    if (!rival) return twins.every((twin) => isMissing.has(twin));
+    throw new WildcardError(
+      `${rival.module.path} and ${member.module.path} differ only in their extensions, so one path leads to both. Rename one, or leave it out with "exclude".`,
+    );
+  });
+}
+
+export function readList(comment: WildcardComment, wildcard: Wildcard, barrel: Barrel, git: Git): List {
+  const [{ form }, { script }, lookup] = [comment, barrel, wildcard.exports!];
+  const members = dropCompiled(listMembers(comment, wildcard, barrel));
+  const findMember = createMemberFinder(members, barrel, lookup, form !== 'import');
+  const owners = new Map<ModulePath, Member | Gone>();
+  const paths = barrel.paths.filter(({ callee }) => callee === undefined || form === undefined);
+  for (const own of paths) {
+    const member = findMember(own.specifier);
+    if (member) owners.set(own, member);
+  }
+
+  // A string that is given to a function of the user's own is a path only if that function is given members too.
+  const loaders = new Set([undefined, ...[...owners.keys()].map(({ callee }) => callee)]);
+  const others = paths.filter((other) => !owners.has(other) && loaders.has(other.callee));
+  const goneFiles = findGone(new Set(others.map(({ specifier }) => specifier)), wildcard, barrel, git);
+  const goneOwners = new Map<string, Gone>();
+  for (const other of others.filter(({ specifier }) => goneFiles.has(specifier))) {
+    const { file, key } = goneFiles.get(other.specifier)!;
+    const below = withSlashes(
+      path.relative(
+        wildcard.bases.find((base) => isInside(base, file))!,
+        file,
+      ),
+    );
+    const id = importName(file);
+    if (!goneOwners.has(id)) goneOwners.set(id, { name: ownName(below), specifier: other.specifier, below, key });
+    owners.set(other, goneOwners.get(id)!);
+  }
+
+  const all = [...readEntries(script.ast.program, owners, babelCore().types).values()];
+  const present = all.filter((entry): entry is Entry<Member> => !isGone(entry.owner));
+  const exported = findExportedNodes(script.ast.program);
+  const isExportFrom = (node: t.Node): boolean => node.type.startsWith('Export');
+  const passesOn = ({ node }: Mention): boolean =>
+    form === 'import' ? loadsModule(node, script) : isExportFrom(node) || exported.has(node);
+  const isUsed = form === undefined ? createUseTest(all, passesOn) : ({ mentions }: Entry) => mentions.some(passesOn);
+  const isWhole = (entry: Entry<Member>): boolean =>
+    entry.owner.covers.length === 0 || listUnreached(entry, { barrel, lookup }).length === 0;
+  const listed = present.filter((entry) => isUsed(entry) && isWhole(entry));
+
+  const inComments = new Set(form === undefined ? listCommentedOut(script.ast).map(findMember) : []);
+  const hasEntry = new Set(listed.map(({ owner }) => owner));
+  const unlisted = members.filter((member) => !hasEntry.has(member));
+  // A form answers for imports and for what is exported, but not for a `require` that may be meant to fail.
+  const counts = ({ mentions }: Entry): boolean =>
+    form === undefined || mentions.some((mention) => mention.node === mention.statement || exported.has(mention.node));
+  return {
+    comment,
+    barrel,
+    lookup,
+    members,
+    entries: new Map(present.map((entry) => [entry.owner, entry])),
+    listed,
+    missing: withoutTwins(
+      unlisted.filter((member) => !inComments.has(member)),
+      members,
+      barrel,
+    ),
+    commentedOut: unlisted.filter((member) => inComments.has(member)),
+    gone: all.filter((entry): entry is Entry<Gone> => isGone(entry.owner) && counts(entry)),
+    passesOn,
+  };
+}
+
+/** Whether an entry does no more than re-export its file, or load it. */
+export const isReexport = ({ parts, otherUses }: Entry): boolean =>
+  otherUses.length === 0 && parts.some(({ role }) => role !== 'import') && parts.every(({ role }) => role !== 'code');
+
+/** Whether most of a list's entries only re-export. */
+export function listsReexports({ listed, gone }: List): boolean {
+  const entries = [...listed, ...gone];
+  const reexports = entries.filter((entry) => isReexport(entry) && entry.parts.some(({ role }) => role === 'export'));
+  return reexports.length * 2 > entries.length;
+}

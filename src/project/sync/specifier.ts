@@ -1,0 +1,56 @@
+// Spells a new member's path as the listed ones are spelt. The resolver has already chosen its extension.
+import path from 'node:path';
+import { importName, isRelative, isScriptFile, relativePath, splitName } from '../../core/fs';
+import { rankBy } from '../../core/guards';
+import { splitSpecifier } from '../../core/resolve/glob/specifier';
+import { pathsOf } from './entries';
+import type { List } from './list';
+import type { Member } from './members';
+
+const INDEX = /\/index(\.\w+)?$/;
+
+const mostCommon = <Value>(values: readonly Value[]): Value | undefined => rankBy(values, (value) => value)[0]?.[0];
+
+/** `./dir` would reach dir.js beside the folder, or the `main` of a package.json inside it. */
+function isIndexHidden({ module }: Member, { barrel: { file, disk } }: List): boolean {
+  const folder = path.resolve(file, '..', module.path, '..');
+  const isNamesake = ({ kind, spelling }: { kind: string; spelling: string }): boolean =>
+    kind === 'file' && splitName(spelling).stem === path.basename(folder);
+  const siblings = disk.peek(path.dirname(folder));
+  return siblings.some(isNamesake) || disk.peek(folder).some(({ name }) => name === 'package.json');
+}
+
+export function createSpeller(list: List): (member: Member) => string {
+  const { barrel, comment } = list;
+  const samples = list.listed.flatMap((entry) =>
+    pathsOf(entry).map(({ specifier }) => ({ ...splitSpecifier(specifier), below: entry.owner.module.below })),
+  );
+  const isPlain = comment.form === undefined;
+  const bases = samples.flatMap(({ path: typed, below }) => {
+    const at = typed.lastIndexOf(`/${importName(below)}`);
+    return at < 0 ? [] : typed.slice(0, at);
+  });
+  const base = isPlain ? mostCommon(bases) : undefined;
+  const query = isPlain ? mostCommon(samples.map((sample) => sample.query)) : undefined;
+  const areRelative = samples.length > 0 && samples.every((sample) => isRelative(sample.path));
+  const ofFolders = samples.filter(({ below }) => INDEX.test(below));
+  const namesIndex = samples.some((sample) => sample.path.endsWith('/index'));
+  const dropsIndex = isPlain && mostCommon(ofFolders.map((sample) => !isScriptFile(sample.path))) === true;
+
+  function withBase(given: string, { module }: Member): string {
+    const below = given.split('/').slice(-module.below.split('/').length).join('/');
+    if (base !== undefined) return `${base}/${below}`;
+    if (!areRelative || isRelative(given) || module.path.includes('node_modules/')) return given;
+    const here = path.dirname(barrel.file);
+    return `${relativePath(here, path.resolve(here, module.path, '..'))}/${path.posix.basename(given)}`;
+  }
+
+  return (member) => {
+    const given = splitSpecifier(member.module.specifier);
+    const typed = withBase(given.path, member);
+    const mayDrop = INDEX.test(member.module.below) && (dropsIndex || typed.endsWith('/index'));
+    const index = namesIndex || (mayDrop && isIndexHidden(member, list)) ? '/index' : '';
+    const ending = given.query || query;
+    return (mayDrop ? typed.replace(INDEX, index) : typed) + (ending ? `?${ending}` : '');
+  };
+}

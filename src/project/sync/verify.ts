@@ -1,0 +1,135 @@
+// Checks what is new in a list's text, before it is saved. It reads the text afresh, and trusts nothing of the plan.
+import type * as t from '@babel/types';
+import { messageOf, WildcardError } from '../../core/errors';
+import { groupBy } from '../../core/guards';
+import { babelCore, derived } from '../../core/lazy';
+import { NodeError } from '../../core/parse/syntax';
+import type { Barrel } from './barrel';
+import type { Entry, Part } from './entries';
+import type { List } from './list';
+import type { Member } from './members';
+import { listVariables } from './pieces';
+import { findDeadNames } from './review';
+import type { Sequence } from './sequences';
+import { exportedBy, propertyName } from './statements';
+import { findRefusal } from './syntax-limits';
+
+const WAY_OUT = 'Rename it, write its entry by hand, or leave it out with "exclude".';
+
+const countStatements = ({ script }: Barrel): number =>
+  script.ast.program.body.filter(({ type }) => type !== 'EmptyStatement').length;
+
+const listErrors = ({ script }: Barrel): unknown[] => (script.ast as { errors?: unknown[] }).errors ?? [];
+
+/** Parses the new text. `growth` is how many more statements it should have. */
+export function readEdited(before: Barrel, text: string, growth: number): Barrel {
+  let after: Barrel;
+  try {
+    after = before.withText(text);
+  } catch (error) {
+    throw new WildcardError(`Its new text wouldn't parse, so make this change by hand.\n${messageOf(error)}`);
+  }
+  if (countStatements(after) !== countStatements(before) + growth)
+    throw new WildcardError(
+      "Its lines can't be changed without changing the code around them. End its statements with semicolons.",
+    );
+  return after;
+}
+
+/** The parser puts up with some errors, such as a name that is declared twice. */
+export function assertNoNewErrors(before: Barrel, after: Barrel): void {
+  const describe = (error: unknown): string => messageOf(error).replace(/ \(\d+:\d+\)$/, '');
+  const known = new Set(listErrors(before).map(describe));
+  const fresh = listErrors(after)
+    .map(describe)
+    .find((message) => !known.has(message));
+  if (fresh !== undefined)
+    throw new WildcardError(`Its new text would have an error, so make this change by hand: ${fresh}`);
+}
+
+const namesExportedBy = (node: t.Node): string[] => exportedBy(node, babelCore().types);
+
+const indexExports = derived(({ script }: Barrel) =>
+  groupBy(
+    script.ast.program.body.flatMap((node) => namesExportedBy(node).map((name) => ({ name, node }))),
+    ({ name }) => name,
+  ),
+);
+
+const indexKeys = derived(({ items }: Sequence) => groupBy(items, (item) => propertyName(item)));
+
+const indexVariables = derived(({ entries }: List) =>
+  groupBy(
+    [...entries.values()].flatMap(({ parts }) => parts.flatMap(({ binds }) => binds)),
+    ({ name }) => name,
+  ),
+);
+
+/** Whether the file had a variable of this name, or a use of a global one that the entry would now capture. */
+function isTaken(name: string, { sequence }: Part, { mentions, parts }: Entry, { script }: Barrel): boolean {
+  const { scope } = script.path;
+  if (sequence.node.type === 'Program' ? scope.hasOwnBinding(name) : scope.hasReference(name) && !scope.hasGlobal(name))
+    return true;
+  return scope.hasGlobal(name) && mentions.filter(({ path }) => !path).length > parts.length - 1;
+}
+
+export interface Change {
+  readonly before: List;
+  readonly after: List;
+  /** The variables of the entries that went. */
+  readonly freed: ReadonlySet<string>;
+}
+
+/** `kept` are the variables that the member had already. */
+function checkPart(part: Part, entry: Entry<Member>, kept: readonly string[], { before, after, freed }: Change): void {
+  const { node, sequence, binds } = part;
+  const { path } = entry.owner.module;
+  const refusal = findRefusal(node, before.barrel);
+  if (refusal) throw new WildcardError(`${path} can't be listed, as ${refusal}. ${WAY_OUT}`);
+
+  const exported = namesExportedBy(node).find((name) => indexExports(after.barrel).get(name)?.[1]);
+  if (exported !== undefined) {
+    const message = `${path} would be exported as "${exported}", which this file already exports. ${WAY_OUT}`;
+    const other = indexExports(before.barrel).get(exported)?.[0]?.node;
+    throw other ? new NodeError(other, message) : new WildcardError(message);
+  }
+  const key = sequence.kind === 'object' ? propertyName(node) : undefined;
+  const isAccessor = (item: t.Node): boolean => 'kind' in item && item.kind === 'set';
+  if (
+    key !== undefined &&
+    indexKeys(sequence)
+      .get(key)!
+      .filter((item) => !isAccessor(item)).length > 1
+  )
+    throw new WildcardError(`${path} would have the key "${key}", which the object has already. ${WAY_OUT}`);
+
+  for (const { name } of binds.filter((variable) => !kept.includes(variable.name))) {
+    if (indexVariables(after).get(name)!.length > 1 || (!freed.has(name) && isTaken(name, part, entry, before.barrel)))
+      throw new WildcardError(`${path} would be named "${name}", which this file already uses. ${WAY_OUT}`);
+  }
+  const isUsedEarly = entry.mentions.some((mention) => !mention.path && mention.node.start! < node.start!);
+  if (
+    binds.length > 0 &&
+    node.type !== 'ImportDeclaration' &&
+    isUsedEarly &&
+    entry.parts[0] !== part &&
+    entry.parts[0]!.sequence === sequence
+  )
+    throw new WildcardError(`${path} would be used before it is declared. Write its entry by hand.`);
+}
+
+const indexEntries = derived(({ entries }: List) => new Map([...entries].map(([{ file }, entry]) => [file, entry])));
+const indexListed = derived(({ listed }: List) => new Set(listed));
+
+/** Gives a new member's entry as it now stands, or throws if anything is wrong with it. */
+export function checkEntry(member: Member, change: Change): Entry<Member> {
+  const { before, after } = change;
+  const { file, module } = member;
+  const [entry, begun] = [indexEntries(after).get(file), before.entries.get(member)];
+  for (const part of entry?.parts ?? []) checkPart(part, entry!, begun ? listVariables(begun) : [], change);
+  if (!entry || !indexListed(after).has(entry))
+    throw new WildcardError(`The entry that ${module.path} would get doesn't lead to it. ${WAY_OUT}`);
+  const [dead] = findDeadNames(entry, after);
+  if (dead) throw new WildcardError(`${module.path} has no export "${dead.name}". ${WAY_OUT}`);
+  return entry;
+}
