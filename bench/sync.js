@@ -1,6 +1,7 @@
-// `babel-wildcard sync --check` on the project of types.js, with a synced barrel in the place of each wildcard.
+// `babel-wildcard sync` on the project of types.js, with a synced list in the place of each wildcard, and on long lists.
 const assert = require('node:assert');
 const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
 const path = require('node:path');
 const { folder, race, range, report, write } = require('./support');
 const { generate } = require('./types');
@@ -12,19 +13,44 @@ const cli = (cwd, ...args) =>
     maxBuffer: Infinity,
   });
 
-function generateSynced(features, query) {
-  const cwd = generate(5, features, (feature) => ({
-    [`src/f${feature}/index.ts`]: `// @wildcard export * from './parts/*${query}'\n`,
-  }));
+const form = (query) => `// @wildcard export * from './parts/*${query}'\n`;
+const lines = (size, line) =>
+  range(size)
+    .map((at) => `${line(at)}\n`)
+    .join('');
+const reexports = (size) =>
+  `// @wildcard './parts/*'\n${lines(size, (at) => `export { default as Part${at} } from './parts/part-${at}';`)}`;
+const calls = (size) =>
+  `// @wildcard './parts/*'\n${lines(size, (at) => `import part${at} from './parts/part-${at}';`)}${lines(size, (at) => `use('/part-${at}', part${at});`)}`;
+
+function generateSynced(features, list) {
+  const cwd = generate(5, features, (feature) => ({ [`src/f${feature}/index.ts`]: list }));
   // With no inline wildcard, it needs no types.
   write(cwd, { 'tsconfig.json': { compilerOptions: { noEmit: true, module: 'preserve' }, include: ['src'] } });
   cli(cwd, 'sync');
   return cwd;
 }
 
-function checker(features, query) {
-  const cwd = generateSynced(features, query);
+function checker(features, list) {
+  const cwd = generateSynced(features, list);
   return () => assert.equal(cli(cwd, 'sync', '--check'), `${features} barrels: no change.\n`);
+}
+
+/** One long list, to be checked when it is complete, or to be given its last member. */
+function longList(print, size) {
+  const cwd = folder({
+    'package.json': {},
+    ...Object.fromEntries(range(size).map((at) => [`parts/part-${at}.ts`, `export default ${at};\n`])),
+  });
+  const timed = (text, args, expected) => () => {
+    fs.writeFileSync(path.join(cwd, 'index.ts'), text);
+    assert.match(cli(cwd, ...args), expected);
+    assert.equal(fs.readFileSync(path.join(cwd, 'index.ts'), 'utf8'), print(size));
+  };
+  return {
+    check: timed(print(size), ['sync', '--check'], /no change/),
+    add: timed(print(size - 1), ['sync'], /1 changed/),
+  };
 }
 
 /** One merge barrel over folders that each have an index. */
@@ -47,18 +73,29 @@ module.exports = async () => {
   const inline = generate(5);
   const contenders = {
     types: () => assert.match(cli(inline, 'types'), /^200 wildcards/),
-    members: checker(200, ''),
-    merge: checker(200, '?shape=merge'),
-    few: checker(20, '?shape=merge'),
+    members: checker(200, form('')),
+    merge: checker(200, form('?shape=merge')),
+    few: checker(20, form('?shape=merge')),
+    reexports: checker(200, reexports(24)),
+    calls: checker(200, calls(24)),
   };
   const ms = await race(contenders, { rounds: 7, warmUp: 1 });
   report('sync --check, 200 barrels', ms.members, ms.types, 'types', 1);
   report('The same, with shape=merge', ms.merge, ms.types, 'types', 1);
   report('', ms.merge, ms.few, '20 barrels', 12);
+  report('200 lists of re-exports', ms.reexports, ms.members, '200 barrels', 1.2);
+  report('200 lists of calls', ms.calls, ms.members, '200 barrels', 1.2);
+  for (const print of [reexports, calls]) {
+    const [long, short] = [longList(print, 10_000), longList(print, 1000)];
+    for (const work of ['check', 'add']) {
+      const times = await race({ long: long[work], short: short[work] }, { rounds: 3, warmUp: 0 });
+      report(`10,000 ${print.name}: ${work}`, times.long, times.short, '1,000', 12);
+    }
+  }
   const { large, small } = await race(
     { large: libraryChecker(5000), small: libraryChecker(500) },
     { rounds: 5, warmUp: 0 },
   );
   report('One barrel over 5,000 folders', large, small, '500 folders', 10);
 };
-Object.assign(module.exports, { cli, generateSynced });
+Object.assign(module.exports, { cli, form, generateSynced });

@@ -5,14 +5,14 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { setTimeout: pause } = require('node:timers/promises');
 const { race, range, report, write } = require('./support');
-const { cli, generateSynced } = require('./sync');
+const { cli, form, generateSynced } = require('./sync');
 
 const FEATURES = 2000;
 // It tells how long the watcher's event loop has been busy, so work that it puts off counts too.
 const PROBE = `process.on('message', () => process.send(performance.eventLoopUtilization().active));`;
 
 module.exports = async () => {
-  const cwd = write(generateSynced(FEATURES, ''), { 'probe.cjs': PROBE });
+  const cwd = write(generateSynced(FEATURES, form('')), { 'probe.cjs': PROBE });
   const args = ['-r', './probe.cjs', path.join(__dirname, '../dist/cli.js'), 'watch'];
   const watcher = spawn(process.execPath, args, { cwd, stdio: ['ignore', 'pipe', 'inherit', 'ipc'] });
   process.on('exit', () => watcher.kill());

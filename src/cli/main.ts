@@ -16,8 +16,8 @@ Commands:
   init                     Set this project up. It shows each edit, and asks once
     --yes, --dry-run         Don't ask; only show
     --check                  Change nothing, and fail if a host would go stale or fail
-  sync [--check]           Complete each barrel that has a // @wildcard comment, and update the types if they are set
-                           up. With --check, write nothing, and fail if a barrel is out of date
+  sync [--check]           Complete each list that has a // @wildcard comment, and update the types if they are set
+                           up. With --check, write nothing, and fail if a list is out of date
   types [--check]          Write declarations under .wildcard/. With --check, only say whether they are stale
   watch                    Keep synced barrels and types current, and touch each importer whose matches change
   explain <file> [--json]  Show what each wildcard in a file matches, and why other files don't

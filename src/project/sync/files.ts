@@ -3,8 +3,8 @@ import path from 'node:path';
 import { ignoreUserError } from '../../core/errors';
 import {
   byName,
-  type Disk,
   type Entry,
+  isDeclarationFile,
   isScriptFile,
   nfc,
   splitName,
@@ -38,11 +38,16 @@ export function memberFile({ file, disk }: Barrel, member: { readonly path: stri
 // The context is the same for each text of one file in one run, so a check of the new text finds few files again.
 const foundFiles = derived<Barrel['context'], Map<string, string | undefined>>(() => new Map());
 
-export function findFile(specifier: string, { context, disk }: Barrel): string | undefined {
+/** A declaration that is left behind gives JavaScript nothing to load. */
+const canLoad = (file: string, { script }: Barrel): boolean => script.isTypeScript || !isDeclarationFile(file);
+
+export function findFile(specifier: string, barrel: Barrel): string | undefined {
+  const { context, disk } = barrel;
   const found = foundFiles(context);
   if (!found.has(specifier) && !isForeign(specifier)) {
     const find = (typed: string): string | undefined => findModule(typed, context, disk);
-    found.set(specifier, find(specifier) ?? find(decodeSpecifier(splitSpecifier(specifier).path)));
+    const file = find(specifier) ?? find(decodeSpecifier(splitSpecifier(specifier).path));
+    found.set(specifier, file !== undefined && canLoad(file, barrel) ? file : undefined);
   }
   return found.get(specifier);
 }
@@ -70,18 +75,21 @@ export function listTargets(specifier: string, { context, disk }: Barrel): strin
 const indexLoadable = derived((entries: readonly Entry[]): Map<string, string> => {
   const loadable = entries.filter(({ name }) => (isScriptFile(name) || ALSO_TRIED.test(name)) && !TEST.test(name));
   const stemOf = (name: string): string => splitName(name).stem.replace(/\.(d|ios|android|native|web)$/, '');
+  // Of files with one name, the last counts, and a declaration is the least of them.
+  loadable.sort((a, b) => Number(isDeclarationFile(b.name)) - Number(isDeclarationFile(a.name)));
   return new Map(loadable.map(({ name }) => [stemOf(name).toLowerCase(), name.slice(stemOf(name).length)]));
 });
 
 /** Whether anything is there that some tool might load for this path. */
-export function mayExist(target: string, disk: Disk): boolean {
-  const list = (folder: string): readonly Entry[] | undefined => ignoreUserError(() => disk.peek(folder));
+export function mayExist(target: string, barrel: Barrel): boolean {
+  const list = (folder: string): readonly Entry[] | undefined => ignoreUserError(() => barrel.disk.peek(folder));
   const [beside, inside] = [list(path.dirname(target)), list(target) ?? []];
   if (!beside || statKind(target) === 'file') return true;
   const stem = withoutScriptExtension(target);
   const ending = indexLoadable(beside).get(nfc(path.basename(stem)).toLowerCase());
+  const isLoadable = ending !== undefined && canLoad(stem + ending, barrel);
   // Where the system ignores case, the file may be there under another one.
-  if (ending && (stem === target || isScriptFile(stem + ending)) && statKind(stem + ending) === 'file') return true;
+  if (isLoadable && (stem === target || isScriptFile(stem + ending)) && statKind(stem + ending) === 'file') return true;
   return indexLoadable(inside).has('index') || byName(inside).has('package.json');
 }
 
@@ -110,7 +118,7 @@ export function findGone(
 ): Map<string, GoneFile> {
   const unresolved = [...specifiers].flatMap((specifier) => {
     const targets = findFile(specifier, barrel) === undefined ? listTargets(specifier, barrel) : [];
-    if (targets.some((target) => mayExist(target, barrel.disk))) return [];
+    if (targets.some((target) => mayExist(target, barrel))) return [];
     const files = targets.flatMap((target) => guessFiles(target, barrel));
     const [gone] = files.flatMap((file) => listOf(wildcard.predictKey?.(file)).map((key) => ({ file, key })));
     return gone ? { specifier, files, gone } : [];

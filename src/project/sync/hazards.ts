@@ -65,7 +65,8 @@ export function findHazards(
     if (binding) return 'from' in binding && findFile(binding.from, barrel) === member;
     return starred.includes(member) && lookup.origins(member, name).some((origin) => !origin.isType);
   }
-  const members = toFiles(loads).filter((file) => !INSTALLED.test(file));
+  const passesOn = starred.length > 0 || [...values.values()].some((binding) => 'from' in binding);
+  const members = toFiles(passesOn ? loads : []).filter((file) => !INSTALLED.test(file));
   const early = findEarlyBarrelReads(barrel.file, members, gives, lookup).map((read) =>
     describeEarlyRead(read, barrel.file),
   );

@@ -75,7 +75,7 @@ function createMemberFinder(
       return exact ?? (isAlike ? alike : findIndex(target));
     }
     // Where the system ignores case, a path in another case still loads its file.
-    const there = listTargets(specifier, barrel).filter((typed) => mayExist(typed, barrel.disk));
+    const there = listTargets(specifier, barrel).filter((typed) => mayExist(typed, barrel));
     return there.map((typed) => byFile.get(identify(typed, barrel).toLowerCase())).find(Boolean);
   };
 }

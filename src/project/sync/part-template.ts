@@ -111,7 +111,8 @@ function withUsualSpelling(examples: readonly [Slot, ...Slot[]]): Slot {
   const mayBeBare = first.kind !== 'path' && first.kind !== 'string';
   const words = examples.filter(({ value }) => mayBeBare && isWord(value));
   const [{ quote }] = rankBy(words.length > 0 ? words : examples, (slot) => slot.quote)[0]!;
-  return { ...first, quote, isLong: examples.filter((slot) => slot.isLong).length * 2 > words.length };
+  const quoteIfNeeded = examples.find((slot) => slot.quote)?.quote;
+  return { ...first, quote, quoteIfNeeded, isLong: examples.filter((slot) => slot.isLong).length * 2 > words.length };
 }
 
 function mapSlots(pieces: Pieces, change: (slot: Slot) => Slot): Pieces {

@@ -16,6 +16,8 @@ export interface Slot {
   readonly kind: 'path' | 'string' | 'variable' | 'key' | 'property' | 'exportName' | 'raw';
   readonly value: string;
   readonly quote?: string;
+  /** For a slot with no quotes, those that it has in the entries that need them. */
+  readonly quoteIfNeeded?: string;
   /** For the second half of `a: b` or `a as b`, the text before it. The half is left out if it is the same as the first. */
   readonly joint?: string;
   /** It is written out even where it is the same as the first half. */

@@ -21,10 +21,10 @@ export function findQuote({ text, paths, comments }: Barrel): string {
   return samples.find(Boolean) ?? "'";
 }
 
-function printSlot({ kind, value, quote }: Slot, usualQuote: string): string {
+function printSlot({ kind, value, quote, quoteIfNeeded }: Slot, usualQuote: string): string {
   if (kind === 'variable' || kind === 'raw') return value;
   const isBare = quote === undefined && kind !== 'path' && kind !== 'string' && isWord(value);
-  const text = isBare ? value : printString(value, quote ?? usualQuote);
+  const text = isBare ? value : printString(value, quote ?? quoteIfNeeded ?? usualQuote);
   return kind !== 'property' ? text : isBare ? `.${text}` : `[${text}]`;
 }
 

@@ -86,13 +86,12 @@ function findObjectionToCode({ samples, parts }: Replay, isCommon: (part: Part) 
   ]);
   const isSpread = rankBy(elsewhere, (place) => place).some(({ length }) => length > 1 && length * 10 > samples.length);
   if (isSpread) return 'its entries are spread over several places';
-  const hasOwnCode = (sample: Sample): boolean => {
-    const theirs = [...sample.parts].filter(([, { part }]) => part.role === 'code');
-    return theirs.length === ids.size && theirs.every(([id]) => ids.has(id));
-  };
-  return running.every(hasOwnCode) && own.every(differsOnlyInNames)
-    ? undefined
-    : 'its entries differ in more than their names';
+  const hasAll = (sample: Sample): boolean => own.every(({ id }) => sample.parts.has(id));
+  // One entry in ten may have an item more, such as an alias.
+  const hasMore = (sample: Sample): boolean =>
+    [...sample.parts].some(([id, { part }]) => part.role === 'code' && !ids.has(id));
+  const areAlike = running.every(hasAll) && running.filter(hasMore).length * 10 <= running.length;
+  return areAlike && own.every(differsOnlyInNames) ? undefined : 'its entries differ in more than their names';
 }
 
 function findObjection(replay: Replay, isCommon: (part: Part) => boolean): string | undefined {

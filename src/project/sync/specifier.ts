@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { importName, isRelative, isScriptFile, relativePath, splitName } from '../../core/fs';
 import { rankBy } from '../../core/guards';
+import { once } from '../../core/lazy';
 import { splitSpecifier } from '../../core/resolve/glob/specifier';
 import { pathsOf } from './entries';
 import type { List } from './list';
@@ -23,7 +24,11 @@ function isIndexHidden({ module }: Member, { barrel: { file, disk } }: List): bo
 export function createSpeller(list: List): (member: Member) => string {
   const { barrel, comment } = list;
   const samples = list.listed.flatMap((entry) =>
-    pathsOf(entry).map(({ specifier }) => ({ ...splitSpecifier(specifier), below: entry.owner.module.below })),
+    pathsOf(entry).map(({ specifier }) => ({
+      ...splitSpecifier(specifier),
+      member: entry.owner,
+      below: entry.owner.module.below,
+    })),
   );
   const isPlain = comment.form === undefined;
   const bases = samples.flatMap(({ path: typed, below }) => {
@@ -36,6 +41,10 @@ export function createSpeller(list: List): (member: Member) => string {
   const ofFolders = samples.filter(({ below }) => INDEX.test(below));
   const namesIndex = samples.some((sample) => sample.path.endsWith('/index'));
   const dropsIndex = isPlain && mostCommon(ofFolders.map((sample) => !isScriptFile(sample.path))) === true;
+  // Where the listed folders are hidden in the same way, as by a package.json in each, their paths show that it does no harm.
+  const isHidingHarmless = once(
+    () => dropsIndex && ofFolders.filter(({ member }) => isIndexHidden(member, list)).length * 2 > ofFolders.length,
+  );
 
   function withBase(given: string, { module }: Member): string {
     const below = given.split('/').slice(-module.below.split('/').length).join('/');
@@ -49,7 +58,7 @@ export function createSpeller(list: List): (member: Member) => string {
     const given = splitSpecifier(member.module.specifier);
     const typed = withBase(given.path, member);
     const mayDrop = INDEX.test(member.module.below) && (dropsIndex || typed.endsWith('/index'));
-    const index = namesIndex || (mayDrop && isIndexHidden(member, list)) ? '/index' : '';
+    const index = namesIndex || (mayDrop && isIndexHidden(member, list) && !isHidingHarmless()) ? '/index' : '';
     const ending = given.query || query;
     return (mayDrop ? typed.replace(INDEX, index) : typed) + (ending ? `?${ending}` : '');
   };

@@ -27,6 +27,12 @@ test.each([
     `${KEYED}import A from './a';\n‹import B from './b';\n›export { A‹, B› };\n`,
     ['a.ts'],
   ],
+  [
+    'a dead line beside its declaration',
+    `${MERGE}export * from './a';\n‹export * from './b';\n›`,
+    named('a.js', 'b.d.ts'),
+    'index.js',
+  ],
   ...['logo.svg', 'logo.ts~', 'logo/index.html'].map((name) => [
     `a dead line beside ${name}`,
     `${MERGE}export * from './a';\n‹export * from './logo';\n›`,

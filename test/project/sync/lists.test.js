@@ -103,6 +103,18 @@ describe('a new member is written as the others are', () => {
       named('a.ts', 'b-c.ts'),
     ],
     [
+      'folders that each have a package.json',
+      `${PLAIN}export * from './a';\n«export * from './b';\n»export * from './c';\n`,
+      ABC.map((name) => ({ [`${name}/index.js`]: `export const ${name} = 1;`, [`${name}/package.json`]: {} })),
+      'index.js',
+    ],
+    [
+      'one alias among ten entries',
+      `${PLAIN}module.exports = {\n${each([...'abcdefghij'], (name) => `  ${name}: require("./${name}"),`)}  alias: require("./j"),\n  'j-k': require("./j-k"),\n«  'k-l': require("./k-l"),\n»};\n`,
+      [...'abcdefghij', 'j-k', 'k-l'].map((name) => `${name}.js`),
+      'index.js',
+    ],
+    [
       'an order by hand',
       `${ROUTES}${imports(['c', 'a', 'd'])}«import b from './routes/b';\n»${uses(['c', 'a', 'd'])}«router.use('/b', b);\n»`,
       routes(...ABC, 'd'),
