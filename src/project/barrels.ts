@@ -8,7 +8,7 @@ import type { ResolvedImport } from '../service';
 import { Git } from './git';
 import { saveAll } from './save';
 import { type Barrel, isBuildOutput, readBarrel, resolveComment, type SyncContext } from './sync/barrel';
-import { mayBeBarrel } from './sync/comments';
+import { mayBeBarrel, printExclusion } from './sync/comments';
 import type { PlanOptions } from './sync/draft';
 import { memberFile } from './sync/files';
 import { type BarrelPlan, planBarrel, type PlanInput } from './sync/plan';
@@ -146,7 +146,7 @@ export function describeExclude(results: readonly BarrelResult[]): string | unde
   const name = results.flatMap((result) => result.change?.added ?? []).at(0)?.name;
   return (
     name &&
-    `A line that you delete comes back. To leave a file out, add exclude to the pattern's query, as in './*?exclude=${printable(name)}'.`
+    `A line that you delete comes back. To leave a file out, add exclude=${printable(name)} to the pattern's query, or the line: ${printExclusion(name)}`
   );
 }
 

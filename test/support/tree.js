@@ -14,7 +14,7 @@ function standardModule(name) {
 
 /** Each item is the name of a standard module, or `{ name: text | bytes | { link } | JSON }`. */
 function filesOf(...items) {
-  const named = items.flat().map((item) => (typeof item === 'string' ? { [item]: standardModule(item) } : item));
+  const named = items.flat(2).map((item) => (typeof item === 'string' ? { [item]: standardModule(item) } : item));
   return Object.assign({}, ...named);
 }
 

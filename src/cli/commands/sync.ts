@@ -26,9 +26,12 @@ export async function sync(root: string, check: boolean, env?: string): Promise<
   const advice = check ? undefined : describeExclude(results);
   if (advice) console.log(advice);
   const failed = results.filter((result) => result.error !== undefined).length;
-  const what = check ? 'out of date. Run "babel-wildcard sync"' : 'changed';
+  const what = check ? 'out of date' : 'changed';
+  const next = check && changed.length > 0 ? ' Run "babel-wildcard sync".' : '';
   const outcome = changed.length === 0 ? 'no change' : `${changed.length} ${what}`;
-  console.log(`${plural(results.length, 'barrel')}: ${outcome}${failed > 0 ? `, and ${failed} left for errors` : ''}.`);
+  console.log(
+    `${plural(results.length, 'barrel')}: ${outcome}${failed > 0 ? `, and ${failed} left for errors` : ''}.${next}`,
+  );
 
   let status = failed > 0 || (check && changed.length > 0) ? 1 : 0;
   for (const folder of listTypedFolders(root, listed)) {

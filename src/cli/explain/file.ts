@@ -194,7 +194,8 @@ export async function explainFile(name: string, json: boolean, env?: string): Pr
     hasComment(file) && !found.syntaxError ? await syncBarrels(root, [file], { writes: false, env }) : [];
   const wildcards = explainWildcards(file, found, barrel);
   const error = found.syntaxError ? messageOf(found.syntaxError) : undefined;
-  const folders = foldersOf(found);
+  // In a synced list, an import of a folder is plainly meant for its index.
+  const folders = wildcards.some(({ list }) => list) ? [] : foldersOf(found);
   const advice = await envAdvice([{ analysis: found }]);
   const texts = [
     ...(wildcards.length > 0 || error

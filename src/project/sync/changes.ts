@@ -4,21 +4,21 @@ import { nameOf } from '../../core/exports/module';
 import { groupBy } from '../../core/guards';
 import { once } from '../../core/lazy';
 import { formatList } from '../../core/messages';
+import { printExclusion } from './comments';
 import type { Draft } from './draft';
 import { findCommentsAbove } from './edit';
 import { type Entry, pathsOf } from './entries';
 import { findFile } from './files';
 import { createLineTest, createReadyTemplate, printExportSpecifier, readLineStyle } from './forms';
 import { InferredTemplate } from './inferred';
-import { type Gone, isReexport, type List, listsReexports, listUnreached } from './list';
-import { holdsOnlyTypes, isEmpty, isReadable, isSynced, type Member } from './members';
+import { type Gone, isReexport, type List, listsReexports, listUnreached, needsEntry } from './list';
+import { holdsOnlyTypes, isReadable, isSynced, type Member } from './members';
 import { findExport } from './naming';
 import { findQuote, printString } from './print';
 import { findModel, replay } from './replay';
 import { findDeadNames, findHiddenValue, findMendable, judgeForm } from './review';
 import { createSpeller } from './specifier';
 import type { NewEntry, Template } from './template';
-import { indentOf } from './text';
 
 const isAliased = ({ mentions }: Entry): boolean =>
   mentions.some(
@@ -84,9 +84,7 @@ export class ListChanges {
   }
 
   private needsEntry(member: Member): boolean {
-    const { lookup } = this.list;
-    if (!isReadable(member) || this.draft.options.pending.has(member.file)) return true;
-    return !isEmpty(member.file, lookup) && (listsReexports(this.list) || !holdsOnlyTypes(member.file, lookup));
+    return this.draft.options.pending.has(member.file) || needsEntry(member, this.list);
   }
 
   private review(): void {
@@ -112,6 +110,10 @@ export class ListChanges {
     }
     const judgement = judgeForm(list);
     if (judgement) draft.warnings.push(judgement);
+    if (list.comment.form === undefined && list.members.length === 0)
+      draft.warnings.push(
+        `"${list.comment.specifier}" matches no file. "babel-wildcard explain" on this file shows what it passes over.`,
+      );
   }
 
   private reviewTypes(entry: Entry<Member>, path: string): void {
@@ -230,7 +232,7 @@ export class ListChanges {
       const paths = alike.map(({ member }) => member.module.path).join(', ');
       return `${paths} ${alike.length === 1 ? 'is' : 'are'} missing, and can't be added, as ${why}.`;
     });
-    const wayOut = `or leave ${refused.length === 1 ? 'it' : 'each'} out with a line such as: // @wildcard exclude ${refused[0]!.member.name}`;
+    const wayOut = `or leave ${refused.length === 1 ? 'it' : 'each'} out with a line such as: ${printExclusion(refused[0]!.member.name)}`;
     const model = findModel(this.replayed(), list) ?? list.listed.at(-1);
     const advice = model
       ? `Write an entry like this one, ${wayOut}\n${this.quote(model)}`
@@ -238,15 +240,16 @@ export class ListChanges {
     draft.errors.push([...lines, advice].join('\n'));
   }
 
-  /** An entry's code, with its line numbers. */
+  /** An entry's lines, with their numbers. */
   private quote({ parts, otherUses }: Entry): string {
-    const { text } = this.list.barrel;
+    const lines = this.list.barrel.text.split(/\r\n|[\r\n\u2028\u2029]/);
     const nodes = [...parts.map(({ node }) => node), ...otherUses.slice(0, 1)];
-    const rows = nodes.flatMap(({ start, end, loc }) => {
-      const first = loc!.start.line;
-      const lines = (indentOf(text, start!) + text.slice(start!, end!)).split(/\r\n?|\n/);
-      return lines.slice(0, 12).map((line, at) => `${String(first + at).padStart(5)} | ${line}`);
+    const rows = nodes.flatMap(({ loc }) => {
+      const [first, last] = [loc!.start.line, Math.min(loc!.end.line, loc!.start.line + 11)];
+      return lines
+        .slice(first - 1, last)
+        .map((line, at) => `${String(first + at).padStart(5)} | ${line.slice(0, 200)}`);
     });
-    return rows.join('\n');
+    return [...new Set(rows)].join('\n');
   }
 }

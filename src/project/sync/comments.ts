@@ -75,6 +75,10 @@ function addExclusions(above: WildcardComment | undefined, node: t.Node, words: 
   return { ...above, last: node, excluded: [...above.excluded, ...names.filter(Boolean)] };
 }
 
+export function printExclusion(name: string): string {
+  return `// @wildcard exclude ${/[\s'",\p{Cc}]/u.test(name) ? JSON.stringify(name) : name}`;
+}
+
 export function readComments(text: string, ast: t.File, babel: Babel): WildcardComment[] {
   const comments: WildcardComment[] = [];
   for (const comment of (ast.comments ?? []).filter(({ value }) => isTagged(value))) {

@@ -2,11 +2,11 @@
 import { ignoreUserError } from '../../core/errors';
 import { pathsOf } from './entries';
 import { InferredTemplate } from './inferred';
-import type { List } from './list';
+import { type List, needsEntry } from './list';
 import { type PlanInput, readLists } from './plan';
 import { findModel, replay } from './replay';
 
-export type Standing = 'listed' | 'missing' | 'commented out';
+export type Standing = 'listed' | 'missing' | 'commented out' | 'not needed';
 
 export interface ListReport {
   /** The entry that a file named `my-file` would get. It is absent if there is no template. */
@@ -20,14 +20,21 @@ export interface ListReport {
   readonly standings: ReadonlyMap<string, Standing>;
 }
 
+/** A path with `my-file`, in the same case, in the place of a member's name. An ending such as `.service` stays. */
+function renameFile(text: string, name: string): string {
+  const stem = name.replace(/(?<=.)\..*/s, '');
+  const other = /^\p{Lu}/u.test(stem) ? 'MyFile' : /\p{Lu}/u.test(stem) ? 'myFile' : 'my-file';
+  const segments = text.split('/');
+  const isOwn = (segment: string, at: number): boolean =>
+    at >= segments.length - 2 && `${segment}.`.startsWith(`${stem}.`);
+  return segments.map((segment, at) => (isOwn(segment, at) ? other + segment.slice(stem.length) : segment)).join('/');
+}
+
 function describeList(list: List): ListReport {
   const replayed = replay(list);
   const { samples, fitting, why } = replayed;
   const model = findModel(replayed, list);
-  const rename = (text: string): string => {
-    const at = text.lastIndexOf(model!.owner.name);
-    return at < 0 ? text : `${text.slice(0, at)}my-file${text.slice(at + model!.owner.name.length)}`;
-  };
+  const rename = (text: string): string => renameFile(text, model!.owner.name);
   const show = (): string[] =>
     new InferredTemplate(list, replayed, new Set()).show(
       rename(model!.owner.module.below),
@@ -40,7 +47,9 @@ function describeList(list: List): ListReport {
     others: samples.flatMap((sample) => (fitting.has(sample) ? [] : pathsOf(sample.entry)[0]!.specifier)),
     standings: new Map<string, Standing>([
       ...list.members.map(({ module }) => [module.path, 'listed'] as const),
-      ...list.missing.map(({ module }) => [module.path, 'missing'] as const),
+      ...list.missing.map(
+        (member) => [member.module.path, needsEntry(member, list) ? 'missing' : 'not needed'] as const,
+      ),
       ...list.commentedOut.map(({ module }) => [module.path, 'commented out'] as const),
     ]),
   };

@@ -26,6 +26,7 @@ export interface Added {
   readonly member: Member;
   readonly list: List;
   readonly additions: readonly Addition[];
+  readonly size?: number;
 }
 
 export class Draft {
@@ -116,9 +117,9 @@ export class Draft {
   }
 
   add(list: List, entries: readonly Omit<Added, 'list'>[]): void {
-    const fresh = entries.flatMap(({ member, additions }) => {
+    const fresh = entries.flatMap(({ member, additions, size }) => {
       const own = additions.filter((addition) => this.isNew(addition, member));
-      return own.length === 0 ? [] : { member, list, additions: own };
+      return own.length === 0 ? [] : { member, list, additions: own, size };
     });
     for (const entry of fresh) {
       this.added.push(entry);

@@ -2,7 +2,7 @@
 // bound there.
 import type * as t from '@babel/types';
 import { append } from '../../core/guards';
-import { lettersOf } from '../../core/resolve/members/choose-export';
+import { toKey } from '../../core/resolve/members/keys';
 import type { ModulePath } from './paths';
 import { indexIn, listChildren, type Sequence, sequenceOf, splitChain } from './sequences';
 import { isExportAssignment, requiredBy, withoutProperty } from './statements';
@@ -15,6 +15,8 @@ export interface Part {
   readonly role: 'import' | 'export' | 'load' | 'code';
   /** The variables that it declares. */
   readonly binds: readonly t.Identifier[];
+  /** Those stand for the member, so their uses belong to its entry too. */
+  readonly isAlias: boolean;
 }
 
 /** A member's path, or a use of one of its variables. */
@@ -75,6 +77,12 @@ function findRole(node: t.Node): Part['role'] {
   return declarator && requiredBy(withoutProperty(declarator.init)) !== undefined ? 'import' : 'code';
 }
 
+/** Whether a variable has the words of a member's name, as `blogPostRouter` has those of `blog-post.routes`. */
+function isNamedAfter({ name }: t.Identifier, owner: Owner): boolean {
+  const wordsOf = (text: string): string => `-${toKey([text], 'kebab')}-`;
+  return wordsOf(name).includes(wordsOf(owner.name.replace(/(?<=.)\..*/s, '')));
+}
+
 interface Position<Of> {
   readonly scope: Scope<Of> | undefined;
   readonly statement: t.Statement;
@@ -87,6 +95,7 @@ class EntryReader<Of extends Owner> {
   readonly entries = new Map<Of, Entry<Of>>();
   /** By the declaration or call that holds it, each path that has an owner. */
   private readonly held = new Map<t.Node, readonly [ModulePath, Of]>();
+  private readonly aliases = new Set<t.Identifier>();
 
   constructor(
     owners: ReadonlyMap<ModulePath, Of>,
@@ -120,7 +129,7 @@ class EntryReader<Of extends Owner> {
     if (node.type === 'TSImportEqualsDeclaration') return this.held.get(node.moduleReference)?.[1];
     if (node.type !== 'VariableDeclarator') return this.held.get(node)?.[1];
     const { id, init } = node;
-    if (!init || init.type === 'ObjectExpression' || init.type === 'ArrayExpression') return undefined;
+    if (!init) return undefined;
     const [byPath, byVariable] = [new Set<Of | undefined>(), new Set<Of | undefined>()];
     this.types.traverseFast(init, (inner) => {
       if (this.held.has(inner)) byPath.add(this.held.get(inner)![1]);
@@ -128,9 +137,10 @@ class EntryReader<Of extends Owner> {
     });
     byVariable.delete(undefined);
     const [owner, ...others] = new Set([...byPath, ...byVariable]);
-    // `const usersRouter = mount(users)` is part of an entry, but `const app = createApp(config)` isn't.
-    const isNamedAfter = owner && id.type === 'Identifier' && lettersOf(id.name).includes(lettersOf(owner.name));
-    return others.length === 0 && (byPath.size > 0 || isNamedAfter) ? owner : undefined;
+    // `const usersRouter = mount(users)` is part of an entry, but `const app = createApp(config)` isn't, nor is a list of one.
+    if (!owner || others.length > 0) return undefined;
+    const isLoaded = byPath.size > 0 && init.type !== 'ObjectExpression' && init.type !== 'ArrayExpression';
+    return isLoaded || (id.type === 'Identifier' && isNamedAfter(id, owner)) ? owner : undefined;
   }
 
   private openScope(node: t.Node, parent: Scope<Of> | undefined): Scope<Of> | undefined {
@@ -145,16 +155,18 @@ class EntryReader<Of extends Owner> {
         const names = this.listDeclared(declaration);
         const owner = names.length > 0 ? this.findDeclaredOwner(declaration, scope) : undefined;
         for (const { name } of names) scope.variables.set(name, owner);
+        if (owner) names.forEach((name) => this.aliases.add(name));
       }
     }
     return scope;
   }
 
   private addPart(owner: Of, node: t.Node, parent: t.Node): void {
-    const sequence = sequenceOf(parent);
+    const [sequence, binds] = [sequenceOf(parent), this.listDeclared(node)];
+    const isAlias = binds.some((name) => this.aliases.has(name));
     // An item's parentheses lie outside its node, so it can't be copied or removed as the others are.
     if (!sequence || indexIn(sequence, node) < 0 || node.extra?.parenthesized) this.entryOf(owner).otherUses.push(node);
-    else this.entryOf(owner).parts.push({ node, sequence, role: findRole(node), binds: this.listDeclared(node) });
+    else this.entryOf(owner).parts.push({ node, sequence, role: findRole(node), binds, isAlias });
   }
 
   /** Gives the member that a node is about. Where it is about several, its children become their parts. */

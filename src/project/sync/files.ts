@@ -25,7 +25,7 @@ import type { Barrel } from './barrel';
 export const ASSET =
   /\.(json5?|css|s[ac]ss|less|svg|png|jpe?g|gif|webp|avif|vue|svelte|astro|mdx?|html|txt|ya?ml|wasm|node|graphql|gql)$/i;
 /** Besides scripts, the files that some tools try for a path with no extension. */
-const ALSO_TRIED = /\.(json|node|vue|svelte|coffee)$/;
+export const ALSO_TRIED = /\.(json|node|vue|svelte|coffee)$/;
 
 /** A matched file's real path. */
 export function memberFile({ file, disk }: Barrel, member: { readonly path: string }): string {

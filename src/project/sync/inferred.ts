@@ -2,106 +2,26 @@
 import type * as t from '@babel/types';
 import { isString } from '../../core/guards';
 import { settingsOf } from './barrel';
-import { type Entry, pathsOf } from './entries';
+import type { Entry } from './entries';
 import { createPrinter } from './layout';
-import { type Gone, isGone, type List } from './list';
-import { hasNamedExports, holdsOnlyTypes, isEmpty, isReadable, type Member } from './members';
+import { type Gone, type List, needsEntry } from './list';
+import { hasNamedExports, isReadable, type Member } from './members';
 import { assumeSubject, type Subject } from './naming';
-import { BY_LABEL, listOrders } from './order';
 import { type Filling, fillPart, type PartTemplate, type Sample } from './part-template';
 import type { Pieces, Slot } from './pieces';
+import { findOtherCall, findPlace, groupAdjacent, labelOf } from './places';
 import { compact, slotsOf } from './print';
-import { isCode, placeOf, readSample, type Replay, subjectOf } from './replay';
-import { indexIn, isOrdered } from './sequences';
+import { isCode, readSample, type Replay, subjectOf } from './replay';
 import { createSpeller } from './specifier';
 import { hasOnlyTypes } from './statements';
-import type { Addition, Neighbour, NewEntry, Place, Template } from './template';
-
-const SORTED_SHARE = 0.9;
-
-const labelOf = (pieces: Pieces): string =>
-  slotsOf(pieces)
-    .flatMap(({ kind, value }) => (kind === 'path' ? [] : value))
-    .join('\0');
-
-/** Groups the template's parts that follow each other in most entries, as a value's line and its type's do. */
-function groupAdjacent({ parts, samples }: Replay): PartTemplate[][] {
-  const groups: PartTemplate[][] = [];
-  for (const template of parts) {
-    const previous = groups.at(-1)?.at(-1);
-    const pairs = samples.flatMap((sample) => {
-      const [first, second] = [sample.parts.get(previous?.id ?? '')?.part, sample.parts.get(template.id)?.part];
-      return first && second ? { first, second } : [];
-    });
-    const adjacent = pairs.filter(
-      ({ first, second }) =>
-        first.sequence === second.sequence &&
-        indexIn(first.sequence, first.node) + 1 === indexIn(first.sequence, second.node),
-    );
-    if (adjacent.length * 2 > pairs.length) groups.at(-1)!.push(template);
-    else groups.push([template]);
-  }
-  return groups;
-}
-
-/** An entry's items in the place of a group. One that is written in another way counts by its first item there. */
-function findNeighbour(sample: Sample, group: readonly PartTemplate[], all: ReadonlySet<string>): Neighbour[] {
-  const { part: model } = group[0]!.examples[0]!;
-  const { sequence } = model;
-  const here = [...sample.parts].filter(([, { part }]) => placeOf(part) === placeOf(model));
-  const own = group.flatMap(({ id }) => sample.parts.get(id) ?? []);
-  const first = own[0] ?? (here.some(([id]) => all.has(id)) ? undefined : here[0]?.[1]);
-  if (!first) return [];
-  // A new entry never goes between two items of one member, unless they are parts that other entries keep apart.
-  const others = new Set(
-    [...sample.parts].flatMap(([id, { part }]) => (all.has(id) && !group.some((it) => it.id === id) ? part.node : [])),
-  );
-  const mine = new Set(sample.entry.parts.map(({ node }) => node).filter((node) => !others.has(node)));
-  let [start, end] = [indexIn(sequence, first.part.node), indexIn(sequence, first.part.node)];
-  while (mine.has(sequence.items[start - 1]!)) start--;
-  while (mine.has(sequence.items[end + 1]!)) end++;
-  const { entry } = sample;
-  const owner = entry.owner as Member | Gone;
-  const nodes = sequence.items.slice(start, end + 1) as [t.Node, ...t.Node[]];
-  return [
-    {
-      entry,
-      nodes,
-      specifier: pathsOf(entry)[0]!.specifier,
-      order: isGone(owner) ? 0 : owner.module.order,
-      label: labelOf(first.pieces),
-    },
-  ];
-}
-
-function findPlace(group: readonly PartTemplate[], { samples, parts }: Replay, { barrel, comment }: List): Place {
-  const ids = new Set(parts.map(({ id }) => id));
-  const models = group.map(({ examples }) => examples[0]!.part);
-  const { sequence } = models[0]!;
-  const neighbours = samples
-    .flatMap((sample) => findNeighbour(sample, group, ids))
-    .sort((a, b) => a.nodes[0].start! - b.nodes[0].start!);
-  const gaps = neighbours
-    .slice(1)
-    .map(({ nodes }, at) => barrel.text.slice(neighbours[at]!.nodes.at(-1)!.end!, nodes[0].start!));
-  const loads = models.some(({ role }) => role === 'load');
-  const byPath = listOrders(loads || settingsOf(comment, barrel).sortBy !== undefined);
-  const areLabelled = new Set(neighbours.map(({ label }) => label)).size === neighbours.length;
-  return {
-    sequence,
-    neighbours,
-    orders: areLabelled ? [...byPath, ...BY_LABEL] : byPath,
-    share: SORTED_SHARE,
-    isOrdered: isOrdered(sequence) && models.some(({ role, binds }) => role === 'code' && binds.length === 0),
-    isSpaced: gaps.filter((gap) => /\n[ \t]*\r?\n/.test(gap)).length * 2 > gaps.length,
-  };
-}
+import type { Addition, NewEntry, Place, Template } from './template';
 
 export class InferredTemplate implements Template {
   private readonly groups: readonly { readonly parts: readonly PartTemplate[]; readonly place: Place }[];
   private readonly printers: ReadonlyMap<PartTemplate, (pieces: Pieces) => string>;
   private readonly spell: (member: Member) => string;
   private readonly runs: boolean;
+  private readonly otherCall: t.Node | undefined;
 
   constructor(
     private readonly list: List,
@@ -113,6 +33,7 @@ export class InferredTemplate implements Template {
     this.printers = new Map(replay.parts.map((part) => [part, createPrinter(part, list.barrel)]));
     this.spell = createSpeller(list);
     this.runs = replay.parts.some(isCode);
+    this.otherCall = this.groups.map(({ place }) => findOtherCall(place, list.barrel.text)).find(Boolean);
   }
 
   fits(entry: Entry<Gone>): boolean {
@@ -129,8 +50,11 @@ export class InferredTemplate implements Template {
     const isRead = isReadable(member) && !this.pending.has(file);
     const failure = isRead && lookup.summary(file).failure;
     if (failure) return { why: `it doesn't parse: ${failure}` };
-    // As for an inline wildcard, a file of types gives no value to list.
-    if (isRead && (isEmpty(file, lookup) || (this.runs && holdsOnlyTypes(file, lookup)))) return { additions: [] };
+    if (isRead && !needsEntry(member, this.list)) return { additions: [] };
+    if (this.otherCall)
+      return {
+        why: `the call on line ${this.otherCall.loc?.start.line} stands among the entries, so its side of that may matter`,
+      };
     const begun = this.readBegun(member);
     if (isString(begun)) return { why: begun };
     const filled = this.fill(isRead ? subjectOf(member, this.list) : assumeSubject(module.below), begun);
@@ -138,7 +62,10 @@ export class InferredTemplate implements Template {
     const areStars = [...filled.keys()].every(({ examples }) => examples[0]!.part.node.type === 'ExportAllDeclaration');
     if (isRead && areStars && !hasNamedExports(file, lookup))
       return { why: 'it has no named export for "export *" to pass on' };
-    return { additions: this.print(filled, this.spell(member), module.order) };
+    return {
+      additions: this.print(filled, this.spell(member), module.order),
+      size: filled.size + (begun?.parts.size ?? 0),
+    };
   }
 
   /** The entry that a file of this name would get, if it had the exports that the template asks for. */

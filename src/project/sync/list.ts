@@ -5,16 +5,16 @@ import { WildcardError } from '../../core/errors';
 import type { Exports } from '../../core/exports';
 import { importName, isInside, isScriptFile, upwards, withSlashes } from '../../core/fs';
 import { groupBy, rankBy } from '../../core/guards';
-import { babelCore } from '../../core/lazy';
+import { babelCore, derived } from '../../core/lazy';
 import type { Wildcard } from '../../core/resolve/wildcard';
 import type { Git } from '../git';
 import type { Barrel } from './barrel';
 import { listCommentedOut, type WildcardComment } from './comments';
 import { type Entry, type Mention, type Owner, type Part, pathsOf, readEntries } from './entries';
-import { findFile, findGone, identify, listTargets, mayExist } from './files';
-import { isSynced, listMembers, type Member, ownName } from './members';
+import { ALSO_TRIED, findFile, findGone, identify, listTargets, mayExist } from './files';
+import { holdsOnlyTypes, isEmpty, isReadable, isSynced, listMembers, type Member, ownName } from './members';
 import type { ModulePath } from './paths';
-import { findExportedNodes, loadsModule } from './statements';
+import { findExportedNodes, hasOnlyTypes, loadsModule } from './statements';
 
 /** A file that an entry names, and that is no longer there. */
 export interface Gone extends Owner {
@@ -57,6 +57,8 @@ function createMemberFinder(
     const isIndex = module.below.includes('/') && /^index\./.test(path.basename(file)) && isScriptFile(file);
     if (isIndex && mayReachIn && covers.length === 0) byFolder.set(path.dirname(file), member);
   }
+  // Some tools find `a.vue` or `a.json` for `./a`, but only where there is no script of that name.
+  const byStem = new Map(members.map((member) => [member.file.replace(ALSO_TRIED, '').toLowerCase(), member]));
   const exactly = new Map(members.map((member) => [member.file, member]));
 
   /** A line that reaches past a folder's index, to a file that the index loads, lists part of the index. */
@@ -76,7 +78,8 @@ function createMemberFinder(
     }
     // Where the system ignores case, a path in another case still loads its file.
     const there = listTargets(specifier, barrel).filter((typed) => mayExist(typed, barrel));
-    return there.map((typed) => byFile.get(identify(typed, barrel).toLowerCase())).find(Boolean);
+    const ids = there.map((typed) => identify(typed, barrel).toLowerCase());
+    return ids.map((id) => byFile.get(id) ?? byStem.get(id)).find(Boolean);
   };
 }
 
@@ -88,9 +91,9 @@ function dropCompiled(members: readonly Member[]): Member[] {
 
 /** Where the members are used, as a kind of sequence. It is `undefined` for a list that only imports. */
 function findMainUse(entries: readonly Entry[]): string | undefined {
-  const useOf = ({ role, binds, node, sequence }: Part): string[] => {
+  const useOf = ({ role, isAlias, node, sequence }: Part): string[] => {
     if (role === 'export' || node.type === 'ExportNamedDeclaration') return ['export'];
-    return role === 'code' && binds.length === 0 ? [sequence.kind] : [];
+    return role === 'code' && !isAlias ? [sequence.kind] : [];
   };
   const uses = entries.flatMap(({ parts, otherUses }) => [
     ...new Set([...parts.flatMap(useOf), ...(otherUses.length > 0 ? ['any'] : [])]),
@@ -110,7 +113,7 @@ function createUseTest(entries: readonly Entry[], passesOn: List['passesOn']): (
   const isOwnLineEnough = main === 'export' || entries.filter(hasOwnLine).length * 2 <= entries.length;
   return (entry) => {
     if (main === undefined || (isOwnLineEnough && hasOwnLine(entry))) return true;
-    const declarations = entry.parts.filter(({ role, binds }) => role !== 'code' || binds.length > 0);
+    const declarations = entry.parts.filter(({ role, isAlias }) => role !== 'code' || isAlias);
     const isUse = ({ node }: Mention): boolean =>
       !declarations.some((part) => part.node.start! <= node.start! && node.end! <= part.node.end!);
     if (main === 'export')
@@ -222,4 +225,20 @@ export function listsReexports({ listed, gone }: List): boolean {
   const entries = [...listed, ...gone];
   const reexports = entries.filter((entry) => isReexport(entry) && entry.parts.some(({ role }) => role === 'export'));
   return reexports.length * 2 > entries.length;
+}
+
+/** Whether most of a list's entries re-export, or take nothing but types. */
+const takesTypes = derived((list: List): boolean => {
+  const isOfTypes = (entry: Entry<Member>): boolean =>
+    pathsOf(entry).every(({ holder }) => hasOnlyTypes(holder)) || holdsOnlyTypes(entry.owner.file, list.lookup);
+  return (
+    list.listed.length === 0 || listsReexports(list) || list.listed.filter(isOfTypes).length * 2 > list.listed.length
+  );
+});
+
+/** Under a plain pattern, an empty file needs no entry. As for an inline wildcard, nor does a file of types in a list of values. */
+export function needsEntry(member: Member, list: List): boolean {
+  const [{ file }, { lookup }] = [member, list];
+  if (!isReadable(member)) return true;
+  return !isEmpty(file, lookup) && (!holdsOnlyTypes(file, lookup) || takesTypes(list));
 }

@@ -201,7 +201,8 @@ export function inferPart(
   const examples = samples.flatMap((sample) => (sample.parts.has(id) ? { ...sample.parts.get(id)!, sample } : []));
   const { part, pieces } = examples[0]!;
   const isReexport = part.role === 'export' && bracesOf(pieces) !== undefined;
-  const typeWays: Variant['types'][] = isReexport && isTypeScript ? ['refuses', 'marks', 'lists'] : ['refuses'];
+  const inTypeScript: Variant['types'][] = isReexport ? ['refuses', 'marks', 'lists'] : ['refuses', 'lists'];
+  const typeWays = isTypeScript ? inTypeScript : inTypeScript.slice(0, 1);
   const fixed = rankBy(examples, (example) => structureOf(example.pieces))
     .slice(0, MOST_STRUCTURES)
     .map(inferSlots)

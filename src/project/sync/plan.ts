@@ -10,7 +10,7 @@ import { type Added, Draft, type PlanOptions } from './draft';
 import { readLineStyle } from './forms';
 import { findHazards } from './hazards';
 import { type List, readList } from './list';
-import { isOrdered, sequenceOf } from './sequences';
+import { sequenceOf } from './sequences';
 import { findCompiler } from './syntax-limits';
 import { assertNoNewErrors, checkEntry, readEdited } from './verify';
 
@@ -23,7 +23,7 @@ export interface PlanInput {
 
 export interface BarrelPlan {
   readonly text: string;
-  /** Each file's path from the barrel's folder. Where the order may matter, `lines` has what was written and where. */
+  /** Each file's path from the barrel's folder. For code that runs, `lines` has what was written and where. */
   readonly added: readonly { readonly path: string; readonly name: string; readonly lines: readonly string[] }[];
   readonly moved: readonly { readonly from: string; readonly path: string }[];
   /** Specifiers. */
@@ -61,16 +61,20 @@ function keepAsModule({ barrel, editor, added, removed }: Draft, list: List): vo
     editor.insert({ sequence, anchor: exports.at(-1)!, side: 'after' }, [`export {}${readLineStyle(list).semicolon}`]);
 }
 
-/** Checks each new entry in the new text, and gives the lines of those parts whose order may matter. */
+/** Checks each new entry in the new text, and gives the lines of those parts that run. */
 function checkEntries(draft: Draft, lists: readonly List[], after: Barrel, input: PlanInput): Map<Added, string[]> {
   const entries = [...draft.added, ...draft.moved];
   const rereads = entries.length === 0 ? [] : readLists({ ...input, barrel: after });
   const checked = entries.map((added): [Added, string[]] => {
-    const { member, list, additions } = added;
-    const { parts } = checkEntry(member, { before: list, after: rereads[lists.indexOf(list)]!, freed: draft.freed });
-    const placed = additions.some(({ place }) => place.isOrdered) ? parts : [];
-    const lines = placed
-      .filter(({ role, binds, sequence }) => role === 'code' && binds.length === 0 && isOrdered(sequence))
+    const { member, list, size } = added;
+    const { parts } = checkEntry(member, {
+      before: list,
+      after: rereads[lists.indexOf(list)]!,
+      freed: draft.freed,
+      size,
+    });
+    const lines = parts
+      .filter(({ role, binds }) => role === 'code' && binds.length === 0)
       .map(
         ({ node }) =>
           `line ${node.loc?.start.line}: ${after.text.slice(node.start!, node.end!).replace(/\s*[\r\n]\s*/g, ' ')}`,

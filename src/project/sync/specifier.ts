@@ -4,6 +4,7 @@ import { importName, isRelative, isScriptFile, relativePath, splitName } from '.
 import { rankBy } from '../../core/guards';
 import { once } from '../../core/lazy';
 import { splitSpecifier } from '../../core/resolve/glob/specifier';
+import { ALSO_TRIED } from './files';
 import { pathsOf } from './entries';
 import type { List } from './list';
 import type { Member } from './members';
@@ -41,6 +42,8 @@ export function createSpeller(list: List): (member: Member) => string {
   const ofFolders = samples.filter(({ below }) => INDEX.test(below));
   const namesIndex = samples.some((sample) => sample.path.endsWith('/index'));
   const dropsIndex = isPlain && mostCommon(ofFolders.map((sample) => !isScriptFile(sample.path))) === true;
+  const ofOthers = samples.filter(({ below }) => ALSO_TRIED.test(below));
+  const dropsExtension = isPlain && mostCommon(ofOthers.map((sample) => !ALSO_TRIED.test(sample.path))) === true;
   // Where the listed folders are hidden in the same way, as by a package.json in each, their paths show that it does no harm.
   const isHidingHarmless = once(
     () => dropsIndex && ofFolders.filter(({ member }) => isIndexHidden(member, list)).length * 2 > ofFolders.length,
@@ -56,7 +59,7 @@ export function createSpeller(list: List): (member: Member) => string {
 
   return (member) => {
     const given = splitSpecifier(member.module.specifier);
-    const typed = withBase(given.path, member);
+    const typed = withBase(dropsExtension ? given.path.replace(ALSO_TRIED, '') : given.path, member);
     const mayDrop = INDEX.test(member.module.below) && (dropsIndex || typed.endsWith('/index'));
     const index = namesIndex || (mayDrop && isIndexHidden(member, list) && !isHidingHarmless()) ? '/index' : '';
     const ending = given.query || query;

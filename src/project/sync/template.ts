@@ -34,8 +34,8 @@ export interface Addition extends Sortable {
   readonly texts: readonly string[];
 }
 
-/** A member that has no code yet needs no additions. */
-export type NewEntry = { readonly additions: readonly Addition[] } | { readonly why: string };
+/** A member that has no code yet needs no additions. `size` is how many parts its entry should then have. */
+export type NewEntry = { readonly additions: readonly Addition[]; readonly size?: number } | { readonly why: string };
 
 export interface Template {
   write(member: Member): NewEntry;

@@ -65,12 +65,21 @@ const indexVariables = derived(({ entries }: List) =>
   ),
 );
 
+/** Node gives these to each CommonJS module, and TypeScript keeps two of them for its output. */
+const isReserved = (name: string, { node }: Part): boolean =>
+  /^(exports|require)$/.test(name) ||
+  (node.type !== 'ImportDeclaration' && /^(module|__dirname|__filename)$/.test(name));
+
 /** Whether the file had a variable of this name, or a use of a global one that the entry would now capture. */
-function isTaken(name: string, { sequence }: Part, { mentions, parts }: Entry, { script }: Barrel): boolean {
-  const { scope } = script.path;
-  if (sequence.node.type === 'Program' ? scope.hasOwnBinding(name) : scope.hasReference(name) && !scope.hasGlobal(name))
+function isTaken(name: string, part: Part, { otherUses, parts }: Entry, { before, size }: Change): boolean {
+  const { scope } = before.barrel.script.path;
+  const isAtTop = part.sequence.node.type === 'Program';
+  if (
+    isAtTop ? scope.hasOwnBinding(name) || isReserved(name, part) : scope.hasReference(name) && !scope.hasGlobal(name)
+  )
     return true;
-  return scope.hasGlobal(name) && mentions.filter(({ path }) => !path).length > parts.length - 1;
+  // Where only a member's import was deleted, its uses look global, but they make its entry no larger than was meant.
+  return scope.hasGlobal(name) && (otherUses.length > 0 || parts.length > (size ?? Infinity));
 }
 
 export interface Change {
@@ -78,10 +87,13 @@ export interface Change {
   readonly after: List;
   /** The variables of the entries that went. */
   readonly freed: ReadonlySet<string>;
+  /** How many parts the entry should have. */
+  readonly size: number | undefined;
 }
 
 /** `kept` are the variables that the member had already. */
-function checkPart(part: Part, entry: Entry<Member>, kept: readonly string[], { before, after, freed }: Change): void {
+function checkPart(part: Part, entry: Entry<Member>, kept: readonly string[], change: Change): void {
+  const { before, after, freed } = change;
   const { node, sequence, binds } = part;
   const { path } = entry.owner.module;
   const refusal = findRefusal(node, before.barrel);
@@ -104,7 +116,7 @@ function checkPart(part: Part, entry: Entry<Member>, kept: readonly string[], { 
     throw new WildcardError(`${path} would have the key "${key}", which the object has already. ${WAY_OUT}`);
 
   for (const { name } of binds.filter((variable) => !kept.includes(variable.name))) {
-    if (indexVariables(after).get(name)!.length > 1 || (!freed.has(name) && isTaken(name, part, entry, before.barrel)))
+    if (indexVariables(after).get(name)!.length > 1 || (!freed.has(name) && isTaken(name, part, entry, change)))
       throw new WildcardError(`${path} would be named "${name}", which this file already uses. ${WAY_OUT}`);
   }
   const isUsedEarly = entry.mentions.some((mention) => !mention.path && mention.node.start! < node.start!);

@@ -115,6 +115,41 @@ describe('a new member is written as the others are', () => {
       'index.js',
     ],
     [
+      'a union of types',
+      `${PLAIN}${each(ABC, (name) => `import type { ${name}Event } from './${name}';`)}«import type { dEvent } from './d';\n»export type All = aEvent | bEvent | cEvent« | dEvent»;\n`,
+      [...ABC, 'd'].map((name) => ({ [`${name}.ts`]: `export type ${name}Event = 1;` })),
+    ],
+    [
+      "a type's properties",
+      `${PLAIN}${each(ABC, (name) => `import { ${name}Config } from './${name}';`)}«import { dConfig } from './d';\n»export type All = {\n${each(ABC, (name) => `  ${name}: ${name}Config;`)}«  d: dConfig;\n»};\n`,
+      [...ABC, 'd'].map((name) => ({ [`${name}.ts`]: `export type ${name}Config = 1;` })),
+    ],
+    [
+      'a file of types, among values',
+      ROUTES + imports() + uses(),
+      [routes(...ABC), { 'routes/d.ts': 'export type D = 1;' }],
+    ],
+    [
+      'an object for each member, and an array of those',
+      `${ROUTES}${imports()}«import d from './routes/d';\n»${each(ABC, (name) => `const ${name}Route = { page: ${name} };`)}«const dRoute = { page: d };\n»export default [aRoute, bRoute, cRoute«, dRoute»];\n`,
+      routes(...ABC, 'd'),
+    ],
+    [
+      'a second array, of one member',
+      `${ROUTES}${imports()}export const main = [a, b];\nexport const dev = [c];\n`,
+      routes(...ABC),
+    ],
+    [
+      'components with no extension',
+      `// @wildcard './*.vue'\n${each(['A', 'B'], (name) => `export { default as ${name} } from './${name}';`)}«export { default as C } from './C';\n»`,
+      { 'A.vue': '<template />', 'B.vue': '<template />', 'C.vue': '<template />' },
+    ],
+    [
+      'an import that was deleted',
+      `${ROUTES}${imports()}«import d from './routes/d';\n»${uses([...ABC, 'd'])}`,
+      routes(...ABC, 'd'),
+    ],
+    [
       'an order by hand',
       `${ROUTES}${imports(['c', 'a', 'd'])}«import b from './routes/b';\n»${uses(['c', 'a', 'd'])}«router.use('/b', b);\n»`,
       routes(...ABC, 'd'),
@@ -228,6 +263,28 @@ describe('where a person must decide, the file stays as it was', () => {
       ROUTES + imports() + uses(),
       routes(...ABC, 'router'),
       /"router", which this file already uses/,
+    ],
+    ...['console.log(process.env);', 'const cache = new process();'].map((code) => [
+      `a global in "${code}"`,
+      ROUTES + imports() + uses() + code,
+      routes(...ABC, 'process'),
+      /"process", which this file already uses/,
+    ]),
+    ["a name of CommonJS's", ROUTES + imports() + uses(), routes(...ABC, 'exports'), /named "exports"/],
+    ...[
+      uses(['a']) + 'router.use(requireAuth);\n' + uses(['b', 'c']),
+      `app.use('/a', a).use(requireAuth).use('/b', b).use('/c', c);`,
+    ].map((code) => [
+      'a guard among the routes',
+      ROUTES + imports() + code,
+      four,
+      /d\.js is missing.*the call on line \d stands among the entries/,
+    ]),
+    [
+      'a member in neither of two arrays',
+      `${ROUTES + imports()}const main = [a];\nconst dev = [c];\nuse(main, dev);`,
+      routes(...ABC),
+      /b\.js is missing/,
     ],
     [
       'a key in use',
