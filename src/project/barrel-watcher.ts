@@ -1,6 +1,7 @@
 // Keeps synced barrels current as files come and go. It is more careful than `sync`, since nobody asked for each change.
 import path from 'node:path';
 import type { Cache } from '../core/cache';
+import { ignoreUserError } from '../core/errors';
 import { isScriptFile, realPath } from '../core/fs';
 import { append, isString } from '../core/guards';
 import { affectedBy } from '../service';
@@ -105,6 +106,11 @@ export class BarrelWatcher {
       verdict.problems.push(
         `${shown(file)}: No file is at ${specifier} any more. Its line wouldn't come back as it is, so run "babel-wildcard sync" to remove it.`,
       );
+    // A name is mended only if it would be mended back, should the export return in the next save.
+    const earlier = plan.mended.length > 0 ? before?.input : undefined;
+    const undone =
+      earlier && ignoreUserError(() => planBarrel({ ...earlier, barrel: earlier.barrel.withText(plan.text) }));
+    for (const specifier of plan.mended) if (!undone?.mended.includes(specifier)) keeps.add(specifier);
     return keeps.size === 0 ? plan : planBarrel({ ...input, options: { ...input.options, keeps } });
   }
 

@@ -8,6 +8,7 @@ import {
   isDeclarationFile,
   isInside,
   isScriptFile,
+  realPath,
   splitName,
   statKind,
   TEST,
@@ -140,24 +141,46 @@ function contextOf(comment: WildcardComment, barrel: Barrel): FileContext {
 }
 
 /** Tests, stories, mocks and what git ignores are left out, unless the pattern names them. */
-function createLeaveOut(specifier: string, git: Git): (file: string, below: string) => Reason | undefined {
+function createLeaveOut(
+  specifier: string,
+  { file: importer }: Barrel,
+  { git, disk }: SyncContext,
+): (file: string, below: string) => Reason | undefined {
   const words = new Set(splitSpecifier(specifier).path.split(/[/.{},()|*@]+/));
   const last = path.posix.basename(splitSpecifier(specifier).path);
-  const named = new Map<string, boolean>();
+  const [realFolders, named] = [new Map<string, string>(), new Map<string, boolean>()];
+
+  /** Git doesn't follow a link, so it is asked about the real folder. */
+  function findReal(folder: string): string {
+    if (!realFolders.has(folder)) realFolders.set(folder, realPath(folder));
+    return realFolders.get(folder)!;
+  }
+
+  /** As `./generated/*` and `*.gen.ts` do: any file that fits would be ignored, and git has none that does. */
+  function namesIgnored(base: string, ext: string): boolean {
+    const [start = '', end = ''] = last.split(/\*+/);
+    const fits = (name: string): boolean => name.startsWith(start) && name.endsWith(ext) && name.includes(end);
+    const files = disk.peek(base).flatMap(({ name, spelling }) => (fits(name) ? path.join(base, spelling) : []));
+    const stem = path.join(base, last.replace(/\*+/g, 'any'));
+    return (
+      files.every((file) => file === importer || git.ignores(file)) && git.findIgnored([stem, stem + ext]).size > 0
+    );
+  }
+
   return (file, below) => {
     const [, folder, suffix] = TEST.exec(below) ?? [];
     if ((folder ?? suffix) && !words.has(folder ?? suffix!)) return 'test';
-    if (!git.ignores(file) || words.has(splitName(path.basename(file)).stem)) return undefined;
-    // The pattern names what git ignores if any file that fits it would be ignored, as in `./generated/*` or `*.gen.ts`.
-    const stem = path.join(file.slice(0, -below.length), last.replace(/\*+/g, 'any'));
-    const sample = stem + path.extname(file);
-    if (!named.has(sample)) named.set(sample, git.findIgnored([stem, sample]).size > 0);
-    return named.get(sample) ? undefined : 'ignored';
+    const name = path.basename(file);
+    if (!git.ignores(path.join(findReal(path.dirname(file)), name)) || words.has(splitName(name).stem))
+      return undefined;
+    const [base, ext] = [findReal(file.slice(0, -below.length)), path.extname(file)];
+    if (!named.has(base + ext)) named.set(base + ext, namesIgnored(base, ext));
+    return named.get(base + ext) ? undefined : 'ignored';
   };
 }
 
 /** Resolves a comment with the plugin's own resolver. Its one value lists the matched files. */
-export function resolveComment(comment: WildcardComment, barrel: Barrel, { git, disk }: SyncContext): ResolvedImport {
+export function resolveComment(comment: WildcardComment, barrel: Barrel, context: SyncContext): ResolvedImport {
   const { node, specifier } = comment;
   const isModule = barrel.script.ast.program.sourceType === 'module';
   const form = comment.form ?? (isModule ? 'import' : 'require');
@@ -168,9 +191,12 @@ export function resolveComment(comment: WildcardComment, barrel: Barrel, { git, 
     specifier,
     form,
     bindings,
-    leaveOut: createLeaveOut(specifier, git),
+    leaveOut: createLeaveOut(specifier, barrel, context),
   };
-  const resolved = { ...resolveImport({ syntax }, contextOf(comment, barrel), disk.fork()), script: barrel.script };
+  const resolved = {
+    ...resolveImport({ syntax }, contextOf(comment, barrel), context.disk.fork()),
+    script: barrel.script,
+  };
   if (resolved.status !== 'ordinary') return resolved;
   return {
     ...resolved,

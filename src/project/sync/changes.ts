@@ -2,8 +2,9 @@
 import type * as t from '@babel/types';
 import { nameOf } from '../../core/exports/module';
 import { groupBy } from '../../core/guards';
-import { once } from '../../core/lazy';
+import { babelCore, once } from '../../core/lazy';
 import { formatList } from '../../core/messages';
+import { lettersOf } from '../../core/resolve/members/choose-export';
 import { printExclusion } from './comments';
 import type { Draft } from './draft';
 import { findCommentsAbove } from './edit';
@@ -15,9 +16,10 @@ import { type Gone, isReexport, type List, listsReexports, listUnreached, needsE
 import { holdsOnlyTypes, isReadable, isSynced, type Member } from './members';
 import { findExport } from './naming';
 import { findQuote, printString } from './print';
-import { findModel, replay } from './replay';
-import { findDeadNames, findHiddenValue, findMendable, judgeForm } from './review';
+import { findModel, replay, subjectOf } from './replay';
+import { findDeadNames, findHiddenValue, findMendable, findWrongExtension, judgeForm } from './review';
 import { createSpeller } from './specifier';
+import { exportedBy } from './statements';
 import type { NewEntry, Template } from './template';
 
 const isAliased = ({ mentions }: Entry): boolean =>
@@ -26,6 +28,13 @@ const isAliased = ({ mentions }: Entry): boolean =>
       statement.type !== 'ExportNamedDeclaration' ||
       statement.specifiers.some((own) => own.type !== 'ExportSpecifier' || nameOf(own.local) !== nameOf(own.exported)),
   );
+
+/** Any file may have a default export, so this rules out one whose own name for it isn't the entry's. */
+function mayHaveSameDefault(member: Member, { parts }: Entry, list: List): boolean {
+  const own = subjectOf(member, list).defaultName();
+  const exported = parts.flatMap(({ node }) => exportedBy(node, babelCore().types));
+  return own === undefined || exported.map(lettersOf).includes(lettersOf(own));
+}
 
 export class ListChanges {
   private readonly missing: Set<Member>;
@@ -96,7 +105,11 @@ export class ListChanges {
       for (const dead of findDeadNames(entry, list)) {
         const mendable = findMendable(dead, member, list);
         const mark = mendable?.exportKind === 'type' ? 'type ' : '';
-        if (mendable)
+        if (mendable && draft.options.keeps?.has(dead.path.specifier))
+          draft.notices.push(
+            `${dead.path.specifier} has no export "${dead.name}". If it won't come back, run "babel-wildcard sync".`,
+          );
+        else if (mendable)
           draft.mend(mendable, mark + printExportSpecifier(importedName, member.key!, style()), dead.path.specifier);
         else
           draft.fail(
@@ -105,6 +118,13 @@ export class ListChanges {
             true,
           );
       }
+      const wrong = findWrongExtension(entry);
+      if (wrong)
+        draft.fail(
+          wrong.node,
+          `No file is at ${wrong.specifier}. Correct its extension, as the file is ${path}.`,
+          true,
+        );
       this.reviewInnerLines(entry);
       if (!this.missing.has(member)) this.reviewTypes(entry, path);
     }
@@ -159,12 +179,14 @@ export class ListChanges {
       const paths = pathsOf(entry);
       const names = paths.flatMap((path) => path.names.map(({ name }) => name));
       const telling = names.find((name) => name !== 'default');
-      if (telling === undefined || !isReexport(entry) || paths.some((path) => path.names.length === 0)) continue;
+      if (!isReexport(entry) || paths.some((path) => path.names.length === 0)) continue;
       // Under `export { handler as users }`, each file has those names, so they show nothing.
       if (isAliased(entry) && this.template().found?.fits(entry)) continue;
       const hasAll = ({ file }: Member): boolean =>
         names.every((name) => /value|type/.test(findExport(file, name, list.lookup) ?? ''));
-      const [member, other] = (byWord().get(telling) ?? []).map((found) => found.member).filter(hasAll);
+      const named = telling === undefined ? undefined : (byWord().get(telling) ?? []).map((found) => found.member);
+      const [member, other] = (named ?? (this.gone.size === 1 ? fresh : [])).filter(hasAll);
+      if (member && !named && !mayHaveSameDefault(member, entry, list)) continue;
       if (!member || other || !this.missing.delete(member)) continue;
       this.gone.delete(entry);
       const quoteOf = ({ start }: t.Node): string => (list.barrel.text[start!] === '"' ? '"' : findQuote(list.barrel));

@@ -1,7 +1,6 @@
 // The `// @wildcard …` comments of a synced list.
 import type * as t from '@babel/types';
 import { tryParse } from '../../core/exports/parser';
-import { findSpecifiers } from '../../core/exports/specifiers';
 import type { Babel } from '../../core/lazy';
 import { editDistance } from '../../core/messages';
 import { NodeError } from '../../core/parse/syntax';
@@ -105,9 +104,9 @@ export function readComments(text: string, ast: t.File, babel: Babel): WildcardC
 
 /** The specifiers in code that is commented out. A JSDoc comment is none, though its types and examples may import. */
 export function listCommentedOut(ast: t.File): string[] {
-  const isCode = (line: string): boolean => /^\s*(import|export|\})\s|\b(import|require)\(/.test(line);
+  const isCode = (line: string): boolean => /^[\s/]*(import|export|\})[\s{*'"]|\w\(\s*['"`]/.test(line);
   return (ast.comments ?? [])
     .filter(({ type, value }) => !isTagged(value) && !(type === 'CommentBlock' && value.startsWith('*')))
     .flatMap(({ value }) => value.split(/[\r\n]/).filter(isCode))
-    .flatMap((line) => findSpecifiers(line).map(({ specifier }) => specifier));
+    .flatMap((line) => [...line.matchAll(/(?:from|import|\()\s*(['"`])(.+?)\1/g)].map((match) => match[2]!));
 }

@@ -16,7 +16,7 @@ export interface PlanOptions extends SyncContext {
   readonly pending: ReadonlySet<string>;
   /** Nobody asked for this run. `typeFiles` is the watcher's memory of the members that have held only types. */
   readonly watcher?: { readonly typeFiles: Set<string> };
-  /** The specifiers of dead entries that are to stay. */
+  /** The specifiers of dead entries, and of dead names, that are to stay. */
   readonly keeps?: ReadonlySet<string>;
   /** Do nothing but this. */
   readonly only?: { readonly action: 'remove' | 'add'; readonly specifiers: ReadonlySet<string> };
@@ -104,7 +104,7 @@ export class Draft {
       const others = place.neighbours.filter((neighbour) => neighbour.entry !== entry);
       const keepsPlace = place.isOrdered || others.length === 0 || !findSorted(others, place.orders, place.share);
       if (!keepsPlace || own?.length !== texts.length) continue;
-      own.forEach((node, at) => this.editor.replace(node, texts[at]!));
+      own.forEach((node, at) => this.editor.replace(node, texts[at]!, place.sequence));
       own.forEach((node) => replaced.add(node));
       this.replacing.add(addition);
     }
@@ -132,7 +132,10 @@ export class Draft {
   private isNew({ place, texts }: Addition, { file }: Member): boolean {
     const known = this.written.get(place.sequence.node) ?? new Set();
     this.written.set(place.sequence.node, known);
-    return known.size < known.add([file, ...texts].join('\0')).size;
+    const id = [file, ...texts].join('\0');
+    const isNew = !known.has(id);
+    known.add(id);
+    return isNew;
   }
 
   /** Each goes to its sorted place if the neighbours are sorted, and else after the last of them. */

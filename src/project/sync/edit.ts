@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { lineEndOf } from '../../core/fs';
 import { append } from '../../core/guards';
+import { derived } from '../../core/lazy';
 import type { Barrel } from './barrel';
 import { mayBeBarrel } from './comments';
 import { ANNOTATION } from './pieces';
@@ -36,6 +37,10 @@ export function findCommentsAbove(node: t.Node, text: string): t.Comment[] {
   return start <= 1 && !found.some(({ value }) => /@ts-(ignore|expect)|next-line/.test(value)) ? [] : found;
 }
 
+const indexComments = derived(
+  ({ script }: Barrel) => new Map((script.ast.comments ?? []).map((comment) => [comment.start, comment])),
+);
+
 export class Editor {
   private readonly text: string;
   private readonly lineEnd: string;
@@ -56,8 +61,12 @@ export class Editor {
     this.lineEnd = lineEndOf(barrel.text);
   }
 
-  replace(node: t.Node, text: string): void {
-    this.edits.push({ start: node.start!, end: endOf(node, this.text), text });
+  /** Comments inside the node stay, before the new text. */
+  replace(node: t.Node, text: string, sequence?: Sequence): void {
+    const [start, end] = [node.start!, endOf(node, this.text)];
+    const kept = this.keepComments(start, end, sequence);
+    const indent = kept.endsWith(this.lineEnd) ? indentOf(this.text, start) : '';
+    this.edits.push({ start, end, text: kept + indent + text });
   }
 
   /** Comments stay, even those inside the item, unless they are annotations for a tool. */
@@ -80,7 +89,7 @@ export class Editor {
   /** Gives the new text. It may be called only once. */
   finish(): string {
     for (const [sequence, nodes] of this.removed) {
-      if (sequence.separator === '') nodes.forEach((node) => this.cutStatement(node));
+      if (sequence.separator === '') nodes.forEach((node) => this.cutStatement(sequence, node));
       else this.cutItems(sequence);
     }
     for (const entries of [...this.insertions.after.values(), ...this.insertions.before.values()])
@@ -95,23 +104,22 @@ export class Editor {
     return result + this.text.slice(at);
   }
 
-  /** The comments between two offsets, as text that code may follow. */
-  private keepComments(start: number, end: number): string {
-    if (!/\/[/*]/.test(this.text.slice(start, end))) return '';
-    const inside = (this.barrel.script.ast.comments ?? []).filter(
-      (comment) => comment.start! >= start && comment.end! <= end && !ANNOTATION.test(comment.value),
-    );
-    return inside
+  /** The comments between two offsets, as text that may stand in a sequence, and that code may follow. */
+  private keepComments(start: number, end: number, sequence?: Sequence): string {
+    const kept = [...this.text.slice(start, end).matchAll(/\/(?=[/*])/g)]
+      .flatMap(({ index }) => indexComments(this.barrel).get(start + index) ?? [])
+      .filter(({ value }) => !ANNOTATION.test(value))
       .map(
         (comment) =>
           this.text.slice(comment.start!, comment.end!) + (comment.type === 'CommentLine' ? this.lineEnd : ' '),
       )
       .join('');
+    return kept && sequence?.node.type.startsWith('JSX') ? `{${kept}}` : kept;
   }
 
   /** Removes some text, with its lines if nothing else is on them. */
-  private cut(start: number, end: number): void {
-    const [kept, spaces] = [this.keepComments(start, end), matchAt(/[ \t]*/y, this.text, end)!.length];
+  private cut(sequence: Sequence, start: number, end: number): void {
+    const [kept, spaces] = [this.keepComments(start, end, sequence), matchAt(/[ \t]*/y, this.text, end)!.length];
     const lineEnd = matchAt(/\r\n?|\n|$/y, this.text, end + spaces);
     const isAlone = startsLine(this.text, start) && lineEnd !== undefined;
     if (kept) this.edits.push({ start, end, text: isAlone ? kept.trimEnd() : kept });
@@ -119,12 +127,12 @@ export class Editor {
     else this.edits.push({ start, end: end + spaces, text: '' });
   }
 
-  private cutStatement(node: t.Node): void {
+  private cutStatement(sequence: Sequence, node: t.Node): void {
     const [before, end] = [this.spaceBefore(node), endOf(node, this.text)];
     // The last call of a chain shares its line with the semicolon, which moves up.
     if (this.text[end] === ';' && node.type === 'SequenceExpression')
-      this.edits.push({ start: node.start! - before.length, end, text: '' });
-    else this.cut(node.start!, end);
+      this.edits.push({ start: node.start! - before.length, end, text: this.keepComments(node.start!, end) });
+    else this.cut(sequence, node.start!, end);
   }
 
   private spaceBefore({ start }: t.Node): string {
@@ -175,7 +183,7 @@ export class Editor {
     const cutBetween = (start: number, end: number): void =>
       void this.edits.push({ start, end, text: this.keepComments(start, end) });
     if (ends.every((end) => end !== undefined)) {
-      run.forEach((node, at) => this.cut(node.start!, ends[at]!));
+      run.forEach((node, at) => this.cut(sequence, node.start!, ends[at]!));
       const isFollowed =
         previous && this.insertions.after.has(previous) && this.findEndIfAlone(sequence, previous) !== undefined;
       const comma =

@@ -3,7 +3,7 @@
 import type * as t from '@babel/types';
 import { append } from '../../core/guards';
 import { toKey } from '../../core/resolve/members/keys';
-import type { ModulePath } from './paths';
+import { type ModulePath, readProperty, type TakenName } from './paths';
 import { indexIn, listChildren, type Sequence, sequenceOf, splitChain } from './sequences';
 import { isExportAssignment, requiredBy, withoutProperty } from './statements';
 
@@ -24,6 +24,8 @@ export interface Mention {
   /** The declaration or call that holds the path, or else the identifier. */
   readonly node: t.Node;
   readonly path?: ModulePath;
+  /** For a variable, the expression that reads a property of it. */
+  readonly access?: t.MemberExpression;
   /** The statement at the top of the file that it is in. */
   readonly statement: t.Statement;
   /** The kinds of the sequences that it is in. */
@@ -46,6 +48,12 @@ export interface Entry<Of extends Owner = Owner> {
 }
 
 export const pathsOf = ({ mentions }: Entry): ModulePath[] => mentions.flatMap(({ path }) => path ?? []);
+
+/** The names that an entry takes by one of its paths, there or through a variable that holds the whole module. */
+export function listTaken({ names, variable }: ModulePath, { mentions }: Entry): TakenName[] {
+  const reads = mentions.filter(({ node }) => node.type === 'Identifier' && node.name === variable);
+  return [...names, ...reads.flatMap(({ access }) => (access ? readProperty(access) : []))];
+}
 
 const SEVERAL = Symbol('several members');
 
@@ -81,6 +89,15 @@ function findRole(node: t.Node): Part['role'] {
 function isNamedAfter({ name }: t.Identifier, owner: Owner): boolean {
   const wordsOf = (text: string): string => `-${toKey([text], 'kebab')}-`;
   return wordsOf(name).includes(wordsOf(owner.name.replace(/(?<=.)\..*/s, '')));
+}
+
+/** Whether a node is an item that can be copied or removed by itself. Parentheses lie outside it, and a case may fall into it. */
+function standsAlone(node: t.Node, sequence: Sequence): boolean {
+  const at = indexIn(sequence, node);
+  const previous = sequence.items[at - 1];
+  return (
+    at >= 0 && !node.extra?.parenthesized && !(previous?.type === 'SwitchCase' && previous.consequent.length === 0)
+  );
 }
 
 interface Position<Of> {
@@ -164,8 +181,7 @@ class EntryReader<Of extends Owner> {
   private addPart(owner: Of, node: t.Node, parent: t.Node): void {
     const [sequence, binds] = [sequenceOf(parent), this.listDeclared(node)];
     const isAlias = binds.some((name) => this.aliases.has(name));
-    // An item's parentheses lie outside its node, so it can't be copied or removed as the others are.
-    if (!sequence || indexIn(sequence, node) < 0 || node.extra?.parenthesized) this.entryOf(owner).otherUses.push(node);
+    if (!sequence || !standsAlone(node, sequence)) this.entryOf(owner).otherUses.push(node);
     else this.entryOf(owner).parts.push({ node, sequence, role: findRole(node), binds, isAlias });
   }
 
@@ -176,7 +192,9 @@ class EntryReader<Of extends Owner> {
     const named = isName ? findVariable(node.name, position.scope) : undefined;
     const isUse = named && this.types.isReferenced(node, parent!, grandparent);
     const [path, own] = this.held.get(node) ?? [undefined, isUse ? named : undefined];
-    if (own) this.entryOf(own).mentions.push({ node, path, statement, within: position.within });
+    const isAssigned = grandparent?.type === 'AssignmentExpression' && grandparent.left === parent;
+    const access = parent?.type === 'MemberExpression' && parent.object === node && !isAssigned ? parent : undefined;
+    if (own) this.entryOf(own).mentions.push({ node, path, access, statement, within: position.within });
     if (own || ('source' in node && node.source)) return own;
 
     const [sequence, chain] = [sequenceOf(node), splitChain(node)];

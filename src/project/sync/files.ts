@@ -123,7 +123,14 @@ export function findGone(
     const [gone] = files.flatMap((file) => listOf(wildcard.predictKey?.(file)).map((key) => ({ file, key })));
     return gone ? { specifier, files, gone } : [];
   });
-  const ignored = git.findIgnored(unresolved.flatMap(({ files }) => files));
-  const kept = unresolved.filter(({ files }) => !files.some((file) => ignored.has(file)));
+  // Beside TypeScript sources, git may ignore every script as their output. That says nothing about one path.
+  const sampleOf = (file: string): string[] =>
+    barrel.script.isTypeScript && /\.[cm]?js$/.test(file)
+      ? [path.join(path.dirname(file), `any${path.extname(file)}`)]
+      : [];
+  const ignored = git.findIgnored(unresolved.flatMap(({ files }) => [...files, ...files.flatMap(sampleOf)]));
+  const mayBeGenerated = (file: string): boolean =>
+    ignored.has(file) && !sampleOf(file).some((sample) => ignored.has(sample));
+  const kept = unresolved.filter(({ files }) => !files.some(mayBeGenerated));
   return new Map(kept.map(({ specifier, gone }) => [specifier, gone]));
 }

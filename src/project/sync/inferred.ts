@@ -1,7 +1,8 @@
 // The template of a plain pattern: it writes a new member as the replay found that the others are written.
 import type * as t from '@babel/types';
 import { isString } from '../../core/guards';
-import { settingsOf } from './barrel';
+import { derived } from '../../core/lazy';
+import { type Barrel, settingsOf } from './barrel';
 import type { Entry } from './entries';
 import { createPrinter } from './layout';
 import { type Gone, type List, needsEntry } from './list';
@@ -15,6 +16,15 @@ import { isCode, readSample, type Replay, subjectOf } from './replay';
 import { createSpeller } from './specifier';
 import { hasOnlyTypes } from './statements';
 import type { Addition, NewEntry, Place, Template } from './template';
+
+const indexSamples = derived(({ samples }: Replay) => new Map(samples.map((sample) => [sample.entry, sample])));
+const listWords = derived(({ text }: Barrel) => new Set(text.match(/[\p{ID_Continue}$-]+/gu)));
+
+const bare = (code: string): string => compact(code).replace(/,$/, '');
+/** The text of each comment, up to any further comment in it. */
+const listCommented = derived(
+  ({ script }: Barrel) => new Set(script.ast.comments?.map(({ value }) => bare(value.split(/\s\/\//, 1)[0]!))),
+);
 
 export class InferredTemplate implements Template {
   private readonly groups: readonly { readonly parts: readonly PartTemplate[]; readonly place: Place }[];
@@ -37,7 +47,7 @@ export class InferredTemplate implements Template {
   }
 
   fits(entry: Entry<Gone>): boolean {
-    const sample = this.replay.samples.find((other) => other.entry === entry)!;
+    const sample = indexSamples(this.replay).get(entry)!;
     const inTemplate = new Set([...sample.parts.values()].map(({ part }) => part));
     const isUsedElsewhere =
       entry.otherUses.length > 0 || entry.parts.some((part) => part.role === 'code' && !inTemplate.has(part));
@@ -53,19 +63,22 @@ export class InferredTemplate implements Template {
     if (isRead && !needsEntry(member, this.list)) return { additions: [] };
     if (this.otherCall)
       return {
-        why: `the call on line ${this.otherCall.loc?.start.line} stands among the entries, so its side of that may matter`,
+        why: `the call on line ${this.otherCall.loc?.start.line} treats some entries differently from others`,
       };
     const begun = this.readBegun(member);
     if (isString(begun)) return { why: begun };
     const filled = this.fill(isRead ? subjectOf(member, this.list) : assumeSubject(module.below), begun);
     if (isString(filled)) return { why: filled };
     const areStars = [...filled.keys()].every(({ examples }) => examples[0]!.part.node.type === 'ExportAllDeclaration');
+    const { parts = [], otherUses = [] } = this.list.entries.get(member) ?? {};
+    const size = filled.size + parts.length + otherUses.length;
     if (isRead && areStars && !hasNamedExports(file, lookup))
       return { why: 'it has no named export for "export *" to pass on' };
-    return {
-      additions: this.print(filled, this.spell(member), module.order),
-      size: filled.size + (begun?.parts.size ?? 0),
-    };
+    const additions = this.print(filled, this.spell(member), module.order);
+    // Its import is still there, so it isn't left out, but a person has switched it off.
+    const isSwitchedOff =
+      begun && additions.some(({ texts }) => texts.some((text) => listCommented(this.list.barrel).has(bare(text))));
+    return isSwitchedOff ? { why: 'its use is commented out, but not its import' } : { additions, size };
   }
 
   /** The entry that a file of this name would get, if it had the exports that the template asks for. */
@@ -119,10 +132,11 @@ export class InferredTemplate implements Template {
 
   /** Whether the file or the entry itself has what a slot reads, such as `BlogIcon` or `ROUTES.blog`. */
   private isProvided({ kind, value }: Slot, slots: readonly Slot[]): boolean {
-    const { script, text } = this.list.barrel;
+    const { script } = this.list.barrel;
     if (kind === 'variable') return script.path.scope.hasReference(value);
     return (
-      slots.some((slot) => !slot.isRead && slot.kind !== 'variable' && slot.value === value) || text.includes(value)
+      slots.some((slot) => !slot.isRead && slot.kind !== 'variable' && slot.value === value) ||
+      listWords(this.list.barrel).has(value)
     );
   }
 

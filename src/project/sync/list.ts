@@ -4,17 +4,18 @@ import type * as t from '@babel/types';
 import { WildcardError } from '../../core/errors';
 import type { Exports } from '../../core/exports';
 import { importName, isInside, isScriptFile, upwards, withSlashes } from '../../core/fs';
-import { groupBy, rankBy } from '../../core/guards';
+import { groupBy } from '../../core/guards';
 import { babelCore, derived } from '../../core/lazy';
 import type { Wildcard } from '../../core/resolve/wildcard';
 import type { Git } from '../git';
 import type { Barrel } from './barrel';
 import { listCommentedOut, type WildcardComment } from './comments';
-import { type Entry, type Mention, type Owner, type Part, pathsOf, readEntries } from './entries';
+import { type Entry, type Mention, type Owner, pathsOf, readEntries } from './entries';
 import { ALSO_TRIED, findFile, findGone, identify, listTargets, mayExist } from './files';
 import { holdsOnlyTypes, isEmpty, isReadable, isSynced, listMembers, type Member, ownName } from './members';
 import type { ModulePath } from './paths';
 import { findExportedNodes, hasOnlyTypes, loadsModule } from './statements';
+import { findUsed } from './uses';
 
 /** A file that an entry names, and that is no longer there. */
 export interface Gone extends Owner {
@@ -89,41 +90,6 @@ function dropCompiled(members: readonly Member[]): Member[] {
   return members.filter(({ file }) => !file.endsWith('.js') || !sources.has(file.slice(0, -'.js'.length)));
 }
 
-/** Where the members are used, as a kind of sequence. It is `undefined` for a list that only imports. */
-function findMainUse(entries: readonly Entry[]): string | undefined {
-  const useOf = ({ role, isAlias, node, sequence }: Part): string[] => {
-    if (role === 'export' || node.type === 'ExportNamedDeclaration') return ['export'];
-    return role === 'code' && !isAlias ? [sequence.kind] : [];
-  };
-  const uses = entries.flatMap(({ parts, otherUses }) => [
-    ...new Set([...parts.flatMap(useOf), ...(otherUses.length > 0 ? ['any'] : [])]),
-  ]);
-  const ranked = rankBy(uses, (use) => use);
-  // A member that is exported, but absent from the array that the others are in, is still missing.
-  const running = ranked.find((alike) => !/^(export|any)$/.test(alike[0]) && alike.length * 2 > entries.length);
-  return (running ?? ranked[0])?.[0];
-}
-
-/** Under a plain pattern, returns a test of whether an entry's member is used as the others are. */
-function createUseTest(entries: readonly Entry[], passesOn: List['passesOn']): (entry: Entry) => boolean {
-  const main = findMainUse(entries);
-  const hasOwnLine = ({ parts }: Entry): boolean =>
-    parts.some(({ role, node }) => role === 'load' || (role === 'export' && 'source' in node && Boolean(node.source)));
-  // Where few members are re-exported or loaded by a line of their own, that is another way to be listed.
-  const isOwnLineEnough = main === 'export' || entries.filter(hasOwnLine).length * 2 <= entries.length;
-  return (entry) => {
-    if (main === undefined || (isOwnLineEnough && hasOwnLine(entry))) return true;
-    const declarations = entry.parts.filter(({ role, isAlias }) => role !== 'code' || isAlias);
-    const isUse = ({ node }: Mention): boolean =>
-      !declarations.some((part) => part.node.start! <= node.start! && node.end! <= part.node.end!);
-    if (main === 'export')
-      return entry.mentions.some((mention) => passesOn(mention) || mention.statement.type === 'ExportNamedDeclaration');
-    const isInPlace = ({ within }: Mention): boolean =>
-      /^(statements|any)$/.test(main) || within.some((kind) => kind === main);
-    return entry.mentions.some((mention) => isUse(mention) && (isInPlace(mention) || mention.path !== undefined));
-  };
-}
-
 /** The files that a subfolder's index passes on, but that no line leads to, where the lines reach past that index. */
 export function listUnreached(entry: Entry<Member>, { barrel, lookup }: Pick<List, 'barrel' | 'lookup'>): string[] {
   const { file, covers, module } = entry.owner;
@@ -187,7 +153,8 @@ export function readList(comment: WildcardComment, wildcard: Wildcard, barrel: B
   const isExportFrom = (node: t.Node): boolean => node.type.startsWith('Export');
   const passesOn = ({ node }: Mention): boolean =>
     form === 'import' ? loadsModule(node, script) : isExportFrom(node) || exported.has(node);
-  const isUsed = form === undefined ? createUseTest(all, passesOn) : ({ mentions }: Entry) => mentions.some(passesOn);
+  const used = form === undefined ? findUsed(all, barrel.text, passesOn) : undefined;
+  const isUsed = (entry: Entry): boolean => used?.has(entry) ?? entry.mentions.some(passesOn);
   const isWhole = (entry: Entry<Member>): boolean =>
     entry.owner.covers.length === 0 || listUnreached(entry, { barrel, lookup }).length === 0;
   const listed = present.filter((entry) => isUsed(entry) && isWhole(entry));

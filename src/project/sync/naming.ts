@@ -24,6 +24,9 @@ export interface Subject {
   defaultName(): string | undefined;
 }
 
+/** Text by which CommonJS may give a name that it doesn't spell: it exports more than a literal, or passes `exports` on. */
+const OPEN_COMMONJS = /\bexports\s*(=(?!\s*\{)|[[,)])|\.\.\.|\bexport\s*=/;
+
 export function findExport(file: string, name: string, lookup: Exports): ExportKind | undefined {
   if (!isScriptFile(file)) return 'unknown';
   if (lookup.source(file).plainlyExports(name)) return 'value';
@@ -33,7 +36,9 @@ export function findExport(file: string, name: string, lookup: Exports): ExportK
   if (format === 'module' || format === 'script')
     return name !== 'default' && lookup.isOpen(file) ? 'unknown' : undefined;
   // CommonJS may give any name that it spells, in ways that can't be followed.
-  return name === 'default' || stars.length > 0 || lookup.source(file).mentions(name) ? 'unknown' : undefined;
+  const source = lookup.source(file);
+  const isOpen = format === 'unknown' || stars.length > 0 || OPEN_COMMONJS.test(source.text ?? '');
+  return name === 'default' || isOpen || source.mentions(name) ? 'unknown' : undefined;
 }
 
 export function readSubject(below: string, file: string, lookup: Exports): Subject {
@@ -207,7 +212,10 @@ export function inferRules(examples: readonly Example[]): Rule[] {
   const most = Math.max(1, ...scored.map(({ fits }) => fits));
   const best = scored.filter(({ fits }) => fits === most);
   const mostExact = Math.max(...best.map(({ rule, exact }) => (rule.kind === 'name' ? exact : 0)));
+  // Where the entries all take one name, a file's only export is no stand-in for it.
+  const isFixed = best.some(({ rule }) => rule.kind === 'fixed');
   return best
+    .filter(({ rule }) => !isFixed || rule.kind !== 'export')
     .flatMap(({ rule, exact }) => (rule.kind !== 'name' || exact === mostExact ? rule : []))
     .sort((a, b) => a.rank - b.rank || byCodeUnit(a.id, b.id));
 }

@@ -18,6 +18,8 @@ export interface ModulePath {
   /** The declaration or the call that it stands in. */
   readonly holder: t.Node;
   readonly names: readonly TakenName[];
+  /** The variable that holds the whole module. */
+  readonly variable?: string;
   /** The function that it is given to, as in `lazy('./a')`, unless that is `require` or `import`. */
   readonly callee?: string;
 }
@@ -31,28 +33,43 @@ function readSpecifiers(declaration: t.Node): TakenName[] {
   });
 }
 
-function readProperty(node: t.Node): TakenName[] {
+export function readProperty(node: t.Node): TakenName[] {
   const name = propertyName(node);
   const key = node.type === 'MemberExpression' ? node.property : 'key' in node ? node.key : undefined;
-  return name === undefined || !key ? [] : [{ name, node: key }];
+  const hasDefault = node.type === 'ObjectProperty' && node.value.type === 'AssignmentPattern';
+  return name === undefined || !key || hasDefault ? [] : [{ name, node: key }];
 }
 
-/** The names in `require(…).a` and `const { a } = require(…)`. */
-function readRequired(call: t.Node, parent: t.Node | undefined): TakenName[] {
-  if (parent?.type === 'MemberExpression' && parent.object === call) return readProperty(parent);
-  const isDestructured = parent?.type === 'VariableDeclarator' && parent.id.type === 'ObjectPattern';
-  return isDestructured ? (parent.id as t.ObjectPattern).properties.flatMap(readProperty) : [];
+type Reads = Pick<ModulePath, 'names' | 'variable'>;
+
+/** What `….a`, `const { a } = …` and `const all = …` take of an expression that gives a module. */
+function readModule(module: t.Node, parent: t.Node | undefined): Reads {
+  if (parent?.type === 'MemberExpression' && parent.object === module) return { names: readProperty(parent) };
+  const target = parent?.type === 'VariableDeclarator' ? parent.id : undefined;
+  if (target?.type === 'Identifier') return { names: [], variable: target.name };
+  return { names: target?.type === 'ObjectPattern' ? target.properties.flatMap(readProperty) : [] };
 }
 
-/** The name in `import(…).then((module) => module.a)`, given the two nodes above the `import()`. */
-function readPromised(access: t.Node | undefined, call: t.Node | undefined): TakenName[] {
-  const isThen = access?.type === 'MemberExpression' && propertyName(access) === 'then';
-  const callback = isThen && call?.type === 'CallExpression' ? call.arguments[0] : undefined;
-  if (callback?.type !== 'ArrowFunctionExpression' || callback.body.type !== 'MemberExpression') return [];
-  const [parameter, { object }] = [callback.params[0], callback.body];
-  const readsModule =
-    parameter?.type === 'Identifier' && object.type === 'Identifier' && object.name === parameter.name;
-  return readsModule ? readProperty(callback.body) : [];
+/** What `await import(…)` or `import(…).then(…)` takes, given the two nodes above the `import()`. */
+function readPromised(parent: t.Node | undefined, grandparent: t.Node | undefined, types: typeof t): Reads {
+  if (parent?.type === 'AwaitExpression') return readModule(parent, grandparent);
+  const isThen = parent?.type === 'MemberExpression' && propertyName(parent) === 'then';
+  const callback = isThen && grandparent?.type === 'CallExpression' ? grandparent.arguments[0] : undefined;
+  if (!callback || !types.isFunction(callback)) return { names: [] };
+  const [parameter] = callback.params;
+  if (parameter?.type === 'ObjectPattern') return { names: parameter.properties.flatMap(readProperty) };
+  const names: TakenName[] = [];
+  types.traverseFast(callback.body, (node) => {
+    const object = node.type === 'MemberExpression' ? node.object : undefined;
+    if (parameter?.type === 'Identifier' && types.isIdentifier(object, { name: parameter.name }))
+      names.push(...readProperty(node));
+  });
+  return { names };
+}
+
+function readNamespace(declaration: t.Node): string | undefined {
+  const specifiers = declaration.type === 'ImportDeclaration' ? declaration.specifiers : [];
+  return specifiers.find(({ type }) => type === 'ImportNamespaceSpecifier')?.local.name;
 }
 
 export function findPaths({ body }: t.Program, text: string, types: typeof t): ModulePath[] {
@@ -66,15 +83,22 @@ export function findPaths({ body }: t.Program, text: string, types: typeof t): M
       (holder.type === 'CallExpression' || holder.type === 'NewExpression') && holder.arguments[0] === node;
     const callee = isArgument ? text.slice(holder.callee.start!, holder.callee.end!) : undefined;
     const found = { specifier, node, holder, names: [] };
-    if (callee === 'require') paths.push({ ...found, names: readRequired(holder, parent) });
+    if (callee === 'require') paths.push({ ...found, ...readModule(holder, parent) });
     else if (callee === 'import' || holder.type === 'ImportExpression')
-      paths.push({ ...found, names: readPromised(parent, grandparent) });
+      paths.push({ ...found, ...readPromised(parent, grandparent, types) });
     else if (/^TS(ImportType|ExternalModuleReference)$/.test(holder.type)) paths.push(found);
     else if (callee !== undefined && isRelative(specifier)) paths.push({ ...found, callee });
   }
   for (const holder of body) {
     const node = 'source' in holder ? holder.source : undefined;
-    if (node) paths.push({ specifier: node.value, node, holder, names: readSpecifiers(holder) });
+    if (node)
+      paths.push({
+        specifier: node.value,
+        node,
+        holder,
+        names: readSpecifiers(holder),
+        variable: readNamespace(holder),
+      });
     else types.traverse(holder, visit);
   }
   return paths;

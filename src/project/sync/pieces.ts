@@ -4,7 +4,7 @@ import { nameOf, typeKindOf } from '../../core/exports/module';
 import { isString } from '../../core/guards';
 import { babelCore } from '../../core/lazy';
 import type { Barrel } from './barrel';
-import { type Entry, type Part, pathsOf } from './entries';
+import { type Entry, listTaken, type Part, pathsOf } from './entries';
 import { listChildren } from './sequences';
 import { endOf } from './text';
 
@@ -65,8 +65,6 @@ class PieceReader {
   private readonly variables: readonly string[];
   private readonly paths: ReadonlySet<t.Node>;
   private readonly taken: ReadonlySet<t.Node>;
-  /** The variables of its `import * as`. */
-  private readonly namespaces: ReadonlySet<string>;
 
   constructor(
     private readonly part: Part,
@@ -77,11 +75,7 @@ class PieceReader {
     this.text = barrel.text;
     this.variables = listVariables(entry);
     this.paths = new Set(paths.map(({ node }) => node));
-    this.taken = new Set(paths.flatMap(({ names }) => names.map(({ node }) => node)));
-    const specifiers = paths.flatMap(({ holder }) => (holder.type === 'ImportDeclaration' ? holder.specifiers : []));
-    this.namespaces = new Set(
-      specifiers.flatMap(({ type, local }) => (type === 'ImportNamespaceSpecifier' ? local.name : [])),
-    );
+    this.taken = new Set(paths.flatMap((path) => listTaken(path, entry).map(({ node }) => node)));
   }
 
   read(): Pieces {
@@ -151,9 +145,7 @@ class PieceReader {
     const { property, computed } = node;
     const isRead = parent?.type !== 'AssignmentExpression' || parent.left !== node;
     const start = this.text.lastIndexOf(computed ? '[' : '.', property.start!);
-    const isOfModule = node.object.type === 'Identifier' && this.namespaces.has(node.object.name);
-    const more = isOfModule ? ({ takes: 'name' } as const) : { isRead };
-    return { ...this.slot(property, 'property', more), start, end: node.end! };
+    return { ...this.slot(property, 'property', { isRead }), start, end: node.end! };
   }
 
   private comments(node: t.Node): Span<Slot>[] {

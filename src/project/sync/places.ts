@@ -1,5 +1,6 @@
 // Where each part of a plain pattern's entries stands, so that a new one can go beside its like.
 import type * as t from '@babel/types';
+import { stringOf } from '../../core/parse/syntax';
 import { settingsOf } from './barrel';
 import { pathsOf } from './entries';
 import { type Gone, isGone, type List } from './list';
@@ -96,27 +97,48 @@ export function findPlace(
   };
 }
 
-/** A call's object, which is empty for a link of a chain, and its method with the number of its arguments. */
-function readCall(node: t.Node, text: string): { object: string; shape: string } | undefined {
+interface Call {
+  /** It is empty for a link of a chain. */
+  readonly object: string;
+  /** Its method, and the number of its arguments. */
+  readonly shape: string;
+  /** Its method and its first argument, if that is a string. */
+  readonly subject: string | undefined;
+}
+
+function readCall(node: t.Node, text: string): Call | undefined {
   const inner = node.type === 'ExpressionStatement' ? node.expression : node;
   const call = inner.type === 'AwaitExpression' ? inner.argument : inner;
   if (call.type !== 'CallExpression' && call.type !== 'SequenceExpression') return undefined;
-  const [, object, method] = /^([^(]*?)(\.?[\w$]*)\s*\(/.exec(text.slice(call.start!, call.end!)) ?? [];
-  const { length } = call.type === 'CallExpression' ? call.arguments : call.expressions;
-  return object === undefined
-    ? undefined
-    : { object: object || (method!.startsWith('.') ? '' : method!), shape: `${method} ${length}` };
+  const callee = text.slice(call.start!, call.end!).split('(', 1)[0]!.trim();
+  const given = call.type === 'CallExpression' ? call.arguments : call.expressions;
+  const first = stringOf(given[0]);
+  return {
+    object: callee.replace(/\.[\w$]+$/, ''),
+    shape: `${callee} ${given.length}`,
+    subject: first && `${callee} ${first}`,
+  };
 }
 
-/** Between two entries of a run of calls, another kind of call on their object, such as `router.use(requireAuth)`. */
+/**
+ * In a run of calls, one that names no member but treats some differently: `router.use(requireAuth)` between two entries, or
+ * `router.use('/users', requireAuth)` anywhere.
+ */
 export function findOtherCall({ sequence, neighbours }: Place, text: string): t.Node | undefined {
   const nodes = neighbours.flatMap((neighbour) => neighbour.nodes);
   const isRun = sequence.kind === 'statements' || (sequence.kind === 'calls' && sequence.separator === '');
-  if (!isRun || nodes.length === 0) return undefined;
-  const calls = nodes.flatMap((node) => readCall(node, text) ?? []);
-  const [objects, shapes] = [new Set(calls.map(({ object }) => object)), new Set(calls.map(({ shape }) => shape))];
-  return sequence.items.slice(indexIn(sequence, nodes[0]!), indexIn(sequence, nodes.at(-1)!)).find((node) => {
-    const call = readCall(node, text);
-    return call !== undefined && objects.has(call.object) && !shapes.has(call.shape);
+  const calls = isRun ? nodes.flatMap((node) => readCall(node, text) ?? []) : [];
+  if (calls.length === 0) return undefined;
+  const [objects, shapes, subjects] = (['object', 'shape', 'subject'] as const).map(
+    (key) => new Set(calls.map((call) => call[key])),
+  );
+  const own = new Set(nodes);
+  return sequence.items.find((node) => {
+    const call = own.has(node) ? undefined : readCall(node, text);
+    if (!call || !objects!.has(call.object)) return false;
+    const isBetween = nodes[0]!.start! < node.start! && node.start! < nodes.at(-1)!.start!;
+    // Where every entry is mounted at one path, such as '/', that path singles none out.
+    const isSingledOut = call.subject !== undefined && subjects!.size > 1 && subjects!.has(call.subject);
+    return isSingledOut || (isBetween && !shapes!.has(call.shape));
   });
 }

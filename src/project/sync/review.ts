@@ -1,14 +1,14 @@
 // What may be wrong with the entries of listed members: a name that the file no longer has, or a value that is left out.
+import type * as t from '@babel/types';
 import { nameOf } from '../../core/exports/module';
-import { isScriptFile, withoutScriptExtension } from '../../core/fs';
+import { importName, withoutScriptExtension } from '../../core/fs';
 import { splitSpecifier } from '../../core/resolve/glob/specifier';
 import { lettersOf, listValueExports } from '../../core/resolve/members/choose-export';
-import type * as t from '@babel/types';
-import { type Entry, pathsOf } from './entries';
+import { type Entry, listTaken, pathsOf } from './entries';
 import { findFile } from './files';
 import { createLineTest } from './forms';
 import type { List } from './list';
-import { isReadable, type Member } from './members';
+import { isEmpty, isReadable, type Member } from './members';
 import { findExport } from './naming';
 import type { ModulePath, TakenName } from './paths';
 import { hasOnlyTypes } from './statements';
@@ -17,20 +17,44 @@ export interface DeadName extends TakenName {
   readonly path: ModulePath;
 }
 
-/** The names that an entry takes from an ES module that surely lacks them. */
-export function findDeadNames(entry: Entry, { barrel, lookup }: List): DeadName[] {
-  return pathsOf(entry).flatMap((path) => {
-    const file =
-      path.names.length === 0 || splitSpecifier(path.specifier).query ? undefined : findFile(path.specifier, barrel);
-    const lacking = path.names.filter(({ name }) => file !== undefined && !findExport(file, name, lookup));
-    if (file === undefined || lacking.length === 0) return [];
-    // A script's types, and its default where it has no exports, may come from elsewhere.
-    const { format } = lookup.summary(file);
-    const isDeclared =
-      !/\.[cm]?tsx?$/.test(file) && barrel.disk.kind(`${withoutScriptExtension(file)}.d.ts`) === 'file';
-    const isDead = ({ name }: TakenName): boolean => format === 'module' || (format === 'script' && name !== 'default');
-    return isDeclared || !isScriptFile(file) ? [] : lacking.filter(isDead).map((name) => ({ ...name, path }));
+/** Whether a file surely lacks a name. A script's types may come from a declaration beside it, or from its JSDoc. */
+function lacks(file: string, name: string, { barrel, lookup }: List): boolean {
+  if (name === '__esModule' || findExport(file, name, lookup)) return false;
+  const source = lookup.source(file);
+  const mayBeInJsDoc = /@(typedef|callback)\b/.test(source.text ?? '') && source.mentions(name);
+  const isDeclared = barrel.disk.kind(`${withoutScriptExtension(file)}.d.ts`) === 'file';
+  if (!/\.[cm]?tsx?$/.test(file) && (isDeclared || mayBeInJsDoc)) return false;
+  // A script with no exports has a default under a bundler's interop.
+  return name !== 'default' || lookup.summary(file).format !== 'script' || isEmpty(file, lookup);
+}
+
+/** The names that an entry takes from a file that lacks them. */
+export function findDeadNames(entry: Entry, list: List): DeadName[] {
+  const { barrel, comment, passesOn } = list;
+  // A form answers for imports and for what is exported, but not for any other `require`.
+  const mentions = entry.mentions.filter(
+    (mention) => comment.form === undefined || mention.node === mention.statement || passesOn(mention),
+  );
+  return mentions.flatMap(({ path }) => {
+    const taken = path && !splitSpecifier(path.specifier).query ? listTaken(path, entry) : [];
+    const file = path && taken.length > 0 ? findFile(path.specifier, barrel) : undefined;
+    if (!path || file === undefined) return [];
+    const dead = taken.filter(({ name }) => lacks(file, name, list));
+    // A property may be optional, as `page.loader` is, so it counts only if the file has none of those that are read.
+    const isStatic = 'source' in path.holder && path.holder.type !== 'ImportExpression' && path.variable === undefined;
+    return isStatic || dead.length === taken.length ? dead.map((name) => ({ ...name, path })) : [];
   });
+}
+
+/** A path such as `./a.js`, where the file is a.mjs. Only a compiler that renames its output makes that right. */
+export function findWrongExtension(entry: Entry<Member>): ModulePath | undefined {
+  const kindOf = (typed: string): string | undefined => /\.([cm]?)[jt]sx?$/.exec(splitSpecifier(typed).path)?.[1];
+  const { module } = entry.owner;
+  const [actual, spelt] = [kindOf(module.path), kindOf(module.specifier)];
+  const isOwn = (typed: string): boolean => importName(typed) === importName(module.specifier);
+  return pathsOf(entry).find(
+    ({ specifier }) => isOwn(specifier) && ![undefined, actual, spelt].includes(kindOf(specifier)),
+  );
 }
 
 /** The specifier that exports a dead name under a form's key, if the file has another export that fits the key. */

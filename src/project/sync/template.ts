@@ -34,7 +34,7 @@ export interface Addition extends Sortable {
   readonly texts: readonly string[];
 }
 
-/** A member that has no code yet needs no additions. `size` is how many parts its entry should then have. */
+/** A member that has no code yet needs no additions. `size` is how many parts and other uses its entry should then have. */
 export type NewEntry = { readonly additions: readonly Addition[]; readonly size?: number } | { readonly why: string };
 
 export interface Template {

@@ -56,7 +56,19 @@ const indexExports = derived(({ script }: Barrel) =>
   ),
 );
 
-const indexKeys = derived(({ items }: Sequence) => groupBy(items, (item) => propertyName(item)));
+/** The key of a property, or what a statement such as `models.User = …` assigns to. A setter shares its getter's key. */
+function keyOf(item: t.Node, { kind }: Sequence): string | undefined {
+  if (kind === 'object') return 'kind' in item && item.kind === 'set' ? undefined : propertyName(item);
+  const assignment = item.type === 'ExpressionStatement' ? item.expression : undefined;
+  const target =
+    assignment?.type === 'AssignmentExpression' && assignment.operator === '=' ? assignment.left : undefined;
+  const name = target && propertyName(target);
+  return target?.type === 'MemberExpression' && target.object.type === 'Identifier' && name !== undefined
+    ? `${target.object.name}.${name}`
+    : undefined;
+}
+
+const indexKeys = derived((sequence: Sequence) => groupBy(sequence.items, (item) => keyOf(item, sequence)));
 
 const indexVariables = derived(({ entries }: List) =>
   groupBy(
@@ -70,7 +82,7 @@ const isReserved = (name: string, { node }: Part): boolean =>
   /^(exports|require)$/.test(name) ||
   (node.type !== 'ImportDeclaration' && /^(module|__dirname|__filename)$/.test(name));
 
-/** Whether the file had a variable of this name, or a use of a global one that the entry would now capture. */
+/** Whether the file had a variable of this name, or a global or a type whose uses the entry would now capture. */
 function isTaken(name: string, part: Part, { otherUses, parts }: Entry, { before, size }: Change): boolean {
   const { scope } = before.barrel.script.path;
   const isAtTop = part.sequence.node.type === 'Program';
@@ -78,8 +90,8 @@ function isTaken(name: string, part: Part, { otherUses, parts }: Entry, { before
     isAtTop ? scope.hasOwnBinding(name) || isReserved(name, part) : scope.hasReference(name) && !scope.hasGlobal(name)
   )
     return true;
-  // Where only a member's import was deleted, its uses look global, but they make its entry no larger than was meant.
-  return scope.hasGlobal(name) && (otherUses.length > 0 || parts.length > (size ?? Infinity));
+  // A captured use becomes part of the entry, and so makes it larger than was meant.
+  return parts.length + otherUses.length > (size ?? Infinity);
 }
 
 export interface Change {
@@ -87,7 +99,7 @@ export interface Change {
   readonly after: List;
   /** The variables of the entries that went. */
   readonly freed: ReadonlySet<string>;
-  /** How many parts the entry should have. */
+  /** How many parts and other uses the entry should have. */
   readonly size: number | undefined;
 }
 
@@ -105,28 +117,19 @@ function checkPart(part: Part, entry: Entry<Member>, kept: readonly string[], ch
     const other = indexExports(before.barrel).get(exported)?.[0]?.node;
     throw other ? new NodeError(other, message) : new WildcardError(message);
   }
-  const key = sequence.kind === 'object' ? propertyName(node) : undefined;
-  const isAccessor = (item: t.Node): boolean => 'kind' in item && item.kind === 'set';
-  if (
-    key !== undefined &&
-    indexKeys(sequence)
-      .get(key)!
-      .filter((item) => !isAccessor(item)).length > 1
-  )
+  const key = keyOf(node, sequence);
+  if (key !== undefined && indexKeys(sequence).get(key)!.length > 1)
     throw new WildcardError(`${path} would have the key "${key}", which the object has already. ${WAY_OUT}`);
 
   for (const { name } of binds.filter((variable) => !kept.includes(variable.name))) {
     if (indexVariables(after).get(name)!.length > 1 || (!freed.has(name) && isTaken(name, part, entry, change)))
       throw new WildcardError(`${path} would be named "${name}", which this file already uses. ${WAY_OUT}`);
   }
-  const isUsedEarly = entry.mentions.some((mention) => !mention.path && mention.node.start! < node.start!);
-  if (
-    binds.length > 0 &&
-    node.type !== 'ImportDeclaration' &&
-    isUsedEarly &&
-    entry.parts[0] !== part &&
-    entry.parts[0]!.sequence === sequence
-  )
+  // Only an import is hoisted. A use inside a function may run later, so only one beside the declaration counts.
+  const [first] = entry.parts;
+  const isUsedEarly =
+    first !== part && first!.sequence === sequence && first!.role === 'code' && first!.binds.length === 0;
+  if (part.isAlias && node.type !== 'ImportDeclaration' && isUsedEarly)
     throw new WildcardError(`${path} would be used before it is declared. Write its entry by hand.`);
 }
 
@@ -140,7 +143,9 @@ export function checkEntry(member: Member, change: Change): Entry<Member> {
   const [entry, begun] = [indexEntries(after).get(file), before.entries.get(member)];
   for (const part of entry?.parts ?? []) checkPart(part, entry!, begun ? listVariables(begun) : [], change);
   if (!entry || !indexListed(after).has(entry))
-    throw new WildcardError(`The entry that ${module.path} would get doesn't lead to it. ${WAY_OUT}`);
+    throw new WildcardError(
+      `The entry that ${module.path} would get doesn't lead to it, as its path or its name means something else there. ${WAY_OUT}`,
+    );
   const [dead] = findDeadNames(entry, after);
   if (dead) throw new WildcardError(`${module.path} has no export "${dead.name}". ${WAY_OUT}`);
   return entry;

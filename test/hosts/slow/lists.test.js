@@ -156,6 +156,25 @@ test('when files go for a while, a watcher leaves each line that it would not wr
   expect(Object.keys(lists).map((name) => read(root, name))).toEqual(Object.values(lists));
 });
 
+test('a watcher mends a name only if it would mend it back', async () => {
+  const KEYED = `// @wildcard export * from './*'\n`;
+  const root = project({
+    'both/index.js': `${KEYED}export { Home } from './home';\n`,
+    'both/home.js': 'export const Home = 1; export default 2;',
+    'one/index.js': `${KEYED}export { default as Home } from './home';\n`,
+    'one/home.js': 'export default 1;',
+  });
+  const watcher = start(root, [CLI, 'watch']);
+  await watcher.until('Watching');
+  write(root, { 'both/home.js': 'export const Hom = 1; export default 2;' });
+  await watcher.until('has no export "Home"');
+  write(root, { 'one/home.js': 'export const Home = 1;' });
+  await watcher.until('mended ./home');
+  expect([read(root, 'both/index.js'), read(root, 'one/index.js')]).toEqual(
+    Array(2).fill(`${KEYED}export { Home } from './home';\n`),
+  );
+});
+
 test('watch rests through a rebase, and then catches up', async () => {
   const line = (name) => `export { default as ${name} } from './${name}';\n`;
   const root = project(['ui/a.js'], { 'ui/index.js': PLAIN + line('a'), '.gitignore': 'node_modules\n' });

@@ -83,7 +83,27 @@ test.each([
     `${MERGE}export * from './a';\n\n‹export * from './b';\n\n›export * from './c';\n`,
     named('a.ts', 'c.ts'),
   ],
-  ['type tests and stories', MERGE, ['a.test-d.ts', 'a.story.tsx']],
+  ['type tests and stories', MERGE, ['a.test-d.ts', 'a.story.tsx', 'a.cy.ts', 'a.bench.ts']],
+  [
+    'a type from JSDoc',
+    `${MERGE}export type { A } from './a.js';\n`,
+    { 'a.js': '/** @typedef {1} A */ export const a = 1;' },
+  ],
+  [
+    'a dead line, where git ignores compiled scripts',
+    `${MERGE}export * from './a.js';\n‹export * from './b.js';\n›`,
+    [named('a.ts'), { '.gitignore': '*.js' }],
+  ],
+  [
+    'a file outside an allow-list',
+    `${MERGE}«export * from './a';\n»`,
+    [named('a.ts', 'own.ts'), { '.gitignore': '*.ts\n!index.ts\n!a.ts' }],
+  ],
+  [
+    'an ignored file behind a link',
+    `// @wildcard export * from './d/*?shape=merge'\n«export * from './d/a';\n»`,
+    [named('real/a.ts', 'real/own.ts'), { '.gitignore': 'real/own.ts', d: { link: 'real' } }],
+  ],
   ['a no-break space', `//\u00a0@wildcard\u00a0export * from './*'\n«export { default as A } from './a';\n»`, ['a.ts']],
   [
     "a Babel config that is broken, and doesn't name the plugin",
@@ -98,6 +118,31 @@ test.each([
     `${MERGE}export { add, round } from './money';\n`,
     { 'money.ts': 'export const add = 1, floor = 2;' },
     /has no export "round"/,
+  ],
+  [
+    'a dead name of CommonJS',
+    `${PLAIN}exports.a = require('./a').a;\n`,
+    { 'a.js': 'exports.b = 1;' },
+    /has no export "a"/,
+  ],
+  [
+    'a dead name of a namespace',
+    `${PLAIN}import * as a from './a';\nexport default [a.page];\n`,
+    named('a.ts'),
+    /has no export "page"/,
+  ],
+  [
+    'a default of an emptied file',
+    `${KEYED}export { default as A } from './a';\n`,
+    { 'a.ts': '' },
+    /has no export "default"/,
+  ],
+  ['a wrong extension', `${MERGE}export * from './a.js';\n`, named('a.mts'), /Correct its extension/],
+  [
+    'a name that a listed subset has',
+    `${MERGE}export { a } from './a';\n`,
+    { ...named('a.ts'), 'b.ts': 'export const a = 2;' },
+    /both export "a"/,
   ],
   ['a dead import that is used', `${KEYED}import B from './b';\nexport const all = [B];\n`, [], /No file is at \.\/b/],
   [

@@ -150,6 +150,17 @@ describe('a new member is written as the others are', () => {
       routes(...ABC, 'd'),
     ],
     [
+      "a function of the user's own, and a property that is commented out",
+      `${PLAIN}export default {\n${each(ABC, (name) => `  ${name}: lazy('./${name}'),`)}«  d: lazy('./d'),\n»  // e: lazy('./e'),\n};\n`,
+      [...ABC, 'd', 'e'].map((name) => `${name}.js`),
+    ],
+    [
+      "a method of each member's CommonJS value",
+      PLAIN + each(ABC, (name) => `app.use(require('./${name}').routes());`) + `«app.use(require('./d').routes());\n»`,
+      [...ABC, 'd'].map((name) => ({ [`${name}.js`]: 'module.exports = new Router();' })),
+      'index.js',
+    ],
+    [
       'an order by hand',
       `${ROUTES}${imports(['c', 'a', 'd'])}«import b from './routes/b';\n»${uses(['c', 'a', 'd'])}«router.use('/b', b);\n»`,
       routes(...ABC, 'd'),
@@ -198,6 +209,16 @@ describe('a file goes', () => {
       'a new file takes its place in an array',
       `${ROUTES}${imports(['a', 'c'])}‹import x from './routes/x';\n›«import y from './routes/y';\n»export default [c, ‹x›«y», a];\n`,
       routes('a', 'c', 'y'),
+    ],
+    [
+      'a comment inside the entry that is replaced',
+      `${PLAIN}export default [\n  require('./c'),\n  ‹require(›// open on purpose\n  ‹'./x')›«require('./y')»,\n  require('./a'),\n];\n`,
+      ['a.js', 'c.js', 'y.js'],
+    ],
+    [
+      'a default that was chosen by hand',
+      `${PLAIN}export * from './a';\nexport * from './b';\nexport { default as Door } from './‹door›«gate»';\n`,
+      [named('a.ts', 'b.ts'), 'gate.ts'],
     ],
     [
       'a subset follows its names',
@@ -278,13 +299,54 @@ describe('where a person must decide, the file stays as it was', () => {
       'a guard among the routes',
       ROUTES + imports() + code,
       four,
-      /d\.js is missing.*the call on line \d stands among the entries/,
+      /d\.js is missing.*the call on line \d treats some entries differently/,
     ]),
     [
       'a member in neither of two arrays',
       `${ROUTES + imports()}const main = [a];\nconst dev = [c];\nuse(main, dev);`,
       routes(...ABC),
       /b\.js is missing/,
+    ],
+    ['a type in use', `${ROUTES + imports()}type d = 1;\n${uses()}`, four, /"d", which this file already uses/],
+    [
+      'a guard on one path',
+      `${ROUTES + imports()}router.use('/b', requireAuth);\n${uses()}`,
+      four,
+      /the call on line 5/,
+    ],
+    ...['console.log(d);', 'export const shared = [d];'].map((code) => [
+      `a member that is only in "${code}"`,
+      `${ROUTES + imports([...ABC, 'd'])}export default [a, b, c];\n${code}`,
+      four,
+      /d\.js is missing.*not where the others are/,
+    ]),
+    [
+      'a use that is commented out',
+      `${ROUTES + imports([...ABC, 'd']) + uses()}// ${uses(['d'])}`,
+      four,
+      /commented out, but not its import/,
+    ],
+    ...[
+      (name) => `use(() => import('./${name}').then((m) => ({ default: m.router })));`,
+      (name) => `use((await import('./${name}')).router);`,
+      (name) => `const ${name} = require('./${name}');\nuse(${name}.router);`,
+    ].map((line) => [
+      `no export for ${line('a')}`,
+      PLAIN + each(ABC, line),
+      exporting({ 'a.js': 'router', 'b.js': 'router', 'c.js': 'router', 'd.js': 'other' }),
+      /d\.js is missing.*no export "router"/,
+    ]),
+    [
+      'a case that another falls into',
+      `${PLAIN}switch (x) {\n  case 'dee':\n${each(['d', ...ABC], (name) => `  case '${name}': use(require('./${name}')); break;`)}}`,
+      ['a.js', 'b.js', 'c.js'],
+      /Remove its entry by hand/,
+    ],
+    [
+      'an assignment in use',
+      `${PLAIN}db.d = 1;\n${each(ABC, (name) => `db.${name} = require('./${name}');`)}`,
+      ['a.js', 'b.js', 'c.js', 'd.js'],
+      /the key "db\.d"/,
     ],
     [
       'a key in use',
