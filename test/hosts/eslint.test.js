@@ -70,6 +70,44 @@ describe.each(Object.keys(PLUGINS))('eslint-plugin-%s', (name) => {
     expect(await inEditor(name, script)).toEqual([1, 0, 0, 1, 1]);
   });
 
+  describe('with several configs', () => {
+    const HELPERS = `const path = require('path'), wait = (ms) => new Promise((go) => setTimeout(go, ms));
+      function put(file, text) { fs.mkdirSync(path.dirname(file), { recursive: true }); fs.writeFileSync(file, text); }
+      const map = (folder, target) => put(folder + '/tsconfig.json', JSON.stringify({ compilerOptions: { paths: { '@x/*': [target] } } }));
+      async function errors(file, text) { put(file, text); return (await eslint.lintFiles([file]))[0].errorCount; }
+      async function until(check) { for (const end = Date.now() + 10000; Date.now() < end && !(await check()); ) await wait(20); return check(); }
+      process.chdir(__dirname); put('icons/a.js', 'export default 1;'); put('icons/b.mjs', 'export default 1;');`;
+
+    test('one alias may lead to two patterns', async () => {
+      const script = `${HELPERS} map('m', '../icons/*.js'); map('n', '../icons/*.mjs');
+        const [a, b] = ['a', 'b'].map((key) => 'import { ' + key + " } from '@x/*';");
+        return [await errors('m/i.js', a), await errors('n/i.js', b), await errors('m/j.js', a), await errors('m/j.js', b)];`;
+      expect(await inEditor(name, script)).toEqual([0, 0, 0, 1]);
+    });
+
+    test('a shared stub stays right once its first importer leads elsewhere, and follows its last', async () => {
+      const script = `${HELPERS} map('.', './src/dir/*');
+        const [text, late] = ['myA', 'late'].map((key) => 'import { ' + key + " } from '@x/*';");
+        const seen = [await errors('p/i.js', text), await errors('q/i.js', text)];
+        map('p', '../missing/*'); put('src/dir/late.js', 'export default 1;');
+        seen.push(await until(async () => (await errors('q/i.js', late)) === 0), await errors('q/i.js', text));
+        map('.', './icons/*.js');
+        return [...seen, await until(async () => (await errors('q/i.js', "import { a } from '@x/*';")) === 0)];`;
+      expect(await inEditor(name, script)).toEqual([0, 0, true, 0, true]);
+    });
+
+    test('an emptied stub and a deleted side file are mended', async () => {
+      const script = `${HELPERS} const text = "import * as X from '@/dir/**'; X.myA; X.sub.b;";
+        const read = () => fs.readdirSync('.wildcard/.lint').map((file) => [file, fs.readFileSync('.wildcard/.lint/' + file, 'utf8')]);
+        await errors('p/i.js', text);
+        const before = read();
+        for (const [file] of before) if (file.includes('-')) fs.rmSync('.wildcard/.lint/' + file); else if (file.endsWith('.js')) put('.wildcard/.lint/' + file, '');
+        await wait(1100);
+        return [await errors('q/i.js', text), String(read()) === String(before)];`;
+      expect(await inEditor(name, script)).toEqual([0, true]);
+    });
+  });
+
   test('the extensions rule can be told to leave wildcards alone', async () => {
     const pathGroupOverrides = [{ pattern: '{.,..,@}/**/*[*]*', action: 'ignore' }];
     const rule = { [`${name}/extensions`]: ['error', 'ignorePackages', { pattern: {}, pathGroupOverrides }] };
