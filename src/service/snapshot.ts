@@ -3,9 +3,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Cache } from '../core/cache';
 import { ignoreAnyError, ignoreUserError } from '../core/errors';
-import { DEPENDENCY_KINDS, Disk, emptyDependencies, hash, statKind, tryRead, writeIfChanged } from '../core/fs';
+import { DEPENDENCY_KINDS, Disk, emptyDependencies, hash, tryRead, writeIfChanged } from '../core/fs';
 import type { Dependencies, SharedDependencies } from '../core/fs';
 import { crypto } from '../core/lazy';
+import { printOptions } from '../core/options';
 import type { FolderIndex } from '../core/resolve/folder-index';
 import type { Analysis } from './analysis';
 import { loadParser } from './service';
@@ -19,8 +20,8 @@ type Reads = Pick<FolderIndex, 'dependencies'> & Partial<Pick<FolderIndex, 'look
 
 export interface Snapshot {
   readonly facts: readonly Fact[];
-  /** The names of the logs of its indexes. */
-  readonly logs: readonly string[];
+  /** The logs of its indexes, each with the number of bytes that it had by then. */
+  readonly logs: readonly (readonly [name: string, size: number])[];
 }
 
 function describe(kind: Fact[0], target: string, disk: Disk): string {
@@ -50,37 +51,43 @@ function toDependencies(facts: readonly Fact[]): Dependencies {
 
 /** Many importers share an index, so its facts are stored once, in a log that grows as it reads more files. */
 export class SnapshotStore {
-  private readonly logs = new WeakMap<FolderIndex, { name: string; counts: Map<string, number> }>();
+  private readonly logs = new WeakMap<FolderIndex, { name: string; size: number; counts: Map<string, number> }>();
 
   constructor(
     private readonly folder: string,
     private readonly cache: Cache,
   ) {}
 
-  /** `disk` is the one that the analysis read. There is none after an error, or where a function chose the members. */
-  take({ imports, dependencies }: Analysis, disk: Disk): Snapshot | undefined {
-    const indexes = [...dependencies.shared] as FolderIndex[];
-    const isExpanded = imports.length > 0 && imports.every(({ status }) => status === 'expanded');
-    if (!isExpanded || indexes.some((index) => index.hasCallbacks)) return undefined;
-    const logs = ignoreAnyError(() => indexes.map((index) => this.extendLog(index)));
-    return logs && { facts: takeFacts({ dependencies, disk }), logs };
+  /** `disk` is the one that the analysis read. There is none after an error, or where an option is a function. */
+  take({ imports, dependencies, syntaxError, config }: Analysis, disk: Disk): Snapshot | undefined {
+    if (syntaxError || imports.length === 0 || imports.some(({ status }) => status !== 'expanded')) return undefined;
+    return ignoreAnyError(() => {
+      let hasFunction = false;
+      printOptions([config!.context.settings, config!.context.moduleResolver], () => (hasFunction = true));
+      if (hasFunction) return undefined;
+      const logs = [...dependencies.shared].map((index) => this.extendLog(index as FolderIndex));
+      return { facts: takeFacts({ dependencies, disk }), logs };
+    });
   }
 
   /** Returns a function that gives a snapshot's dependencies if they are all as they were at this moment. */
   createValidator(): (snapshot: Snapshot) => Dependencies | undefined {
     const holds = this.createCheck();
-    const logs = new Map<string, SharedDependencies | undefined>();
-    const open = (name: string): SharedDependencies | undefined => {
+    const logs = new Map<string, (SharedDependencies & { size: number }) | undefined>();
+    const open = ([name, size]: Snapshot['logs'][number]): SharedDependencies | undefined => {
       if (!logs.has(name)) {
-        const facts = ignoreAnyError((): Fact[] => JSON.parse(`[${fs.readFileSync(path.join(this.folder, name))}]`));
+        const text = tryRead(path.join(this.folder, name)) ?? '';
+        const facts = ignoreAnyError((): Fact[] => JSON.parse(`[${text}]`));
         const isCurrent = (): boolean => facts!.every(this.createCheck());
-        logs.set(name, facts?.every(holds) ? { dependencies: toDependencies(facts), isCurrent } : undefined);
+        const log = facts?.every(holds) ? { dependencies: toDependencies(facts), isCurrent } : undefined;
+        logs.set(name, log && { ...log, size: Buffer.byteLength(text) });
       }
-      return logs.get(name);
+      const log = logs.get(name);
+      return log && log.size >= size ? log : undefined;
     };
-    return ({ facts, logs: names }) => {
-      const shared = names.flatMap((name) => open(name) ?? []);
-      const isValid = shared.length === names.length && facts.every(holds);
+    return ({ facts, logs: wanted }) => {
+      const shared = wanted.flatMap((log) => open(log) ?? []);
+      const isValid = shared.length === wanted.length && facts.every(holds);
       return isValid ? { ...toDependencies(facts), shared: new Set(shared) } : undefined;
     };
   }
@@ -98,17 +105,19 @@ export class SnapshotStore {
     };
   }
 
-  /** Another process may have removed the log, and then a new one is begun. */
-  private extendLog(index: FolderIndex): string {
+  /** If the log isn't as it was left, as when another process has removed it, a new one is begun. */
+  private extendLog(index: FolderIndex): Snapshot['logs'][number] {
     const known = this.logs.get(index);
-    const isThere = known && statKind(path.join(this.folder, known.name)) === 'file';
-    const { name, counts } = isThere ? known : { name: crypto().randomUUID(), counts: new Map() };
+    const isWhole = known && ignoreAnyError(() => fs.statSync(path.join(this.folder, known.name)).size) === known.size;
+    const { name, size, counts } = isWhole ? known : { name: crypto().randomUUID(), size: 0, counts: new Map() };
     const items = JSON.stringify(takeFacts(index, counts)).slice(1, -1);
+    const added = size > 0 && items !== '' ? `,${items}` : items;
     this.logs.delete(index);
-    if (!isThere) writeIfChanged(path.join(this.folder, name), items);
+    if (!isWhole) writeIfChanged(path.join(this.folder, name), added);
     // If it goes just now, what is written starts with a comma, and so doesn't parse.
-    else if (items !== '') fs.appendFileSync(path.join(this.folder, name), `,${items}`);
-    this.logs.set(index, { name, counts });
-    return name;
+    else if (added !== '') fs.appendFileSync(path.join(this.folder, name), added);
+    const log = { name, size: size + Buffer.byteLength(added), counts };
+    this.logs.set(index, log);
+    return [name, log.size];
   }
 }

@@ -16,6 +16,13 @@ const FILES = {
 };
 const MERGE = `import { a } from './ui/*?shape=merge';`;
 
+const afterFirstFact = (bytes) => bytes.indexOf('],[') + 1;
+
+function cutLog(folder, findEnd) {
+  const log = path.join(folder, fs.readdirSync(folder)[0]);
+  fs.truncateSync(log, findEnd(fs.readFileSync(log)));
+}
+
 /** Takes a snapshot of each source, makes a change, and says which of them a new store finds valid. */
 function validAfter(change, sources, overrides) {
   const [root, folder, service] = [tree(FILES), tree(), new Service()];
@@ -47,6 +54,8 @@ test.each([
   ['the options change', (root) => write(root, { 'package.json': { wildcard: { exclude: 'a' } } }), false],
   ['its log is deleted', (_, folder) => remove(folder, fs.readdirSync(folder)[0]), false],
   ['its log is damaged', (_, folder) => write(folder, { [fs.readdirSync(folder)[0]]: '["fil' }), false],
+  ['its log is emptied', (_, folder) => cutLog(folder, () => 0), false],
+  ['its log is cut between two facts', (_, folder) => cutLog(folder, afterFirstFact), false],
 ])('when %s', (_, change, isValid) => {
   expect(validAfter(change, [MERGE])).toEqual([isValid]);
 });
@@ -68,12 +77,16 @@ test('a tsconfig that appears counts, where an alias was looked up', () => {
   ]);
 });
 
-test('a log that another process removed is written anew', () => {
+test.each([
+  ['removed', (folder) => remove(folder, fs.readdirSync(folder)[0])],
+  ['cut', (folder) => cutLog(folder, afterFirstFact)],
+])('a log that another process %s is written anew', (_, damage) => {
   const [root, folder, service] = [tree(FILES), tree(), new Service()];
   const store = new SnapshotStore(folder, service.cache);
   const disk = new Disk(service.cache);
   const found = service.analyze({ source: MERGE, filename: path.join(root, 'main.js'), babel, hostContext: {}, disk });
-  remove(folder, store.take(found, disk).logs[0]);
+  store.take(found, disk);
+  damage(folder);
   const snapshot = store.take(found, disk);
   expect(store.createValidator()(snapshot)).toBeDefined();
   write(root, { 'ui/b.js': 'export const a = 1;' });
@@ -81,7 +94,7 @@ test('a log that another process removed is written anew', () => {
 });
 
 test('there is none after an error', () => {
-  expect(validAfter(() => {}, [`import { Absent } from './ui/*';`])).toEqual([undefined]);
+  expect(validAfter(() => {}, [`import { Absent } from './ui/*';`, `${MERGE} f(;`])).toEqual([undefined, undefined]);
 });
 
 test('there is none where a function chooses the members', () => {

@@ -55,9 +55,7 @@ export class ImporterIndex {
     const matters =
       found.digest !== '' || [...found.dependencies.existence].some((checked) => !isAnsweredByFile(checked));
     const cacheEntry = matters ? createCacheEntry(found, this.entries, this.service.cache) : undefined;
-    const snapshot = this.snapshots.take(found, disk);
-    const options = snapshot && this.describeOptions(input);
-    const inputs = options ? { root, options, snapshot } : undefined;
+    const inputs = this.takeInputs(input, found, disk);
     if (cacheEntry) this.write({ file, cacheEntry, inputs, hostSettings });
     else if (stored) fs.rmSync(path.join(this.entries, hash(file)), { force: true });
     return found;
@@ -67,13 +65,14 @@ export class ImporterIndex {
    * Records the real host context. If it gave another digest than our guess did, the next review sees that. If two Jest
    * projects share this file, the first one's settings are kept.
    */
-  recordContext(file: string, digest: string, hostSettings: NonNullable<IndexEntry['hostSettings']>): void {
-    const { cacheEntry = { digest: '' }, inputs, hostSettings: before } = this.read(hash(file)) ?? {};
+  recordContext(file: string, found: Analysis, disk: Disk, hostSettings: Required<IndexEntry>['hostSettings']): void {
+    const { cacheEntry = { digest: '' }, hostSettings: before } = this.read(hash(file)) ?? {};
     if (before && (before.rootDir !== hostSettings.rootDir || JSON.stringify(before) === JSON.stringify(hostSettings)))
       return;
     const input = { filename: file, hostContext: hostSettings.hostContext };
-    const options = cacheEntry.digest === digest && this.describeOptions(input);
-    this.write({ file, cacheEntry, inputs: inputs && options ? { ...inputs, options } : undefined, hostSettings });
+    // The real context may look in places that the guess didn't, even where the two give the same digest.
+    const inputs = cacheEntry.digest === found.digest ? this.takeInputs(input, found, disk) : undefined;
+    this.write({ file, cacheEntry, inputs, hostSettings });
   }
 
   /** Touches the importers that are stale, and returns every importer. Only those whose inputs changed are parsed. */
@@ -89,8 +88,13 @@ export class ImporterIndex {
       return this.describeOptions(input) === inputs.options ? validate(inputs.snapshot) : undefined;
     };
     for (const { name, real } of new Disk().peek(this.entries)) {
-      const entry = name.startsWith('.') ? undefined : this.read(name);
-      if (!entry) continue;
+      if (name.startsWith('.')) continue;
+      const entry = this.read(name);
+      if (!entry) {
+        // A damaged entry doesn't say which file to touch, so the id goes too, and Jest extracts every file again.
+        for (const target of [path.join(this.setup.folder, 'id'), real]) fs.rmSync(target, { force: true });
+        continue;
+      }
       const { file, cacheEntry } = entry;
       const reanalyze = (): Analysis | undefined => {
         const source = readSource(file);
@@ -103,10 +107,16 @@ export class ImporterIndex {
       const onStale = (): void => touch(file);
       if (state) importers.set(file, { digest: state.digest, dependencies: state.dependencies, reanalyze, onStale });
       else fs.rmSync(real, { force: true });
-      for (const log of (unchanged ? entry : this.read(name))?.inputs?.snapshot.logs ?? []) logs.add(log);
+      for (const [log] of (unchanged ? entry : this.read(name))?.inputs?.snapshot.logs ?? []) logs.add(log);
     }
     snapshots.removeLogsExcept(logs);
     return importers;
+  }
+
+  private takeInputs(input: ConfigInput, found: Analysis, disk: Disk): IndexEntry['inputs'] {
+    const snapshot = this.snapshots.take(found, disk);
+    const options = snapshot && this.describeOptions(input);
+    return options ? { root: findRoot(input.filename, this.setup.written, this.layout), options, snapshot } : undefined;
   }
 
   /** A config may be a program, so what it gives is compared, rather than its text. */
@@ -120,7 +130,8 @@ export class ImporterIndex {
 
   private read(name: string): IndexEntry | undefined {
     const file = path.join(this.entries, name);
-    return fs.existsSync(file) ? ignoreAnyError(() => JSON.parse(fs.readFileSync(file, 'utf8'))) : undefined;
+    const entry = fs.existsSync(file) && ignoreAnyError(() => JSON.parse(fs.readFileSync(file, 'utf8')));
+    return entry?.file && entry.cacheEntry ? entry : undefined;
   }
 
   private write(entry: IndexEntry): void {

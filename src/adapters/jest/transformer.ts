@@ -5,7 +5,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { TransformedSource, TransformOptions } from '@jest/transform';
 import type { HostContext } from '../../core/config';
 import { ignoreAnyError } from '../../core/errors';
-import { hash, isScriptFile } from '../../core/fs';
+import { Disk, hash, isScriptFile } from '../../core/fs';
 import { markAdapted, ownVersion, Service, withAnswers, withInlineMap } from '../../service';
 import type { TransformInput, TransformResult } from '../../service';
 import { mayHideWildcards, probeOptions, watchOptions } from './hidden-options';
@@ -18,13 +18,15 @@ import { isKnown, type Transformer, Upstreams } from './upstream';
 markAdapted('Jest');
 markAdapted('Metro');
 
-// Jest creates its transformers afresh for each test file, so the service must outlast them.
+// Jest creates its transformers afresh for each test file, so the service and the indexes must outlast them.
 const service = new Service({ sharesPluginCache: true });
+const importerIndexes = new Map<string, ImporterIndex>();
 
 type GetCacheKey = (...args: [string, string, TransformOptions]) => string | Promise<string>;
 
 function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
-  const importerIndex = new ImporterIndex(setup, service);
+  const importerIndex = importerIndexes.get(setup.folder) ?? new ImporterIndex(setup, service);
+  importerIndexes.set(setup.folder, importerIndex);
   let last: { id: string; expansion: TransformResult } | undefined;
   let canInstrument = false;
   // A transformer serves one Jest project, so there are only a few host contexts.
@@ -52,7 +54,9 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
       const hostContext = getHostContext(given, upstream);
       const isCustom = inner && !isKnown(upstream[1]) && !isPackage('next', upstream[1]) && isScriptFile(filename);
       const checksTypes = hostContext.host?.startsWith('ts-jest') && /\.[cm]?tsx?$/.test(filename);
+      const disk = new Disk(service.cache);
       const input: TransformInput = {
+        disk,
         filename,
         hostContext,
         source: path.extname(filename) === '.json' ? '' : source,
@@ -66,7 +70,7 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
       const expansion = plain?.found.digest === '' ? plain : service.transform({ ...input, findBabelOptions });
       const { found } = expansion;
       const hostSettings = { hostContext: withAnswers(hostContext, found), rootDir: given.config.rootDir };
-      if (found.digest !== '') importerIndex.recordContext(filename, found.digest, hostSettings);
+      if (found.digest !== '') importerIndex.recordContext(filename, found, disk, hostSettings);
       last = { id, expansion };
     }
     return { expansion: last.expansion, inner, options };

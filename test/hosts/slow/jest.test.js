@@ -102,7 +102,7 @@ test('--findRelatedTests follows a moved export and the Babel config, and an edi
   await node(root, JEST);
   const before = stored();
   write(root, { 'dir/a.js': 'export const x = 2;' });
-  expect([await related('dir/a.js'), stored()]).toEqual([true, before]);
+  expect([await related('dir/a.js'), before]).toEqual([true, expect.arrayContaining(stored())]);
   write(root, {
     'dir/a.js': 'export const y = 1;',
     'dir/b.js': 'export const x = 1;',
@@ -112,6 +112,39 @@ test('--findRelatedTests follows a moved export and the Babel config, and an edi
   expect([await related('dir/a.js'), await related('dir/b.js')]).toEqual([false, true]);
   write(root, { 'babel.config.json': { presets: TO_COMMONJS, plugins: [['wildcard', { exclude: 'b' }]] } });
   expect([await related('dir/b.js'), await related('dir/c.mjs')]).toEqual([false, true]);
+});
+
+describe('--findRelatedTests after a run', () => {
+  const isRelated = async (root, file) =>
+    (await node(root, [...JEST, '--listTests', '--findRelatedTests', file])).output.includes('use.test.js');
+
+  test("follows a function among module-resolver's aliases", async () => {
+    const root = project(config('{}'), USE, 'light/a.js', 'dark/a.js', {
+      'use.js': `import * as X from '@theme/*'; export default X;`,
+      'theme.json': '"light"',
+      'babel.config.js': `const alias = { '^@theme/(.*)': ([, rest]) => './' + require('./theme.json') + '/' + rest };
+        module.exports = { presets: ${JSON.stringify(TO_COMMONJS)}, plugins: [['module-resolver', { alias }]] };`,
+    });
+    expect((await node(root, JEST)).output).toContain('KEYS A.');
+    expect(await isRelated(write(root, { 'theme.json': '"dark"' }), 'dark/a.js')).toBe(true);
+  });
+
+  test("sees a folder that only Jest's resolved config leads to", async () => {
+    const root = project(BABEL, config(`{ moduleDirectories: ['node_modules', 'over'] }`), USE, 'dir/a.js', {
+      'use.js': `import * as X from 'dir/*'; export default X;`,
+    });
+    expect((await node(root, JEST)).output).toContain('KEYS A.');
+    expect(await isRelated(write(root, 'over/dir/b.js'), 'over/dir/b.js')).toBe(true);
+  });
+
+  test.each(['{"fi', '{}'])('recovers from an entry that reads %s', async (text) => {
+    const root = project(BABEL, config('{}'), USE, 'dir/a.js');
+    await node(root, JEST);
+    const cache = path.join(root, 'node_modules/.cache');
+    const entry = fs.readdirSync(cache, { recursive: true }).find((file) => file.includes('importers/'));
+    write(cache, { [entry]: text });
+    expect(await isRelated(write(root, 'dir/b.js'), 'dir/b.js')).toBe(true);
+  });
 });
 
 test('--watch runs the tests that a new file bears on', async () => {
