@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Cache } from '../core/cache';
-import { codeOf } from '../core/errors';
+import { codeOf, ignoreAnyError } from '../core/errors';
 import { type Dependencies, isInside, type SharedDependencies, statKind, upwards } from '../core/fs';
 import { derived } from '../core/lazy';
 import { warnOnce } from '../core/warnings';
@@ -34,6 +34,15 @@ export function affectedBy(changed: ReadonlySet<string>): (dependencies: Depende
     [...folders, ...files, ...existence].some((target) => isAtOrBelowChange(fold(target)));
   const isOutdated = derived((index: SharedDependencies) => isTouched(index.dependencies) && !index.isCurrent());
   return (dependencies) => isTouched(dependencies) || [...dependencies.shared].some(isOutdated);
+}
+
+/** It opens nothing, since the process may have no file descriptor to spare. */
+function isReadableFolder(folder: string): boolean {
+  const check = (): boolean => {
+    fs.accessSync(folder, fs.constants.R_OK);
+    return statKind(folder) === 'folder';
+  };
+  return ignoreAnyError(check) ?? false;
 }
 
 export interface WatchOptions {
@@ -72,7 +81,7 @@ export class FolderWatcher {
       try {
         this.watchers.set(folder, this.watch(folder));
       } catch (error) {
-        if (['ENOSPC', 'EMFILE', 'ENFILE'].includes(String(codeOf(error)))) this.poll(folder, error);
+        if (isReadableFolder(folder)) this.poll(folder, error);
       }
     }
     if (this.watchers.size > before) this.cache.invalidate();

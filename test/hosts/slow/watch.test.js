@@ -76,6 +76,7 @@ test("a change to one barrel reaches those around it, and leaves the others' pro
 test.each([
   ['emit EMFILE', `setImmediate(() => watcher.emit('error', Object.assign(new Error('full'), { code: 'EMFILE' })));`],
   ['throw ENOSPC', `watcher.close(); throw Object.assign(new Error('full'), { code: 'ENOSPC' });`],
+  ['throw ENOSYS', `watcher.close(); throw Object.assign(new Error('none'), { code: 'ENOSYS' });`],
   ['name their own folder', String.raw`setImmediate(() => watcher.emit('change', 'rename', '\\\\?\\C:\\app'));`],
 ])('where watchers %s, it warns once, and polls', async (_, failure) => {
   const root = project(BARREL, {
