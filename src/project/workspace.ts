@@ -5,7 +5,7 @@ import { ignoreAnyError, messageOf, reportOf } from '../core/errors';
 import { NO_CONFIG } from '../core/exports/parser';
 import { Disk, withSlashes } from '../core/fs';
 import { babelCore } from '../core/lazy';
-import { parseScripts } from '../core/parse/scripts';
+import { hasHalfScript, parseScripts } from '../core/parse/scripts';
 import { affectedBy, type Analysis, emptyAnalysis, type ResolvedImport, Service } from '../service';
 import { readScript } from './sources';
 
@@ -35,7 +35,7 @@ export function listErrors({ syntaxError, imports }: Analysis): string[] {
 export function isBroken(filename: string, source: WorkspaceFile | undefined): boolean {
   if (!source) return false;
   const { text, failure, analysis } = source;
-  if (failure !== undefined || analysis.syntaxError !== undefined) return true;
+  if (failure !== undefined || analysis.syntaxError !== undefined || hasHalfScript(text, filename)) return true;
   const parse = (): unknown => parseScripts(babelCore(), text, { ...NO_CONFIG, filename }, true);
   return analysis.scripts.length === 0 && ignoreAnyError(parse) === undefined;
 }

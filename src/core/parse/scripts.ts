@@ -52,6 +52,13 @@ function extractScripts(source: string, filename: string): { code: string; exten
   );
 }
 
+/** Whether a component has only one end of a script. Its markup may merely look so, so no build may fail on this. */
+export function hasHalfScript(source: string, filename: string): boolean {
+  if (!isComponentFile(filename)) return false;
+  if (filename.endsWith('.astro') && /^---/m.test(source) && FRONTMATTER.exec(source)?.index !== 0) return true;
+  return /(^|>)[ \t]*<script(?![\w-]|[^<>]*\/>)|<\/script\s*>/m.test(source.replace(SCRIPT_TAG, ''));
+}
+
 /** Where no usual syntax fits, the user's config may know the file's. If not, Babel words the error. */
 function parse(babel: BabelCoreModule, code: string, extension: string, options: TransformOptions): Parsed['ast'] {
   const quick = tryParse(babel, code, extension);

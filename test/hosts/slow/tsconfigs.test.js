@@ -165,6 +165,24 @@ describe('while an importer does not parse', () => {
     expect(declarations(root)).toEqual(before);
   });
 
+  const LINE = `import { Home } from './pages/*';`;
+  test.each([
+    ['A.vue', `<script>${LINE}</script>`, '</script>', '</scrip'],
+    ['A.vue', `<script lang="ts">${LINE}</script>`, '"ts"', '"ts'],
+    ['A.svelte', `<script>${LINE}</script>`, '<script>', '<scrip>'],
+    ['A.vue', `<script>import './other/*';</script>\n<script setup>${LINE}</script>\n<p />`, '</script>\n<p', '<p'],
+    ['A.astro', `---\n${LINE}\n---\n<p />`, '---\n<p', '--\n<p'],
+  ])('the last good declaration stays while a script of %s lacks an end (%#)', async (name, text, whole, cut) => {
+    const root = open({ [`src/${name}`]: text });
+    await cli(root, 'types');
+    const before = declarations(root);
+    await cli(write(root, { [`src/${name}`]: text.replace(whole, cut) }), 'types');
+    expect(declarations(root)).toEqual(before);
+    const valid = `<script src="./a.js" />\n<!-- <script> -->\n<script-list title="<script>"></script-list>`;
+    await cli(write(root, { [`src/${name}`]: valid }), 'types');
+    expect(declarations(root)).toEqual([]);
+  });
+
   test("what was another file's is still removed", async () => {
     const root = open({
       'src/main.ts': `import * as X from './pages/*';`,
