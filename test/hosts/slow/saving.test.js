@@ -1,6 +1,7 @@
 // No save loses a user's text, or leaves a file of ours for good.
 const fs = require('node:fs');
 const path = require('node:path');
+const { setTimeout: pause } = require('node:timers/promises');
 const { read, remove, write } = require('../../support/tree');
 const { cli } = require('../support/cli');
 const { CLI, node, project, start } = require('../support/project');
@@ -95,6 +96,17 @@ describe('a process that is killed during a save', () => {
   test('leaves a file that the next watcher removes', async () => {
     const root = await interrupted();
     await start(root, [CLI, 'watch']).until('Watching');
+    expect(temporaries(root)).toEqual(['mine.tmp']);
+  });
+
+  test("leaves a file that Vite's next dev server removes", async () => {
+    const root = write(await interrupted(), {
+      'serve.mjs': `import { createServer } from 'vite'; import wildcard from 'babel-plugin-wildcard/vite';
+        await createServer({ plugins: [wildcard()], server: { middlewareMode: true, ws: false } });`,
+    });
+    await start(root, ['serve.mjs']).until('Synced d/index.js');
+    // The thread may still be saving the types.
+    for (let tries = 0; tries < 500 && temporaries(root).length > 1; tries++) await pause(20);
     expect(temporaries(root)).toEqual(['mine.tmp']);
   });
 });
