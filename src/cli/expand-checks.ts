@@ -10,9 +10,9 @@ import { quoted } from '../core/messages';
 import { stringOf } from '../core/parse/syntax';
 import { valueUses } from '../core/parse/uses';
 import { findModule } from '../core/resolve/base/modules';
-import { includesFile, readNearestTsconfigs } from '../core/resolve/base/tsconfig';
 import { decodeSpecifier, splitSpecifier } from '../core/resolve/glob/specifier';
 import { modulesOf, type Value } from '../core/resolve/members/values';
+import { readConfigsOf } from '../project/dts/tsconfig';
 import { listSources } from '../project/sources';
 import { requiredBy } from '../project/sync/statements';
 import { formatLocation, shown } from '../project/workspace';
@@ -164,10 +164,8 @@ function exportsInferredType(resolved: ResolvedImport): boolean {
 export function assertDeclarable({ imports }: Analysis, disk: Disk): void {
   const resolved = imports.find(exportsInferredType);
   if (!resolved) return;
-  const file = resolved.script.filename;
-  const family = readNearestTsconfigs(file, disk);
-  const tsconfig = family.find(
-    (member) => member.config.compilerOptions?.isolatedDeclarations && includesFile(member, file),
+  const tsconfig = readConfigsOf(resolved.script.filename, disk).find(
+    ({ config }) => config.compilerOptions?.isolatedDeclarations,
   );
   if (tsconfig)
     throw new WildcardError(

@@ -1,9 +1,10 @@
 // Updates the types of a project's folders from its workspace.
 import path from 'node:path';
+import { Disk } from '../core/fs';
 import { declarations } from './dts';
 import { writeOutput } from './dts/output';
 import type { Loads, WildcardUse } from './dts/placement';
-import { hasTypesSetUp, inspectTypeScript, type Tsconfig } from './dts/tsconfig';
+import { hasTypesSetUp, inspectTypeScript, isConfigName, type Tsconfig } from './dts/tsconfig';
 import { ImportGraph } from './import-graph';
 import type { SourceList } from './sources';
 import { formatLocation, isBroken, type Workspace, type WorkspaceFile } from './workspace';
@@ -14,12 +15,16 @@ export interface Outcome {
   /** What the user should know, and whether any of it left a wildcard with no types. */
   readonly remarks: readonly string[];
   readonly failed: boolean;
+  /** Under some config, tsc would fail on a wildcard. The remarks say why. */
+  readonly failsTsc: boolean;
 }
 
 /** At a workspace's root, the folders whose types are kept: its own and its packages', where they are set up. */
 export function listTypedFolders(root: string, { others }: SourceList): string[] {
-  const configs = others.filter((file) => /^[jt]sconfig\.json$/.test(path.basename(file)));
-  return [...new Set([root, ...configs.map((file) => path.dirname(file))])].filter(hasTypesSetUp);
+  const foldersWith = (isNamed: (name: string) => boolean): string[] =>
+    others.filter((file) => isNamed(path.basename(file))).map((file) => path.dirname(file));
+  const [configured, packages] = [foldersWith(isConfigName), foldersWith((name) => name === 'package.json')];
+  return [...new Set([root, ...configured, ...packages])].filter((folder) => hasTypesSetUp(folder, configured));
 }
 
 function createLoads(root: string, sources: ReadonlyMap<string, WorkspaceFile>): Loads {
@@ -42,13 +47,17 @@ export function updateTypes(root: string, workspace: Workspace, dry: boolean): O
       : [],
   );
   const importers = uses.map((use) => use.context.importer);
-  const { files, isKept, remarks, advice } = declarations({
+  const typeScript = inspectTypeScript(root, importers, [...sources.keys()], new Disk(workspace.service.cache));
+  const loads = createLoads(root, sources);
+  const isNeeded = ({ context: { importer } }: WildcardUse): boolean =>
+    !typeScript.isTypedElsewhere(importer) || typeScript.configs.some((config) => loads(config, importer));
+  const { files, isKept, remarks, advice, failsTsc } = declarations({
     root,
     cache: workspace.service.cache,
-    uses,
+    uses: uses.filter(isNeeded),
     sources: new Map([...sources].map(([file, { text }]) => [file, text])),
-    typeScript: inspectTypeScript(root, importers, [...sources.keys()]),
-    loads: createLoads(root, sources),
+    typeScript,
+    loads,
     isBroken: (file) => isBroken(file, sources.get(file)),
   });
   const { written, removed } = writeOutput(root, files, { dry, isKept });
@@ -60,5 +69,6 @@ export function updateTypes(root: string, workspace: Workspace, dry: boolean): O
     changed: [...written, ...removed],
     remarks: [...lines, ...advice],
     failed: remarks.some((remark) => remark.fatal),
+    failsTsc,
   };
 }

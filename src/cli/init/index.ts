@@ -6,6 +6,7 @@ import { Disk } from '../../core/fs';
 import { babelCore } from '../../core/lazy';
 import { quoted } from '../../core/messages';
 import { saveAll } from '../../project/save';
+import { updateTypes } from '../../project/types';
 import { shown } from '../../project/workspace';
 import { types } from '../commands/types';
 import { findExample } from './example';
@@ -48,7 +49,23 @@ async function confirm(): Promise<boolean> {
   return /^(y(es)?)?$/i.test(answer.trim());
 }
 
-function check({ setup: { needs, tools }, scripts, sources, isShared }: InitPlan): number {
+/** Why tsc would fail on a wildcard, where the plan itself has nothing to say about TypeScript. */
+function listTypeProblems({ setup: { root, needs, hasTypes }, scripts, sources }: InitPlan): readonly string[] {
+  const isKnown = needs.some(({ tool, isVital, isUnmet }) => tool === 'TypeScript' && (isVital || isUnmet));
+  if (isKnown || (scripts.needsBarrels && !hasTypes)) return [];
+  const outcome = ignoreUserError(() => updateTypes(root, sources.workspace, true));
+  return outcome?.failsTsc
+    ? [...outcome.remarks, "TypeScript won't find every wildcard's types until this is mended."]
+    : [];
+}
+
+function check(plan: InitPlan): number {
+  const {
+    setup: { needs, tools },
+    scripts,
+    sources,
+    isShared,
+  } = plan;
   const failing = [...new Set(needs.filter((need) => need.isVital).map((need) => need.tool))];
   const uncompiled = [
     ...scripts
@@ -61,7 +78,9 @@ function check({ setup: { needs, tools }, scripts, sources, isShared }: InitPlan
   for (const line of uncompiled) console.error(line);
   if (uncompiled.length > 0) console.error('Use a synced barrel there, or write it out with "babel-wildcard expand".');
   if (failing.length > 0) console.error(`Not set up for wildcards: ${failing.join(', ')}. Run "babel-wildcard init".`);
-  if (failing.length + uncompiled.length > 0) return 1;
+  const untyped = listTypeProblems(plan);
+  for (const line of untyped) console.error(line);
+  if (failing.length + uncompiled.length + untyped.length > 0) return 1;
   const ready = [...tools].filter((tool) => !needs.some((need) => need.tool === tool && need.isUnmet));
   console.log(ready.length > 0 ? `Set up for ${ready.join(', ')}.` : 'There is no tool here to set up.');
   return 0;

@@ -22,6 +22,7 @@ export class ProjectSources {
     /** The folders of those packages. */
     readonly packages: readonly string[],
     readonly wildcards: readonly InlineWildcard[],
+    readonly workspace: Workspace,
     private readonly graph: ImportGraph,
   ) {}
 
@@ -43,7 +44,14 @@ export class ProjectSources {
           isExported: it.syntax.form === 'export',
         })),
     );
-    return new ProjectSources(root, all.filter(isOwn), packages, wildcards, new ImportGraph(root, workspace.sources));
+    return new ProjectSources(
+      root,
+      all.filter(isOwn),
+      packages,
+      wildcards,
+      workspace,
+      new ImportGraph(root, workspace.sources),
+    );
   }
 
   /** The files that these load, directly or not, as far as their text shows. The paths may start from the root. */

@@ -161,6 +161,8 @@ export interface Declarations {
   readonly remarks: Remark[];
   /** What to change in the configs. */
   readonly advice: string[];
+  /** Under some config, tsc would fail on a wildcard for want of its types. */
+  readonly failsTsc: boolean;
 }
 
 export function declarations(input: DeclarationsInput): Declarations {
@@ -264,5 +266,11 @@ export function declarations(input: DeclarationsInput): Declarations {
     );
   for (const [folder, ambients] of declared) files.set(...renderNames(folder, [...ambients.values()]));
   if (owners.size > 0) files.set(ownersFile(root), renderOwners(root, owners));
-  return { files, isKept, remarks, advice: [...typeScript.advice, ...placement.advise()] };
+  const needy = [...new Set(groups.flatMap(({ uses }) => uses))].filter((use) => !takes(use, 'effects'));
+  const unserved = needy.flatMap((use) =>
+    placement.listCheckers(use).filter((config) => !placement.serves(config, use)),
+  );
+  const failsTsc =
+    unserved.length > 0 || remarks.some(({ use, fatal }) => fatal && placement.listCheckers(use).length > 0);
+  return { files, isKept, remarks, advice: [...typeScript.advise(unserved), ...placement.advise()], failsTsc };
 }

@@ -1,12 +1,13 @@
 // A package's tsconfig files: which sources each one checks, and what it lacks to find our declarations.
 import path from 'node:path';
 import { ignoreUserError } from '../../core/errors';
-import { Disk, isDeclarationFile, statKind, withSlashes } from '../../core/fs';
+import { Disk, isDeclarationFile, isInside, statKind, upwards, withSlashes } from '../../core/fs';
 import { listOf } from '../../core/guards';
 import {
   createIncludes,
   followsNode,
   includesFile,
+  readNearestTsconfigs,
   readTsconfig,
   readTsconfigFamily,
 } from '../../core/resolve/base/tsconfig';
@@ -17,6 +18,10 @@ import { isBefore, OUTPUT, readVersion } from '../../service';
 export interface Tsconfig {
   readonly file: string;
   includes(file: string): boolean;
+  /** Whether it takes settings from another config, directly or not. */
+  extends(other: Tsconfig): boolean;
+  /** Whether tsc reports errors in a file that it includes. */
+  checks(file: string): boolean;
   /** Absolute. */
   readonly rootDirs: readonly string[];
   /** The folder, below .wildcard/modules, that it includes for the names that only its own sources need. */
@@ -36,8 +41,10 @@ export interface TypeScriptSetup {
   readonly configs: readonly [Tsconfig, ...Tsconfig[]];
   /** Its TypeScript can name an export with a string, as 5.6 and later can. */
   readonly quotesNames: boolean;
-  /** What the user has yet to add. */
-  readonly advice: readonly string[];
+  /** Whether a file belongs to a config that takes its types from another folder's .wildcard. */
+  isTypedElsewhere(file: string): boolean;
+  /** What the user has yet to add: to the configs that hold the project's sources, and to these others. */
+  advise(unserved: readonly Tsconfig[]): string[];
 }
 
 /** A config that includes sources, and the lists that it has yet to be given. */
@@ -105,18 +112,62 @@ function readOwnConfigs(root: string): TsconfigFile[] {
     .filter(({ config }) => config.files?.length !== 0 || config.include?.length);
 }
 
-/** Configs such as tsconfig.node.json that nothing references. One that lists no sources is only there to be extended. */
-function readUnreferencedConfigs(root: string, own: readonly TsconfigFile[]): TsconfigFile[] {
+export const isConfigName = (name: string): boolean => /^(jsconfig|tsconfig([.-].+)?)\.json$/.test(name);
+
+/** The configs in these folders that can be read and that belong to the same package as `root`. */
+function readConfigsIn(root: string, folders: Iterable<string>, disk: Disk): TsconfigFile[] {
+  const manifest = disk.findUp(root, ['package.json']);
+  return [...new Set(folders)]
+    .filter((folder) => disk.findUp(folder, ['package.json']) === manifest)
+    .flatMap((folder) =>
+      (ignoreUserError(() => disk.peek(folder)) ?? []).flatMap(({ spelling }) =>
+        isConfigName(spelling) ? path.join(folder, spelling) : [],
+      ),
+    )
+    .flatMap((file) => listOf(ignoreUserError(() => ({ path: file, config: readTsconfig(file, disk) }))));
+}
+
+function extendsConfig(file: string, base: string): boolean {
   const disk = new Disk();
-  return disk
-    .peek(root)
-    .filter(({ name }) => /^tsconfig[.-].+\.json$/.test(name))
-    .map(({ spelling }) => path.join(root, spelling))
-    .filter((file) => !own.some((known) => known.path === file))
-    .flatMap((file) => {
-      const config = ignoreUserError(() => readTsconfig(file, disk));
-      return (config?.include ?? config?.files)?.length ? { path: file, config: config! } : [];
-    });
+  ignoreUserError(() => readTsconfig(file, disk));
+  return file !== base && disk.dependencies.files.has(base);
+}
+
+const listsSources = ({ config }: TsconfigFile): boolean => Boolean((config.include ?? config.files)?.length);
+
+/** The configs that compile a file: the nearest, its references, and any other above the file in its package. */
+export function readConfigsOf(file: string, disk: Disk): TsconfigFile[] {
+  const above = readConfigsIn(path.dirname(file), upwards(path.dirname(file)), disk);
+  const isBase = (base: TsconfigFile): boolean =>
+    !listsSources(base) && above.some((other) => extendsConfig(other.path, base.path));
+  const all = [...readNearestTsconfigs(file, disk), ...above.filter((config) => !isBase(config))];
+  return all.filter((config) => includesFile(config, file));
+}
+
+/**
+ * The configs in these folders that nothing references, such as tsconfig.node.json or web/tsconfig.json. One that lists no
+ * sources is only there to be extended, unless it is a subfolder's main one. Those in hidden folders are a tool's own.
+ */
+function readUnreferencedConfigs(
+  root: string,
+  own: readonly TsconfigFile[],
+  folders: readonly string[],
+  disk = new Disk(),
+): TsconfigFile[] {
+  const isVisible = (folder: string): boolean =>
+    isInside(root, folder) && !/(^|[\\/])(\.|node_modules$)/.test(path.relative(root, folder));
+  const isUsed = (config: TsconfigFile): boolean =>
+    /^[jt]sconfig\.json$/.test(path.basename(config.path)) ? path.dirname(config.path) !== root : listsSources(config);
+  return readConfigsIn(root, [root, ...folders].filter(isVisible), disk).filter(
+    (config) => isUsed(config) && !own.some((known) => known.path === config.path),
+  );
+}
+
+/** The folders in which a config is looked for: the root's own, and those that hold a source at any depth. */
+function listConfigFolders(root: string, sources: readonly string[], disk: Disk): string[] {
+  const holding = [...new Set(sources.map((file) => path.dirname(file)))].flatMap((folder) => [...upwards(folder)]);
+  const children = disk.peek(root).filter(({ kind }) => kind === 'folder');
+  return [...new Set([...children.map(({ spelling }) => path.join(root, spelling)), ...holding])];
 }
 
 const isCode = (file: string): boolean => !isDeclarationFile(file) && !/\.config\.\w+$|[\\/]\.\w+rc\.\w+$/.test(file);
@@ -134,11 +185,11 @@ export function findSourceConfigs(root: string, sources: readonly string[]): Sou
   return selected.map((config) => inspectConfig(root, config, selected.length > 1));
 }
 
-/** Whether a project has generated types, or the settings for them. */
-export function hasTypesSetUp(root: string): boolean {
+/** Whether a project has generated types, or the settings for them. `folders` are those that have a config. */
+export function hasTypesSetUp(root: string, folders: readonly string[]): boolean {
   if (statKind(path.join(root, OUTPUT, '.gitignore')) === 'file') return true;
   const own = ignoreUserError(() => readOwnConfigs(root)) ?? [];
-  return [...own, ...readUnreferencedConfigs(root, own)].some(
+  return [...own, ...readUnreferencedConfigs(root, own, folders)].some(
     (config) => describeLacks(inspectConfig(root, config)).length === 0,
   );
 }
@@ -153,6 +204,9 @@ function toTsconfig(root: string, tsconfig: TsconfigFile, version: string | unde
   return {
     file,
     includes: createIncludes(tsconfig),
+    extends: (other) => extendsConfig(file, other.file),
+    checks: (source) =>
+      statKind(file) === 'file' && !options.noCheck && (options.checkJs === true || !/\.[cm]?jsx?$/.test(source)),
     rootDirs: readRootDirs(tsconfig),
     ownFolder: included.find((folder) => path.dirname(folder) === modules && !/[*?]|\.ts$/.test(path.basename(folder))),
     separateInclude: extendInclude(root, tsconfig, true),
@@ -170,26 +224,42 @@ export function inspectTypeScript(
   root: string,
   importers: readonly string[],
   sources: readonly string[],
+  disk: Disk,
 ): TypeScriptSetup {
   const own = readOwnConfigs(root);
-  const unreferenced = readUnreferencedConfigs(root, own);
+  const found = readUnreferencedConfigs(root, own, listConfigFolders(root, sources, disk), disk);
+  const unreferenced = found.filter((config) => path.dirname(config.path) === root);
+  const hasOtherTypes = (config: TsconfigFile): boolean =>
+    inspectConfig(root, config).lacks.rootDirs !== undefined &&
+    readRootDirs(config).some((folder) => folder.endsWith(path.join(path.sep, OUTPUT, 'types')));
+  const elsewhere = found.filter(hasOtherTypes).map(createIncludes);
+  // A subfolder's config matters only if it needs our declarations, or loads them.
+  const nested = found
+    .filter((config) => !unreferenced.includes(config) && !hasOtherTypes(config))
+    .filter((config) => !inspectConfig(root, config).lacks.include || importers.some(createIncludes(config)));
   const ownIncludes = own.map(createIncludes);
   const left = importers.filter((file) => isCode(file) && !ownIncludes.some((includes) => includes(file)));
   const added = unreferenced.filter((config) => left.some(createIncludes(config)));
-  const selected = selectConfigs(root, [...own, ...added], importers.length > 0 ? importers : sources);
-  const isSeparate = selectConfigs(root, [...own, ...added], sources).length > 1;
+  const main = own.length + added.length > 0 ? [...own, ...added] : nested;
+  const selected = selectConfigs(root, main, importers.length > 0 ? importers : sources);
+  const isSeparate = selectConfigs(root, [...own, ...added, ...nested], sources).length > 1;
   const [first = { path: path.join(root, 'tsconfig.json'), config: {} }] = selected;
 
-  const advice = (selected.length > 0 ? selected : [first]).flatMap((tsconfig) => {
+  const describe = (tsconfig: TsconfigFile): string | string[] => {
     const lines = describeLacks(inspectConfig(root, tsconfig, isSeparate));
-    const name = selected.length > 0 ? path.relative(root, tsconfig.path) : 'a new tsconfig.json';
+    const name = selected.length > 0 || tsconfig !== first ? path.relative(root, tsconfig.path) : 'a new tsconfig.json';
     return lines.length > 0 ? `For TypeScript to find the types, put this in ${name}:\n  ${lines.join(',\n  ')}` : [];
-  });
+  };
   const version = readVersion(findTypeScript(root), root);
-  const others = [...own, ...unreferenced].filter((config) => config !== first);
+  const others = [...own, ...unreferenced, ...nested].filter((config) => config !== first);
   return {
     configs: [toTsconfig(root, first, version), ...others.map((config) => toTsconfig(root, config, version))],
     quotesNames: !isBefore(version ?? '5.6', '5.6'),
-    advice,
+    isTypedElsewhere: (file) => elsewhere.some((includes) => includes(file)),
+    advise(unserved) {
+      const isDue = (config: TsconfigFile): boolean =>
+        selected.includes(config) || unserved.some(({ file }) => file === config.path);
+      return [first, ...others.filter(isDue)].flatMap(describe);
+    },
   };
 }

@@ -178,6 +178,23 @@ test.each([
   expect(output).toMatch(code ? /TS90\d\d/ : /^$/);
 });
 
+describe('with isolatedDeclarations in a config that nothing references', () => {
+  const compilerOptions = { isolatedDeclarations: true, declaration: true, module: 'preserve', types: [] };
+  const off = { extends: './tsconfig.base.json', compilerOptions: { isolatedDeclarations: false } };
+
+  test.each([
+    ['lists the file', { 'tsconfig.build.json': { compilerOptions, include: ['src'] } }, 1],
+    ['lists nothing', { 'tsconfig.build.json': { extends: './tsconfig.json', compilerOptions } }, 1],
+    ['is above the nearest', { 'tsconfig.json': { compilerOptions, include: ['src'] }, 'src/tsconfig.json': {} }, 1],
+    ['lists other files', { 'tsconfig.build.json': { compilerOptions, include: ['src/d'] } }, 0],
+    ['is only extended', { 'tsconfig.base.json': { compilerOptions }, 'tsconfig.json': off }, 0],
+  ])('and that %s', async (_, configs, code) => {
+    const root = project('src/d/a.ts', { 'tsconfig.json': {}, 'src/main.ts': `export * as X from './d/*';` }, configs);
+    const output = expect.stringMatching(code ? /isolatedDeclarations/ : /Wrote/);
+    expect(await expand(root, 'src')).toEqual({ code, output });
+  });
+});
+
 test('a wildcard that differs by platform is named once', async () => {
   const root = project('d/a.js', 'd/b.ios.js', {
     'package.json': { dependencies: { expo: '*' } },

@@ -117,6 +117,107 @@ describe('two configs, for a browser and for Node', () => {
   });
 });
 
+describe('a config that nothing references', () => {
+  const WEB = { ...BASE, lib: ['es2022', 'dom'] };
+  const open = (...files) =>
+    project(
+      {
+        'tsconfig.json': { compilerOptions: { ...BASE, ...ROOT_DIRS }, include: ['server', '.wildcard/**/*'] },
+        'web/pages/home.ts': `document.title; ${HOME}`,
+        'web/main.ts': use('./pages/*'),
+        'server/env.d.ts': 'declare const server: 1;',
+        'server/routes/home.ts': 'export default server;',
+        'server/main.ts': use('./routes/*'),
+      },
+      ...files,
+    );
+  const check = (root) => cli(root, 'init', '--check');
+
+  test.each([
+    ['tsconfig.web.json', { include: ['web'] }],
+    ['web/tsconfig.json', {}],
+    ['configs/tsconfig.web.json', { include: ['../web'] }],
+  ])('%s fails the check until it has the lines that are printed', async (name, sources) => {
+    const root = open({ [name]: { compilerOptions: WEB, ...sources } });
+    const { code, output } = await check(root);
+    const [, named, lines] = /put this in (\S+):((?:\n {2}.*)+)/.exec(output);
+    expect([code, named]).toEqual([1, name]);
+    expect((await cli(root, 'types')).output).toContain(lines);
+    const { compilerOptions, include } = JSON.parse(`{${lines}}`);
+    await cli(write(root, { [name]: { compilerOptions: { ...WEB, ...compilerOptions }, include } }), 'types');
+    expect([(await check(root)).code, await tsc(root), await tsc(root, name)]).toEqual([0, CLEAN, CLEAN]);
+  });
+
+  test('in a subfolder, it may include all of .wildcard', async () => {
+    const compilerOptions = { ...WEB, rootDirs: ['..', '../.wildcard/types'] };
+    const root = open({ 'web/tsconfig.json': { compilerOptions, include: ['.', '../.wildcard/**/*'] } });
+    expect((await cli(root, 'types')).output).toMatch(/^2 wildcards/);
+    expect([await tsc(root), await tsc(root, 'web')]).toEqual([CLEAN, CLEAN]);
+  });
+
+  test('in a subfolder, it may have a .wildcard of its own', async () => {
+    const compilerOptions = { ...WEB, ...ROOT_DIRS, paths: { '@/*': ['./*'] } };
+    const root = open({
+      'web/tsconfig.json': { compilerOptions, include: ['.', '.wildcard/**/*'] },
+      'web/more.ts': use('@/pages/*'),
+    });
+    expect((await cli(root, 'sync')).output).not.toMatch(/For (TypeScript|each)/);
+    expect([(await check(root)).code, await tsc(root), await tsc(root, 'web')]).toEqual([0, CLEAN, CLEAN]);
+  });
+
+  test.each([
+    ['tsconfig.build.json', { extends: './tsconfig.json', include: ['server'] }],
+    ['server/tsconfig.json', { extends: '../tsconfig.json', include: ['.'] }],
+  ])('%s, which inherits rootDirs, passes until a specifier is declared by name', async (name, config) => {
+    const root = open({ [name]: config, 'web/main.ts': '' });
+    expect((await cli(root, 'types')).output).toMatch(/^1 wildcard/);
+    expect([(await check(root)).code, await tsc(root, name)]).toEqual([0, CLEAN]);
+    await cli(write(root, { 'server/more.ts': use('/server/routes/*') }), 'types');
+    expect([await check(root), (await tsc(root, name)).output]).toEqual([
+      { code: 1, output: expect.stringContaining(`put this in ${name}`) },
+      expect.stringContaining('TS2307'),
+    ]);
+  });
+
+  test.each([
+    [
+      'is only extended',
+      {
+        'tsconfig.base.json': { include: ['server'] },
+        'tsconfig.json': {
+          extends: './tsconfig.base.json',
+          compilerOptions: ROOT_DIRS,
+          include: ['server', '.wildcard/**/*'],
+        },
+      },
+    ],
+    ["is another package's", { 'web/tsconfig.json': {}, 'web/package.json': {} }],
+    [
+      "doesn't check its importer",
+      { 'tools/tsconfig.json': {}, 'tools/run.js': `import * as X from '../web/pages/*';` },
+    ],
+  ])('one that %s passes the check', async (_, files) => {
+    expect((await check(open(files))).code).toBe(0);
+  });
+});
+
+test('the check fails where rootDirs make two wildcards one, until one is spelt as it says', async () => {
+  const root = project({
+    'tsconfig.json': { compilerOptions: { ...BASE, rootDirs: ['src', 'gen'] }, include: ['src', 'gen'] },
+    'src/pages/home.ts': HOME,
+    'src/main.ts': use('./pages/*'),
+    'gen/pages/home.ts': HOME,
+    'gen/made.ts': use('./pages/*'),
+  });
+  await init(root);
+  expect(await cli(root, 'init', '--check')).toEqual({
+    code: 1,
+    output: expect.stringContaining("Write '/gen/pages/*'"),
+  });
+  await cli(write(root, { 'gen/made.ts': use('/gen/pages/*') }), 'types');
+  expect([(await cli(root, 'init', '--check')).code, await tsc(root)]).toEqual([0, CLEAN]);
+});
+
 test.each([
   ['typescript', path.join(PACKAGE, 'node_modules/typescript'), 'tsc'],
   ['typescript', path.join(toolsIn('typescript6'), '@typescript/typescript6'), 'tsc6'],

@@ -29,6 +29,25 @@ test("at a workspace's root, it keeps each package's types", async () => {
   expect((await cli(root, 'sync', '--check')).code).toBe(0);
 });
 
+test.each([
+  ['tsconfig.app.json', TSCONFIG],
+  [
+    'src/tsconfig.json',
+    { compilerOptions: { rootDirs: ['..', '../.wildcard/types'] }, include: ['.', '../.wildcard/**/*'] },
+  ],
+])("at a workspace's root, sync and watch find a package whose only config is %s", async (name, config) => {
+  const root = project('p/a/src/d/a.ts', {
+    'package.json': { workspaces: ['p/*'] },
+    'p/a/package.json': {},
+    [`p/a/${name}`]: config,
+    'p/a/src/main.ts': `import * as X from './d/*';`,
+  });
+  expect((await cli(root, 'sync')).output).not.toContain('For TypeScript');
+  expect(read(root, 'p/a/.wildcard/types/src/d/*/index.d.ts')).toContain('as A }');
+  remove(root, 'p/a/.wildcard');
+  await start(root, [CLI, 'watch']).until('in p/a/.wildcard/');
+});
+
 test('a folder that is swapped in has its files read again, though their names are the same', async () => {
   const version = (folder, index, pattern) => ({
     [`${folder}/deep/index.ts`]: index,
