@@ -60,6 +60,38 @@ test('a fault is named, the rest is still listed, and a broken Babel config hide
   });
 });
 
+test.each([[['wildcard', 'not-installed']], [[['wildcard', { nonsense: true }]]]])(
+  'a file that is skipped for the plugins %j gets no mark for a bare folder',
+  async (plugins) => {
+    const root = project('ui/a.js', { '.babelrc': { plugins }, 'main.js': `import * as X from './ui';` });
+    expect(await cli(root, 'explain')).toEqual({
+      code: 1,
+      output: expect.stringMatching(/0 imports marked[^]*Skipped main\.js/),
+    });
+  },
+);
+
+test.each([
+  [`import X from './d/*'; export default X;`, 'd/index.js', 'versions 5 to 7'],
+  [`import X, { A } from './d/a*'; export default X;`, 'd.js', 'versions 5 to 7'],
+  [`import * as X from './d/*'; export default X.id;`, 'd/index.js', 'version 7'],
+])('%s, which gave %s, is marked with a path that gives it again', async (source, entry, versions) => {
+  const files = ['d/a.js', entry];
+  const { output } = await cli(project(files, { 'main.js': source }), 'explain');
+  expect(output).toMatch(new RegExp(`Differs from ${versions}: .* of ${entry}\\. For that, write '\\./d',`));
+  const before = run(source, { files, without: true, before: [nodeRequire(__filename, 'wildcard-7').default] });
+  const now = [source, source.replace(/'.*'/, `'./d'`)].map((text) => run(text, { files }).result);
+  expect([before.result, now.map((result) => result === entry)]).toEqual([entry, [false, true]]);
+});
+
+test('an array is not marked where the folder has no entry, or the entry is the importer', async () => {
+  const root = project('d/a.js', 'd.css', 'e/a.js', {
+    'main.js': `import X from './d/*';`,
+    'e/index.js': `import X from './*';`,
+  });
+  expect(await differences(root)).toEqual([]);
+});
+
 describe('a wildcard is marked where version 7 gives other members or keys', () => {
   const old = nodeRequire(__filename, 'wildcard-7').default;
   const OBJECT = `import * as X from './d'; export default Object.keys(X).sort();`;

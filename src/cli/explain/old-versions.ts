@@ -9,7 +9,7 @@ import { type Disk, isRelative, relativePath, splitName, statKind } from '../../
 import { isRecord } from '../../core/guards';
 import { babelCore } from '../../core/lazy';
 import { formatList, plural } from '../../core/messages';
-import { optionsOf } from '../../core/options';
+import { MODULE_EXTENSIONS, optionsOf } from '../../core/options';
 import { parseScripts } from '../../core/parse/scripts';
 import { ordinaryEntry } from '../../core/resolve/base/bare';
 import { findPackage } from '../../core/resolve/base/packages';
@@ -22,7 +22,7 @@ export interface Difference {
   readonly specifier: string;
   readonly line: number;
   /** The versions that it differs from. */
-  readonly versions: '5 to 7' | '5 and 6';
+  readonly versions: '5 to 7' | '5 and 6' | '7';
   /** What differs, and what to write. */
   readonly message: string;
   /** The specifier that gives the folder's files, for an import that is no longer a wildcard. */
@@ -67,7 +67,7 @@ function keyDiffers(name: string, { context }: Config): boolean {
   return start + pascal.slice(start.length) !== toKey([stem], style);
 }
 
-/** A wrong name stops the build, so only the two forms that took a whole folder can differ in silence. */
+/** A wrong name stops the build, so only the two forms that took a whole folder can gain or lose members in silence. */
 function compareMembers({ syntax, wildcard }: ResolvedImport, config: Config, disk: Disk): string[] {
   const { node, specifier } = syntax;
   const [folder] = wildcard?.bases ?? [];
@@ -95,6 +95,29 @@ function compareMembers({ syntax, wildcard }: ResolvedImport, config: Config, di
       `The member for ${formatList(indexed)} now holds that folder's files, not its index's exports. See "mergeIndex".`,
     isForEffects && before.length > 1 && 'The files now load in order of path, and did so in reverse.',
   ].filter((sentence) => sentence !== false);
+}
+
+/** They cut the pattern off a default import, and so left an import of the folder. Version 7 did so for `* as` too. */
+function compareEntry(
+  { syntax, wildcard }: ResolvedImport,
+  { context }: Config,
+): Pick<Difference, 'versions' | 'message'> | undefined {
+  const { node, specifier } = syntax;
+  const [folder] = wildcard?.bases ?? [];
+  const [, typed] = /^([^*{?]+)\/[^/?]*\*[^/?]*$/.exec(specifier) ?? [];
+  if (node.type !== 'ImportDeclaration' || !folder || !typed || !(isRelative(typed) || context.moduleResolver))
+    return undefined;
+  const takesDefault = node.specifiers.some(({ type }) => type === 'ImportDefaultSpecifier');
+  if (!takesDefault && !(takesNamespace(node) && statKind(path.join(folder, 'index.js')) === 'file')) return undefined;
+  const entry = [folder, path.join(folder, 'index')]
+    .flatMap((stem) => MODULE_EXTENSIONS.map((ext) => `${stem}.${ext}`))
+    .find((file) => statKind(file) === 'file');
+  if (entry === undefined || entry === context.importer) return undefined;
+  const [now, before] = takesDefault ? ['an array of modules', 'default export'] : ["the folder's members", 'exports'];
+  return {
+    versions: takesDefault ? '5 to 7' : '7',
+    message: `It now gives ${now}, and gave the ${before} of ${shown(entry)}. For that, write '${typed}', and add import '${specifier}' if the other files must still load.`,
+  };
 }
 
 /** Runs the config's alias plugins over one import, to see whether they turn it into a relative one. */
@@ -127,6 +150,8 @@ async function compareOrdinary(node: t.ImportDeclaration, config: Config, disk: 
 
   const relative = relativePath(path.dirname(importer), folder);
   const entry = ordinaryEntry(isRelative(specifier) ? specifier : relative, config.context, disk);
+  // This is a bare folder. It comes here from a file that was skipped, whose wildcards are unknown.
+  if (isRelative(specifier) && entry === undefined && node.specifiers.length === 1) return undefined;
   const isKnownPath = isRelative(specifier) || ordinaryEntry(specifier, config.context, disk) !== undefined;
   const write = `${isKnownPath ? specifier.replace(/\/$/, '') : relative}/*`;
   const versions = statKind(path.join(folder, 'index.js')) === 'file' ? '5 and 6' : '5 to 7';
@@ -184,10 +209,11 @@ export async function findDifferences(
   const { imports, config, syntaxError } = source.analysis;
   const ofWildcards = (syntaxError ? [] : imports).flatMap((resolved): Difference | [] => {
     const { specifier, source: node } = resolved.syntax;
-    const sentences = compareMembers(resolved, config!, disk);
-    return sentences.length > 0
-      ? { specifier, line: node.loc?.start.line ?? 1, versions: '5 to 7', message: sentences.join(' ') }
-      : [];
+    const { versions, message } = compareEntry(resolved, config!) ?? {
+      versions: '5 to 7',
+      message: compareMembers(resolved, config!, disk).join(' '),
+    };
+    return message ? { specifier, line: node.loc?.start.line ?? 1, versions, message } : [];
   });
   return [...ofWildcards, ...(await compareOrdinaries(file, source, disk, env))];
 }

@@ -16,7 +16,7 @@ interface FileReport {
 }
 
 const formatDifference = ({ versions, message }: Difference): string =>
-  `\n  Differs from versions ${versions}: ${message}`;
+  `\n  Differs from ${versions === '7' ? 'version' : 'versions'} ${versions}: ${message}`;
 
 function formatReport({ file, wildcards, differences }: FileReport): string[] {
   const isFor = (wildcard: Explanation, { line, specifier }: Difference): boolean =>
