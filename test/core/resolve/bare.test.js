@@ -1,5 +1,9 @@
 // When './ui' means './ui/*'.
+const path = require('node:path');
+const { Disk } = require('../../../src/core/fs');
+const { findEntry, relativeImport } = require('../../../src/core/resolve/base/entry');
 const { compile, run } = require('../../support/compile');
+const { tree } = require('../../support/tree');
 
 const source = (specifier) => `import * as X from '${specifier}';\nexport default X.A;`;
 const options = { alias: { '@': '.' } };
@@ -13,6 +17,11 @@ test.each([
   ['./ui', 'ui/index.test.js'],
   ['./ui', 'ui/ui.story.jsx'],
   ['./ui', 'ui.cy.js'],
+  ['./ui', 'ui.js~'],
+  ['./ui', 'ui.js.bak'],
+  ['./ui', 'ui.js.orig'],
+  ['./ui', 'ui.js.map'],
+  ['./ui', 'ui/index.js.orig'],
   ['./ui/.', 'ui.js'],
   ['./ui/', 'ui.js'],
   ['./ui/', 'ui.css'],
@@ -26,9 +35,19 @@ test.each([
   ['./ui', 'ui.css'],
   ['./ui', 'ui.md'],
   ['./ui', 'ui.ios.js'],
+  ['./ui', 'ui.map.js'],
   ['./ui', 'ui/index.web.js'],
   ['./ui/', 'ui/index.js'],
   ['./ui.test', 'ui.test.js'],
 ])('%s is left alone, for %s', (specifier, other) => {
   expect(compile(source(specifier), { files: ['ui/a.js', 'ui.test/a.js', other] })).toBe(source(specifier));
+});
+
+test.each([
+  ['ui/index.ts', 'ui/index.en-US.md'],
+  ['ui/index.js', 'ui/index.d.ts'],
+  ['ui.js', 'ui/index.md'],
+])('%s is named as the entry, before %s', (script, other) => {
+  const root = tree(script, other);
+  expect(findEntry(relativeImport('./ui', path.join(root, 'main.js')), new Disk())).toBe(path.join(root, script));
 });

@@ -1,10 +1,12 @@
 // Whether an ordinary import could load a folder. It takes no config to tell.
 import path from 'node:path';
-import { type Disk, type Entry, nfc, realPath, statKind, TEST } from '../../fs';
+import { type Disk, type Entry, isDeclarationFile, isScriptFile, nfc, realPath, statKind, TEST } from '../../fs';
 import { MODULE_EXTENSIONS } from '../../options';
 
 /** No host tries these endings either, but they don't always mean a test: messages.cy.js may be Welsh. */
 const OTHER_TEST = /\.(cy|e2e|tests|bench)\./;
+/** What editors, merges and compilers leave beside a file. */
+const LITTER = /(~|\.(bak|old|orig|rej|swp|tmp)|\.\w+\.map)$/i;
 
 /** An import that may name a folder. */
 export interface FolderImport {
@@ -21,29 +23,37 @@ export const relativeImport = (typed: string, importer: string): FolderImport =>
   folder: path.resolve(importer, '..', typed),
 });
 
-/** Whether a file answers to a name. Any extension counts, since a host may be set to try it, but a test's doesn't. */
+/** Whether a file answers to a name. Any extension counts, since a host may be set to try it, but not a test's or litter's. */
 function answersTo(stem: string, { name, kind }: Entry, folder: string): boolean {
   const start = `${stem}.`;
   if (kind !== 'file' || !name.toLowerCase().startsWith(start.toLowerCase())) return false;
   const ending = name.slice(stem.length);
-  if (TEST.test(ending) || OTHER_TEST.test(ending)) return false;
+  if (TEST.test(ending) || OTHER_TEST.test(ending) || LITTER.test(ending)) return false;
   // Where the system ignores case, Index.js answers to index.js.
   return name.startsWith(start) || statKind(path.join(folder, stem + ending)) === 'file';
 }
 
-/** The file that an ordinary import of a folder could load. */
-export function findEntry({ typed, folder, importer, mainFiles = [] }: FolderImport, disk: Disk): string | undefined {
+/** The files that an ordinary import of a folder could load. */
+function* findEntries(
+  { typed, folder, importer, mainFiles = [] }: FolderImport,
+  disk: Disk,
+): Generator<string, undefined> {
   const [parent, name] = [path.dirname(folder), nfc(path.basename(folder))];
   const stems = ['index', name, ...mainFiles];
   const isEntry = (entry: Entry): boolean =>
     (entry.kind === 'file' && entry.name === 'package.json') || stems.some((stem) => answersTo(stem, entry, folder));
-  const inside = disk.peek(folder).find(isEntry);
-  if (inside) return path.join(folder, inside.spelling);
+  for (const entry of disk.peek(folder)) if (isEntry(entry)) yield path.join(folder, entry.spelling);
   // As in Node, a closing slash, `.` or `..` names the folder alone.
-  if (/(^|\/)\.{0,2}$/.test(typed)) return undefined;
+  if (/(^|\/)\.{0,2}$/.test(typed)) return;
   // An importer that stands beside the folder can't mean itself.
-  const beside = disk.peek(parent).find((entry) => answersTo(name, entry, parent) && entry.real !== realPath(importer));
-  return beside && path.join(parent, beside.spelling);
+  for (const entry of disk.peek(parent))
+    if (answersTo(name, entry, parent) && entry.real !== realPath(importer)) yield path.join(parent, entry.spelling);
+}
+
+/** The one to name in a message, which is a script if any is. */
+export function findEntry(request: FolderImport, disk: Disk): string | undefined {
+  const entries = [...findEntries(request, disk)];
+  return entries.find((file) => isScriptFile(file) && !isDeclarationFile(file)) ?? entries[0];
 }
 
 export function isBareFolder(request: FolderImport, disk: Disk): boolean {
@@ -51,7 +61,7 @@ export function isBareFolder(request: FolderImport, disk: Disk): boolean {
   const kind = disk.kind(folder);
   if (kind === 'missing') disk.dependencies.existence.add(folder);
   if (kind !== 'folder') return false;
-  const entry = findEntry(request, disk);
+  const [entry] = findEntries(request, disk);
   // Watching the whole parent for a file that appears beside the folder would wake the host at every edit in it.
   const existence = entry ? [entry] : MODULE_EXTENSIONS.map((ext) => `${folder}.${ext}`);
   for (const checked of existence) disk.dependencies.existence.add(checked);
