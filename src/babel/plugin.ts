@@ -120,6 +120,12 @@ function pluginObject(babel: Babel, config: Settings): PluginObj<WildcardPass> {
 }
 
 export function plugin(api: object, config: object = {}, dirname = ''): object {
+  if (!('version' in Object(api))) {
+    throw new Error(
+      "'babel-plugin-wildcard' is the Babel plugin, which only Babel may call. " +
+        "For Vite, import wildcard from 'babel-plugin-wildcard/vite', and for Rollup from 'babel-plugin-wildcard/rollup'.",
+    );
+  }
   const declared = pluginUtils().declare((babel): PluginObj => {
     babel.assertVersion('^7.22.0 || ^8.0.0');
     return pluginObject(babel, readConfig(config));

@@ -1,4 +1,4 @@
-const { compile, errorOf } = require('../support/compile');
+const { compile, errorOf, plugin } = require('../support/compile');
 
 const files = ['dir/a.js', 'dir/button.js'];
 const all = (specifier) => `import * as X from '${specifier}';`;
@@ -94,4 +94,8 @@ describe('warnings', () => {
       expect.stringMatching(/default\.js/),
     ]);
   });
+});
+
+test.each([[[]], [[{ case: 'camel' }]]])('a call with %j, as of a Vite plugin, names the entry to use', (args) => {
+  expect(() => plugin(...args)).toThrow(/is the Babel plugin.*'babel-plugin-wildcard\/vite'/);
 });
