@@ -8,7 +8,6 @@ import {
   argumentsOf,
   calleeOf,
   choice,
-  dottedName,
   isCall,
   isWrapper,
   labelOf,
@@ -19,7 +18,7 @@ import {
 } from './static';
 import type { Call } from './static';
 import type { WildcardSyntax } from './syntax';
-import { isWritten } from './uses';
+import { isWritten, keyRead } from './uses';
 
 const OPTIONS = {
   recursive: TYPES.boolean,
@@ -84,7 +83,7 @@ export function findContextTests(program: NodePath<t.Program>): { path: NodePath
   program.traverse({
     MetaProperty(meta) {
       const path = meta.findParent((at) => !isWrapper(at.node))!;
-      if (dottedName(path.node) !== 'import.meta.webpackContext') return;
+      if (meta.node.meta.name !== 'import' || keyRead(outermost(meta)) !== 'webpackContext') return;
       if (outermost(path).key !== 'callee' && !isWritten(path)) found.push({ path, isCondition: isCondition(path) });
     },
   });

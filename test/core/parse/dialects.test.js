@@ -45,6 +45,6 @@ test('a context loads a file when it is called, and up front only where there is
 });
 
 test('a test for import.meta.webpackContext takes the branch that calls it', () => {
-  const source = `export default [(import.meta as any).webpackContext ? import.meta.webpackContext('./d', { regExp: /js/ }).keys() : [], typeof import.meta.webpackContext];`;
-  expect(run(source, { ...setup, at: 'main.ts' }).result).toEqual([['./a.js'], 'undefined']);
+  const source = `export default [(import.meta as any).webpackContext ? import.meta.webpackContext('./d', { regExp: /js/ }).keys() : [], typeof import.meta.webpackContext, import.meta['webpackContext'] ? 1 : 2];`;
+  expect(run(source, { ...setup, at: 'main.ts' }).result).toEqual([['./a.js'], 'undefined', 1]);
 });

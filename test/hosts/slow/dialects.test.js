@@ -197,6 +197,7 @@ describe('webpack', () => {
       `typeof ${name} === 'function' ? 'first' : 'second'`,
     ];
     const calls = ['import.meta.webpackContext', 'require.context'].flatMap(tests);
+    calls.push(`import.meta['webpackContext'] ? 'first' : 'second'`);
     const [first] = await compare('webpack', commonJs(['src/d/a.js']), calls, WEBPACK);
     expect(json(first)).toContain('./a.js');
   });
