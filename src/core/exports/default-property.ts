@@ -2,10 +2,15 @@
 import type * as t from '@babel/types';
 import { isScriptFile } from '../fs';
 import type { Exports } from '.';
+import { nameOf } from './module';
 import { tryParse } from './parser';
 import { readExportSource } from './source';
 
 const PLAIN = /^((Arrow)?Function(Expression|Declaration)|ArrayExpression|JSX(Element|Fragment)|\w+Literal)$/;
+
+/** An expression without its parentheses, `as` or `satisfies`. */
+const unwrap = (node: t.Node): t.Node =>
+  'expression' in node && typeof node.expression === 'object' && node.expression ? unwrap(node.expression) : node;
 
 /** What a name is declared as at the top of a module, unless it may be assigned again. */
 function findDeclared(name: string, { body }: t.Program): t.Node | undefined {
@@ -14,7 +19,7 @@ function findDeclared(name: string, { body }: t.Program): t.Node | undefined {
     if ('id' in node && node.id?.type === 'Identifier' && node.id.name === name) return node;
     const declarators = node.type === 'VariableDeclaration' && node.kind === 'const' ? node.declarations : [];
     const declarator = declarators.find(({ id }) => id.type === 'Identifier' && id.name === name);
-    if (declarator) return declarator.init ?? undefined;
+    if (declarator) return declarator.init ? unwrap(declarator.init) : undefined;
   }
   return undefined;
 }
@@ -33,17 +38,20 @@ function countMentions(name: string, program: t.Program, types: typeof t): numbe
 /** The value of an export, unless other code gets hold of it, and so may add to it. */
 function findExported(name: string, program: t.Program, types: typeof t): t.Node | undefined {
   const values = program.body.flatMap((node): t.Node[] => {
+    if (node.type === 'ExportNamedDeclaration' && !node.source)
+      return node.specifiers.flatMap((part) => ('local' in part && nameOf(part.exported) === name ? part.local : []));
+    if (name !== 'default') return [];
     if (node.type === 'ExportDefaultDeclaration') return [node.declaration];
     const expression = node.type === 'ExpressionStatement' ? node.expression : undefined;
     const isCommonJs =
       expression?.type === 'AssignmentExpression' && types.matchesPattern(expression.left, 'module.exports');
     return isCommonJs ? [expression.right] : [];
   });
-  const exported = name === 'default' ? values.at(-1) : findDeclared(name, program);
+  const exported = values.map(unwrap).at(-1) ?? findDeclared(name, program);
   const ownName = exported && 'id' in exported && exported.id?.type === 'Identifier' ? exported.id.name : undefined;
-  const isByName = name === 'default' && exported?.type === 'Identifier';
+  const isByName = values.length > 0 && exported?.type === 'Identifier';
   const local = isByName ? exported.name : name === 'default' ? ownName : name;
-  // The declaration mentions it once, and `export default name` once more.
+  // The declaration mentions it once, and `export default name` or `export { name as other }` once more.
   if (local !== undefined && countMentions(local, program, types) > (isByName ? 2 : 1)) return undefined;
   return isByName ? findDeclared(exported.name, program) : exported;
 }

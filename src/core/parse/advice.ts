@@ -15,6 +15,7 @@ import type { FoundWildcard, Parsed } from '.';
 import { importArguments } from './calls';
 import {
   arrayAsObject,
+  asksKind,
   assignedMember,
   defaultOfExport,
   destructuredKeys,
@@ -59,6 +60,9 @@ function destructured({ path, at }: Reached): Reached[] {
 }
 
 function missingKeys({ syntax, wildcard }: Advised, reads: readonly Reached[]): string | undefined {
+  const isKindTest = ({ path, at, key }: Reached): boolean =>
+    at ? at.kind !== 'module' && asksKind(path) : key === '__esModule';
+  if (reads.some(isKindTest)) return undefined;
   const absent = reads.filter((read) => read.at === undefined);
   const tested = new Set([
     ...absent.filter((read) => isTested(read.path)).map((read) => read.key),
@@ -149,7 +153,7 @@ export function adviceOn(advised: Advised, file: Parsed, importer: string): stri
     wildcard.exports !== undefined &&
     surelyLacksDefault(resolve(importer, '..', path), importedName, wildcard.exports);
   // Finding the uses of a name takes a crawl of the scope, which a plain import by name is spared.
-  const mayReadDefault = !file.code || /\.\s*default\b|\[\s*['"`]default/.test(file.code);
+  const mayReadDefault = !file.code || /\.\s*default\b|\[\s*['"`]default|[{,]\s*default\s*:/.test(file.code);
 
   return bindings.flatMap((importBinding, at) => {
     const value = values[at]!;

@@ -69,9 +69,13 @@ export function isWritten(member: NodePath): boolean {
 }
 
 /** Whether the code looks to see if a value is there, or puts it there. */
-export function isTested(read: NodePath): boolean {
+export const isTested = (read: NodePath): boolean =>
+  read.isOptionalMemberExpression({ optional: true }) || isResultTested(read);
+
+/** The same, but for the `?.` in `X?.A`, which tests only `X`. */
+export function isResultTested(read: NodePath): boolean {
   const { parent, key, parentPath } = outermost(read);
-  if (read.isOptionalMemberExpression({ optional: true }) || isWritten(read)) return true;
+  if (isWritten(read)) return true;
   if (parent.type === 'LogicalExpression') return key === 'left' || isTested(parentPath!);
   if (parent.type === 'UnaryExpression') return parent.operator === 'typeof' || parent.operator === '!';
   if (parent.type === 'BinaryExpression') return /^[=!]==?$/.test(parent.operator);
