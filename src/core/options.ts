@@ -229,6 +229,10 @@ export function readQuery(query: string): { settings: Settings; rest: string } {
   return { settings, rest: rest.join('&') };
 }
 
+/** The option that has a word among its values, as `load` has `async`. Hosts have their own `?path` and `?text`. */
+export const optionWithValue = (word: string): 'load' | 'case' | undefined =>
+  /^(path|text)$/.test(word) ? undefined : (['load', 'case'] as const).find((name) => RULES[name].read(word));
+
 /** Options as text, to compare. Two functions with the same source may differ, so `printFunction` can tell them apart. */
 export function printOptions(options: unknown, printFunction: (callback: object) => unknown = String): string {
   return JSON.stringify(options, (_, value: unknown) =>

@@ -45,6 +45,19 @@ test.each([
   [`${ALL} const { length } = X;`, /Object\.values\(X\)/],
   [`${ALL} use(X.Z);`, /no member "Z"\. The members are "A", "Button"\./],
   [`import * as X from './ui*'; use(X);`, /matches nothing.*write '\.\/ui\/\*'/],
+  [`import './ui*?case=camel';`, /write '\.\/ui\/\*\?case=camel'/],
+  [`import './ui/*.png';`, /End the pattern with the extension\.$/],
+  [`import * as X from './**'; X.Logo;`, /no member "Logo"\. The members are "Ui"/],
+  [`import * as X from './**'; X.Ui.Logo;`, /ui\/logo\.svg was passed over/],
+  [`import { Ui } from './**'; Ui.Logo;`, /ui\/logo\.svg was passed over/],
+  [`import * as X from './**?shape=name'; X.Logo;`, /ui\/logo\.svg was passed over/],
+  [`import * as X from './**?shape=flat'; X.UiLogo;`, /ui\/logo\.svg was passed over/],
+  [`import './ui/*?async';`, /Did you mean load=async\?/],
+  [`import './ui/*?raw&lazy';`, /Did you mean load=lazy\?/],
+  [`import './ui/*?camel';`, /Did you mean case=camel\?/],
+  [`import './ui/*?exclude=a,button';`, /write exclude=\{a,button\}/],
+  [`import './ui/{a, button}';`, /starts with a space/],
+  [`import './ui/*?exclude={a, button}';`, /starts with a space/],
   [`import './ui*.js';`, /write '\.\/ui\/\*\.js'/],
 ])('%s gets one warning', (source, warning) => {
   expect(warningsOf(source, { files, presets })).toEqual([expect.stringMatching(warning)]);
@@ -77,6 +90,9 @@ test.each([
   `import * as X from './ui/*?import=*'; X.A.default; X[k].default; Object.values(X).map((m) => m.default);`,
   `import * as X from './ui/*?load=async'; X.A = 1;`,
   `const X = require('./ui/*'); X.A = X.A.default;`,
+  ...['url', 'raw', 'inline', 'worker', 'path', 'text', 'async=1', 'load=eager&lazy', 'exclude={a,b}'].map(
+    (query) => `import './ui/*?${query}';`,
+  ),
   `import * as X from './ui/*?raw'; X.A.default;`,
   `import * as X from './ui/a*'; use(X);`,
 ])('%s gets none', (source) => expect(warningsOf(source, { files })).toEqual([]));
@@ -130,9 +146,17 @@ test.each([
   [`import { button } from './ui/*';`, /Did you mean "Button"/],
   [`import { Header } from './ui/*';`, /"Header"\. The members are "A", "Button"\./],
   [`import { header } from './ui/*?shape=merge';`, /exports "header"\. With shape=merge/],
+  [`import { Logo } from './ui/*';`, /End the pattern with \.svg, or add "svg" to "exts"/],
+  [`import { Logo } from './ui/*.js';`, /isn't in the pattern\. End the pattern with \.svg\./],
+  [`import { A } from './ui*?case=camel';`, /write '\.\/ui\/\*\?case=camel'/],
   [`import { A } from './ui*';`, /write '\.\/ui\/\*'/],
 ])('%s names the cause', (source, message) => {
   expect(errorOf(source, { files: [...files, 'ui/card/body.js'] })).toMatch(message);
+});
+
+test('a comma or a space that a name has gets no warning', () => {
+  const source = `import './d/*?exclude=a,b'; import './d/c{, copy}';`;
+  expect(warningsOf(source, { files: ['d/a,b.js', 'd/c.js', 'd/c copy.js'] })).toEqual([]);
 });
 
 describe('over files with no exports', () => {

@@ -59,7 +59,17 @@ function destructured({ path, at }: Reached): Reached[] {
     : [];
 }
 
-function missingKeys({ syntax, wildcard }: Advised, reads: readonly Reached[]): string | undefined {
+/** The keys that lead from a value down to an object inside it. */
+function findKeysTo(inner: Value | undefined, value: Value): string[] | undefined {
+  if (value === inner) return [];
+  for (const [key, member] of value.kind === 'object' ? value.members : []) {
+    const below = findKeysTo(inner, member);
+    if (below) return [key, ...below];
+  }
+  return undefined;
+}
+
+function missingKeys({ syntax, wildcard, values }: Advised, reads: readonly Reached[]): string | undefined {
   const isKindTest = ({ path, at, key }: Reached): boolean =>
     at ? at.kind !== 'module' && asksKind(path) : key === '__esModule';
   if (reads.some(isKindTest)) return undefined;
@@ -80,7 +90,11 @@ function missingKeys({ syntax, wildcard }: Advised, reads: readonly Reached[]): 
       const object = isDestructured ? String(path) : printObjectOf(path);
       return `${lacks} It gives an object, so for an array write Object.values(${object}).`;
     }
-    if (!missing) return `${lacks} ${wildcard.adviseOnAbsent?.(key, keys)}`;
+    const above = syntax.bindings.flatMap(({ selection }, at) => {
+      const below = findKeysTo(within, values[at]!);
+      return below && selection.kind === 'member' ? [selection.key, ...below] : (below ?? []);
+    });
+    if (!missing) return `${lacks} ${wildcard.adviseOnAbsent?.(key, keys, above)}`;
     return `${lacks} ${missing[1] === undefined ? 'No matched file exports it.' : `Did you mean "${missing[1]}"?`}`;
   });
   return lines.length === 0

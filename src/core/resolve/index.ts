@@ -20,7 +20,9 @@ import { createLookup, createReader, type ListMembers } from './members/reader';
 import { Selector } from './members/select';
 import { leavesOf, modulesOf, type Selection, type Value } from './members/values';
 import {
+  bareValueWarning,
   emptyWarning,
+  listWarning,
   missingExportWarning,
   suffixWarning,
   testsWarning,
@@ -114,7 +116,7 @@ export function resolveWildcard(
     const overrideOf: typeof findOverride = (indexed, below) =>
       findOverride(bases[index.bases.indexOf(indexed)]!, below);
     const site = { context, options, form, query: rest, disk, prefix, overrideOf };
-    return new Selector(site, index, createReader(context, disk, index.lookup), base.specifier);
+    return new Selector(site, index, createReader(context, disk, index.lookup), base.specifier, specifier);
   };
 
   const importer = realPath(context.importer);
@@ -165,7 +167,7 @@ export function resolveWildcard(
       return match && selector.predictKey(match);
     },
     select: (selection) => fast?.values.get(selection) ?? full().select(selection),
-    adviseOnAbsent: (key, keys) => full().adviseOnAbsent(key, keys),
+    adviseOnAbsent: (key, keys, above) => full().adviseOnAbsent(key, keys, above),
     warnings(values, { takesAll, isUnused }) {
       const modules = modulesOf(values);
       const asPattern = isPattern ? specifier : `${typed.replace(/\/$/, '')}/*${query && `?${query}`}`;
@@ -175,6 +177,8 @@ export function resolveWildcard(
       );
       return [
         emptyWarning(specifier, found, bases),
+        bareValueWarning(specifier, rest, settings),
+        listWarning(specifier, base.pattern, settings, found),
         missingExportWarning(specifier, modules, isForEffects ? asPattern : undefined),
         unparsedWarning(specifier, modules),
         suffixWarning(specifier, modules, found, context),

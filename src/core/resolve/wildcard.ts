@@ -33,8 +33,8 @@ export interface Wildcard {
   /** The key that a file at this absolute path would have, if the pattern would match it. A dialect can't say. */
   predictKey?(file: string): string | undefined;
   select(selection: Selection): Value;
-  /** Says why an object with these keys lacks another, or what may have been meant. A dialect can't say. */
-  adviseOnAbsent?(key: string, keys: readonly string[]): string;
+  /** Says why an object with these keys lacks another, or what may have been meant. `above` has the keys that lead to it. A dialect can't say. */
+  adviseOnAbsent?(key: string, keys: readonly string[], above: readonly string[]): string;
   /** About the values that were selected. */
   warnings(values: readonly Value[], usage: Usage): string[];
 }

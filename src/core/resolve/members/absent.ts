@@ -2,8 +2,12 @@
 import path from 'node:path';
 import { byName, nfc, splitName } from '../../fs';
 import { formatList, nearest, quoted } from '../../messages';
+import type { Options } from '../../options';
 import type { Base } from '../base/locate';
 import type { Reason, Scan } from '../files/scan';
+import { Budget, extensionReadings, matcher } from '../glob/match';
+import { expandLists, parseGlob, splitSegments } from '../glob/parse';
+import { splitSpecifier } from '../glob/specifier';
 import { lettersOf } from './choose-export';
 
 export const REASONS: Record<Reason, string> = {
@@ -25,26 +29,56 @@ export const REASONS: Record<Reason, string> = {
 };
 
 /** Where `'./ui*'` stands beside a folder `ui`, the slash that `'./ui/*'` has was probably forgotten. */
-export function adviseOnMissingSlash(bases: readonly Base[]): string | undefined {
+export function adviseOnMissingSlash(bases: readonly Base[], typed: string): string | undefined {
+  const { query } = splitSpecifier(typed);
   for (const { pattern, tree, folder, specifier } of bases) {
     const [, name = '', rest] = /^([^*/]+)(\*[^/]*)$/.exec(pattern) ?? [];
     if (rest !== undefined && byName(tree.list(folder)).get(nfc(name))?.kind === 'folder')
-      return `For the files in the folder ${name}, write '${specifier}/${name}/${rest}'.`;
+      return `For the files in the folder ${name}, write '${specifier}/${name}/${rest}${query && `?${query}`}'.`;
   }
   return undefined;
 }
 
+type PassedOver = Scan['passedOver'][number];
+
+/** A key that an object with these `keys` lacks. `above` has the keys that lead to the object. */
+interface Absent {
+  readonly key: string;
+  readonly keys: readonly string[];
+  readonly above: readonly string[];
+  readonly specifier: string;
+  readonly shape: Options['shape'];
+}
+
+/** Whether `exts` could let a file in. It can't where the pattern spells another extension, as `*.js` does for logo.svg. */
+export function extsMayMend({ base, relativePath }: PassedOver): boolean {
+  const [{ stem }, budget] = [splitName(path.posix.basename(relativePath)), new Budget()];
+  return expandLists(parseGlob(base.pattern))
+    .map((tokens) => splitSegments(tokens).at(-1)!)
+    .some((last) => extensionReadings(last, budget).length === 0 || matcher(last, budget)(stem));
+}
+
 /** Names the file that would have given a key, and why it was passed over. */
-function describePassedOver(key: string, { passedOver }: Scan): string | undefined {
-  const wouldGiveKey = ({ relativePath }: Scan['passedOver'][number]): boolean => {
-    const whole = relativePath.replace(/(\/index)?(\.d)?\.[^./]+$/, '');
-    return [whole, path.posix.basename(whole)].some((name) => lettersOf(name) === lettersOf(key));
+function describePassedOver({ key, above, shape }: Absent, { passedOver }: Scan): string | undefined {
+  const wanted = [...above, key].map(lettersOf).join('/');
+  const wouldGiveKey = ({ base, relativePath }: PassedOver): boolean => {
+    // Before any `**`, a literal segment gives no key.
+    const segments = base.pattern.split('**')[0]!.split('/');
+    const names = relativePath
+      .replace(/\/$|(\/index)?(\.d)?\.[^./]+$/, '')
+      .split('/')
+      .filter((name, at, all) => name !== segments[at] || all.length === 1)
+      .map(lettersOf);
+    return (shape === 'name' ? names.at(-1) : names.join(shape === 'nested' ? '/' : '')) === wanted;
   };
   const file = lettersOf(key) === '' ? undefined : passedOver.find(wouldGiveKey);
   if (!file) return undefined;
   const { ext } = splitName(path.posix.basename(file.relativePath));
-  const remedy = file.reason === 'extension' && ext ? ` End the pattern with .${ext}, or add "${ext}" to "exts".` : '';
-  return `${file.base.specifier}/${file.relativePath} was passed over: ${REASONS[file.reason]}.${remedy}`;
+  const start = `${file.base.specifier}/${file.relativePath} was passed over:`;
+  if (file.reason !== 'extension' || !ext) return `${start} ${REASONS[file.reason]}.`;
+  return extsMayMend(file)
+    ? `${start} ${REASONS.extension}. End the pattern with .${ext}, or add "${ext}" to "exts".`
+    : `${start} its extension isn't in the pattern. End the pattern with .${ext}.`;
 }
 
 /** The key that differs from this one only in its case or its separators. */
@@ -52,12 +86,12 @@ export const findRespelling = (key: string, keys: readonly string[]): string | u
   keys.find((other) => lettersOf(other) === lettersOf(key));
 
 export function describeAbsent(
-  key: string,
-  keys: readonly string[],
+  absent: Absent,
   { scan, bases }: { readonly scan: Scan; readonly bases: readonly Base[] },
 ): string {
+  const { key, keys, specifier } = absent;
   const respelt = findRespelling(key, keys);
-  const cause = respelt === undefined ? describePassedOver(key, scan) : undefined;
+  const cause = respelt === undefined ? describePassedOver(absent, scan) : undefined;
   if (cause !== undefined) return cause;
   const closest = respelt ?? nearest(key, keys);
   if (closest !== undefined) return `Did you mean "${closest}"?`;
@@ -65,5 +99,5 @@ export function describeAbsent(
     keys.length > 0
       ? `The members are ${formatList(keys.map((other) => quoted([other])))}.`
       : 'The pattern matches nothing: check it, and the "exts" option.';
-  return adviseOnMissingSlash(bases) ?? listing;
+  return adviseOnMissingSlash(bases, specifier) ?? listing;
 }

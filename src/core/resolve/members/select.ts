@@ -32,6 +32,8 @@ export class Selector {
     private readonly reader: Reader,
     /** The base, for messages. */
     private readonly where: string,
+    /** The whole specifier, likewise. */
+    private readonly specifier: string,
   ) {
     const { context, options, form, query } = site;
     this.scan = index.scan;
@@ -230,13 +232,13 @@ export class Selector {
     throw new WildcardError(`No file in ${this.where} gives the member "${key}". ${advice}`);
   }
 
-  /** `keys` are those of the object that lacks the key. */
-  adviseOnAbsent(key: string, keys: readonly string[]): string {
+  /** `keys` are those of the object that lacks the key, and `above` has the keys that lead to that object. */
+  adviseOnAbsent(key: string, keys: readonly string[], above: readonly string[] = []): string {
     const mayBeExport = this.readsExports && key !== 'default';
     const exporters = mayBeExport ? findExporters(key, this.index) : [];
     const exporter = exporters.find(({ match, origin }) => origin.file === match.entry.real) ?? exporters[0];
     return exporter && findRespelling(key, keys) === undefined
       ? `${displayPath(exporter.match)} exports it: add shape=merge to import the files' own names.`
-      : describeAbsent(key, keys, this.index);
+      : describeAbsent({ key, keys, above, specifier: this.specifier, shape: this.site.options.shape }, this.index);
   }
 }

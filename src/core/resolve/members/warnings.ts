@@ -3,11 +3,14 @@ import path from 'node:path';
 import type { FileContext } from '../../config';
 import type { Exports } from '../../exports';
 import { type EarlyBarrelRead, findEarlyBarrelReads } from '../../exports/barrels';
-import { realPath, relativePath, splitName, TEST } from '../../fs';
+import { nfc, realPath, relativePath, splitName, TEST } from '../../fs';
+import { isString } from '../../guards';
 import { formatList, quoted } from '../../messages';
+import { optionWithValue, type Settings } from '../../options';
 import type { Base } from '../base/locate';
 import type { Scan } from '../files/scan';
-import { adviseOnMissingSlash } from './absent';
+import { parseGlob } from '../glob/parse';
+import { adviseOnMissingSlash, extsMayMend } from './absent';
 import { eagerModulesOf, type Module, type Value } from './values';
 
 export function emptyWarning(
@@ -16,7 +19,7 @@ export function emptyWarning(
   bases: readonly Base[],
 ): string | undefined {
   if (matches.length > 0) return undefined;
-  const slash = adviseOnMissingSlash(bases);
+  const slash = adviseOnMissingSlash(bases, specifier);
   if (slash !== undefined) return `"${specifier}" matches nothing. ${slash}`;
   const missed = passedOver.filter((file) => file.reason === 'extension');
   const exts = [...new Set(missed.map((file) => splitName(file.relativePath.split('/').at(-1)!).ext))];
@@ -26,8 +29,44 @@ export function emptyWarning(
   if (exts.length === 0) return undefined;
   return (
     `"${specifier}" matches nothing, as it passed over files with the extension ${quoted(exts)}. ` +
-    'End the pattern with the extension, or add it to "exts".'
+    `End the pattern with the extension${missed.some(extsMayMend) ? ', or add it to "exts"' : ''}.`
   );
+}
+
+/** `rest` is the part of the query that goes to the host, and `settings` is ours. */
+export function bareValueWarning(specifier: string, rest: string, settings: Settings): string | undefined {
+  for (const word of rest.split('&')) {
+    const name = optionWithValue(word);
+    if (name && !settings[name])
+      return `In "${specifier}", "${word}" is no option, and so goes to the host. Did you mean ${name}=${word}?`;
+  }
+  return undefined;
+}
+
+/** A comma outside braces and a space inside them are plain text, which is a slip unless a file's name has it. */
+export function listWarning(
+  specifier: string,
+  pattern: string,
+  { exclude = [] }: Settings,
+  scan: Scan,
+): string | undefined {
+  const isInNoName = (text: string): boolean =>
+    ![...scan.matches, ...scan.passedOver].some((file) => nfc(file.relativePath).includes(text));
+  for (const glob of [pattern, ...exclude.filter(isString)].filter((text) => text.includes(','))) {
+    const tokens = parseGlob(glob);
+    if (
+      glob !== pattern &&
+      tokens.some((token) => token.kind === 'text' && token.text.includes(',')) &&
+      isInNoName(',')
+    )
+      return `In "${specifier}", exclude=${glob} leaves nothing out, as its comma is plain text. For a list, write exclude={${glob.replace(/, +/g, ',')}}.`;
+    const starts = tokens.flatMap((token) =>
+      token.kind === 'group' && token.operator === '{' ? token.options.map(([first]) => first) : [],
+    );
+    if (starts.some((first) => first?.kind === 'text' && first.text.startsWith(' ') && isInNoName(first.text)))
+      return `In "${specifier}", an alternative of ${glob} matches nothing, as it starts with a space. Drop the space.`;
+  }
+  return undefined;
 }
 
 /** `bareImport` is the pattern to import for its effects alone, where nothing uses what was imported. */
