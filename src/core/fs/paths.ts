@@ -81,5 +81,4 @@ export const INSTALLED = /[\\/]node_modules[\\/]/;
 export const lineEndOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? '\n';
 
 /** Matches the path of a test, a story or a mock. It captures the folder's name, or else the suffix. */
-export const TEST =
-  /(?:^|\/)(__tests__|__mocks__)\/|\.(test|test-d|spec|spec-d|e2e-spec|cy|bench|stories|story)\.[^/]+$/;
+export const TEST = /(?:^|\/)(__tests__|__mocks__)\/|\.(test|test-d|spec|spec-d|e2e-spec|stories|story)\.[^/]+$/;

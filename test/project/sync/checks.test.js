@@ -83,7 +83,7 @@ test.each([
     `${MERGE}export * from './a';\n\n‹export * from './b';\n\n›export * from './c';\n`,
     named('a.ts', 'c.ts'),
   ],
-  ['type tests and stories', MERGE, ['a.test-d.ts', 'a.story.tsx', 'a.cy.ts', 'a.bench.ts']],
+  ['type tests and stories', MERGE, ['a.test-d.ts', 'a.story.tsx', 'a.spec-d.ts']],
   [
     'a type from JSDoc',
     `${MERGE}export type { A } from './a.js';\n`,
