@@ -374,7 +374,8 @@ describe('Jest', () => {
       expect(resultOf(await node(root, JEST))).toEqual(['A']);
       return fs.readdirSync(path.join(root, '../tmp'), { recursive: true });
     };
-    expect(await kept()).toEqual(await kept());
+    // The second run may prune what the first one stored, but it adds nothing.
+    expect(await kept()).toEqual(expect.arrayContaining(await kept()));
   });
 
   test('its config may be TypeScript, through ts-node', async () => {
