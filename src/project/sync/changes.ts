@@ -1,46 +1,28 @@
 // Decides what changes in one list: which entries go, which follow a renamed file, and which are added.
 import type * as t from '@babel/types';
-import { nameOf } from '../../core/exports/module';
 import { groupBy } from '../../core/guards';
-import { babelCore, once } from '../../core/lazy';
+import { once } from '../../core/lazy';
 import { formatList } from '../../core/messages';
-import { lettersOf } from '../../core/resolve/members/choose-export';
 import { printExclusion } from './comments';
 import type { Draft } from './draft';
 import { findCommentsAbove } from './edit';
 import { type Entry, pathsOf } from './entries';
 import { findFile } from './files';
-import { createLineTest, createReadyTemplate, printExportSpecifier, readLineStyle } from './forms';
+import { createReadyTemplate } from './forms';
 import { InferredTemplate } from './inferred';
-import { type Gone, isReexport, type List, listsReexports, listUnreached, needsEntry } from './list';
-import { holdsOnlyTypes, isReadable, isSynced, type Member } from './members';
-import { findExport } from './naming';
+import { type Gone, isReexport, type List, listsReexports, needsEntry } from './list';
+import type { Member } from './members';
 import { findQuote, printString } from './print';
-import { findModel, replay, subjectOf } from './replay';
-import { findDeadNames, findHiddenValue, findMendable, findWrongExtension, judgeForm } from './review';
+import { findRenames } from './renames';
+import { findModel, replay } from './replay';
+import { review, type Review } from './review';
 import { createSpeller } from './specifier';
-import { exportedBy } from './statements';
 import type { NewEntry, Template } from './template';
-
-const isAliased = ({ mentions }: Entry): boolean =>
-  mentions.some(
-    ({ statement }) =>
-      statement.type !== 'ExportNamedDeclaration' ||
-      statement.specifiers.some((own) => own.type !== 'ExportSpecifier' || nameOf(own.local) !== nameOf(own.exported)),
-  );
-
-/** Any file may have a default export, so this rules out one whose own name for it isn't the entry's. */
-function mayHaveSameDefault(member: Member, { parts }: Entry, list: List): boolean {
-  const own = subjectOf(member, list).defaultName();
-  const exported = parts.flatMap(({ node }) => exportedBy(node, babelCore().types));
-  return own === undefined || exported.map(lettersOf).includes(lettersOf(own));
-}
 
 export class ListChanges {
   private readonly missing: Set<Member>;
   private readonly gone: Set<Entry<Gone>>;
-  /** The entries that a member's new entry takes the place of. */
-  private readonly superseded = new Map<Member, Entry>();
+  private readonly superseded: Review['superseded'];
   private readonly replayed = once(() => replay(this.list));
 
   /** It is `undefined` for a plain pattern whose entries show none. */
@@ -56,7 +38,10 @@ export class ListChanges {
     private readonly list: List,
     private readonly draft: Draft,
   ) {
-    this.missing = new Set(list.missing);
+    const { missing, superseded } = draft.options.only
+      ? { missing: new Set(list.missing), superseded: new Map() }
+      : review(list, draft);
+    [this.missing, this.superseded] = [missing, superseded];
     this.gone = new Set(list.gone.filter((entry) => !draft.isSettled(entry)));
   }
 
@@ -64,7 +49,6 @@ export class ListChanges {
     const { list, draft } = this;
     const { only, watcher, git } = draft.options;
     if (only) return this.decideOnly(only.action, only.specifiers);
-    this.review();
     // Git was asked before the folders were read, and a build may have written a file since.
     const late = watcher ? git.findIgnored([...this.missing].map(({ file }) => file)) : undefined;
     for (const member of this.missing)
@@ -96,102 +80,19 @@ export class ListChanges {
     return this.draft.options.pending.has(member.file) || needsEntry(member, this.list);
   }
 
-  private review(): void {
-    const { list, draft } = this;
-    const style = once(() => readLineStyle(list));
-    for (const entry of list.entries.values()) {
-      const { owner: member } = entry;
-      const { path, importedName } = member.module;
-      for (const dead of findDeadNames(entry, list)) {
-        const mendable = findMendable(dead, member, list);
-        const mark = mendable?.exportKind === 'type' ? 'type ' : '';
-        if (mendable && draft.options.keeps?.has(dead.path.specifier))
-          draft.notices.push(
-            `${dead.path.specifier} has no export "${dead.name}". If it won't come back, run "babel-wildcard sync".`,
-          );
-        else if (mendable)
-          draft.mend(mendable, mark + printExportSpecifier(importedName, member.key!, style()), dead.path.specifier);
-        else
-          draft.fail(
-            dead.node,
-            `${dead.path.specifier} has no export "${dead.name}". Correct the name, or remove it.`,
-            true,
-          );
-      }
-      const wrong = findWrongExtension(entry);
-      if (wrong)
-        draft.fail(
-          wrong.node,
-          `No file is at ${wrong.specifier}. Correct its extension, as the file is ${path}.`,
-          true,
-        );
-      this.reviewInnerLines(entry);
-      if (!this.missing.has(member)) this.reviewTypes(entry, path);
-    }
-    const judgement = judgeForm(list);
-    if (judgement) draft.warnings.push(judgement);
-    if (list.comment.form === undefined && list.members.length === 0)
-      draft.warnings.push(
-        `"${list.comment.specifier}" matches no file. "babel-wildcard explain" on this file shows what it passes over.`,
-      );
-  }
-
-  private reviewTypes(entry: Entry<Member>, path: string): void {
-    const { list, draft } = this;
-    const { owner: member } = entry;
-    const typeFiles = member.key === undefined ? undefined : draft.options.watcher?.typeFiles;
-    const isStarred = entry.mentions.every(({ node }) => node.type === 'ExportAllDeclaration');
-    if (typeFiles && isStarred && holdsOnlyTypes(member.file, list.lookup)) typeFiles.add(member.file);
-    const hidden = findHiddenValue(entry, list);
-    // A watcher that saw the file with only types knows that its line was no choice of the user's.
-    if (hidden !== undefined && typeFiles?.has(member.file)) this.missing.add(member);
-    else if (hidden !== undefined)
-      draft.warnings.push(
-        `Only the types of ${path} are exported, though it has the value "${hidden}". To export that too, delete its line and run sync. If this is meant, leave the file out with "exclude".`,
-      );
-  }
-
-  /** Once a subfolder has a synced index, that stands for its files, in the place of a line to one of them. */
-  private reviewInnerLines(entry: Entry<Member>): void {
-    const { list } = this;
-    const { owner: member, parts } = entry;
-    if (listUnreached(entry, list).length === 0 || !isSynced(member.file, list.lookup)) return;
-    const isLine = (node: t.Node): boolean =>
-      node.type === 'ExportAllDeclaration' ||
-      (list.comment.form !== undefined && createLineTest(list)(node, member.key));
-    if (!parts.every(({ node }) => isLine(node))) return;
-    this.missing.add(member);
-    this.superseded.set(member, entry);
-  }
-
-  /** A re-export of some names follows them to the one new file that exports them all. */
   private followRenames(): void {
     const { list, draft } = this;
-    const fresh = [...this.missing].filter((member) => isReadable(member) && !list.entries.has(member));
-    const byWord = once(() =>
-      groupBy(
-        fresh.flatMap((member) => [...list.lookup.possibleNames(member.file)].map((word) => ({ word, member }))),
-        ({ word }) => word,
-      ),
-    );
     const spell = once(() => createSpeller(list));
-    for (const entry of fresh.length > 0 ? this.gone : []) {
-      const paths = pathsOf(entry);
-      const names = paths.flatMap((path) => path.names.map(({ name }) => name));
-      const telling = names.find((name) => name !== 'default');
-      if (!isReexport(entry) || paths.some((path) => path.names.length === 0)) continue;
-      // Under `export { handler as users }`, each file has those names, so they show nothing.
-      if (isAliased(entry) && this.template().found?.fits(entry)) continue;
-      const hasAll = ({ file }: Member): boolean =>
-        names.every((name) => /value|type/.test(findExport(file, name, list.lookup) ?? ''));
-      const named = telling === undefined ? undefined : (byWord().get(telling) ?? []).map((found) => found.member);
-      const [member, other] = (named ?? (this.gone.size === 1 ? fresh : [])).filter(hasAll);
-      if (member && !named && !mayHaveSameDefault(member, entry, list)) continue;
-      if (!member || other || !this.missing.delete(member)) continue;
+    const quoteOf = ({ start }: t.Node): string => (list.barrel.text[start!] === '"' ? '"' : findQuote(list.barrel));
+    for (const [member, entry] of findRenames(list, this.missing, this.gone, (dead) => this.fits(dead))) {
+      this.missing.delete(member);
       this.gone.delete(entry);
-      const quoteOf = ({ start }: t.Node): string => (list.barrel.text[start!] === '"' ? '"' : findQuote(list.barrel));
       draft.move(entry, member, list, (node) => printString(spell()(member), quoteOf(node)));
     }
+  }
+
+  private fits(entry: Entry<Gone>): boolean {
+    return this.template().found?.fits(entry) ?? false;
   }
 
   /** Gives the entries that can go. */
@@ -200,7 +101,7 @@ export class ListChanges {
     return [...this.gone].filter((entry) => {
       const { specifier } = entry.owner;
       if (draft.options.keeps?.has(specifier)) return false;
-      if (isReexport(entry) || this.template().found?.fits(entry)) return true;
+      if (isReexport(entry) || this.fits(entry)) return true;
       const why =
         list.comment.form === undefined
           ? (this.replayed().why ?? 'it differs from the others, or other code uses it')

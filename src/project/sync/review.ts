@@ -1,105 +1,79 @@
-// What may be wrong with the entries of listed members: a name that the file no longer has, or a value that is left out.
+// Acts on the faults of the entries that a list has: it mends what it can, and reports the rest.
 import type * as t from '@babel/types';
-import { nameOf } from '../../core/exports/module';
-import { importName, withoutScriptExtension } from '../../core/fs';
-import { splitSpecifier } from '../../core/resolve/glob/specifier';
-import { lettersOf, listValueExports } from '../../core/resolve/members/choose-export';
-import { type Entry, listTaken, pathsOf } from './entries';
-import { findFile } from './files';
-import { createLineTest } from './forms';
-import type { List } from './list';
-import { isEmpty, isReadable, type Member } from './members';
-import { findExport } from './naming';
-import type { ModulePath, TakenName } from './paths';
-import { hasOnlyTypes } from './statements';
+import { once } from '../../core/lazy';
+import type { Draft } from './draft';
+import type { Entry } from './entries';
+import { findDeadNames, findHiddenValue, findMendable, findWrongExtension, judgeForm } from './faults';
+import { createLineTest, type LineStyle, printExportSpecifier, readLineStyle } from './forms';
+import { type List, listUnreached } from './list';
+import { holdsOnlyTypes, isSynced, type Member } from './members';
 
-export interface DeadName extends TakenName {
-  readonly path: ModulePath;
+function reviewNames(entry: Entry<Member>, list: List, draft: Draft, style: () => LineStyle): void {
+  const { module, key } = entry.owner;
+  for (const dead of findDeadNames(entry, list)) {
+    const { specifier } = dead.path;
+    const [mendable, fault] = [findMendable(dead, entry.owner, list), `${specifier} has no export "${dead.name}".`];
+    const mark = mendable?.exportKind === 'type' ? 'type ' : '';
+    if (!mendable) draft.fail(dead.node, `${fault} Correct the name, or remove it.`, true);
+    else if (draft.options.keeps?.has(specifier))
+      draft.notices.push(`${fault} If it won't come back, run "babel-wildcard sync".`);
+    else draft.mend(mendable, mark + printExportSpecifier(module.importedName, key!, style()), specifier);
+  }
+  const wrong = findWrongExtension(entry);
+  if (wrong)
+    draft.fail(
+      wrong.node,
+      `No file is at ${wrong.specifier}. Correct its extension, as the file is ${module.path}.`,
+      true,
+    );
 }
 
-/** Whether a file surely lacks a name. A script's types may come from a declaration beside it, or from its JSDoc. */
-function lacks(file: string, name: string, { barrel, lookup }: List): boolean {
-  if (name === '__esModule' || findExport(file, name, lookup)) return false;
-  const source = lookup.source(file);
-  const mayBeInJsDoc = /@(typedef|callback)\b/.test(source.text ?? '') && source.mentions(name);
-  const isDeclared = barrel.disk.kind(`${withoutScriptExtension(file)}.d.ts`) === 'file';
-  if (!/\.[cm]?tsx?$/.test(file) && (isDeclared || mayBeInJsDoc)) return false;
-  // A script with no exports has a default under a bundler's interop.
-  return name !== 'default' || lookup.summary(file).format !== 'script' || isEmpty(file, lookup);
-}
-
-/** The names that an entry takes from a file that lacks them. */
-export function findDeadNames(entry: Entry, list: List): DeadName[] {
-  const { barrel, comment, passesOn } = list;
-  // A form answers for imports and for what is exported, but not for any other `require`.
-  const mentions = entry.mentions.filter(
-    (mention) => comment.form === undefined || mention.node === mention.statement || passesOn(mention),
+/** Says whether a member that is listed for its types needs a line for its value too. */
+function reviewTypes(entry: Entry<Member>, list: List, draft: Draft): boolean {
+  const { file, key, module } = entry.owner;
+  const typeFiles = key === undefined ? undefined : draft.options.watcher?.typeFiles;
+  const isStarred = entry.mentions.every(({ node }) => node.type === 'ExportAllDeclaration');
+  if (typeFiles && isStarred && holdsOnlyTypes(file, list.lookup)) typeFiles.add(file);
+  const hidden = findHiddenValue(entry, list);
+  if (hidden === undefined) return false;
+  // A watcher that saw the file with only types knows that its line was no choice of the user's.
+  if (typeFiles?.has(file)) return true;
+  draft.warnings.push(
+    `Only the types of ${module.path} are exported, though it has the value "${hidden}". To export that too, delete its line and run sync. If this is meant, leave the file out with "exclude".`,
   );
-  return mentions.flatMap(({ path }) => {
-    const taken = path && !splitSpecifier(path.specifier).query ? listTaken(path, entry) : [];
-    const file = path && taken.length > 0 ? findFile(path.specifier, barrel) : undefined;
-    if (!path || file === undefined) return [];
-    const dead = taken.filter(({ name }) => lacks(file, name, list));
-    // A property may be optional, as `page.loader` is, so it counts only if the file has none of those that are read.
-    const isStatic = 'source' in path.holder && path.holder.type !== 'ImportExpression' && path.variable === undefined;
-    return isStatic || dead.length === taken.length ? dead.map((name) => ({ ...name, path })) : [];
-  });
+  return false;
 }
 
-/** A path such as `./a.js`, where the file is a.mjs. Only a compiler that renames its output makes that right. */
-export function findWrongExtension(entry: Entry<Member>): ModulePath | undefined {
-  const kindOf = (typed: string): string | undefined => /\.([cm]?)[jt]sx?$/.exec(splitSpecifier(typed).path)?.[1];
-  const { module } = entry.owner;
-  const [actual, spelt] = [kindOf(module.path), kindOf(module.specifier)];
-  const isOwn = (typed: string): boolean => importName(typed) === importName(module.specifier);
-  return pathsOf(entry).find(
-    ({ specifier }) => isOwn(specifier) && ![undefined, actual, spelt].includes(kindOf(specifier)),
-  );
+/** Once a subfolder has a synced index, that stands for its files, in the place of a line to one of them. */
+function isSuperseded(entry: Entry<Member>, list: List): boolean {
+  const { owner: member, parts } = entry;
+  if (listUnreached(entry, list).length === 0 || !isSynced(member.file, list.lookup)) return false;
+  const isLine = (node: t.Node): boolean =>
+    node.type === 'ExportAllDeclaration' || (list.comment.form !== undefined && createLineTest(list)(node, member.key));
+  return parts.every(({ node }) => isLine(node));
 }
 
-/** The specifier that exports a dead name under a form's key, if the file has another export that fits the key. */
-export function findMendable(
-  { path, node }: DeadName,
-  member: Member,
-  { barrel, lookup }: List,
-): t.ExportSpecifier | undefined {
-  const { module, file, key } = member;
-  const specifiers = path.holder.type === 'ExportNamedDeclaration' ? path.holder.specifiers : [];
-  const specifier = specifiers.find((own) => own.type === 'ExportSpecifier' && own.local === node);
-  const hasOther = !module.missingExport && !module.isType && lookup.names(file).has(module.importedName);
-  const isOwn =
-    specifier?.type === 'ExportSpecifier' &&
-    nameOf(specifier.exported) === key &&
-    findFile(path.specifier, barrel) === file;
-  return isOwn && hasOther ? specifier : undefined;
+export interface Review {
+  /** The members that need a new entry, which may include some that have one. */
+  readonly missing: Set<Member>;
+  /** The entries that a member's new entry takes the place of. */
+  readonly superseded: ReadonlyMap<Member, Entry>;
 }
 
-/** The value that an entry leaves out because it passes on only types, as it may have been written when there was none. */
-export function findHiddenValue({ owner, mentions }: Entry<Member>, { comment, lookup }: List): string | undefined {
-  const areStars = mentions.every(({ node }) => node.type === 'ExportAllDeclaration');
-  const areTypes = mentions.every(({ node }) => node.type.startsWith('Export') && hasOnlyTypes(node));
-  const mayHide = areStars ? areTypes || owner.key !== undefined : areTypes && comment.form === undefined;
-  if (!mayHide || !isReadable(owner)) return undefined;
-  const values = listValueExports(owner.file, lookup);
-  const named = values.filter((name) => name !== 'default');
-  // A plain `export *` passes on every value but the default.
-  if (!areTypes) return named.length === 0 ? values[0] : undefined;
-  const main = values.find((name) => name === 'default' || lettersOf(name) === lettersOf(owner.name));
-  return areStars && owner.key === undefined ? named[0] : main;
-}
-
-const LEAST_TO_JUDGE = 3;
-
-/** A warning where a form wouldn't have written most of the lines below it. */
-export function judgeForm(list: List): string | undefined {
-  const { comment, entries } = list;
-  if (comment.form === undefined || entries.size < LEAST_TO_JUDGE) return undefined;
-  const isLine = createLineTest(list);
-  const others = [...entries.values()].filter(({ parts, owner }) => !parts.some(({ node }) => isLine(node, owner.key)));
-  if (others.length * 2 <= entries.size) return undefined;
-  const pattern = splitSpecifier(comment.specifier).path;
-  return (
-    `The comment on line ${comment.node.loc?.start.line} would write ${others.length} of its ${entries.size} entries in another way. ` +
-    `To have new ones written as those are, make it // @wildcard '${pattern}', with any "exclude" that it has.`
-  );
+export function review(list: List, draft: Draft): Review {
+  const [missing, superseded] = [new Set(list.missing), new Map<Member, Entry>()];
+  const style = once(() => readLineStyle(list));
+  for (const [member, entry] of list.entries) {
+    reviewNames(entry, list, draft, style);
+    if (isSuperseded(entry, list)) superseded.set(member, entry);
+    if (superseded.has(member) || (!missing.has(member) && reviewTypes(entry, list, draft))) missing.add(member);
+  }
+  const { form, specifier } = list.comment;
+  const judgement = judgeForm(list);
+  if (judgement) draft.warnings.push(judgement);
+  if (form === undefined && list.members.length === 0)
+    draft.warnings.push(
+      `"${specifier}" matches no file. "babel-wildcard explain" on this file shows what it passes over.`,
+    );
+  return { missing, superseded };
 }

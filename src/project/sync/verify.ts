@@ -9,7 +9,7 @@ import type { Entry, Part } from './entries';
 import type { List } from './list';
 import type { Member } from './members';
 import { listVariables } from './pieces';
-import { findDeadNames } from './review';
+import { findDeadNames } from './faults';
 import type { Sequence } from './sequences';
 import { exportedBy, propertyName } from './statements';
 import { findRefusal } from './syntax-limits';
