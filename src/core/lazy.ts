@@ -31,7 +31,7 @@ export const pluginUtils = (): typeof PluginUtils => require('@babel/helper-plug
 export const cjsLexer = (): typeof CjsLexer => require('cjs-module-lexer');
 export const magicString = (): typeof MagicString => require('magic-string');
 
-export function babelCore(): typeof BabelCore {
+export const babelCore = once((): typeof BabelCore => {
   try {
     require.resolve('@babel/core');
   } catch {
@@ -40,7 +40,7 @@ export function babelCore(): typeof BabelCore {
     );
   }
   return require('@babel/core');
-}
+});
 
 export const changeCase = once((): typeof ChangeCase => require('change-case'));
 

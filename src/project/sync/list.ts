@@ -62,6 +62,12 @@ function createMemberFinder(
   const byStem = new Map(members.map((member) => [member.file.replace(ALSO_TRIED, '').toLowerCase(), member]));
   const exactly = new Map(members.map((member) => [member.file, member]));
 
+  function findAlike(target: string): Member | undefined {
+    const id = identify(target, barrel);
+    const member = byFile.get(id);
+    return member && [member.file, ...member.covers].some((own) => identify(own, barrel) === id) ? member : undefined;
+  }
+
   /** A line that reaches past a folder's index, to a file that the index loads, lists part of the index. */
   function findIndex(target: string): Member | undefined {
     const folder = [...upwards(path.dirname(target))].find((above) => byFolder.has(above));
@@ -71,12 +77,7 @@ function createMemberFinder(
 
   return (specifier) => {
     const target = findFile(specifier, barrel);
-    if (target !== undefined) {
-      const [exact, alike] = [exactly.get(target), byFile.get(identify(target, barrel))];
-      const isAlike =
-        alike && [alike.file, ...alike.covers].some((own) => identify(own, barrel) === identify(target, barrel));
-      return exact ?? (isAlike ? alike : findIndex(target));
-    }
+    if (target !== undefined) return exactly.get(target) ?? findAlike(target) ?? findIndex(target);
     // Where the system ignores case, a path in another case still loads its file.
     const there = listTargets(specifier, barrel).filter((typed) => mayExist(typed, barrel));
     const ids = there.map((typed) => identify(typed, barrel).toLowerCase());
