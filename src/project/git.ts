@@ -2,8 +2,8 @@
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { Disk, nfc, statKind, tryRead, upwards } from '../core/fs';
-import { append } from '../core/guards';
-import { GitIgnore } from './gitignore';
+import { groupBy } from '../core/guards';
+import { GitIgnore, isCheckout } from './gitignore';
 
 /** Git sets these for its hooks. They would hold in any folder, though they are about one repository. */
 const HOOK_VARIABLES = /^GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR)$/;
@@ -28,7 +28,7 @@ function findGitFolder(checkout: string): string {
 }
 
 export function isGitAtWork(folder: string): boolean {
-  const checkout = [...upwards(folder)].find((above) => statKind(path.join(above, '.git')) !== 'missing');
+  const checkout = [...upwards(folder)].find(isCheckout);
   const gitFolder = checkout && findGitFolder(checkout);
   return gitFolder !== undefined && WORK_MARKS.some((name) => statKind(path.join(gitFolder, name)) !== 'missing');
 }
@@ -65,8 +65,7 @@ export class Git {
 
   /** Those of these files that git would ignore now, whether or not they exist. */
   findIgnored(files: readonly string[]): Set<string> {
-    const byCheckout = new Map<Checkout | undefined, string[]>();
-    for (const file of files) append(byCheckout, this.findCheckout(path.dirname(file)), file);
+    const byCheckout = groupBy(files, (file) => this.findCheckout(path.dirname(file)));
     const ignored = [...byCheckout].flatMap(([checkout, own]) => {
       // With "./" before it, a name that starts with a colon isn't taken for an option of the pathspec.
       const input = checkout && own.map((file) => `./${path.relative(checkout.folder, file)}\0`).join('');

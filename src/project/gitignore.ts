@@ -6,6 +6,8 @@ import { type Disk, isInside, statKind, upwards, withSlashes } from '../core/fs'
 /** Whether one .gitignore ignores a path, or `undefined` if it has no rule for it. A folder's path ends in a separator. */
 type IgnoreRules = (target: string) => boolean | undefined;
 
+export const isCheckout = (folder: string): boolean => statKind(path.join(folder, '.git')) !== 'missing';
+
 function readRules(folder: string, disk: Disk): IgnoreRules[] {
   const file = path.join(folder, '.gitignore');
   if (statKind(file) !== 'file') return [];
@@ -31,7 +33,7 @@ export class GitIgnore {
     private readonly disk: Disk,
   ) {
     const above = [...upwards(root)];
-    const top = above.findIndex((folder) => statKind(path.join(folder, '.git')) !== 'missing');
+    const top = above.findIndex(isCheckout);
     const inherited = above.slice(1, top + 1).flatMap((folder) => readRules(folder, disk));
     // A project that its repository ignores whole, such as a scratch folder, still has sources.
     this.rules.set(root, [

@@ -37,7 +37,7 @@ export class FolderIndex implements SharedDependencies {
   /** It starts as true, and so stays true if the scan fails. */
   private isStale = true;
   /** The user's `exclude` or `rename` is a function, whose answers may rest on things that we can't check. */
-  readonly hasCallbacks: boolean;
+  private readonly hasCallbacks: boolean;
   private byWord: Map<string, Match[]> | undefined;
   private byFile: Map<string, Match> | undefined;
 

@@ -34,28 +34,25 @@ export class Placement {
   configsFor({ context }: WildcardUse): readonly Tsconfig[] {
     if (this.configs.length === 1) return this.configs;
     const including = this.configs.filter((config) => config.includes(context.importer));
-    const setUp = including.filter((config) => this.findsMirrors(config));
-    return [setUp, including].find((found) => found.length > 0) ?? [this.configs[0]];
+    return [including.filter(this.isSetUp), including].find((found) => found.length > 0) ?? [this.configs[0]];
   }
 
-  private findsMirrors(config: Tsconfig): boolean {
-    return config.rootDirs.includes(path.join(this.root, OUTPUT, 'types'));
-  }
+  private readonly isSetUp = (config: Tsconfig): boolean =>
+    config.rootDirs.includes(path.join(this.root, OUTPUT, 'types'));
 
   /** The configs under which tsc reports a use that has no declaration. One that another extends may never be run. */
   listCheckers({ resolved: { syntax }, context: { importer } }: WildcardUse): Tsconfig[] {
     if (syntax.form === 'require' && syntax.node.type === 'CallExpression') return [];
     const including = this.configs.filter((config) => config.includes(importer) && config.checks(importer));
-    const isSetUp = (config: Tsconfig): boolean => this.findsMirrors(config);
     // Whether a config includes a component is a guess, so one that is set up settles it.
-    if (isComponentFile(importer) && including.some(isSetUp)) return including.filter(isSetUp);
-    return including.filter((config) => isSetUp(config) || !including.some((other) => other.extends(config)));
+    if (isComponentFile(importer) && including.some(this.isSetUp)) return including.filter(this.isSetUp);
+    return including.filter((config) => this.isSetUp(config) || !including.some((other) => other.extends(config)));
   }
 
   /** Whether a config has the setting by which it would find a use's declaration. */
   serves(config: Tsconfig, use: WildcardUse): boolean {
     return this.findMirror(use, config)
-      ? this.findsMirrors(config)
+      ? this.isSetUp(config)
       : config.includes(path.join(config.ownFolder ?? this.modules, 'names.d.ts'));
   }
 

@@ -26,12 +26,12 @@ export class ListChanges {
   private readonly replayed = once(() => replay(this.list));
 
   /** It is `undefined` for a plain pattern whose entries show none. */
-  private readonly template = once((): { readonly found?: Template } => {
+  private readonly template = once((): Template | undefined => {
     const { list, draft } = this;
-    if (list.comment.form !== undefined) return { found: createReadyTemplate(list, draft.options.pending) };
+    if (list.comment.form !== undefined) return createReadyTemplate(list, draft.options.pending);
     return this.replayed().why === undefined
-      ? { found: new InferredTemplate(list, this.replayed(), draft.options.pending) }
-      : {};
+      ? new InferredTemplate(list, this.replayed(), draft.options.pending)
+      : undefined;
   });
 
   constructor(
@@ -92,7 +92,7 @@ export class ListChanges {
   }
 
   private fits(entry: Entry<Gone>): boolean {
-    return this.template().found?.fits(entry) ?? false;
+    return this.template()?.fits(entry) ?? false;
   }
 
   /** Gives the entries that can go. */
@@ -114,7 +114,7 @@ export class ListChanges {
   private write(gone: readonly Entry<Gone>[]): void {
     const { list, draft } = this;
     const missing = [...this.missing].filter((member) => !draft.hasSettled(member, list));
-    const template = missing.length > 0 ? this.template().found : undefined;
+    const template = missing.length > 0 ? this.template() : undefined;
     const noTemplate = (member: Member): NewEntry =>
       this.needsEntry(member) ? { why: `this list has no template: ${this.replayed().why}` } : { additions: [] };
     const entries = missing.map((member) => ({

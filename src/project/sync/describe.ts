@@ -1,6 +1,6 @@
 // What `explain` says of a list under a plain pattern.
 import { ignoreUserError } from '../../core/errors';
-import { pathsOf } from './entries';
+import { pathsOf, withoutSuffix } from './entries';
 import { InferredTemplate } from './inferred';
 import { type List, needsEntry } from './list';
 import { type PlanInput, readLists } from './plan';
@@ -22,7 +22,7 @@ export interface ListReport {
 
 /** A path with `my-file`, in the same case, in the place of a member's name. An ending such as `.service` stays. */
 function renameFile(text: string, name: string): string {
-  const stem = name.replace(/(?<=.)\..*/s, '');
+  const stem = withoutSuffix(name);
   const other = /^\p{Lu}/u.test(stem) ? 'MyFile' : /\p{Lu}/u.test(stem) ? 'myFile' : 'my-file';
   const segments = text.split('/');
   const isOwn = (segment: string, at: number): boolean =>

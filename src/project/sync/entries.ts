@@ -38,6 +38,9 @@ export interface Owner {
   readonly name: string;
 }
 
+/** `users`, for the name `users.routes`. */
+export const withoutSuffix = (name: string): string => name.replace(/(?<=.)\..*/s, '');
+
 export interface Entry<Of extends Owner = Owner> {
   readonly owner: Of;
   readonly mentions: Mention[];
@@ -48,6 +51,10 @@ export interface Entry<Of extends Owner = Owner> {
 }
 
 export const pathsOf = ({ mentions }: Entry): ModulePath[] => mentions.flatMap(({ path }) => path ?? []);
+
+/** Whether an entry is nothing but `export *` lines. */
+export const isStarred = ({ mentions }: Entry): boolean =>
+  mentions.every(({ node }) => node.type === 'ExportAllDeclaration');
 
 /** The names that an entry takes by one of its paths, there or through a variable that holds the whole module. */
 export function listTaken({ names, variable }: ModulePath, { mentions }: Entry): TakenName[] {
@@ -88,7 +95,7 @@ function findRole(node: t.Node): Part['role'] {
 /** Whether a variable has the words of a member's name, as `blogPostRouter` has those of `blog-post.routes`. */
 function isNamedAfter({ name }: t.Identifier, owner: Owner): boolean {
   const wordsOf = (text: string): string => `-${toKey([text], 'kebab')}-`;
-  return wordsOf(name).includes(wordsOf(owner.name.replace(/(?<=.)\..*/s, '')));
+  return wordsOf(name).includes(wordsOf(withoutSuffix(owner.name)));
 }
 
 /** Whether a node is an item that can be copied or removed by itself. Parentheses lie outside it, and a case may fall into it. */

@@ -4,7 +4,7 @@ import { nameOf } from '../../core/exports/module';
 import { importName, withoutScriptExtension } from '../../core/fs';
 import { splitSpecifier } from '../../core/resolve/glob/specifier';
 import { lettersOf, listValueExports } from '../../core/resolve/members/choose-export';
-import { type Entry, listTaken, pathsOf } from './entries';
+import { type Entry, isStarred, listTaken, pathsOf } from './entries';
 import { findFile } from './files';
 import { createLineTest } from './forms';
 import type { List } from './list';
@@ -75,8 +75,9 @@ export function findMendable(
 }
 
 /** The value that an entry leaves out because it passes on only types, as it may have been written when there was none. */
-export function findHiddenValue({ owner, mentions }: Entry<Member>, { comment, lookup }: List): string | undefined {
-  const areStars = mentions.every(({ node }) => node.type === 'ExportAllDeclaration');
+export function findHiddenValue(entry: Entry<Member>, { comment, lookup }: List): string | undefined {
+  const { owner, mentions } = entry;
+  const areStars = isStarred(entry);
   const areTypes = mentions.every(({ node }) => node.type.startsWith('Export') && hasOnlyTypes(node));
   const mayHide = areStars ? areTypes || owner.key !== undefined : areTypes && comment.form === undefined;
   if (!mayHide || !isReadable(owner)) return undefined;

@@ -52,16 +52,17 @@ export function findHazards(
     const isOther = (file: string): boolean =>
       file !== own && lookup.origins(file, name).some(({ id, isType }) => !isType && !ownIds.includes(id));
     const hidden = name === 'default' ? undefined : files.find(isOther);
-    if (hidden !== undefined && own !== undefined && added.has(own))
+    if (hidden === undefined) continue;
+    if (own !== undefined && added.has(own))
       errors.push(
         `${show(own)} would be exported as "${name}", which this file already exports from ${show(hidden)}. Rename one, write its line by hand, or leave it out with "exclude".`,
       );
     // A name that is exported both by name and by `export *` of one file is how a person settles a clash.
-    else if (hidden !== undefined && added.has(hidden) && own !== undefined && !starred.includes(own))
+    else if (added.has(hidden) && own !== undefined && !starred.includes(own))
       errors.push(
         `${show(own)} and ${show(hidden)} both export "${name}", so the second wouldn't be passed on. Rename one, write its line by hand, or leave it out with "exclude".`,
       );
-    else if (hidden !== undefined && added.has(hidden))
+    else if (added.has(hidden))
       warnings.push(`The "${name}" of ${show(hidden)} isn't passed on, as this file exports another by that name.`);
   }
 

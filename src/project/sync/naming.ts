@@ -6,6 +6,7 @@ import { babelCore, derived, once } from '../../core/lazy';
 import type { Options } from '../../core/options';
 import { lettersOf } from '../../core/resolve/members/choose-export';
 import { toKey } from '../../core/resolve/members/keys';
+import { withoutSuffix } from './entries';
 import { ownName } from './members';
 import type { Slot } from './pieces';
 import { isWord } from './print';
@@ -89,7 +90,7 @@ const listSources = derived(({ below }: Subject): (readonly string[] | undefined
   const isNamedByFolder =
     folders.length > 0 && [own, 'index'].includes(splitName(below.split('/').at(-1)!).stem) && folders.at(-1) === own;
   const whole = isNamedByFolder ? folders : [...folders, own];
-  return [[own], [own.replace(/(?<=.)\..*/s, '')], folders.length > 0 ? folders.slice(-1) : undefined, whole];
+  return [[own], [withoutSuffix(own)], folders.length > 0 ? folders.slice(-1) : undefined, whole];
 });
 
 const spellings = derived<Subject, Map<string, string | undefined>>(() => new Map());

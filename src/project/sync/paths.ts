@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { nameOf } from '../../core/exports/module';
 import { isRelative } from '../../core/fs';
 import { stringOf } from '../../core/parse/syntax';
-import { propertyName } from './statements';
+import { keyNodeOf, propertyName } from './statements';
 
 export interface TakenName {
   readonly name: string;
@@ -35,7 +35,7 @@ function readSpecifiers(declaration: t.Node): TakenName[] {
 
 export function readProperty(node: t.Node): TakenName[] {
   const name = propertyName(node);
-  const key = node.type === 'MemberExpression' ? node.property : 'key' in node ? node.key : undefined;
+  const key = keyNodeOf(node);
   const hasDefault = node.type === 'ObjectProperty' && node.value.type === 'AssignmentPattern';
   return name === undefined || !key || hasDefault ? [] : [{ name, node: key }];
 }

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { once } from '../../core/lazy';
 import type { Draft } from './draft';
-import type { Entry } from './entries';
+import { type Entry, isStarred } from './entries';
 import { findDeadNames, findHiddenValue, findMendable, findWrongExtension, judgeForm } from './faults';
 import { createLineTest, type LineStyle, printExportSpecifier, readLineStyle } from './forms';
 import { type List, listUnreached } from './list';
@@ -32,8 +32,7 @@ function reviewNames(entry: Entry<Member>, list: List, draft: Draft, style: () =
 function reviewTypes(entry: Entry<Member>, list: List, draft: Draft): boolean {
   const { file, key, module } = entry.owner;
   const typeFiles = key === undefined ? undefined : draft.options.watcher?.typeFiles;
-  const isStarred = entry.mentions.every(({ node }) => node.type === 'ExportAllDeclaration');
-  if (typeFiles && isStarred && holdsOnlyTypes(file, list.lookup)) typeFiles.add(file);
+  if (typeFiles && isStarred(entry) && holdsOnlyTypes(file, list.lookup)) typeFiles.add(file);
   const hidden = findHiddenValue(entry, list);
   if (hidden === undefined) return false;
   // A watcher that saw the file with only types knows that its line was no choice of the user's.

@@ -12,8 +12,11 @@ export function requiredBy(node: t.Node | null | undefined): string | undefined 
   return isRequire && node.arguments.length === 1 ? stringOf(node.arguments[0]) : undefined;
 }
 
+export const keyNodeOf = (node: t.Node): t.Node | undefined =>
+  node.type === 'MemberExpression' ? node.property : 'key' in node ? node.key : undefined;
+
 export function propertyName(node: t.Node): string | undefined {
-  const key = node.type === 'MemberExpression' ? node.property : 'key' in node ? node.key : undefined;
+  const key = keyNodeOf(node);
   return key?.type === 'Identifier' && !('computed' in node && node.computed) ? key.name : stringOf(key);
 }
 
