@@ -3,12 +3,14 @@ import { reportOf } from '../core/errors';
 import { suggest } from '../core/messages';
 import { findProjectRoot } from '../project/root';
 import { ownVersion } from '../service';
+import { adopt } from './commands/adopt';
 import { clearCache } from './commands/clear-cache';
 import { expandFiles } from './commands/expand';
 import { explain } from './commands/explain';
 import { sync } from './commands/sync';
 import { types } from './commands/types';
 import { watch } from './commands/watch';
+import { readConsent } from './consent';
 
 const HELP = `Usage: babel-wildcard <command>
 
@@ -16,6 +18,8 @@ Commands:
   init                     Set this project up. It shows each edit, and asks once
     --yes, --dry-run         Don't ask; only show
     --check                  Change nothing, and fail if a host would go stale or fail
+  adopt [paths]            Find the lists that are kept by hand, and give each a // @wildcard comment. It asks once
+    --yes, --dry-run         Don't ask; only show
   sync [--check]           Complete each list that has a // @wildcard comment, and update the types if they are set
                            up. With --check, write nothing, and fail if a list is out of date
   types [--check]          Write declarations under .wildcard/. With --check, only say whether they are stale
@@ -53,10 +57,12 @@ const COMMANDS = new Map<string, CliCommand>(
       flags: ['--yes', '-y', '--dry-run', '--check'],
       takes: 'no file',
       // `init` is loaded only when it is run, since no other command needs its libraries.
-      run: async ({ has }) =>
-        (await import('./init/index.js')).init(
-          has('--check') ? 'check' : has('--dry-run') ? 'show' : has('--yes') || has('-y') ? 'apply' : 'ask',
-        ),
+      run: async ({ has }) => (await import('./init/index.js')).init(has('--check') ? 'check' : readConsent(has)),
+    },
+    adopt: {
+      flags: ['--yes', '-y', '--dry-run', '--env'],
+      takes: 'any files',
+      run: ({ root, files, has, env }) => adopt(root, files, readConsent(has), env),
     },
     sync: {
       flags: ['--check', '--env'],

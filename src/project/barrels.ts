@@ -27,7 +27,7 @@ export interface BarrelResult {
   readonly input?: PlanInput;
 }
 
-export interface SyncOptions extends Pick<PlanOptions, 'env' | 'watcher'> {
+export interface SyncOptions extends Pick<PlanOptions, 'env' | 'watcher' | 'unsaved'> {
   readonly writes: boolean;
   readonly cache?: Cache;
   readonly git?: Git;
@@ -44,9 +44,10 @@ export function hasComment(file: string): boolean {
   }
 }
 
-async function openBarrel(file: string, context: SyncContext): Promise<Barrel | undefined> {
+/** It gives nothing for a compiler's output. */
+export async function openBarrel(file: string, context: SyncContext): Promise<Barrel | undefined> {
   const bytes = fs.readFileSync(file);
-  const text = bytes.toString();
+  const text = context.unsaved?.get(file) ?? bytes.toString();
   if (isBuildOutput(file, text, context.disk)) return undefined;
   if (!isUtf8(bytes) || bytes.includes(0))
     throw new WildcardError("It isn't in UTF-8, so its other bytes would change. Save it as UTF-8.");
@@ -60,7 +61,8 @@ export async function syncBarrels(
   options: SyncOptions,
 ): Promise<BarrelResult[]> {
   const disk = new Disk(options.cache);
-  const context: SyncContext = { disk, git: options.git ?? new Git(root, disk), env: options.env };
+  const { env, unsaved, git = new Git(root, disk) } = options;
+  const context: SyncContext = { disk, git, env, unsaved };
   const results = new Map<string, BarrelResult>();
   const barrels = new Map<string, Barrel>();
   const pending = new Set<string>();
@@ -122,7 +124,7 @@ export async function syncBarrels(
   return [...results.values()];
 }
 
-const printable = (text: string): string => (/\p{Cc}/u.test(text) ? JSON.stringify(text) : text);
+export const printable = (text: string): string => (/\p{Cc}/u.test(text) ? JSON.stringify(text) : text);
 
 /** What was done to a barrel, or with `isDone` false, what it lacks. */
 export function describeChange(file: string, { added, moved, removed, mended }: BarrelPlan, isDone: boolean): string {

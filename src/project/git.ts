@@ -10,6 +10,12 @@ const HOOK_VARIABLES = /^GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR)$/;
 /** One of these is in git's own folder during a command, or between the steps of one. */
 const WORK_MARKS = ['index.lock', 'rebase-merge', 'rebase-apply', 'MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD'];
 
+/** Pathspecs for the attributes by which GitHub hides a file's diff. */
+const MARKED = ['generated', 'vendored'].flatMap((kind) => [
+  `:(attr:linguist-${kind})`,
+  `:(attr:linguist-${kind}=true)`,
+]);
+
 /** Runs a command that prints paths. It gives `undefined` if git is missing, or refuses the repository. */
 function askGit(cwd: string, args: readonly string[], input?: string): string[] | undefined {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !HOOK_VARIABLES.test(name)));
@@ -74,6 +80,15 @@ export class Git {
       return own.filter((file) => (answer ? named.has(nfc(file)) : this.rules.ignores(file)));
     });
     return new Set(ignored);
+  }
+
+  /** Those of these files that .gitattributes marks as generated, or as other people's code. */
+  findMarkedGenerated(files: readonly string[]): Set<string> {
+    const folders = new Set(files.flatMap((file) => this.findCheckout(path.dirname(file))?.folder ?? []));
+    const marked = new Set(
+      [...folders].flatMap((folder) => askGit(folder, ['ls-files', '-z', '-co', ...MARKED]) ?? []),
+    );
+    return new Set(files.filter((file) => marked.has(nfc(file))));
   }
 
   /** It holds another branch of the same repository, whose files aren't this project's. */

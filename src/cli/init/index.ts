@@ -14,7 +14,7 @@ import { type InitPlan, planInit } from './plan';
 import { NAME } from './setup';
 import { findUnprovenConfigs } from './typescript';
 
-export type Mode = 'ask' | 'apply' | 'show' | 'check';
+export type Mode = 'ask' | 'given' | 'withheld' | 'check';
 
 function describeScripts({ account, isShared }: InitPlan): string {
   const width = Math.max(...account.map(({ name }) => name.length));
@@ -122,7 +122,7 @@ export async function init(mode: Mode): Promise<number> {
   for (const text of advice) console.log(text);
   if (account.length > 0 || plan.isShared) console.log(describeScripts(plan));
   const canAsk = process.stdin.isTTY && process.stdout.isTTY;
-  const isAgreed = mode === 'apply' || (mode === 'ask' && canAsk && (changes.size === 0 || (await confirm())));
+  const isAgreed = mode === 'given' || (mode === 'ask' && canAsk && (changes.size === 0 || (await confirm())));
   if (changes.size === 0) console.log('There is nothing to change.');
   else if (!isAgreed) {
     console.log(

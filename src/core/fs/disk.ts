@@ -29,11 +29,13 @@ export class Disk implements Tree {
     readonly listings = new Map<string, readonly Entry[]>(),
     readonly kinds = new Map<string, Kind>(),
     private readonly documents = new Map<string, Record<string, unknown>>(),
+    /** Each tsconfig as it was resolved, with the files that it was read from. */
+    readonly tsconfigs = new Map<string, { readonly config: object; readonly sources: readonly string[] }>(),
   ) {}
 
   /** Returns a disk that sees what this one does, but keeps its own list of dependencies. */
   fork(): Disk {
-    return new Disk(this.cache, this.listings, this.kinds, this.documents);
+    return new Disk(this.cache, this.listings, this.kinds, this.documents, this.tsconfigs);
   }
 
   list(folder: string): readonly Entry[] {

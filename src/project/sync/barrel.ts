@@ -37,13 +37,14 @@ export interface SyncContext {
   readonly git: Git;
   /** Babel's `envName`. */
   readonly env?: string;
+  /** By real path, texts that have gained a comment and aren't saved yet. They differ from the files in nothing else. */
+  readonly unsaved?: ReadonlyMap<string, string>;
 }
 
 /** A file that holds one synced list or more. */
-export interface Barrel {
+export interface Barrel extends Pick<SyncContext, 'disk' | 'unsaved'> {
   readonly file: string;
   readonly text: string;
-  readonly disk: Disk;
   readonly script: Script;
   readonly context: FileContext;
   readonly comments: readonly WildcardComment[];
@@ -97,7 +98,7 @@ export function framed<Result>(script: Script, action: () => Result): Result {
   }
 }
 
-export async function readBarrel(file: string, text: string, { disk, env }: SyncContext): Promise<Barrel> {
+export async function readBarrel(file: string, text: string, { disk, env, unsaved }: SyncContext): Promise<Barrel> {
   if (isComponentFile(file))
     throw new WildcardError("A component can't be a synced list. Move the @wildcard comment to a script.");
   const babel = babelCore();
@@ -109,7 +110,7 @@ export async function readBarrel(file: string, text: string, { disk, env }: Sync
     const fits = (comment: WildcardComment): boolean => fitsFormat(comment, script, context, disk);
     const [comments, foreign] = [all.filter(fits), all.filter((comment) => !fits(comment))];
     const paths = findPaths(script.ast.program, text, babel.types);
-    return { file, text, disk, script, context, comments, foreign, paths, withText };
+    return { file, text, disk, unsaved, script, context, comments, foreign, paths, withText };
   }
   return withText(text);
 }

@@ -74,9 +74,27 @@ function addExclusions(above: WildcardComment | undefined, node: t.Node, words: 
   return { ...above, last: node, excluded: [...above.excluded, ...names.filter(Boolean)] };
 }
 
-export function printExclusion(name: string): string {
-  return `// @wildcard exclude ${/[\s'",\p{Cc}]/u.test(name) ? JSON.stringify(name) : name}`;
+/** A glob that matches just this text. */
+export const escapeGlob = (text: string): string => text.replace(/[\\*?[\]{}()]/g, '\\$&');
+
+/** A name as a word of an `exclude` line. Any character that would end the word or the comment becomes a `?`. */
+function printExcluded(name: string): string {
+  const glob = escapeGlob(name).replace(/["\p{Cc}\u2028\u2029]/gu, '?');
+  return /[\s',]/.test(glob) ? `"${glob}"` : glob;
 }
+
+/** The lines that leave these names out. Each stays within 80 columns, unless one name is longer. */
+export function printExclusions(names: readonly string[]): string[] {
+  const lines: string[] = [];
+  for (const word of names.map(printExcluded)) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + word.length < 80) lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(`// @wildcard exclude ${word}`);
+  }
+  return lines;
+}
+
+export const printExclusion = (name: string): string => printExclusions([name])[0]!;
 
 export function readComments(text: string, ast: t.File, babel: Babel): WildcardComment[] {
   const comments: WildcardComment[] = [];

@@ -97,7 +97,7 @@ export function listUnreached(entry: Entry<Member>, { barrel, lookup }: Pick<Lis
   if (!module.below.includes('/')) return [];
   const reached = new Set(pathsOf(entry).map(({ specifier }) => identify(findFile(specifier, barrel) ?? file, barrel)));
   if (reached.has(identify(file, barrel))) return [];
-  const loaded = isSynced(file, lookup)
+  const loaded = isSynced(file, { barrel, lookup })
     ? lookup.summary(file).loads.flatMap((typed) => lookup.target(typed, file) ?? [])
     : [];
   const behind = covers.length > 0 ? covers : loaded.filter((target) => isInside(path.dirname(file), target));
@@ -203,6 +203,9 @@ const takesTypes = derived((list: List): boolean => {
     list.listed.length === 0 || listsReexports(list) || list.listed.filter(isOfTypes).length * 2 > list.listed.length
   );
 });
+
+/** The members that a list lacks, and needs. */
+export const listUnlisted = (list: List): Member[] => list.missing.filter((member) => needsEntry(member, list));
 
 /** Under a plain pattern, an empty file needs no entry. As for an inline wildcard, nor does a file of types in a list of values. */
 export function needsEntry(member: Member, list: List): boolean {

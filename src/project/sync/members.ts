@@ -12,6 +12,7 @@ import { type Barrel, commentOptions } from './barrel';
 import { mayBeBarrel, type WildcardComment } from './comments';
 import type { Owner } from './entries';
 import { memberFile } from './files';
+import type { List } from './list';
 
 export interface Member extends Owner {
   readonly module: Module;
@@ -23,20 +24,21 @@ export interface Member extends Owner {
   readonly covers: readonly string[];
 }
 
-export const isSynced = (file: string, lookup: Exports): boolean =>
-  isScriptFile(file) && mayBeBarrel(lookup.source(file).text ?? '');
+export const isSynced = (file: string, { barrel, lookup }: Pick<List, 'barrel' | 'lookup'>): boolean =>
+  isScriptFile(file) && mayBeBarrel(barrel.unsaved?.get(file) ?? lookup.source(file).text ?? '');
 
 /** The files that a subfolder's barrel stands for: a synced index for all of them, and any other for those that it passes on. */
 function findCovered(
   file: string,
   nearby: readonly string[],
   form: WildcardComment['form'],
-  lookup: Exports,
+  list: Pick<List, 'barrel' | 'lookup'>,
 ): string[] {
+  const { lookup } = list;
   const isIndex = splitName(path.basename(file)).stem === 'index';
-  if (!isScriptFile(file) || !(isIndex || isSynced(file, lookup))) return [];
+  if (!isScriptFile(file) || !(isIndex || isSynced(file, list))) return [];
   const beside = nearby.filter((other) => other !== file);
-  if (beside.length === 0 || (isIndex && isSynced(file, lookup))) return beside;
+  if (beside.length === 0 || (isIndex && isSynced(file, list))) return beside;
   const reached = new Set([file]);
   for (const at of reached) {
     const { stars, values, types, loads } = lookup.summary(at);
@@ -74,7 +76,9 @@ export function listMembers(comment: WildcardComment, wildcard: Wildcard, barrel
     const byAncestor = new Map<string, string[]>();
     for (const file of files) for (const folder of upwards(path.dirname(file))) append(byAncestor, folder, file);
     const covers = modules.map(({ below }, at) =>
-      below.includes('/') ? findCovered(files[at]!, byAncestor.get(path.dirname(files[at]!))!, form, lookup) : [],
+      below.includes('/')
+        ? findCovered(files[at]!, byAncestor.get(path.dirname(files[at]!))!, form, { barrel, lookup })
+        : [],
     );
     const covered = new Set(covers.flat());
     return modules
@@ -88,7 +92,7 @@ export function listMembers(comment: WildcardComment, wildcard: Wildcard, barrel
     if (value.kind === 'module') {
       const file = memberFile(barrel, value);
       // With flat keys, an inner barrel's files are members by themselves.
-      return value.missingExport && options.shape !== 'nested' && isSynced(file, lookup)
+      return value.missingExport && options.shape !== 'nested' && isSynced(file, { barrel, lookup })
         ? []
         : [{ module: value, name: ownName(value.below), file, key, covers: [] }];
     }

@@ -84,13 +84,14 @@ export interface Rule {
 const NAME_CASES = ['camel', 'pascal', 'none', 'snake', 'constant', 'kebab'] as const;
 const STRING_CASES = ['none', 'kebab', 'camel', 'pascal', 'snake', 'constant'] as const;
 
-/** For `admin/users.routes.js`: `users.routes`, `users`, `admin`, and `admin` with `users.routes`. */
+/** For `admin/users.routes.js`: `users.routes`, `users`, `admin`, `admin` with `users.routes`, and `routes`. */
 const listSources = derived(({ below }: Subject): (readonly string[] | undefined)[] => {
   const [own, folders] = [ownName(below), nfc(below).split('/').slice(0, -1)];
   const isNamedByFolder =
     folders.length > 0 && [own, 'index'].includes(splitName(below.split('/').at(-1)!).stem) && folders.at(-1) === own;
   const whole = isNamedByFolder ? folders : [...folders, own];
-  return [[own], [withoutSuffix(own)], folders.length > 0 ? folders.slice(-1) : undefined, whole];
+  const last = own.includes('.') ? own.split('.').slice(-1) : undefined;
+  return [[own], [withoutSuffix(own)], folders.length > 0 ? folders.slice(-1) : undefined, whole, last];
 });
 
 const spellings = derived<Subject, Map<string, string | undefined>>(() => new Map());

@@ -46,7 +46,7 @@ function reviewTypes(entry: Entry<Member>, list: List, draft: Draft): boolean {
 /** Once a subfolder has a synced index, that stands for its files, in the place of a line to one of them. */
 function isSuperseded(entry: Entry<Member>, list: List): boolean {
   const { owner: member, parts } = entry;
-  if (listUnreached(entry, list).length === 0 || !isSynced(member.file, list.lookup)) return false;
+  if (listUnreached(entry, list).length === 0 || !isSynced(member.file, list)) return false;
   const isLine = (node: t.Node): boolean =>
     node.type === 'ExportAllDeclaration' || (list.comment.form !== undefined && createLineTest(list)(node, member.key));
   return parts.every(({ node }) => isLine(node));

@@ -5,21 +5,44 @@ import { ignoreUserError, messageOf, WildcardError } from '../../errors';
 import type { Disk } from '../../fs';
 import { getTsconfig } from '../../lazy';
 
+/** A tsconfig extends a file that isn't there, as SvelteKit's and Nuxt's do in a fresh checkout. */
+export class MissingExtended extends WildcardError {}
+
+function toError(file: string, error: unknown): WildcardError {
+  // These are the words of get-tsconfig 4.14.
+  const missing = /^File '(.*)' not found/.exec(messageOf(error))?.[1];
+  if (missing === undefined) return new WildcardError(`Can't read ${file}, which must be mended: ${messageOf(error)}`);
+  const isGenerated = /(^|\/)\.[^./]|^\$/.test(missing);
+  const cause = isGenerated
+    ? 'is yet to be generated. Run the tool that writes it, such as "svelte-kit sync" or "nuxt prepare"'
+    : "isn't there. Install or generate it, or correct the name";
+  return new MissingExtended(`${file} extends ${missing}, which ${cause}.`);
+}
+
+/** The library's cache is its only record of where `extends` led. Its keys aren't public, so its version is pinned. */
+const listRead = (cache: ReadonlyMap<string, string>): string[] =>
+  [...cache.keys()]
+    .flatMap((key) => /^readFileSync:(.*):utf8$/s.exec(key)?.[1] ?? [])
+    .map((file) => path.resolve(file));
+
 export function readTsconfig(file: string, disk: Disk): TsConfigJsonResolved {
+  const known = disk.tsconfigs.get(file);
+  if (known) {
+    for (const source of known.sources) disk.noteFile(source);
+    return known.config;
+  }
   const touched = new Map<string, string>();
   // TypeScript reads UTF-16, which some Windows tools write. The library does only if it finds the text in its cache.
   const text = ignoreUserError(() => disk.text(file));
   if (text !== undefined) touched.set(`readFileSync:${file}:utf8`, text);
   try {
-    return getTsconfig().parseTsconfig(file, touched);
+    const config = getTsconfig().parseTsconfig(file, touched);
+    disk.tsconfigs.set(file, { config, sources: listRead(touched) });
+    return config;
   } catch (error) {
-    throw new WildcardError(`Can't read ${file}, which must be mended: ${messageOf(error)}`);
+    throw toError(file, error);
   } finally {
-    // The library's cache is its only record of where `extends` led. Its keys aren't public, so its version is pinned.
-    for (const key of touched.keys()) {
-      const extended = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
-      if (extended) disk.noteFile(path.resolve(extended));
-    }
+    for (const source of listRead(touched)) disk.noteFile(source);
   }
 }
 

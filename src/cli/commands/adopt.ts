@@ -1,0 +1,79 @@
+import path from 'node:path';
+import { Disk, statKind } from '../../core/fs';
+import { groupBy } from '../../core/guards';
+import { babelCore } from '../../core/lazy';
+import { formatList, plural } from '../../core/messages';
+import { type Adoption, type AdoptionPlan, planAdoption } from '../../project/adopt';
+import { printComments } from '../../project/adopt/comments';
+import type { FoundList } from '../../project/adopt/lists';
+import { printable } from '../../project/barrels';
+import { Git } from '../../project/git';
+import { saveAll } from '../../project/save';
+import { listNamedSources, listSources } from '../../project/sources';
+import { replay } from '../../project/sync/replay';
+import { shown } from '../../project/workspace';
+import { Service } from '../../service';
+import { type Consent, confirm } from '../consent';
+
+const indent = (text: string): string => text.replace(/^(?=.)/gm, '  ');
+const show = (file: string): string => printable(shown(file));
+
+/** With no `paths`, it looks at the whole project. */
+export function findLists(root: string, paths: readonly string[], env?: string): Promise<AdoptionPlan> {
+  const disk = new Disk(new Service().cache);
+  const git = new Git(root, disk);
+  const sources = listSources(root, disk, git).files;
+  // A file that is named by itself comes last, so that a folder around it doesn't take its place.
+  const starts = paths.map((name) => path.resolve(name)).sort((a, b) => a.length - b.length);
+  const named = starts.flatMap((start) => listNamedSources(start, disk).files.map((file) => [file, start] as const));
+  const asked = new Map(paths.length > 0 ? named : sources.map((file) => [file, root] as const));
+  return planAdoption({ root, sources, asked }, { disk, git, env });
+}
+
+export const countLists = (adoptions: readonly Adoption[]): string =>
+  `${plural(adoptions.flatMap(({ lists }) => lists).length, 'list')} in ${plural(adoptions.length, 'file')}`;
+
+function describeList(found: FoundList): string {
+  const { why } = replay(found.list);
+  const remark = why === undefined ? [] : [`It will only be checked, as ${why}.`];
+  return indent([...printComments(found), ...remark].join('\n'));
+}
+
+function describePlan({ adoptions, generated, passedOver, warnings, listed }: AdoptionPlan): string[] {
+  const excluded = adoptions.flatMap(({ lists }) => lists.flatMap(({ unlisted }) => unlisted));
+  const unlisted = [...new Set(excluded)].filter((file) => !listed.has(file));
+  const section = (title: string, lines: readonly string[]): string[] =>
+    lines.length === 0 ? [] : [`${title}\n${indent(lines.join('\n'))}`];
+  // One broken config may fail many files, so each cause is given once.
+  const causes = [...groupBy(passedOver, ([, why]) => why)].map(
+    ([why, files]) => `${formatList(files.map(([file]) => show(file)))}: ${why}`,
+  );
+  return [
+    ...adoptions.map(({ file, lists }) => [show(file), ...lists.map(describeList)].join('\n')),
+    ...section('No list has these files, so they are excluded. Were any forgotten?', unlisted.map(show)),
+    ...section('These look generated, and are passed over. To adopt one, name it:', generated.map(show)),
+    ...section('These are passed over:', causes),
+    ...section('sync will warn:', warnings),
+  ];
+}
+
+export async function adopt(root: string, paths: readonly string[], consent: Consent, env?: string): Promise<number> {
+  babelCore();
+  const plan = await findLists(root, paths, env);
+  const { adoptions } = plan;
+  for (const paragraph of describePlan(plan)) console.log(`${paragraph}\n`);
+  if (adoptions.length === 0) {
+    const isOneFile = paths.some((name) => statKind(name) === 'file') && plan.passedOver.size === 0;
+    const byHand = isOneFile ? ` For one that has no comment yet, write it by hand, as in // @wildcard './*'.` : '';
+    console.log(`Found no list to adopt.${byHand}`);
+    return 0;
+  }
+  console.log(`Found ${countLists(adoptions)}.`);
+  if (!(await confirm(consent))) return 0;
+  saveAll(new Map(adoptions.map((adoption) => [adoption.file, adoption])));
+  console.log(
+    `Added comments to ${plural(adoptions.length, 'file')}. When files come or go, run "npx babel-wildcard sync".\n` +
+      'CI should run "babel-wildcard sync --check", which "init" puts before your lint or test script.',
+  );
+  return 0;
+}

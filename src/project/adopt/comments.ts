@@ -1,0 +1,60 @@
+// Puts each list's comment into its file's text. It adds whole lines, and changes no other byte.
+import type * as t from '@babel/types';
+import { lineEndOf } from '../../core/fs';
+import { groupBy } from '../../core/guards';
+import type { Barrel } from '../sync/barrel';
+import { printExclusions } from '../sync/comments';
+import { findQuote, printString } from '../sync/print';
+import { lineStart, startsLine } from '../sync/text';
+import type { FoundList } from './lists';
+
+type Located = Pick<t.Node, 'start' | 'end' | 'loc'>;
+
+/** At the top of a file, a comment is its header unless it is one of these, which are about the line below. */
+const ABOUT_NEXT_LINE =
+  /next-line|-ignore\b|ignore next|@ts-expect-error|\$Flow|@(type|satisfies|deprecated|internal)\b/;
+
+export const printComments = ({ pattern, excluded, list }: FoundList): string[] => [
+  `// @wildcard ${printString(pattern, findQuote(list.barrel))}`,
+  ...printExclusions(excluded),
+];
+
+/**
+ * The start of the paragraph that holds a statement. There a comment parts no other from its code, and lint asks for no blank
+ * line above it. A file's header stays on top, since a licence or a pragma such as `@jsx` must be first.
+ */
+function findOffset(statement: t.Statement, { text, script, comments: present }: Barrel): number {
+  const { body, directives } = script.ast.program;
+  const comments = script.ast.comments ?? [];
+  const isHeader = ({ end, value }: t.Comment): boolean => end! <= body[0]!.start! && !ABOUT_NEXT_LINE.test(value);
+  // An `exclude` line belongs to the comment above it, so a new comment can't come between two that are there.
+  const floor = Math.max(
+    0,
+    ...[directives.at(-1), comments.findLast(isHeader), present.at(-1)?.last].map((node) => node?.end ?? 0),
+  );
+  const isTopLevel = ({ start }: t.Comment): boolean =>
+    !body.some((node) => node.start! < start! && start! < node.end!);
+  const items: Located[] = [
+    ...body,
+    ...comments.filter((comment) => comment.end! <= statement.start! && isTopLevel(comment)),
+  ];
+  const above = items
+    .filter(({ start }) => floor <= start! && start! <= statement.start!)
+    .sort((a, b) => a.start! - b.start!);
+  const opens = (item: Located, at: number): boolean =>
+    at === 0 || above[at - 1]!.loc!.end.line + 1 < item.loc!.start.line;
+  const paragraph = above.slice(Math.max(above.findLastIndex(opens), 0));
+  const first = [...paragraph, ...body].find(({ start }) => start! >= floor && startsLine(text, start!));
+  return lineStart(text, first?.start ?? body[0]!.start!);
+}
+
+export function addComments(barrel: Barrel, lists: readonly FoundList[]): string {
+  const { text } = barrel;
+  const firstOf = ({ list }: FoundList): t.Statement => list.listed[0]!.mentions[0]!.statement;
+  const inOrder = lists.toSorted((a, b) => firstOf(a).start! - firstOf(b).start!);
+  const byOffset = groupBy(inOrder, (found) => findOffset(firstOf(found), barrel));
+  return [...byOffset].reduceRight((soFar, [offset, here]) => {
+    const lines = here.flatMap(printComments).map((line) => line + lineEndOf(text));
+    return soFar.slice(0, offset) + lines.join('') + soFar.slice(offset);
+  }, text);
+}

@@ -1,0 +1,72 @@
+// Plans the comments for the lists that a project keeps by hand. Nothing here writes.
+import { reportOf } from '../../core/errors';
+import { isDeclarationFile, isScriptFile, realPath, TEST, tryRead, withSlashes } from '../../core/fs';
+import { openBarrel } from '../barrels';
+import type { SyncContext } from '../sync/barrel';
+import { addComments } from './comments';
+import { looksGenerated } from './generated';
+import { type FoundList, ListFinder } from './lists';
+import { mayHoldList } from './patterns';
+import { dropUnsettled } from './verify';
+
+export interface Adoption {
+  /** Its real path. */
+  readonly file: string;
+  readonly before: string;
+  readonly after: string;
+  readonly lists: readonly FoundList[];
+}
+
+export interface AdoptionPlan {
+  readonly adoptions: readonly Adoption[];
+  /** The files that have a list, but look generated. */
+  readonly generated: readonly string[];
+  /** By file, why it can't be adopted. */
+  readonly passedOver: ReadonlyMap<string, string>;
+  /** What `sync` will warn of. */
+  readonly warnings: readonly string[];
+  /** The members that some list has an entry for, whether it is synced already or is to be. */
+  readonly listed: ReadonlySet<string>;
+}
+
+export interface AdoptionInput {
+  readonly root: string;
+  /** Every source of the project. */
+  readonly sources: readonly string[];
+  /** By each file to look at, the path that it was asked for by: its own, or a folder's. */
+  readonly asked: ReadonlyMap<string, string>;
+}
+
+export async function planAdoption(
+  { root, sources, asked }: AdoptionInput,
+  context: SyncContext,
+): Promise<AdoptionPlan> {
+  const finder = new ListFinder(context);
+  const found = new Map<string, Adoption>();
+  const passedOver = new Map<string, string>();
+  const [generated, unnamed]: [Set<string>, string[]] = [new Set(), []];
+  for (const [source, start] of asked) {
+    const isNamed = source === start;
+    const isCode =
+      isScriptFile(source) && !isDeclarationFile(source) && !TEST.test(withSlashes(source.slice(start.length)));
+    if (!isNamed && !(isCode && mayHoldList(source, tryRead(source)?.replaceAll('\0', '') ?? ''))) continue;
+    const file = realPath(source);
+    const isGenerated = !isNamed && looksGenerated(source, tryRead(source) ?? '', start);
+    try {
+      const barrel = await openBarrel(file, context);
+      if (!barrel && isNamed)
+        passedOver.set(file, "It is a compiler's output, so sync wouldn't read its comment. Adopt its source.");
+      const lists = barrel ? finder.find(barrel, isNamed) : [];
+      if (!barrel || lists.length === 0) continue;
+      found.set(file, { file, before: barrel.text, after: addComments(barrel, lists), lists });
+      if (isGenerated) generated.add(file);
+      if (!isNamed) unnamed.push(file);
+    } catch (error) {
+      if (!isGenerated) passedOver.set(file, reportOf(error).replace(`[BABEL] `, '').replace(`${file}: `, ''));
+    }
+  }
+  for (const file of context.git.findMarkedGenerated(unnamed)) generated.add(file);
+  const kept = [...found.values()].filter(({ file }) => !generated.has(file));
+  const { dropped, ...settled } = await dropUnsettled(root, sources, kept, context);
+  return { ...settled, generated: [...generated], passedOver: new Map([...passedOver, ...dropped]) };
+}

@@ -1,0 +1,98 @@
+// Finds the lists that one file keeps by hand, and what each leaves out.
+import type * as t from '@babel/types';
+import { splitName } from '../../core/fs';
+import { type Barrel, resolveComment, type SyncContext } from '../sync/barrel';
+import { escapeGlob, type WildcardComment } from '../sync/comments';
+import { findHiddenValue } from '../sync/faults';
+import { type List, listsReexports, listUnlisted, readList } from '../sync/list';
+import type { Member } from '../sync/members';
+import { findLeastReexports, isList } from './evidence';
+import { type Candidate, listCandidates } from './patterns';
+
+export interface FoundList {
+  readonly pattern: string;
+  /** The list, without the files that are excluded. */
+  readonly list: List;
+  /** The names for its `exclude` lines. */
+  readonly excluded: readonly string[];
+  /** The files that it has no entry for. */
+  readonly unlisted: readonly string[];
+}
+
+/**
+ * Of two lists with the same entries, the one that leaves less out comes first. Failing that, re-exports take in any new file,
+ * and code that runs takes only one of the same kind, as under `*.service`.
+ */
+function compare(a: List, b: List): number {
+  const longerFirst = b.comment.specifier.length - a.comment.specifier.length;
+  return (
+    b.listed.length - a.listed.length ||
+    listUnlisted(a).length - listUnlisted(b).length ||
+    (listsReexports(a) ? -longerFirst : longerFirst)
+  );
+}
+
+/** The name of a member's file or folder. Where that would exclude another member too, it is its whole path. */
+function nameExclusions(members: readonly Member[], list: List): string[] {
+  const namesOf = ({ module }: Member): string[] =>
+    module.below.split('/').flatMap((name) => [name, splitName(name).stem]);
+  const leaving = new Set(members);
+  const taken = new Set(list.members.filter((member) => !leaving.has(member)).flatMap(namesOf));
+  return members.map(({ module: { below } }) => {
+    const name = below.includes('/') ? below.split('/')[0]! : splitName(below).stem;
+    return taken.has(name) ? `./${below}` : name;
+  });
+}
+
+export class ListFinder {
+  /** By a candidate's id, how many members it has. So the many importers of a large folder don't each read it. */
+  private readonly sizes = new Map<string, number>();
+
+  constructor(private readonly context: SyncContext) {}
+
+  /** No entry goes to two patterns. `isNamed` says that the user asked for this very file. */
+  find(barrel: Barrel, isNamed: boolean): FoundList[] {
+    const lists = listCandidates(barrel).flatMap((candidate) => this.tryCandidate(candidate, barrel, isNamed) ?? []);
+    const pathsIn = (list: List | undefined): t.Node[] =>
+      [...(list?.entries.values() ?? [])].flatMap(({ mentions }) => mentions.flatMap(({ path }) => path?.node ?? []));
+    const taken = new Set(barrel.comments.flatMap((comment) => pathsIn(this.read(comment, barrel))));
+    return lists.sort(compare).flatMap((list) => {
+      const own = pathsIn(list);
+      if (own.some((node) => taken.has(node))) return [];
+      for (const node of own) taken.add(node);
+      return this.exclude(list);
+    });
+  }
+
+  private read(comment: WildcardComment, barrel: Barrel): List | undefined {
+    const { wildcard } = resolveComment(comment, barrel, this.context);
+    return wildcard && readList(comment, wildcard, barrel, this.context.git);
+  }
+
+  private tryCandidate({ pattern, id, size }: Candidate, barrel: Barrel, isNamed: boolean): List | undefined {
+    const [count, share] = findLeastReexports(barrel.file, pattern, isNamed);
+    if (size < count) return undefined;
+    const node = barrel.script.ast.program;
+    const comment = { node, last: node, specifier: pattern, excluded: [] };
+    if (!this.sizes.has(id))
+      this.sizes.set(id, resolveComment(comment, barrel, this.context).wildcard?.files().length ?? 0);
+    // The factor of two allows for members that need no entry.
+    const list = size * 2 >= this.sizes.get(id)! * share ? this.read(comment, barrel) : undefined;
+    return list && isList(list, isNamed) ? list : undefined;
+  }
+
+  /** Leaves out what the list lacks. That can show up another member as used apart from the rest, so it is read again. */
+  private exclude(list: List, excluded: readonly string[] = [], unlisted: readonly string[] = []): FoundList {
+    const missing = listUnlisted(list);
+    // `sync` would warn of these at every run, though today's file shows that their types alone are meant.
+    const typesOnly = list.listed
+      .filter((entry) => findHiddenValue(entry, list) !== undefined)
+      .map(({ owner }) => owner);
+    const fresh = nameExclusions([...missing, ...typesOnly], list).filter((name) => !excluded.includes(name));
+    const names = [...new Set([...excluded, ...fresh])];
+    const next = fresh.length > 0 && this.read({ ...list.comment, excluded: names.map(escapeGlob) }, list.barrel);
+    if (!next) return { pattern: list.comment.specifier, list, excluded, unlisted };
+    const absent = missing.filter((member) => !list.entries.has(member) && member.name !== 'index');
+    return this.exclude(next, names, [...unlisted, ...absent.map(({ file }) => file)]);
+  }
+}
