@@ -8,6 +8,7 @@ import type * as ChangeCase from 'change-case';
 import type * as GetTsconfig from 'get-tsconfig';
 import type MagicString from 'magic-string';
 import type Micromatch from 'micromatch';
+import type * as Yaml from 'yaml';
 import { WildcardError } from './errors';
 
 /** The part of @babel/core that Babel also gives to plugins. */
@@ -28,6 +29,7 @@ export const crypto = (): typeof Crypto => require('node:crypto');
 export const micromatch = (): typeof Micromatch => require('micromatch');
 export const getTsconfig = (): typeof GetTsconfig => require('get-tsconfig');
 export const pluginUtils = (): typeof PluginUtils => require('@babel/helper-plugin-utils');
+export const yaml = (): typeof Yaml => require('yaml');
 export const cjsLexer = (): typeof CjsLexer => require('cjs-module-lexer');
 export const magicString = (): typeof MagicString => require('magic-string');
 

@@ -1,6 +1,7 @@
 // A project that checks its formatting must still pass that check after our edits.
 import path from 'node:path';
-import { lineEndOf } from '../../core/fs';
+import { lineEndOf, upwards } from '../../core/fs';
+import { dependsOn, readManifest } from '../../project/packages';
 import { load, OUTPUT, tryResolve } from '../../service';
 import type { Setup } from './setup';
 
@@ -11,7 +12,8 @@ interface Prettier {
 
 /** Formats each new or changed file with the project's own Prettier, unless the file wasn't formatted before. */
 export async function planFormatting(setup: Setup): Promise<void> {
-  const entry = setup.has('prettier') ? tryResolve('prettier', setup.root) : undefined;
+  const isDeclared = [...upwards(setup.root)].some((folder) => dependsOn(readManifest(folder), 'prettier'));
+  const entry = isDeclared ? tryResolve('prettier', setup.root) : undefined;
   if (entry === undefined) return;
   for (const [name, text] of setup.changes) {
     const filepath = path.join(setup.root, name);
@@ -29,23 +31,15 @@ export async function planFormatting(setup: Setup): Promise<void> {
 
 /** Prettier doesn't read the .gitignore inside our folder. */
 export function planPrettierIgnore(setup: Setup): void {
-  const checksAll = setup.scripts.some(([, line]) => /\bprettier\s[^&|]*(--check|-c|-l|--list-different)\b/.test(line));
-  if (
-    !checksAll ||
-    setup.existing(['.prettierignore', '.gitignore']).some((file) => setup.mentions(file, /\.wildcard\b/))
-  )
-    return;
-  setup.need(
-    'Prettier',
-    '.prettierignore',
-    `${OUTPUT}/`,
-    () => {
-      const text = setup.existing(['.prettierignore']).length > 0 ? setup.read('.prettierignore') : '';
-      setup.changes.set(
-        '.prettierignore',
-        `${text}${/(^|\n)$/.test(text) ? '' : lineEndOf(text)}${OUTPUT}/${lineEndOf(text)}`,
-      );
-    },
-    false,
-  );
+  const checksAll = setup.mentions('package.json', /\bprettier\s[^&|\n]*(--check|-c|-l|--list-different)\b/);
+  const files = setup.existing(['.prettierignore', '.gitignore']);
+  if (!checksAll || files.some((file) => setup.mentions(file, /\.wildcard\b/))) return;
+  const plan = (): void => {
+    const text = files.includes('.prettierignore') ? setup.read('.prettierignore') : '';
+    setup.changes.set(
+      '.prettierignore',
+      `${text}${/(^|\n)$/.test(text) ? '' : lineEndOf(text)}${OUTPUT}/${lineEndOf(text)}`,
+    );
+  };
+  setup.need('Prettier', '.prettierignore', `${OUTPUT}/`, plan, false);
 }

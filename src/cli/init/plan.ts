@@ -1,108 +1,71 @@
-// Works out all that `init` would change. Nothing here writes.
+// Chooses one of the two set-ups, and works out all that `init` would change. Nothing here writes.
 import { ignoreUserError } from '../../core/errors';
 import { babelCore } from '../../core/lazy';
-import { isBefore, readVersion } from '../../service';
-import { planBabel, planRegister } from './babel';
-import { findBuildScripts, planBundlers } from './bundlers';
-import { planEslint } from './eslint';
+import { readVersion } from '../../service';
+import { findBlock, findImporters, findUnadapted } from './choice';
 import { planFormatting, planPrettierIgnore } from './format';
-import { ProjectSources } from './project-sources';
-import { type ScriptAccount, Scripts } from './scripts';
-import { MOVE_TO_DEPENDENCIES, NAME, Setup } from './setup';
-import { planTypeScript } from './typescript';
-import { isSourceShared, listWorkspacePackages } from './workspaces';
-import { planJest, planMetro, planNext } from './wrapped';
+import { planCheck, planMend, planTypes } from './scripts';
+import { NAME, Setup } from './setup';
+import { readSources } from './sources';
+import { TOOLS } from './tools';
+import { planEslint } from './tools/eslint';
+import { listConfigs, listRuns, type Tool } from './tools/tool';
+import { planTypeScript } from './tools/typescript';
 
-export interface InitPlan {
-  readonly setup: Setup;
-  readonly sources: ProjectSources;
-  readonly scripts: Scripts;
-  readonly account: readonly ScriptAccount[];
-  /** The project's example is a synced barrel. */
-  readonly isSynced: boolean;
-  /** Other packages compile this one's source. */
-  readonly isShared: boolean;
-  /** The tsconfigs that should find the types of inline wildcards. */
-  readonly tsconfigs: readonly string[];
-  /** At a workspace's root, its packages. */
-  readonly packages: readonly string[];
+/** The hosts that a config or a script shows. Failing those, a dependency will do. */
+function findHosts(setup: Setup): Tool[] {
+  const all = TOOLS.filter(({ setUp }) => setUp);
+  const isUsed = (tool: Tool): boolean =>
+    tool.isUsed?.(setup) ?? listConfigs(setup, tool).length + listRuns(setup, tool.programs).length > 0;
+  for (const tool of all) if (isUsed(tool)) setup.tools.add(tool.name);
+  if (setup.tools.size > 0) return all.filter(({ name }) => setup.tools.has(name));
+  const installed = all.filter((tool) => !tool.isUsed && setup.has(...(tool.packages ?? tool.programs)));
+  for (const { name } of installed) setup.tools.add(name);
+  setup.isUnsure = installed.length > 0 && setup.sources.wildcards.length === 0;
+  return installed;
 }
 
-/** Each tool, the package whose version counts, and the least version that our adapter works with. */
-const LEAST_VERSIONS = [
-  ['Jest', 'jest', '27'],
-  ['Vite', 'vite', '5'],
-  ['Vitest', 'vite', '5'],
-  ['Astro', 'vite', '5'],
-  ['Nuxt', 'vite', '5'],
-  ['Next.js', 'next', '16'],
-  ['Rollup', 'rollup', '3'],
-  ['esbuild', 'esbuild', '0.17'],
-  ['webpack', 'webpack', '4'],
-  ['TypeScript', 'typescript', '5.4'],
-  ['Babel', '@babel/core', '7.22'],
-] as const;
-
-function blockUnsafeTools(setup: Setup, scripts: Scripts): void {
-  // Next.js gets a config that works without us.
-  for (const { tool, command } of scripts.productionSteps().filter((step) => step.tool !== 'Next.js')) {
-    const reason = `"${command.script}" runs it in a production install, which lacks ${NAME}. To use wildcards, ${MOVE_TO_DEPENDENCIES}, and run this again.`;
-    for (const name of tool === '@babel/register' ? [tool, 'Babel'] : [tool])
-      setup.blocked.set(name, { reason, isFinal: false });
-  }
-  for (const [tool, name, least] of LEAST_VERSIONS) {
-    const version = readVersion(name, setup.root);
-    if (version === undefined || !isBefore(version, least)) continue;
-    setup.blocked.set(tool, {
-      reason: `this is ${name} ${version}, and wildcards need ${least} or later. Upgrade it, or use synced barrels.`,
-      isFinal: true,
-    });
-  }
+async function planInline(setup: Setup, hosts: readonly Tool[], unadapted: string | undefined): Promise<void> {
+  for (const tool of hosts) await tool.setUp!(setup, tool);
+  // Where a build has no adapter, tsc's own error is better than a build that passes and can't start.
+  const byHand = 'If that compiles wildcards, "babel-wildcard types" prints the lines to add.';
+  if (unadapted !== undefined) setup.blocked.set('TypeScript', `${unadapted}. ${byHand}`);
+  planTypeScript(setup);
+  if (unadapted === undefined || setup.tsconfigs.length > 0) planEslint(setup);
 }
 
-export async function planInit(root: string): Promise<InitPlan> {
-  const setup = new Setup(root);
-  const sources = await ProjectSources.read(root);
-  const [isShared, packages] = [isSourceShared(setup), listWorkspacePackages(root)];
-  findBuildScripts(setup);
-  const scripts = new Scripts(setup, sources, isShared);
-  setup.usesBarrels = scripts.needsBarrels;
-  blockUnsafeTools(setup, scripts);
+export async function planInit(root: string): Promise<Setup> {
+  const setup = new Setup(root, await readSources(root));
+  const hosts = findHosts(setup);
+  for (const tool of TOOLS) {
+    const reason = findBlock(tool, setup);
+    if (reason !== undefined) setup.blocked.set(tool.name, reason);
+  }
+  const unadapted = findUnadapted(setup);
+  const hasWildcards = setup.sources.wildcards.length > 0;
+  const hasHost = hasWildcards || hosts.some(({ name }) => !setup.blocked.has(name));
+  setup.obstacle =
+    findImporters(setup) ?? unadapted ?? (hasHost ? undefined : 'we found no host that can take an adapter');
+  setup.isInline = hasWildcards || setup.obstacle === undefined;
 
-  planBundlers(setup);
-  planNext(
-    setup,
-    scripts.productionSteps().some((step) => step.tool === 'Next.js'),
-  );
-  for (const plan of [planMetro, planJest, planRegister]) plan(setup);
-  scripts.planHook();
-  scripts.planMend();
-  await planBabel(setup);
-  const hasCode = packages.length === 0 || sources.files.some((file) => !/\.config\.\w+$/.test(file));
-  const tsconfigs = hasCode ? planTypeScript(setup, sources.files, scripts.needsBarrels) : [];
-  if (!scripts.needsBarrels || setup.hasTypes) planEslint(setup);
-
-  const account = scripts.account();
-  const isSynced = isShared || account.some(({ verdict }) => verdict === 'synced barrels only');
-  if (isSynced)
-    scripts.planPrefix('sync', ({ role, support }) => (role === 'build' || role === 'test') && support !== 'unknown');
-  // Git ignores the types, so a fresh checkout has none.
-  if (setup.hasTypes && setup.existing(['tsconfig.json']).length > 0) {
-    scripts.planPrefix(
-      'types',
-      ({ support, tool, role, reach }) =>
-        support === 'types' || (tool === 'Next.js' && role === 'build') || reach === 'exports',
-    );
+  if (setup.isInline) await planInline(setup, hosts, unadapted);
+  else
+    for (const { name } of hosts) setup.leave(name, setup.blocked.get(name)?.replace(/^/, 'It gets no adapter, as '));
+  planMend(setup);
+  if (!setup.isInline || setup.sources.hasSyncedList) planCheck(setup);
+  if (setup.tsconfigs.length > 0 && setup.list().includes('tsconfig.json')) {
+    planTypes(setup);
     planPrettierIgnore(setup);
   }
   await planFormatting(setup);
 
-  if (!ignoreUserError(babelCore))
-    setup.advise('Packages', 'Install what is missing, and run this again:', 'npm install --save-dev @babel/core');
+  const lack = (advice: string): unknown =>
+    setup.needs.push({ tool: 'Packages', advice, isVital: true, isUnmet: true });
+  if (!ignoreUserError(babelCore)) lack('Run "npm install --save-dev @babel/core", and then this again.');
   if (!readVersion(NAME, root)) {
-    setup.advise('Packages', `Install ${NAME} in this project, from its repository or a tarball, and run this again.`);
+    lack(`Install ${NAME} in this project, from its repository or a tarball, and run this again.`);
     // A config or a script that names a package which isn't there would fail.
     setup.changes.clear();
   }
-  return { setup, sources, scripts, account, isSynced, isShared, tsconfigs, packages };
+  return setup;
 }

@@ -2,14 +2,17 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
-import { Disk, statKind } from '../../core/fs';
 import { getNodeValue } from 'jsonc-parser';
-import { GitIgnore } from '../../project/gitignore';
 import { messageOf, WildcardError } from '../../core/errors';
+import { Disk, statKind } from '../../core/fs';
 import { isRecord, isString } from '../../core/guards';
-import { treeOf } from './json';
-import { Unclear } from './lists';
-import { ConfigScript } from './script';
+import { GitIgnore } from '../../project/gitignore';
+import { dependsOn, type Manifest } from '../../project/packages';
+import { type Command, listCommands } from './commands';
+import { setValue, treeOf } from './editor/json';
+import { Unclear } from './editor/lists';
+import { ConfigScript } from './editor/script';
+import type { ProjectSources } from './sources';
 
 export const NAME = 'babel-plugin-wildcard';
 /** To install it again by name would fetch the unrelated package that has this name on npm. */
@@ -25,55 +28,73 @@ export interface Need {
   readonly advice?: string;
   /** The plan leaves the tool unable to compile a wildcard. */
   readonly isUnmet?: boolean;
-  /** It concerns only the commands that name this config. */
-  readonly config?: string;
 }
 
 export class Setup {
   readonly needs: Need[] = [];
-  /** The tools that were found. */
+  /** The names of the tools that were found. */
   readonly tools = new Set<string>();
   /** By name. A file with no text is to go. */
-  readonly changes = new Map<string, string | undefined>();
-  /** By tool, why nothing may be changed for it. With `isFinal`, the way out is synced barrels. */
-  readonly blocked = new Map<string, { readonly reason: string; readonly isFinal: boolean }>();
-  /** The scripts that call esbuild or Bun. */
-  readonly buildScripts = new Set<string>();
-  /** The project uses synced barrels, so a tool that can't be set up is no failure. */
-  usesBarrels = false;
-  /** Once the plan is carried out, TypeScript finds the types of inline wildcards. */
-  hasTypes = false;
+  changes = new Map<string, string | undefined>();
+  /** By tool, why nothing may be changed for it. */
+  readonly blocked = new Map<string, string>();
+  /** Why new code should use synced lists. With such a reason, a tool that can't be set up is no failure. */
+  obstacle: string | undefined;
+  /** Otherwise it is the synced set-up, and `obstacle` says why. */
+  isInline = false;
+  /** Only a dependency shows a host, and no wildcard needs one. So it is no fault that it lacks an adapter. */
+  isUnsure = false;
+  /** The tsconfigs that find the types of inline wildcards, once the plan is carried out. */
+  tsconfigs: readonly string[] = [];
+  readonly manifest: Manifest;
+  readonly scripts: ReadonlyMap<string, string>;
+  /** The commands of the `build` script, or else of every `build:*`. */
+  readonly build: readonly Command[];
   private readonly git: GitIgnore;
   /** By name, each file as it was when the plan first read it. */
   private readonly originals = new Map<string, Buffer>();
-  readonly manifest: Readonly<Record<string, unknown>>;
-  readonly scripts: readonly (readonly [name: string, command: string])[];
 
-  constructor(readonly root: string) {
+  constructor(
+    readonly root: string,
+    readonly sources: ProjectSources,
+  ) {
     this.readOriginal('package.json');
     this.manifest = new Disk().json(path.join(root, 'package.json'));
     this.git = new GitIgnore(root, new Disk());
     const scripts = Object.entries(isRecord(this.manifest.scripts) ? this.manifest.scripts : {});
-    this.scripts = scripts.filter((it): it is [string, string] => isString(it[1]));
+    this.scripts = new Map(scripts.filter((script): script is [string, string] => isString(script[1])));
+    const parts = [...this.scripts.keys()].filter((name) => name.startsWith('build:'));
+    this.build = this.commandsOf(this.scripts.has('build') ? ['build'] : parts);
   }
 
   has(...packages: string[]): boolean {
-    const lists = [this.manifest.dependencies, this.manifest.devDependencies].filter(isRecord);
-    return packages.some((name) => lists.some((list) => Object.hasOwn(list, name)));
+    return packages.some((name) => dependsOn(this.manifest, name));
   }
 
-  /** Whether a production install has a package. */
-  isInProduction(name: string): boolean {
-    return isRecord(this.manifest.dependencies) && Object.hasOwn(this.manifest.dependencies, name);
+  /** Whether a production install has any of these packages. */
+  isInProduction(...packages: string[]): boolean {
+    return packages.some((name) => dependsOn({ dependencies: this.manifest.dependencies }, name));
   }
 
   isIgnored(name: string): boolean {
     return this.git.ignores(path.resolve(this.root, name));
   }
 
-  /** The names in the package's folder. */
-  list(): string[] {
-    return new Disk().peek(this.root).map((entry) => entry.spelling);
+  /** Whether a path in package.json leads to what a build writes. */
+  isOutput(name: string): boolean {
+    const isCompiledLib = /^(\.\/)?lib\//.test(name) && this.list().includes('src');
+    return (
+      /^(\.\/)?(dist|build|out|\.output|\.next|node_modules)(\/|$)/.test(name) || isCompiledLib || this.isIgnored(name)
+    );
+  }
+
+  /** The names in one of the package's folders. */
+  list(folder = '.'): string[] {
+    return new Disk().peek(path.join(this.root, folder)).map((entry) => entry.spelling);
+  }
+
+  commandsOf(scripts: Iterable<string> = this.scripts.keys()): Command[] {
+    return [...scripts].flatMap((name) => listCommands(name, this.scripts));
   }
 
   /** A script's line, with the changes so far. */
@@ -81,10 +102,6 @@ export class Setup {
     const text = this.changes.get('package.json');
     const { scripts } = text === undefined ? this.manifest : getNodeValue(treeOf(text));
     return isRecord(scripts) && isString(scripts[name]) ? scripts[name] : '';
-  }
-
-  runs(command: string): boolean {
-    return this.scripts.some(([, line]) => line.split(/[\s&|;"']+/).includes(command));
   }
 
   existing(names: readonly string[]): string[] {
@@ -117,10 +134,10 @@ export class Setup {
     return bytes.toString();
   }
 
-  /** Whether a file names one of our entries, other than in a comment. */
+  /** Whether a file has some text, other than in a comment. The changes so far count. */
   mentions(name: string, entry: RegExp): boolean {
-    const text = fs.readFileSync(path.resolve(this.root, name), 'utf8').replace(/^\s*(\/\/.*|\/\*[^]*?\*\/)/gm, '');
-    return entry.test(text.replaceAll('\0', ''));
+    const text = this.changes.get(name) ?? fs.readFileSync(path.resolve(this.root, name), 'utf8');
+    return entry.test(text.replace(/^\s*(\/\/.*|\/\*[^]*?\*\/)/gm, '').replaceAll('\0', ''));
   }
 
   edit(name: string, change: (text: string) => string): void {
@@ -136,36 +153,45 @@ export class Setup {
     });
   }
 
+  /** Plans a new file. */
+  create(tool: string, name: string, text: string): void {
+    this.need(tool, name, text, () => this.changes.set(name, text));
+  }
+
+  /** Plans a new line for a script of package.json, if it differs. */
+  setLine(tool: string, name: string, line: string, isVital = true): void {
+    const plan = (): void => this.edit('package.json', (text) => setValue(text, ['scripts', name], line));
+    if (line !== this.scriptLine(name))
+      this.need(tool, 'package.json', `"${name}": ${JSON.stringify(line)}`, plan, isVital);
+  }
+
   /** Plans what a tool lacks. If any part of that can't be done safely, none is, and the user gets `lines` to add. */
   need(tool: string, file: string, lines: string, plan: () => void, isVital = true): void {
     const before = new Map(this.changes);
-    const block = this.blocked.get(tool);
-    if (block) {
-      const advice = `Nothing is changed for it, as ${block.reason}`;
-      if (!this.needs.some((need) => need.advice === advice))
-        this.needs.push({ tool, isVital: !block.isFinal, advice, isUnmet: true });
-      return;
-    }
+    if (this.blocked.has(tool)) return this.leave(tool, `Nothing is changed for it, as ${this.blocked.get(tool)}`);
     try {
       plan();
       this.needs.push({ tool, isVital });
     } catch (error) {
       if (!(error instanceof Unclear || error instanceof WildcardError)) throw error;
-      this.changes.clear();
-      for (const change of before) this.changes.set(...change);
+      this.changes = before;
       const reason = error instanceof Unclear ? messageOf(error) : "it can't be read without @babel/core";
       this.advise(tool, `${file} is left alone, as ${reason}. Add:`, lines, isVital);
     }
   }
 
-  advise(tool: string, intro: string, lines = '', isVital = true, config?: string): void {
-    const advice = lines ? `${intro}\n${lines.replace(/^/gm, '    ')}` : intro;
-    this.needs.push({
-      tool,
-      advice,
-      isVital: isVital && (!this.usesBarrels || tool === 'Packages'),
-      isUnmet: isVital,
-      config,
-    });
+  /** Notes lines that the user must add by hand, or with `isVital` false, may. */
+  advise(tool: string, intro: string, lines: string, isVital = true): void {
+    const advice = `${intro}\n${lines.replace(/^/gm, '    ')}`;
+    this.needs.push({ tool, advice, isVital: isVital && this.obstacle === undefined, isUnmet: isVital });
+  }
+
+  /** Notes that a tool is left unable to compile a wildcard. That is a fault only once it meets one. */
+  leave(tool: string, advice?: string): void {
+    if (!this.findUnmet(tool)) this.needs.push({ tool, advice, isVital: false, isUnmet: true });
+  }
+
+  findUnmet(...tools: string[]): Need | undefined {
+    return this.needs.find(({ tool, isUnmet }) => isUnmet && tools.includes(tool));
   }
 }

@@ -25,7 +25,7 @@ export interface AdoptionPlan {
   readonly passedOver: ReadonlyMap<string, string>;
   /** What `sync` will warn of. */
   readonly warnings: readonly string[];
-  /** The members that some list has an entry for, whether it is synced already or is to be. */
+  /** The lists, whether they are synced already or are to be, and the members that they have entries for. */
   readonly listed: ReadonlySet<string>;
 }
 

@@ -1,7 +1,7 @@
 // Runs `sync` on the planned texts, with no write. A list is adopted only if that changes nothing and fails nowhere.
-import path from 'node:path';
 import { type BarrelResult, describeChange, describeProblems, hasComment, syncBarrels } from '../barrels';
 import type { SyncContext } from '../sync/barrel';
+import { findFile, memberFile } from '../sync/files';
 import { shown } from '../workspace';
 import type { Adoption, AdoptionPlan } from './index';
 
@@ -13,6 +13,15 @@ interface Settled extends Pick<AdoptionPlan, 'adoptions' | 'warnings' | 'listed'
 const faultOf = ({ file, change, error }: BarrelResult): string | undefined =>
   error ?? (change && describeChange(file, change, false));
 
+/** The members that a list has no path to. It may reach past such an index, which stands for its whole folder once it is synced. */
+function listBypassed({ input }: BarrelResult): string[] {
+  if (!input) return [];
+  const { barrel, wildcards } = input;
+  const reached = new Set(barrel.paths.map(({ specifier }) => findFile(specifier, barrel)));
+  const members = wildcards.flatMap((wildcard) => wildcard.files()).map((below) => memberFile(barrel, { path: below }));
+  return members.filter((file) => !reached.has(file));
+}
+
 export async function dropUnsettled(
   root: string,
   sources: readonly string[],
@@ -21,22 +30,19 @@ export async function dropUnsettled(
 ): Promise<Settled> {
   const unsaved = new Map(planned.map(({ file, after }) => [file, after]));
   const dropped = new Map<string, string>();
-  if (planned.length === 0) return { adoptions: [], warnings: [], listed: new Set(), dropped };
-  const synced = sources.filter(hasComment);
-  const options = { writes: false, cache: disk.cache, git, env };
-  const before = new Map((await syncBarrels(root, synced, options)).map((result) => [result.file, faultOf(result)]));
+  const synced = planned.length > 0 ? sources.filter(hasComment) : [];
+  const trySync = (files: readonly string[], texts: ReadonlyMap<string, string>): Promise<BarrelResult[]> =>
+    syncBarrels(root, files, { writes: false, cache: disk.cache, git, env, unsaved: texts });
 
-  /** The files to drop for a fault. A list treats a subfolder's index otherwise once that is synced, so that may be the cause. */
-  function blame(result: BarrelResult, fault: string): [string, string][] {
-    const { file, change, input } = result;
-    const added = (change?.added ?? []).map((member) => path.resolve(file, '..', member.path));
-    const matched = (input?.wildcards ?? []).flatMap((wildcard) =>
-      wildcard.files().map((below) => path.resolve(file, '..', below)),
-    );
-    const inner = (unsaved.has(file) || added.length > 0 ? added : matched).filter((member) => unsaved.has(member));
-    if (inner.length > 0)
-      return inner.map((member) => [
-        member,
+  /** The files to drop for a list's fault: the indexes whose new comments cause it, or else the list itself, if it is new. */
+  async function blame(result: BarrelResult, fault: string): Promise<[file: string, why: string][]> {
+    const { file } = result;
+    const inner = listBypassed(result).filter((member) => unsaved.has(member));
+    const others = new Map([...unsaved].filter(([own]) => !inner.includes(own)));
+    const [without] = inner.length > 0 ? await trySync([file], others) : [];
+    if (without && faultOf(without) !== fault)
+      return inner.map((own) => [
+        own,
         `With a comment here, sync would change ${shown(file)}, which reaches past this file.`,
       ]);
     return unsaved.has(file)
@@ -45,18 +51,18 @@ export async function dropUnsettled(
   }
 
   for (;;) {
-    const results = await syncBarrels(root, [...synced, ...unsaved.keys()], { ...options, unsaved });
-    const blamed = results.flatMap((result) => {
+    const results = await trySync([...synced, ...unsaved.keys()], unsaved);
+    const { size } = unsaved;
+    for (const result of results) {
       const fault = faultOf(result);
-      const isNew = unsaved.has(result.file) || fault !== before.get(result.file);
-      return fault !== undefined && isNew ? blame(result, fault) : [];
-    });
-    for (const [file, why] of blamed) if (unsaved.delete(file)) dropped.set(file, why);
-    if (blamed.length > 0) continue;
+      for (const [file, why] of fault === undefined ? [] : await blame(result, fault))
+        if (unsaved.delete(file)) dropped.set(file, why);
+    }
+    if (unsaved.size < size) continue;
     return {
       adoptions: planned.filter(({ file }) => unsaved.has(file)),
       warnings: results.filter(({ file }) => unsaved.has(file)).flatMap(describeProblems),
-      listed: new Set(results.flatMap(({ members }) => members ?? [])),
+      listed: new Set(results.flatMap(({ file, members = [] }) => [file, ...members])),
       dropped,
     };
   }

@@ -62,7 +62,7 @@ test.each([
   ],
   ['eslint.config.mjs', `export default tseslint.config(\n  a,«\n  { ignores: ['.wildcard/'] },»\n);`],
 ])('%s gets just its lines, once (%#)', async (name, marked) => {
-  const root = project({ [name]: marked.replace(/«[^»]*»/g, '') });
+  const root = project(KEYS, { [name]: marked.replace(/«[^»]*»/g, '') });
   expect((await init(root, '--yes')).code).toBe(0);
   const after = snapshot(root);
   expect(after[name]).toBe(marked.replace(/[«»]/g, ''));
@@ -127,7 +127,7 @@ test.each([
 ])('for %s, --check fails before and passes after, and a wildcard then runs', async (_, files, args) => {
   const root = project(KEYS, ...[files].flat());
   expect((await init(root, '--check')).code).toBe(1);
-  expect((await init(root, '--yes')).output).toContain(`import { Home } from './pages/*';`);
+  expect((await init(root, '--yes')).output).toContain(`from './greetings/*';`);
   expect((await init(root, '--check')).code).toBe(0);
   const outcome = await node(
     root,

@@ -43,7 +43,7 @@ test('a host that is too old is left, and told why', async () => {
   ]);
 });
 
-test('each script is accounted for, and sync goes before those that build or test', async () => {
+test('each script is accounted for, and only the check is added', async () => {
   const scripts = {
     build: 'run-s clean "compile:*"',
     clean: 'rimraf dist',
@@ -66,16 +66,12 @@ test('each script is accounted for, and sync goes before those that build or tes
     ),
   ).toEqual({
     ...Object.fromEntries(
-      ['build', 'compile:server', 'test', 'prestart', 'fresh', 'start'].map((name) => [name, 'synced barrels only']),
+      Object.keys(scripts).flatMap((name) => (name === 'clean' ? [] : [[name, 'synced barrels only']])),
     ),
-    'compile:web': 'wildcards work',
     docs: 'not known',
   });
-  const synced = Object.entries(scriptsOf(root)).filter(
-    ([name, line]) => line === `babel-wildcard sync && ${scripts[name]}`,
-  );
-  expect([synced.map(([name]) => name), read(root, 'tsconfig.json')]).toEqual([
-    ['compile:server', 'compile:web', 'test'],
+  expect([scriptsOf(root), read(root, 'tsconfig.json')]).toEqual([
+    { ...scripts, test: `babel-wildcard sync --check && ${scripts.test}` },
     '{"include":["src"]}',
   ]);
   expect([(await init(root, '--yes')).output, (await init(root, '--check')).code]).toEqual([
@@ -105,7 +101,9 @@ test("--check counts a wildcard against the scripts that reach it and can't comp
 
 test.each([
   ['module', { dev: 'RUNTIME=node node main.js' }, { dev: `RUNTIME=node node ${HOOK} main.js` }],
-  ['module', { dev: 'tsx watch main.js' }, { dev: `tsx watch ${HOOK} main.js` }],
+  ['module', { dev: 'tsx watch main.js' }, { dev: 'tsx watch main.js' }],
+  ['module', { dev: 'node main' }, { dev: 'node main' }],
+  ['module', { test: 'node --test' }, { test: `node ${HOOK} --test` }],
   ['commonjs', { dev: 'tsx main.js' }, { dev: 'tsx main.js' }],
   ['module', { start: 'node main.js', dev: 'node main.js' }, { start: 'node main.js', dev: 'node main.js' }],
   ['module', { start: `node ${HOOK} main.js` }, { start: 'node main.js' }],
@@ -152,18 +150,18 @@ test('a config that a production install loads never needs a package that it lac
 
 test("each tsconfig that includes the sources is edited, and the project's TypeScript confirms it", async () => {
   const compilerOptions = { noEmit: true, types: [] };
-  const root = project('src/main.ts', 'tool.config.ts', {
+  const root = project('src/main.ts', 'tool.config.ts', withScripts({ build: 'vite build' }), {
     'tsconfig.json': { files: [], references: [{ path: './tsconfig.node.json' }, { path: './config/web' }] },
     'tsconfig.node.json': { compilerOptions, include: ['*.config.ts'] },
     'config/web/tsconfig.json': `{\n  "compilerOptions": { "noEmit": true, "types": [] },\n  "files": ["../../src/main.ts"]\n  // a, b\n}`,
   });
   const { output } = await init(root, '--yes');
   expect([/Changed .*/.exec(output)[0], output.includes("doesn't find")]).toEqual([
-    'Changed config/web/tsconfig.json.',
+    'Changed vite.config.mjs, config/web/tsconfig.json.',
     false,
   ]);
 
-  const excluding = project('src/main.ts', {
+  const excluding = project('src/main.ts', withScripts({ build: 'vite build' }), {
     'tsconfig.json': { compilerOptions, include: ['src'], exclude: ['.*/**'] },
   });
   expect((await init(excluding, '--yes')).output).toMatch(/doesn't find a wildcard's types[^]*@wildcard/);
@@ -181,18 +179,8 @@ test('a project that checks its formatting still passes', async () => {
   ]).toEqual([expect.stringContaining('wildcard/loader'), 0]);
 });
 
-test("the example is no framework's routes folder", async () => {
-  const root = project(withScripts({ build: 'next build' }, { devDependencies: { next: '*' } }), [
-    'pages/a.js',
-    'pages/b.js',
-    'app/x/page.js',
-    'lib/db.js',
-  ]);
-  expect((await init(root, '--yes')).output).toContain(`import { Db } from './lib/*';`);
-});
-
 test('a project that has one config set up, and another that inherits from it, still passes the check', async () => {
-  const root = project('src/main.ts', 'src/main.test.ts', {
+  const root = project('src/d/a.ts', { 'src/main.ts': `import './d/*';` }, 'src/main.test.ts', {
     'tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }, { path: './tsconfig.test.json' }] },
     'tsconfig.app.json': {
       compilerOptions: { rootDirs: ['.', '.wildcard/types'] },
@@ -203,11 +191,8 @@ test('a project that has one config set up, and another that inherits from it, s
   expect((await init(root, '--check')).code).toBe(0);
 });
 
-test.each([
-  ['tsup src/index.ts --dts', 'synced barrels only'],
-  ['tsup src/index.ts', 'wildcards work'],
-  ['tsdown --dts --format esm,cjs', 'synced barrels only'],
-  ['tsdown --dts', 'wildcards work'],
-])('under %s, %s', async (build, verdict) => {
-  expect((await init(project(withScripts({ build }), 'src/index.ts'))).output).toContain(`build  ${verdict}`);
+test.each(['tsup src/index.ts', 'tsdown --dts'])('under %s, wildcards work throughout', async (build) => {
+  expect((await init(project(withScripts({ build }), 'src/index.ts'))).output).toMatch(
+    /build {2}wildcards work \(\w+\)/,
+  );
 });

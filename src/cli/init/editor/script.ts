@@ -1,21 +1,14 @@
 // Edits to a config that is a script, which touch no other line.
 import type * as t from '@babel/types';
-import { tryParse } from '../../core/exports/parser';
-import { lineEndOf } from '../../core/fs';
-import { babelCore, magicString } from '../../core/lazy';
+import { tryParse } from '../../../core/exports/parser';
+import { lineEndOf } from '../../../core/fs';
+import { babelCore, magicString } from '../../../core/lazy';
+import { isModuleExports, propertyName } from '../../../project/sync/statements';
 import { append, type List, prepend, Unclear } from './lists';
 import { Values } from './values';
 
 type Literal = t.ObjectExpression | t.ArrayExpression;
 
-const keyOf = (it: t.Node): string | undefined =>
-  'key' in it
-    ? it.key.type === 'Identifier'
-      ? it.key.name
-      : it.key.type === 'StringLiteral'
-        ? it.key.value
-        : undefined
-    : undefined;
 const spelt = (key: string): string => (/^\w+$/.test(key) ? key : `'${key}'`);
 const nested = (path: readonly string[], value: string): string =>
   path.reduceRight((inner, key, at) => (at === 0 ? `${spelt(key)}: ${inner}` : `{ ${spelt(key)}: ${inner} }`), value);
@@ -25,6 +18,7 @@ export class ConfigScript {
   private readonly program: t.Program;
   private readonly values: Values;
   private readonly types = babelCore().types;
+  private readonly nodes: t.Node[] = [];
   private readonly changed = new Set<t.Node>();
 
   constructor(
@@ -35,6 +29,7 @@ export class ConfigScript {
     if (!ast) throw new Unclear("it doesn't parse");
     this.program = ast.program;
     this.edits = new (magicString())(text);
+    this.types.traverseFast(ast.program, (node) => void this.nodes.push(node));
     this.values = new Values(ast.program, this.types);
   }
 
@@ -44,12 +39,10 @@ export class ConfigScript {
 
   /** The expression that the file exports. */
   exported(): t.Node {
-    const found: t.Node[] = [];
-    this.types.traverseFast(this.program, (node) => {
-      if (node.type === 'ExportDefaultDeclaration') found.push(node.declaration);
-      else if (node.type === 'TSExportAssignment') found.push(node.expression);
-      else if (node.type === 'AssignmentExpression' && this.textOf(node.left) === 'module.exports')
-        found.push(node.right);
+    const found = this.nodes.flatMap((node): t.Node[] => {
+      if (node.type === 'ExportDefaultDeclaration') return [node.declaration];
+      if (node.type === 'TSExportAssignment') return [node.expression];
+      return node.type === 'AssignmentExpression' && isModuleExports(node.left) ? [node.right] : [];
     });
     if (found.length !== 1 || /\bmodule\.exports[.[]/.test(this.text))
       throw new Unclear("it doesn't export its config in one place");
@@ -58,15 +51,12 @@ export class ConfigScript {
 
   /** The first argument of each call to esbuild's `build` or `context`, or to `Bun.build`. */
   buildOptions(): t.Node[] {
-    const found: t.Node[] = [];
-    this.types.traverseFast(this.program, (node) => {
-      if (node.type !== 'CallExpression') return;
+    const found = this.nodes.flatMap((node) => {
+      if (node.type !== 'CallExpression') return [];
       const { name, from } = this.values.identify(node.callee);
-      if (
-        (/^(build|context)$/.test(name) && /^(esbuild|bun)$/.test(from ?? '')) ||
-        this.textOf(node.callee) === 'Bun.build'
-      )
-        found.push(...node.arguments.slice(0, 1));
+      const isBuild =
+        /^(esbuild|bun)\.(build|context)$/.test(`${from}.${name}`) || this.textOf(node.callee) === 'Bun.build';
+      return isBuild ? node.arguments.slice(0, 1) : [];
     });
     if (found.length === 0) throw new Unclear("its settings aren't written out in it");
     return found;
@@ -75,11 +65,7 @@ export class ConfigScript {
   /** Imports an entry's default, or one of its names, and gives the name that it goes by. */
   import(specifier: string, name: string, isNamed = false): string {
     const { body } = this.program;
-    let local = name;
-    this.types.traverseFast(
-      this.program,
-      (node) => void (node.type === 'Identifier' && node.name === name && (local = `${name}Imports`)),
-    );
+    const local = this.nodes.some((node) => this.types.isIdentifier(node, { name })) ? `${name}Imports` : name;
     const isModule = body.some((node) => /^(Import|Export)/.test(node.type));
     const binding = !isNamed ? local : local === name ? `{ ${name} }` : `{ ${name}${isModule ? ' as' : ':'} ${local} }`;
     const end = body.some((node) => this.textOf(node).endsWith(';')) ? ';' : '';
@@ -162,12 +148,9 @@ export class ConfigScript {
 
   /** The value of each property of this name, wherever it stands. */
   properties(name: string): t.Node[] {
-    const found: t.Node[] = [];
-    this.types.traverseFast(
-      this.program,
-      (node) => void (node.type === 'ObjectProperty' && keyOf(node) === name && found.push(node.value)),
+    return this.nodes.flatMap((node) =>
+      node.type === 'ObjectProperty' && propertyName(node) === name ? node.value : [],
     );
-    return found;
   }
 
   private descend(node: t.Node, path: readonly string[], fresh: string, change: (literal: Literal) => void): void {
@@ -178,7 +161,7 @@ export class ConfigScript {
       else if (literal.type === 'ArrayExpression')
         for (const it of literal.elements) this.descend(it ?? this.program, path, fresh, change);
       else {
-        const at = literal.properties.findLastIndex((it) => keyOf(it) === key);
+        const at = literal.properties.findLastIndex((it) => it.type !== 'SpreadElement' && propertyName(it) === key);
         const mayBeReplaced =
           literal.properties.slice(at + 1).some((it) => it.type === 'SpreadElement') ||
           new RegExp(`\\.${key}\\s*=[^=]`).test(this.text);
@@ -202,12 +185,8 @@ export class ConfigScript {
   }
 
   private quoted(code: string): string {
-    const quotes: string[] = [];
-    this.types.traverseFast(
-      this.program,
-      (node) => void (node.type === 'StringLiteral' && quotes.push(this.text[node.start!]!)),
-    );
-    return quotes[0] === '"' ? code.replaceAll("'", '"') : code;
+    const first = this.nodes.find(({ type }) => type === 'StringLiteral');
+    return first && this.text[first.start!] === '"' ? code.replaceAll("'", '"') : code;
   }
 
   private textOf({ start, end }: t.Node): string {

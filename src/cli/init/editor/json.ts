@@ -1,6 +1,6 @@
 // Edits to JSON, comments and all, that touch no other line.
 import { findNodeAtLocation, type Node, type ParseError, parseTree } from 'jsonc-parser';
-import { magicString } from '../../core/lazy';
+import { magicString } from '../../../core/lazy';
 import { append, type List, Unclear } from './lists';
 
 export function treeOf(text: string): Node {

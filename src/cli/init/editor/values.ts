@@ -1,10 +1,10 @@
 // Finds the literals that a config's expression comes to, through variables, functions and wrapping calls.
 import type * as t from '@babel/types';
-import { importedNames } from '../../core/exports/module';
-import { importArguments } from '../../core/parse/calls';
-import { stringOf } from '../../core/parse/syntax';
-import { requiredBy } from '../../project/sync/statements';
-import { isWrapper } from '../../core/parse/static';
+import { importedNames } from '../../../core/exports/module';
+import { importArguments } from '../../../core/parse/calls';
+import { stringOf } from '../../../core/parse/syntax';
+import { requiredBy } from '../../../project/sync/statements';
+import { isWrapper } from '../../../core/parse/static';
 import { Unclear } from './lists';
 
 /** The specifier of `require('…')` or `await import('…')`. */

@@ -1,6 +1,6 @@
 // Adds an item to an array or an object, in JSON or in a script, in the manner of those that are there.
 import type MagicString from 'magic-string';
-import { lineEndOf } from '../../core/fs';
+import { lineEndOf } from '../../../core/fs';
 
 export interface List {
   /** The offsets of its brackets. */

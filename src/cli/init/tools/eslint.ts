@@ -1,8 +1,8 @@
 // ESLint's config.
-import { OUTPUT } from '../../service';
-import { setValue } from './json';
-import type { ConfigScript } from './script';
-import { NAME, type Setup } from './setup';
+import { OUTPUT } from '../../../service';
+import { setValue } from '../editor/json';
+import type { ConfigScript } from '../editor/script';
+import { NAME, type Setup } from '../setup';
 
 const RESOLVER = `'${NAME}/eslint': {}`;
 const IGNORES = `{ ignores: ['${OUTPUT}/'] }`;

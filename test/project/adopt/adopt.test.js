@@ -1,0 +1,220 @@
+const { execFileSync } = require('node:child_process');
+const path = require('node:path');
+const fc = require('fast-check');
+const { findLists } = require('../../../src/cli/commands/adopt');
+const { saveAll } = require('../../../src/project/save');
+const { read, tree, write } = require('../../support/tree');
+const { named, syncAll } = require('../sync/support');
+
+const NAMES = ['auth', 'items', 'users'];
+const each = (line, names = NAMES) => names.map((name) => `${line(name)}\n`).join('');
+const modules = (folder, names = NAMES) => names.map((name) => `${folder}/${name}.js`);
+const IMPORTS = each((name) => `import ${name} from './routes/${name}';`);
+const REEXPORTS = each((name) => `export * from './${name}';`);
+const SOURCES = named(...NAMES.map((name) => `${name}.ts`));
+
+/** Adopts, checks that neither `sync` nor a second run then has anything to do, and gives the plan. */
+async function adopt(root, ...names) {
+  const paths = names.map((name) => path.join(root, name));
+  const plan = await findLists(root, paths);
+  saveAll(new Map(plan.adoptions.map((adoption) => [adoption.file, adoption])));
+  expect((await syncAll(root)).filter(({ change, error }) => change ?? error)).toEqual([]);
+  expect((await findLists(root, paths)).adoptions).toEqual([]);
+  return plan;
+}
+
+/** In `marked`, «» is what is to be added. Every other byte must stay. */
+async function expectAdopted(marked, files, at = 'main.js') {
+  const root = tree({ 'package.json': {} }, files, { [at]: marked.replace(/«[^»]*»/g, '') });
+  const { passedOver } = await adopt(root);
+  expect([read(root, at), [...passedOver.values()]]).toEqual([marked.replace(/[«»]/g, ''), []]);
+  return root;
+}
+
+describe('a list', () => {
+  const COMMENT = `«// @wildcard './routes/*'\n»`;
+
+  test.each([
+    ['an array', `${IMPORTS}export default [auth, items, users];\n`],
+    ['an object', `${IMPORTS}export default { auth, items, users };\n`],
+    ['a run of calls', IMPORTS + each((name) => `router.use('/${name}', ${name});`)],
+    ['calls of the members', IMPORTS + each((name) => `${name}(app);`)],
+    ['a chain', `${IMPORTS}app.use(auth).use(items).use(users);\n`],
+    ['assignments', `${IMPORTS}class Api { constructor() {\n${each((name) => `this.${name} = new ${name}(this);`)}} }`],
+    ['bare imports', each((name) => `import './routes/${name}';`)],
+    ['lazy entries', `module.exports = {\n${each((name) => `${name}: () => require('./routes/${name}'),`)}};\n`],
+    ["a loader's calls", `export default [\n${each((name) => `load('./routes/${name}'),`)}];\n`],
+    ['routes in JSX', `${IMPORTS}<Routes>${each((name) => `<Route path="${name}" component={${name}} />`)}</Routes>;`],
+    ['entries with titles', `${IMPORTS}[{ t: 'Log in', auth }, { t: 'All', auth: items }, { t: 'Us', auth: users }];`],
+    ['calls, some with a guard', `${IMPORTS}app.use('/a', auth);\napp.use(guard, items);\napp.use('/u', users);`],
+    ['re-exports outside an index', each((name) => `export * from './routes/${name}';`)],
+  ])('may be %s', (_, text) => expectAdopted(COMMENT + text, modules('routes')));
+
+  test.each([
+    ['functions', IMPORTS + each((name) => `export function run_${name}() { return ${name}(); }`)],
+    ['the steps of a program', `${IMPORTS}auth('a');\nitems(1, 2);\nusers();\n`],
+    ['arguments', `${IMPORTS}start(auth, items, users);\n`],
+    ["a page's parts", `${IMPORTS}<main><auth.View /><items.View /><users.View /></main>;`],
+    ['methods', `${IMPORTS}class A {\n${each((name) => `${name}() { return ${name}; }`)}}`],
+    ["controllers' handlers", IMPORTS + each((name) => `app.get(${name}.id);\napp.get(${name}.default);`)],
+    ['imports alone', IMPORTS],
+    ['two entries', `${IMPORTS}export default [auth, items];\nusers();\n`],
+  ])('is not %s', (_, text) => expectAdopted(text, modules('routes')));
+
+  test('has two thirds of its folder, and the rest is excluded', async () => {
+    const text = `${IMPORTS}export default [auth, items, users];\n`;
+    await expectAdopted(`${COMMENT}«// @wildcard exclude blog\n»${text}`, modules('routes', [...NAMES, 'blog']));
+    await expectAdopted(text, modules('routes', [...NAMES, 'blog', 'shop']));
+  });
+
+  test("is of the project's own files", () =>
+    expectAdopted(
+      each((name) => `export * from 'lib/${name}';`),
+      [{ 'node_modules/lib/package.json': {} }, modules('node_modules/lib')],
+    ));
+
+  test("is no module's providers of several kinds", () => {
+    const files = ['a.gateway', 'b.service', 'c.service'];
+    return expectAdopted(
+      `${each((name) => `import ${name[0]} from './${name}';`, files)}use([a, b, c]);`,
+      modules('.', files),
+    );
+  });
+
+  test('leaves out a member that is imported for another use', () =>
+    expectAdopted(
+      `${COMMENT}«// @wildcard exclude guard\n»import guard from './routes/guard';\n${IMPORTS}export default guard([auth, items, users]);`,
+      modules('routes', [...NAMES, 'guard']),
+    ));
+
+  test.each([
+    ['./*/*.module', (name) => `./${name}/${name}.module`, (name) => [`${name}/${name}.module.js`, `${name}/more.js`]],
+    ['./*/router', (name) => `./${name}/router.js`, (name) => [`${name}/router.js`, `${name}/more.js`]],
+    ['./ui/*', (name) => `./ui/${name}`, (name) => [`ui/${name}/index.js`, `ui/${name}/more.js`]],
+    ['./ui/*', (name) => `./ui/${name}/${name}`, (name) => [`ui/${name}/${name}.js`]],
+    ['./db/*.model', (name) => `./db/${name}.model`, (name) => [`db/${name}.model.js`, `db/${name}.js`]],
+    ['./icons/*.svg', (name) => `./icons/${name}.svg`, (name) => [`icons/${name}.svg`]],
+    ['./\\\\(a\\\\)/*', (name) => `./(a)/${name}`, (name) => [`(a)/${name}.js`]],
+    ['@/*', (name) => `@/${name}`, (name) => [`src/${name}.js`]],
+  ])('gets the pattern %s, and then a new file', async (pattern, pathOf, filesOf) => {
+    const text = (names) => `export default [\n${each((name) => `  import('${pathOf(name)}'),`, names)}];\n`;
+    const jsconfig = { 'jsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } } };
+    const root = await expectAdopted(`«// @wildcard '${pattern}'\n»${text()}`, [jsconfig, NAMES.flatMap(filesOf)]);
+    await syncAll(write(root, filesOf('blog')));
+    expect(read(root, 'main.js')).toBe(`// @wildcard '${pattern}'\n${text(['auth', 'blog', 'items', 'users'])}`);
+  });
+});
+
+describe('an index', () => {
+  const TWO = `export * from './auth';\nexport * from './items';\n`;
+
+  test('may keep most of its folder private', () =>
+    expectAdopted(
+      `«// @wildcard './*'\n// @wildcard exclude a b users\n»${TWO}`,
+      [SOURCES, named('a.ts', 'b.ts')],
+      'index.ts',
+    ));
+
+  test('of one file is a list only if it is named', async () => {
+    const root = await expectAdopted(`export * from './auth';\n`, named('auth.ts'), 'index.ts');
+    await adopt(root, 'index.ts');
+    expect(read(root, 'index.ts')).toBe(`// @wildcard './*'\nexport * from './auth';\n`);
+  });
+
+  test('gets a comment for each folder, beside any that it has', () =>
+    expectAdopted(
+      `// @wildcard './*'\n${TWO}// @wildcard exclude users\n\n«// @wildcard './x/*'\n»export * from './x/a';\nexport * from './x/b';\n`,
+      [SOURCES, named('x/a.ts', 'x/b.ts')],
+      'index.ts',
+    ));
+
+  test('that takes only the types of a file draws no warning later', async () => {
+    const marked = `«// @wildcard './*'\n// @wildcard exclude users\n»${TWO}export type { User } from './users';\n`;
+    const files = [SOURCES, { 'users.ts': 'export type User = 1; export const users = 1;' }];
+    expect((await syncAll(await expectAdopted(marked, files, 'index.ts')))[0].warnings).toEqual([]);
+  });
+
+  test.each([
+    ['', ''],
+    ['\ufeff', ''],
+    ['#!/usr/bin/env node\n', ''],
+    [`'use client';\n`, ''],
+    ['/**\n * @license MIT\n */\n', ''],
+    ['/** @jsxImportSource preact */\n/// <reference types="node" />\n', ''],
+    ['// Copyright\n\n', '// eslint-disable-next-line\n'],
+    ['', '// @ts-ignore\n'],
+    [`import 'polyfill';\n\n`, `/** The version. */\nexport const version = 1;\n`],
+    ['const text = `\n\n`;\n\n', '// Routes\n'],
+  ])('has its comment after %j, and before %j', (above, below) =>
+    expectAdopted(`${above}«// @wildcard './*'\n»${below}${REEXPORTS}`, SOURCES, 'index.ts'),
+  );
+
+  test('keeps its quotes and line ends', () =>
+    expectAdopted(
+      `«// @wildcard "./*"\n»${REEXPORTS}`.replaceAll("'", '"').replaceAll('\n', '\r\n'),
+      SOURCES,
+      'index.ts',
+    ));
+
+  test('excludes any name, and no other, within 80 columns', async () => {
+    const name = fc.string({ unit: fc.constantFrom(..."ab[](){}!@+,' #.-é\u2028"), minLength: 1, maxLength: 8 });
+    const property = fc.asyncProperty(fc.uniqueArray(name, { minLength: 1, maxLength: 12 }), async (names) => {
+      const others = Object.fromEntries(names.map((own) => [`x${own}x.ts`, 'export const other = 1;']));
+      const root = tree({ 'package.json': {}, 'index.ts': REEXPORTS }, SOURCES, others);
+      const { adoptions } = await adopt(root);
+      const [comments, rest] = read(root, 'index.ts').split(/(?=export \* from '.\/auth)/);
+      expect([adoptions[0].lists[0].unlisted.length, rest]).toEqual([names.length, REEXPORTS]);
+      expect(comments.split('\n').filter(({ length }) => length > 80)).toEqual([]);
+    });
+    await fc.assert(property, { seed: 26, numRuns: 25 });
+  });
+});
+
+describe('what is passed over', () => {
+  const reasons = ({ passedOver }, root) =>
+    Object.fromEntries([...passedOver].map(([file, why]) => [path.relative(root, file), why]));
+
+  test.each([
+    ['index.ts', `// Code generated by protoc. DO NOT EDIT.\n${REEXPORTS}`, {}],
+    ['index.ts', `/* eslint-disable */\n'use strict';\n/** @generated */\n${REEXPORTS}`, {}],
+    ['all.gen.ts', REEXPORTS, {}],
+    ['__fixtures__/index.ts', REEXPORTS, {}],
+    ['index.ts', REEXPORTS, { '.gitattributes': 'index.ts linguist-generated=true\n' }],
+  ])('%s looks generated, so it must be named (%#)', async (name, text, more) => {
+    const root = tree({ 'package.json': {}, [name]: text }, modules(path.dirname(name)), more);
+    execFileSync('git', ['init', '-q'], { cwd: root });
+    expect([(await adopt(root)).generated, read(root, name)]).toEqual([[path.join(root, name)], text]);
+    expect((await adopt(root, name)).adoptions).toHaveLength(1);
+  });
+
+  test.each([
+    [`${REEXPORTS}export {`, /Unexpected token/],
+    [Buffer.from(`${REEXPORTS}// caf\xe9`, 'latin1'), /isn't in UTF-8/],
+    [`${REEXPORTS}export * from './gone';\n`, /has a dead line for .\/gone/],
+    [`${REEXPORTS}export { nope } from './auth';\n`, /has no export "nope"/],
+  ])('a file with a fault is named, and the others are adopted (%#)', async (text, why) => {
+    const root = tree({ 'package.json': {}, 'index.ts': text, 'ok/index.js': REEXPORTS }, SOURCES, modules('ok'));
+    const plan = await adopt(root);
+    expect([reasons(plan, root), plan.adoptions.map(({ file }) => file)]).toEqual([
+      { 'index.ts': expect.stringMatching(why) },
+      [path.join(root, 'ok/index.js')],
+    ]);
+  });
+
+  test.each(['', `// @wildcard './*'\n`])(
+    'an index whose comment would change the list above it (%#)',
+    async (comment) => {
+      const inner = (name) => [
+        named(`${name}/${name}.ts`, `${name}/${name}Part.ts`),
+        { [`${name}/index.ts`]: `export * from './${name}';\nexport * from './${name}Part';\n` },
+      ];
+      const root = tree(
+        { 'package.json': {}, 'index.ts': comment + each((name) => `export * from './${name}/${name}';`) },
+        NAMES.flatMap(inner),
+      );
+      const plan = await adopt(root);
+      expect(Object.values(reasons(plan, root))).toEqual(NAMES.map(() => expect.stringContaining('sync would change')));
+      expect(read(root, 'index.ts')).toMatch(/^\/\/ @wildcard '.\/\*'\nexport/);
+    },
+  );
+});
