@@ -1,4 +1,4 @@
-// `babel-wildcard sync` on the project of types.js, with a synced list in the place of each wildcard, and on long lists.
+// `babel-wildcard sync` and `adopt` on the project of types.js, with a synced list in the place of each wildcard, and on long lists.
 const assert = require('node:assert');
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -34,6 +34,12 @@ function generateSynced(features, list) {
 function checker(features, list) {
   const cwd = generateSynced(features, list);
   return () => assert.equal(cli(cwd, 'sync', '--check'), `${features} barrels: no change.\n`);
+}
+
+/** The same project before it has any comment. */
+function adopter(features, list) {
+  const cwd = generateSynced(features, list.replace(/^\/\/ @wildcard .*\n/, ''));
+  return () => assert.match(cli(cwd, 'adopt', '--dry-run'), new RegExp(`^Found ${features} lists`, 'm'));
 }
 
 /** One long list, to be checked when it is complete, or to be given its last member. */
@@ -86,6 +92,12 @@ module.exports = async () => {
   report('200 lists of re-exports', ms.reexports, ms.members, '200 barrels', 1.2);
   report('200 lists of calls', ms.calls, ms.members, '200 barrels', 1.2);
   for (const print of [reexports, calls]) {
+    const list = print(24);
+    const adopting = { check: checker(200, list), adopt: adopter(200, list), tenfold: adopter(2000, list) };
+    const { check, adopt, tenfold } = await race(adopting, { rounds: 3, warmUp: 1 });
+    report(`adopt --dry-run, 200 ${print.name}`, adopt, check, 'sync --check', 3);
+    report('The same, with 2,000', tenfold, adopt, '200', 12);
+
     const [long, short] = [longList(print, 10_000), longList(print, 1000)];
     for (const work of ['check', 'add']) {
       const times = await race({ long: long[work], short: short[work] }, { rounds: 3, warmUp: 0 });

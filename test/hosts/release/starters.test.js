@@ -27,6 +27,7 @@ const TSCONFIG = {
 const SHOW_BUNDLE = (folder) => `find ${folder} -name '*.js' | xargs cat`;
 
 // `checks` are the project's own scripts. `show` runs the program, or prints its bundle. `entry` is a file that it loads.
+// Under the synced set-up, `guard` is the script that gets the check, and `refuses` one that can't compile a wildcard.
 const PROJECTS = {
   'create-vue': {
     create: 'create-vue app --ts --router --vitest --eslint',
@@ -50,6 +51,7 @@ const PROJECTS = {
     entry: 'src/main.ts',
     // The server stops once it has started.
     ending: 'process.exit(0);',
+    guard: 'lint',
     refuses: 'build',
     startsInProduction: true,
   },
@@ -79,6 +81,7 @@ const PROJECTS = {
     checks: 'npm test',
     show: 'npm test',
     entry: 'src/main.js',
+    guard: 'test',
     refuses: 'test',
   },
   'a CommonJS server': {
@@ -98,6 +101,7 @@ const PROJECTS = {
     },
     checks: 'npm test',
     entry: 'server.js',
+    guard: 'test',
     refuses: 'dev',
     startsInProduction: true,
   },
@@ -135,7 +139,6 @@ const PROJECTS = {
 };
 
 const MEMBERS = {
-  '.vue': '<template><p>added-later</p></template>\n',
   '.ts': `export default 'added-later';\n`,
   '.js': `export default 'added-later';\n`,
   commonjs: `module.exports = 'added-later';\n`,
@@ -153,6 +156,7 @@ const MEMBERS = {
       entry,
       ending = '',
       isInline,
+      guard,
       refuses,
       startsInProduction,
     } = PROJECTS[name];
@@ -177,7 +181,11 @@ const MEMBERS = {
       expect(await sh('npx babel-wildcard init --yes')).toMatch(/packages\/app\n.*packages\/ui\n(?![^]*Now )/);
     const said = await ours('init --yes');
     const setUp = (await sh('git diff --name-only')).split('\n').filter(Boolean);
-    expect(said).not.toMatch(/left alone|not known|by hand|doesn't find/);
+    expect(said).toContain(`The set-up is ${isInline ? 'inline' : 'synced'}`);
+    expect(said).not.toMatch(/left alone|not known|needs this by hand|doesn't find/);
+    const added = (await sh('git diff --unified=0')).match(/^\+ .*/gm) ?? [];
+    if (!isInline)
+      expect(added).toEqual(guard ? [expect.stringContaining(`"${guard}": "babel-wildcard sync --check && `)] : []);
     await ours('init --check');
     await sh(checks);
     if (startsInProduction)
@@ -206,10 +214,9 @@ const MEMBERS = {
 
     // A new file is in the next build.
     const members = path.posix.join(where, specifier.split('/')[1]);
-    if (isInline) use(`import * as all from '${specifier}?exclude=*.spec';`, 'all');
-    const kind = specifier.endsWith('.vue') ? '.vue' : ext;
-    put(`${members}/AddedLater${kind}`, MEMBERS[isCommonJs ? 'commonjs' : kind]);
-    if (folder) await ours('sync');
+    put(`${members}/AddedLater${ext}`, MEMBERS[isCommonJs ? 'commonjs' : ext]);
+    if (guard) expect(await sh(`npm run ${guard}`, 1)).toContain('lacks ./AddedLater');
+    if (!isInline) await ours('sync');
     expect(await sh(`${checks} && ${show}`)).toContain('added-later');
 
     // An inline wildcard works in every script, or the check names one that can't compile it.
