@@ -56,3 +56,9 @@ export function usesYarnBerry(folder: string): boolean {
     return hasSettings || /^__metadata:/m.test(lock ?? '') || /^yarn@(?!1\.)/.test(String(packageManager));
   });
 }
+
+/** How the user runs our command in a folder. Under Yarn 2 and later, `npx` wouldn't find it, and would fetch a stranger's. */
+export function spellCommand(folder: string): string {
+  if (!usesYarnBerry(folder)) return 'npx babel-wildcard';
+  return `yarn ${dependsOn(readManifest(folder), 'babel-plugin-wildcard') ? '' : 'run -T '}babel-wildcard`;
+}

@@ -8,6 +8,7 @@ import { printComments } from '../../project/adopt/comments';
 import type { FoundList } from '../../project/adopt/lists';
 import { printable } from '../../project/barrels';
 import { Git } from '../../project/git';
+import { readManifest, spellCommand } from '../../project/packages';
 import { saveAll } from '../../project/save';
 import { listNamedSources, listSources } from '../../project/sources';
 import { replay } from '../../project/sync/replay';
@@ -71,9 +72,9 @@ export async function adopt(root: string, paths: readonly string[], consent: Con
   console.log(`Found ${countLists(adoptions)}.`);
   if (!(await confirm(consent))) return 0;
   saveAll(new Map(adoptions.map((adoption) => [adoption.file, adoption])));
-  console.log(
-    `Added comments to ${plural(adoptions.length, 'file')}. When files come or go, run "npx babel-wildcard sync".\n` +
-      'CI should run "babel-wildcard sync --check", which "init" puts before your lint or test script.',
-  );
+  const ours = spellCommand(root);
+  console.log(`Added comments to ${plural(adoptions.length, 'file')}. When files come or go, run "${ours} sync".`);
+  if (!JSON.stringify(readManifest(root)).includes('sync --check'))
+    console.log(`No script here runs "sync --check" yet. To put it before your lint or tests, run "${ours} init".`);
   return 0;
 }

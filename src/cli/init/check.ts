@@ -6,6 +6,7 @@ import { shown } from '../../project/workspace';
 import { isSourceShared } from './choice';
 import { planInit } from './plan';
 import type { Setup } from './setup';
+import { readSources } from './sources';
 import { failsOn, toSteps } from './steps';
 
 function listUncompiled(setup: Setup): string[] {
@@ -39,7 +40,7 @@ function listTypeProblems({ root, needs, sources }: Setup): string[] {
 }
 
 function listFaults(setup: Setup, where = ''): string[] {
-  const failing = new Set(setup.needs.filter(({ isVital }) => isVital && !setup.isUnsure).map(({ tool }) => tool));
+  const failing = new Set(setup.needs.filter(({ isVital }) => isVital).map(({ tool }) => tool));
   const unset =
     failing.size > 0
       ? [`Not set up for wildcards: ${[...failing].join(', ')}. Run "babel-wildcard init"${where}.`]
@@ -51,14 +52,14 @@ export async function check(setup: Setup): Promise<number> {
   const { packages } = setup.sources;
   const faults = listFaults(setup);
   for (const folder of packages) {
-    const inner = await planInit(folder);
+    const sources = await readSources(folder);
     // A package with no inline wildcard has nothing to go stale, and may never have been meant to have one.
-    if (inner.sources.wildcards.length > 0) faults.push(...listFaults(inner, ` in ${shown(folder)}`));
+    if (sources.wildcards.length > 0)
+      faults.push(...listFaults(await planInit(folder, sources), ` in ${shown(folder)}`));
   }
   for (const line of faults) console.error(line);
   if (faults.length > 0) return 1;
   const ready = [...setup.tools].filter((tool) => !setup.findUnmet(tool));
-  console.log(ready.length > 0 ? `Set up for ${ready.join(', ')}.` : 'There is no tool here to set up.');
-  if (packages.length > 0) console.log(`Checked the workspace's packages too: ${packages.length}.`);
+  console.log(ready.length > 0 ? `Set up for ${ready.join(', ')}.` : 'No tool here needs setting up.');
   return 0;
 }

@@ -1,4 +1,5 @@
 // The reasons for a project to use synced lists, and not inline wildcards.
+import { Disk } from '../../core/fs';
 import { isString } from '../../core/guards';
 import { dependsOn, listSiblings, readManifest } from '../../project/packages';
 import { isBefore, readVersion } from '../../service';
@@ -6,30 +7,35 @@ import type { Command } from './commands';
 import { PRODUCTION } from './scripts';
 import { MOVE_TO_DEPENDENCIES, NAME, type Setup } from './setup';
 import { findTool, toSteps } from './steps';
-import type { Tool } from './tools/tool';
+import { TOOLS } from './tools';
+import { listRuns, type Tool } from './tools/tool';
+import { TYPESCRIPT } from './tools/typescript';
 
-/** Why a tool can't be set up: it is too old, or it would then fail in a production install. */
+/** Why a tool can't be set up: it is too old, or it couldn't load us, here or in a production install. */
 export function findBlock(tool: Tool, setup: Setup): string | undefined {
   const [name, least] = tool.least ?? [];
   const version = name && readVersion(name, setup.root);
-  if (version && isBefore(version, least!))
-    return `this is ${name} ${version}, and wildcards need ${least} or later. Upgrade it, or use synced lists.`;
+  if (version && isBefore(version, least!)) return `this is ${name} ${version}, and wildcards need ${least} or later`;
+  if (!setup.has(NAME) && new Disk().findUp(setup.root, ['.pnp.cjs']))
+    return `Yarn lets this package load only its own dependencies, so you would have to add ${NAME} and @babel/core to them`;
   const isInstalled = tool.isGlobal ?? setup.isInProduction(...(tool.packages ?? tool.programs));
   const loads = (own: Command): boolean =>
     tool.steps ? toSteps([own], setup).some((step) => tool.steps!.test(step.tool)) : findTool(own) === tool;
   const commands = isInstalled && !setup.isInProduction(NAME) ? setup.commandsOf(PRODUCTION) : [];
   const command = commands.find((own) => own.args[0] !== 'dev' && loads(own));
-  const wayOut = `To use inline wildcards, ${MOVE_TO_DEPENDENCIES}, and run this again.`;
-  return command && `"${command.script}" runs it in a production install, which lacks ${NAME}. ${wayOut}`;
+  return command && `"${command.script}" runs it in a production install, so you would have to ${MOVE_TO_DEPENDENCIES}`;
 }
+
+const describeBlock = (tool: string, setup: Setup): string =>
+  `${tool} can't have an adapter: ${setup.blocked.get(tool)}`;
 
 /** Whether other packages of the workspace import this one's source, and so compile it with their own tools. */
 export function isSourceShared(setup: Setup): boolean {
   const { exports, main, module, name } = setup.manifest;
-  const entries = [...JSON.stringify([exports, main, module]).matchAll(/"([^"]+)"(?!:)/g)].map((match) => match[1]!);
+  const declared = [...JSON.stringify([exports, main, module]).matchAll(/"([^"]+)"(?!:)/g)].map((match) => match[1]!);
   const isSource = (entry: string): boolean =>
     /(?<!\.d)\.([cm]?[jt]sx?|vue|svelte)$|\*$/.test(entry) && !setup.isOutput(entry);
-  if (entries.length > 0 && !entries.some(isSource)) return false;
+  if (!(declared.length > 0 ? declared : setup.configs('index')).some(isSource)) return false;
   const siblings = listSiblings(setup.root);
   return siblings.some((folder) => exports !== undefined || dependsOn(readManifest(folder), String(name)));
 }
@@ -37,7 +43,7 @@ export function isSourceShared(setup: Setup): boolean {
 export function findImporters(setup: Setup): string | undefined {
   const { manifest } = setup;
   const field = ['exports', 'module', 'types', 'typings'].find((key) => manifest[key] !== undefined);
-  if (field) return `others import this package, by its "${field}"`;
+  if (field) return `package.json has "${field}", by which others may import it`;
   if (isSourceShared(setup)) return 'other packages of the workspace import its source';
   const { main } = manifest;
   const isSource =
@@ -53,8 +59,26 @@ export function findImporters(setup: Setup): string | undefined {
 export function findUnadapted(setup: Setup): string | undefined {
   for (const { kind, tool, command } of toSteps([...setup.build, ...setup.commandsOf(['start'])], setup)) {
     const step = `"${command.scripts[0]}" runs ${tool}`;
-    if (kind === 'unknown') return `${step}, which we don't know`;
-    if (kind === 'plain' || (kind === 'adapter' && setup.blocked.has(tool))) return `${step}, with no adapter`;
+    const isUnbuilt = kind === 'output' && setup.build.length === 0 && !setup.tools.has(tool);
+    if (kind === 'unknown' || isUnbuilt)
+      return `${step}, ${isUnbuilt ? 'on what no "build" script writes' : "which we don't know"}`;
+    if (kind === 'plain') return `${step}, with no adapter`;
+    if (kind === 'adapter' && setup.blocked.has(tool)) return describeBlock(tool, setup);
   }
   return undefined;
+}
+
+/** A script outside the build in which tsc emits. It doesn't decide the set-up, but what it writes may be run. */
+export function findEmitter(setup: Setup): string | undefined {
+  const step = toSteps(listRuns(setup, TYPESCRIPT.programs), setup).find(({ kind }) => kind === 'plain');
+  return step && `"${step.command.script}" runs ${step.tool}, with no adapter`;
+}
+
+/** Why there is no host. A dependency alone shows one, though not what config anything would read, so it gets none. */
+export function findNoHost(setup: Setup): string | undefined {
+  const hosts = TOOLS.filter(
+    (tool) => tool.setUp && (setup.tools.has(tool.name) || setup.has(...(tool.packages ?? tool.programs))),
+  );
+  if (hosts.some(({ name }) => !setup.blocked.has(name))) return undefined;
+  return hosts[0] ? describeBlock(hosts[0].name, setup) : 'we found no host';
 }

@@ -24,7 +24,7 @@ export function describeExample(setup: Setup, isInline: boolean): string {
     `a file ${parent ? `in ${parent}` : 'beside package.json'}:\n    ${isCommonJs ? `const ${name} = require('${from}');` : `import * as ${name} from '${from}';`}`;
   const types =
     setup.tsconfigs.length > 0
-      ? '\nThen run "npx babel-wildcard types" for its types, or keep "npx babel-wildcard watch" running.'
+      ? `\nThen run "${setup.ours} types" for its types, or keep "${setup.ours} watch" running.`
       : '';
   if (isInline) return `${member}Now import a folder. In ${use(`./${name}/*`)}${types}`;
 
@@ -32,6 +32,6 @@ export function describeExample(setup: Setup, isInline: boolean): string {
   const from = importExt === 'strip' ? `./${name}` : `./${name}/index.${importExt === 'js' ? 'js' : ext}`;
   return (
     `${member}Now add a synced barrel. Make ${folder}/index.${ext}:\n    // @wildcard ${isCommonJs ? `module.exports = require('./*')` : `export * from './*'`}\n` +
-    `Run "npx babel-wildcard sync", which writes its lines, now and whenever files come or go. Then, in ${use(from)}`
+    `Run "${setup.ours} sync", which writes its lines, now and whenever files come or go. Then, in ${use(from)}`
   );
 }

@@ -15,13 +15,18 @@ import { check } from './check';
 import { describeExample } from './example';
 import { planInit } from './plan';
 import { NAME, type Setup } from './setup';
+import { readSources } from './sources';
 import { judgeScript } from './steps';
 
 const NOT_KNOWN = 'Where it is not known, a wildcard may pass the build and fail at run time. A synced list is safe.';
 const UNPROVEN = `it doesn't find a wildcard's types. Check its "exclude" and "rootDirs", or use synced lists.`;
 
 function describeScripts(setup: Setup): string[] {
-  const rows = [...setup.scripts.keys()].flatMap((name) => judgeScript(name, setup) ?? []);
+  // Under the synced set-up nothing is set up for any script, so only the main ones are worth a line.
+  const names = [...setup.scripts.keys()].filter(
+    (name) => setup.isInline || /^(build(:.*)?|start|dev|test)$/.test(name),
+  );
+  const rows = names.flatMap((name) => judgeScript(name, setup) ?? []);
   const width = Math.max(...rows.map(({ name }) => name.length));
   const lines = rows.map(({ name, verdict, tools }) => `  ${name.padEnd(width)}  ${verdict} (${tools.join(', ')})`);
   if (rows.some(({ verdict }) => verdict === 'not known')) lines.push(NOT_KNOWN);
@@ -49,7 +54,7 @@ async function listNextSteps(setup: Setup, isProven: boolean): Promise<string[]>
   const files = formatList(adoptions.map(({ file }) => shown(file)));
   const lists =
     adoptions.length > 0 &&
-    `Found ${countLists(adoptions)} that you keep by hand: ${files}.\nRun "npx babel-wildcard adopt", so that sync keeps them complete.`;
+    `Found ${countLists(adoptions)} that you keep by hand: ${files}.\nRun "${setup.ours} adopt", so that sync keeps them complete.`;
   if (packages.length > 0) {
     const intro = `This is a workspace's root, where "adopt" and "sync" serve every package. For inline wildcards, run "init" in one of them:`;
     return [[intro, ...packages.map(shown)].join('\n  '), lists].filter((text) => text !== false);
@@ -67,8 +72,9 @@ export async function init(mode: Consent | 'check'): Promise<number> {
   const manifest = new Disk().findUp(process.cwd(), ['package.json']);
   if (manifest === undefined)
     throw new WildcardError('There is no package.json here or above. Run this in your project.');
-  const setup = await planInit(path.dirname(manifest));
-  const { root, changes, needs, tools, obstacle, isInline } = setup;
+  const root = path.dirname(manifest);
+  const setup = await planInit(root, await readSources(root));
+  const { changes, needs, tools, obstacle, isInline } = setup;
   const found = tools.size > 0 ? `, for ${[...tools].join(', ')}` : '';
   const choice = isInline
     ? `The set-up is inline${found}.${obstacle ? ` Prefer synced lists, as ${obstacle}.` : ''}`

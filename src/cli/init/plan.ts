@@ -2,57 +2,46 @@
 import { ignoreUserError } from '../../core/errors';
 import { babelCore } from '../../core/lazy';
 import { readVersion } from '../../service';
-import { findBlock, findImporters, findUnadapted } from './choice';
+import { findBlock, findEmitter, findImporters, findNoHost, findUnadapted } from './choice';
 import { planFormatting, planPrettierIgnore } from './format';
 import { planCheck, planMend, planTypes } from './scripts';
 import { NAME, Setup } from './setup';
-import { readSources } from './sources';
+import type { ProjectSources } from './sources';
 import { TOOLS } from './tools';
 import { planEslint } from './tools/eslint';
 import { listConfigs, listRuns, type Tool } from './tools/tool';
-import { planTypeScript } from './tools/typescript';
+import { planTypeScript } from './tools/tsconfig';
 
-/** The hosts that a config or a script shows. Failing those, a dependency will do. */
-function findHosts(setup: Setup): Tool[] {
-  const all = TOOLS.filter(({ setUp }) => setUp);
-  const isUsed = (tool: Tool): boolean =>
-    tool.isUsed?.(setup) ?? listConfigs(setup, tool).length + listRuns(setup, tool.programs).length > 0;
-  for (const tool of all) if (isUsed(tool)) setup.tools.add(tool.name);
-  if (setup.tools.size > 0) return all.filter(({ name }) => setup.tools.has(name));
-  const installed = all.filter((tool) => !tool.isUsed && setup.has(...(tool.packages ?? tool.programs)));
-  for (const { name } of installed) setup.tools.add(name);
-  setup.isUnsure = installed.length > 0 && setup.sources.wildcards.length === 0;
-  return installed;
-}
-
-async function planInline(setup: Setup, hosts: readonly Tool[], unadapted: string | undefined): Promise<void> {
-  for (const tool of hosts) await tool.setUp!(setup, tool);
+async function planInline(setup: Setup, hosts: readonly Tool[]): Promise<void> {
   // Where a build has no adapter, tsc's own error is better than a build that passes and can't start.
-  const byHand = 'If that compiles wildcards, "babel-wildcard types" prints the lines to add.';
+  const unadapted = findUnadapted(setup) ?? findEmitter(setup);
+  setup.obstacle ??= unadapted;
+  const byHand = 'If that compiles wildcards, "babel-wildcard types" prints the lines to add';
   if (unadapted !== undefined) setup.blocked.set('TypeScript', `${unadapted}. ${byHand}`);
+  for (const tool of hosts) await tool.setUp!(setup, tool);
   planTypeScript(setup);
   if (unadapted === undefined || setup.tsconfigs.length > 0) planEslint(setup);
 }
 
-export async function planInit(root: string): Promise<Setup> {
-  const setup = new Setup(root, await readSources(root));
-  const hosts = findHosts(setup);
+export async function planInit(root: string, sources: ProjectSources): Promise<Setup> {
+  const setup = new Setup(root, sources);
   for (const tool of TOOLS) {
+    const isShown = listConfigs(setup, tool).length + listRuns(setup, tool.programs).length > 0;
+    if (tool.setUp && (tool.isUsed?.(setup, isShown) ?? isShown)) setup.tools.add(tool.name);
     const reason = findBlock(tool, setup);
     if (reason !== undefined) setup.blocked.set(tool.name, reason);
   }
-  const unadapted = findUnadapted(setup);
-  const hasWildcards = setup.sources.wildcards.length > 0;
-  const hasHost = hasWildcards || hosts.some(({ name }) => !setup.blocked.has(name));
+  const hosts = TOOLS.filter(({ name }) => setup.tools.has(name));
   setup.obstacle =
-    findImporters(setup) ?? unadapted ?? (hasHost ? undefined : 'we found no host that can take an adapter');
-  setup.isInline = hasWildcards || setup.obstacle === undefined;
+    findImporters(setup) ?? findUnadapted(setup) ?? (sources.wildcards.length > 0 ? undefined : findNoHost(setup));
+  setup.isInline = sources.wildcards.length > 0 || setup.obstacle === undefined;
 
-  if (setup.isInline) await planInline(setup, hosts, unadapted);
-  else
-    for (const { name } of hosts) setup.leave(name, setup.blocked.get(name)?.replace(/^/, 'It gets no adapter, as '));
+  const hasAdapter = (tool: Tool): boolean =>
+    listConfigs(setup, tool).some((file) => setup.mentions(file, new RegExp(NAME)));
+  if (setup.isInline) await planInline(setup, hosts);
+  else for (const { name } of hosts.filter((tool) => !hasAdapter(tool))) setup.leave(name);
   planMend(setup);
-  if (!setup.isInline || setup.sources.hasSyncedList) planCheck(setup);
+  if (!setup.isInline || sources.hasSyncedList) planCheck(setup);
   if (setup.tsconfigs.length > 0 && setup.list().includes('tsconfig.json')) {
     planTypes(setup);
     planPrettierIgnore(setup);

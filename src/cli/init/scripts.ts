@@ -1,18 +1,20 @@
 // The changes that put our commands into the scripts of package.json, or take them out.
 import { usesYarnBerry } from '../../project/packages';
 import type { Command } from './commands';
-import { MOVE_TO_DEPENDENCIES, NAME, type Setup } from './setup';
+import { MOVE_TO_DEPENDENCIES, NAME, OURS, type Setup } from './setup';
 import { toSteps } from './steps';
 import { HOOK } from './tools/node';
 
 /** npm runs these in a production install. */
 export const PRODUCTION = ['start', 'install', 'prepare'];
 const CHECK = 'babel-wildcard sync --check';
-const OURS_IN_START = new RegExp(` --import[ =]${HOOK}\\b|\\b(babel-wildcard|bpwc) types && `, 'g');
-const WRITING = /\b(?:babel-wildcard|bpwc) (types|sync)\b(?! --check)/;
+const OURS_IN_START = new RegExp(` --import[ =]${HOOK}\\b|${OURS} types && `, 'g');
+const WRITING = new RegExp(`${OURS} (types|sync)\\b(?! --check)`);
 
 /** Yarn 2 and later give a script only the commands of its own package's dependencies. */
 const isInReach = (setup: Setup): boolean => setup.has(NAME) || !usesYarnBerry(setup.root);
+
+const spellForCi = ({ ours }: Setup, command: string): string => `${ours.replace(/^npx/, 'npx --no')} ${command}`;
 
 /** The scripts that lead to these commands. */
 const listScripts = (commands: readonly Command[]): Set<string> => new Set(commands.flatMap(({ scripts }) => scripts));
@@ -24,14 +26,14 @@ export function planMend(setup: Setup): void {
     const mended = line.replace(OURS_IN_START, '');
     if (mended === line || !(/^(pre)?start$/.test(name) || line.includes(HOOK))) continue;
     const advice = `"${name}" needs ${NAME}, which a production install lacks. Either ${MOVE_TO_DEPENDENCIES}, or turn the wildcards into synced lists, and write:`;
-    if (setup.sources.wildcards.length === 0) setup.setLine('Node', name, mended, false);
-    else setup.advise('Node', advice, `"${name}": ${JSON.stringify(mended)}`, false);
+    if (setup.sources.wildcards.length === 0) setup.setLine('Production', name, mended, false);
+    else setup.advise('Production', advice, `"${name}": ${JSON.stringify(mended)}`, false);
   }
 }
 
 /** Git ignores the types, so a fresh checkout has none. `types` goes just before the first step of each script that reads them. */
 export function planTypes(setup: Setup): void {
-  const barred = listScripts(setup.commandsOf(PRODUCTION));
+  const barred = listScripts(setup.commandsOf(['start']));
   // With TypeScript among its `dependencies`, a project may well build in a production install.
   const isThere = isInReach(setup) && (setup.isInProduction(NAME) || !setup.isInProduction('typescript'));
   for (const name of [...setup.scripts.keys()].filter((own) => !barred.has(own))) {
@@ -40,7 +42,7 @@ export function planTypes(setup: Setup): void {
     const step = steps.find(({ kind, readsTypes }) => kind === 'types' || readsTypes);
     if (!step || WRITING.test(`${line} ${setup.scriptLine(`pre${name}`)}`)) continue;
     const advice = `"${name}" may be run where our command isn't installed. In a fresh checkout, run this before it:`;
-    if (!isThere) return setup.advise('TypeScript', advice, 'npx --no babel-wildcard types', false);
+    if (!isThere) return setup.advise('TypeScript', advice, spellForCi(setup, 'types'), false);
     // After `||` or `|`, a command of ours would change what runs.
     const start = line.indexOf(step.command.text);
     const at = start > 0 && /&&\s*$/.test(line.slice(0, start)) ? start : 0;
@@ -48,17 +50,19 @@ export function planTypes(setup: Setup): void {
   }
 }
 
-/** Puts the check of synced lists before `lint`, or else before `test`. No build may need it, so a script that a build runs is no place for it. */
+/** Puts the check of synced lists before `lint`, or else before `test`. */
 export function planCheck(setup: Setup): void {
-  if (setup.mentions('package.json', /\b(babel-wildcard|bpwc) sync --check/)) return;
+  // No build may need us for a synced list. After `||`, `;` or `&`, a line would go on though the check had failed.
   const barred = listScripts([...setup.build, ...setup.commandsOf(PRODUCTION)]);
-  const isFree = (name: string): boolean => setup.scripts.has(name) && !barred.has(name);
-  const name = ['lint', 'test'].find((own) => isFree(own) && !setup.scriptLine(own).includes('no test specified'));
-  const advice = `So that no list goes stale, have CI run this${isInReach(setup) ? '' : " at the workspace's root"}:`;
-  if (name === undefined || !isInReach(setup)) return setup.advise('Synced lists', advice, `npx --no ${CHECK}`, false);
+  const isUnfit = (line: string): boolean => /\|\||;|(?<![&>])&(?!&)|^$|no test specified/.test(line);
+  const names = ['lint', 'test'].filter(
+    (name) => isInReach(setup) && !barred.has(name) && !isUnfit(setup.scriptLine(name)),
+  );
+  const setLine = (name: string, line: string): void => setup.setLine('Synced lists', name, line, false);
   // A `sync` that an earlier version put there would mend a stale commit in CI, and so hide it.
-  const line = setup.scriptLine(name).replace(/^(babel-wildcard|bpwc) sync && /, '');
-  // After `||`, `;` or `&`, the line would go on though the check had failed.
-  const goesOn = /\|\||;|(?<![&>])&(?!&)/.test(line.replace(/"[^"]*"|'[^']*'/g, ''));
-  setup.setLine('Synced lists', name, `${CHECK} && ${goesOn ? `(${line})` : line}`, false);
+  for (const name of names) setLine(name, setup.scriptLine(name).replace(new RegExp(`^${OURS} sync(?= &&)`), CHECK));
+  if (setup.mentions('package.json', new RegExp(`${OURS} sync --check`))) return;
+  const advice = 'No script here can take the check, so have CI run:';
+  if (names[0] === undefined) setup.advise('Synced lists', advice, spellForCi(setup, 'sync --check'), false);
+  else setLine(names[0], `${CHECK} && ${setup.scriptLine(names[0])}`);
 }

@@ -7,7 +7,7 @@ import { messageOf, WildcardError } from '../../core/errors';
 import { Disk, statKind } from '../../core/fs';
 import { isRecord, isString } from '../../core/guards';
 import { GitIgnore } from '../../project/gitignore';
-import { dependsOn, type Manifest } from '../../project/packages';
+import { dependsOn, type Manifest, spellCommand } from '../../project/packages';
 import { type Command, listCommands } from './commands';
 import { setValue, treeOf } from './editor/json';
 import { Unclear } from './editor/lists';
@@ -15,6 +15,8 @@ import { ConfigScript } from './editor/script';
 import type { ProjectSources } from './sources';
 
 export const NAME = 'babel-plugin-wildcard';
+/** Our command, as the source of a RegExp. */
+export const OURS = '\\b(?:babel-wildcard|bpwc)';
 /** To install it again by name would fetch the unrelated package that has this name on npm. */
 export const MOVE_TO_DEPENDENCIES = `move ${NAME} and @babel/core to "dependencies" in package.json and update your lockfile`;
 const SCRIPT_EXTENSIONS = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'];
@@ -42,14 +44,14 @@ export class Setup {
   obstacle: string | undefined;
   /** Otherwise it is the synced set-up, and `obstacle` says why. */
   isInline = false;
-  /** Only a dependency shows a host, and no wildcard needs one. So it is no fault that it lacks an adapter. */
-  isUnsure = false;
   /** The tsconfigs that find the types of inline wildcards, once the plan is carried out. */
   tsconfigs: readonly string[] = [];
   readonly manifest: Manifest;
   readonly scripts: ReadonlyMap<string, string>;
   /** The commands of the `build` script, or else of every `build:*`. */
   readonly build: readonly Command[];
+  /** Our command, as the user would type it here. */
+  readonly ours: string;
   private readonly git: GitIgnore;
   /** By name, each file as it was when the plan first read it. */
   private readonly originals = new Map<string, Buffer>();
@@ -60,6 +62,7 @@ export class Setup {
   ) {
     this.readOriginal('package.json');
     this.manifest = new Disk().json(path.join(root, 'package.json'));
+    this.ours = spellCommand(root);
     this.git = new GitIgnore(root, new Disk());
     const scripts = Object.entries(isRecord(this.manifest.scripts) ? this.manifest.scripts : {});
     this.scripts = new Map(scripts.filter((script): script is [string, string] => isString(script[1])));
@@ -168,7 +171,7 @@ export class Setup {
   /** Plans what a tool lacks. If any part of that can't be done safely, none is, and the user gets `lines` to add. */
   need(tool: string, file: string, lines: string, plan: () => void, isVital = true): void {
     const before = new Map(this.changes);
-    if (this.blocked.has(tool)) return this.leave(tool, `Nothing is changed for it, as ${this.blocked.get(tool)}`);
+    if (this.blocked.has(tool)) return this.leave(tool, `Nothing is changed for it, as ${this.blocked.get(tool)}.`);
     try {
       plan();
       this.needs.push({ tool, isVital });
@@ -191,7 +194,7 @@ export class Setup {
     if (!this.findUnmet(tool)) this.needs.push({ tool, advice, isVital: false, isUnmet: true });
   }
 
-  findUnmet(...tools: string[]): Need | undefined {
-    return this.needs.find(({ tool, isUnmet }) => isUnmet && tools.includes(tool));
+  findUnmet(tool: string): Need | undefined {
+    return this.needs.find((need) => need.isUnmet && need.tool === tool);
   }
 }

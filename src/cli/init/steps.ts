@@ -19,6 +19,7 @@ export const findTool = ({ program }: Command): Tool | undefined =>
 export function toSteps(commands: readonly Command[], setup: Setup): Step[] {
   return commands.flatMap((command) => {
     const tool = findTool(command);
+    if (command.args[0] === 'lint') return [];
     if (!tool) return { command, tool: command.program, kind: 'unknown' };
     const usual: Judgement = { tool: tool.name, kind: tool.setUp ? 'adapter' : 'plain' };
     const judgement = tool.judge ? tool.judge(command, setup, usual) : usual;
@@ -34,10 +35,9 @@ function judge({ kind, tool }: Step, setup: Setup): Verdict {
   const built = (): Step[] => toSteps(setup.build, setup).filter((step) => step.kind !== 'output');
   if (kind === 'output') return worstOf(built().map((step) => judge(step, setup))) ?? 'not known';
   if (kind !== 'adapter' && kind !== 'types') return kind === 'plain' ? 'synced barrels only' : 'not known';
-  // Vitest reads Vite's config where it has none of its own.
-  const need = setup.findUnmet(tool, tool === 'Vitest' && setup.configs('vitest.config').length === 0 ? 'Vite' : '');
+  const need = setup.findUnmet(tool);
   if (need) return need.isVital ? 'needs this by hand' : 'synced barrels only';
-  if (kind === 'types') return setup.tsconfigs.length > 0 ? 'wildcards work' : 'synced barrels only';
+  if (kind === 'types' && !setup.isInline) return 'synced barrels only';
   return setup.tools.has(tool) ? 'wildcards work' : 'not known';
 }
 

@@ -1,5 +1,6 @@
 // Puts each list's comment into its file's text. It adds whole lines, and changes no other byte.
 import type * as t from '@babel/types';
+import { WildcardError } from '../../core/errors';
 import { lineEndOf } from '../../core/fs';
 import { groupBy } from '../../core/guards';
 import type { Barrel } from '../sync/barrel';
@@ -10,7 +11,7 @@ import type { FoundList } from './lists';
 
 type Located = Pick<t.Node, 'start' | 'end' | 'loc'>;
 
-/** At the top of a file, a comment is its header unless it is one of these, which are about the line below. */
+const ABOUT_FILE = /licen[cs]e|copyright|@(jsx|flow|file|module|package|format|ts-|jest|vitest)/i;
 const ABOUT_NEXT_LINE =
   /next-line|-ignore\b|ignore next|@ts-expect-error|\$Flow|@(type|satisfies|deprecated|internal)\b/;
 
@@ -19,25 +20,26 @@ export const printComments = ({ pattern, excluded, list }: FoundList): string[] 
   ...printExclusions(excluded),
 ];
 
+/** At the top of a file, a comment is its header unless it is about the line below. */
+function isHeader({ end, value, loc }: t.Comment, first: t.Statement): boolean {
+  const isAttached = loc!.end.line + 1 >= first.loc!.start.line;
+  const isItsDoc =
+    isAttached && value.startsWith('*') && !('source' in first && first.source) && !ABOUT_FILE.test(value);
+  return end! <= first.start! && !ABOUT_NEXT_LINE.test(value) && !isItsDoc;
+}
+
 /**
  * The start of the paragraph that holds a statement. There a comment parts no other from its code, and lint asks for no blank
  * line above it. A file's header stays on top, since a licence or a pragma such as `@jsx` must be first.
  */
 function findOffset(statement: t.Statement, { text, script, comments: present }: Barrel): number {
   const { body, directives } = script.ast.program;
-  const comments = script.ast.comments ?? [];
-  const isHeader = ({ end, value }: t.Comment): boolean => end! <= body[0]!.start! && !ABOUT_NEXT_LINE.test(value);
-  // An `exclude` line belongs to the comment above it, so a new comment can't come between two that are there.
-  const floor = Math.max(
-    0,
-    ...[directives.at(-1), comments.findLast(isHeader), present.at(-1)?.last].map((node) => node?.end ?? 0),
-  );
+  const comments = (script.ast.comments ?? []).filter(({ end }) => end! <= statement.start!);
+  const header = comments.findLast((comment) => isHeader(comment, body[0]!));
+  const floor = Math.max(directives.at(-1)?.end ?? 0, header?.end ?? 0);
   const isTopLevel = ({ start }: t.Comment): boolean =>
     !body.some((node) => node.start! < start! && start! < node.end!);
-  const items: Located[] = [
-    ...body,
-    ...comments.filter((comment) => comment.end! <= statement.start! && isTopLevel(comment)),
-  ];
+  const items: Located[] = [...body, ...comments.filter(isTopLevel)];
   const above = items
     .filter(({ start }) => floor <= start! && start! <= statement.start!)
     .sort((a, b) => a.start! - b.start!);
@@ -45,7 +47,11 @@ function findOffset(statement: t.Statement, { text, script, comments: present }:
     at === 0 || above[at - 1]!.loc!.end.line + 1 < item.loc!.start.line;
   const paragraph = above.slice(Math.max(above.findLastIndex(opens), 0));
   const first = [...paragraph, ...body].find(({ start }) => start! >= floor && startsLine(text, start!));
-  return lineStart(text, first?.start ?? body[0]!.start!);
+  if (!first)
+    throw new WildcardError('No statement starts a line, so a comment has no place. Put one on a line of its own.');
+  // An `exclude` line belongs to the comment above it, so a new comment can't come between the two.
+  const around = present.find(({ node, last }) => node.start! < first.start! && first.start! <= last.start!);
+  return lineStart(text, (around?.node ?? first).start!);
 }
 
 export function addComments(barrel: Barrel, lists: readonly FoundList[]): string {

@@ -37,7 +37,7 @@ function isRoute(node: t.Node): boolean {
 function canBeItem({ node, sequence, isAlias }: Part): boolean {
   if (sequence.node.type.startsWith('JSX')) return isRoute(node);
   if (sequence.kind === 'calls') return sequence.separator === '';
-  if (sequence.kind !== 'statements') return !isAlias && sequence.node.type !== 'VariableDeclaration';
+  if (sequence.kind !== 'statements') return !isAlias && sequence.kind !== 'other';
   return node.type === 'ExpressionStatement' || node.type === 'ExportNamedDeclaration';
 }
 
@@ -48,6 +48,13 @@ function describeUse(part: Part, { mentions }: Entry, text: string): string | un
   const way = mention ? findWayDown(part.node, mention) : [];
   const textOf = ({ start, end }: t.Node): string => text.slice(start!, end!);
   if (!mention || !canBeItem(part) || way.some(doesMore)) return undefined;
+  // Inside a function, calls with no arguments, as in `load(); build(); save();`, are its steps.
+  const isStep = part.node.type === 'ExpressionStatement' && part.sequence.node.type !== 'Program';
+  if (
+    isStep &&
+    way.some((node) => node.type === 'CallExpression' && node.callee === mention && node.arguments.length === 0)
+  )
+    return undefined;
   const steps = way.map((node, at) => {
     if (node.type === 'JSXOpeningElement') return contains(node.name, mention) ? '<>' : `<${textOf(node.name)}>`;
     if (node.type === 'ObjectProperty' && at > 0) return `${propertyName(node)}:`;
@@ -83,13 +90,16 @@ function areOfSeveralKinds(uses: readonly Use[]): boolean {
 
 /**
  * How many members a file must re-export, and what share of the pattern's. No other list needs fewer. An index may keep most
- * of its own folder private. With a single file it only gives that one a shorter path, unless the user says otherwise by naming it.
+ * of its own folder private. With one file, or a few of very many, it lists nothing, unless the user says otherwise by naming it.
  */
 export function findLeastReexports(file: string, pattern: string, isNamed: boolean): [count: number, share: number] {
   if (!isIndex(file)) return [LEAST_MEMBERS, 2 / 3];
   if (!/^\.\/\*[^/]*$/.test(pattern)) return [2, 1 / 2];
-  return [isNamed ? 1 : 2, 0];
+  return isNamed ? [1, 0] : [2, 1 / 10];
 }
+
+/** Re-exports get a pattern for each folder instead, since a subfolder of theirs is as likely to be private. */
+export const isDeep = ({ comment }: List): boolean => comment.specifier.includes('**');
 
 /** Whether a file keeps a list of a pattern's members. It may do so in several places, as long as it uses them in one way. */
 export function isList(list: List, isNamed: boolean): boolean {
@@ -104,7 +114,7 @@ export function isList(list: List, isNamed: boolean): boolean {
   const [count, share] = findLeastReexports(list.barrel.file, list.comment.specifier, isNamed);
   return [...groupBy(uses, ({ how }) => how)].some(([how, own]) =>
     how === 'export'
-      ? countMembers(own) >= count && covers(own, share)
+      ? !isDeep(list) && countMembers(own) >= count && covers(own, share)
       : areSideBySide(own) && !areOfSeveralKinds(own) && covers(own, 2 / 3),
   );
 }

@@ -1,5 +1,5 @@
 // Plans the comments for the lists that a project keeps by hand. Nothing here writes.
-import { reportOf } from '../../core/errors';
+import { reportOf, WildcardError } from '../../core/errors';
 import { isDeclarationFile, isScriptFile, realPath, TEST, tryRead, withSlashes } from '../../core/fs';
 import { openBarrel } from '../barrels';
 import type { SyncContext } from '../sync/barrel';
@@ -41,6 +41,7 @@ export async function planAdoption(
   { root, sources, asked }: AdoptionInput,
   context: SyncContext,
 ): Promise<AdoptionPlan> {
+  const known = new Set(sources);
   const finder = new ListFinder(context);
   const found = new Map<string, Adoption>();
   const passedOver = new Map<string, string>();
@@ -51,13 +52,15 @@ export async function planAdoption(
       isScriptFile(source) && !isDeclarationFile(source) && !TEST.test(withSlashes(source.slice(start.length)));
     if (!isNamed && !(isCode && mayHoldList(source, tryRead(source)?.replaceAll('\0', '') ?? ''))) continue;
     const file = realPath(source);
-    const isGenerated = !isNamed && looksGenerated(source, tryRead(source) ?? '', start);
+    const isGenerated = !isNamed && looksGenerated(source, tryRead(source) ?? '', start, context.disk);
     try {
       const barrel = await openBarrel(file, context);
       if (!barrel && isNamed)
         passedOver.set(file, "It is a compiler's output, so sync wouldn't read its comment. Adopt its source.");
       const lists = barrel ? finder.find(barrel, isNamed) : [];
       if (!barrel || lists.length === 0) continue;
+      if (!known.has(source) && !known.has(file))
+        throw new WildcardError("sync wouldn't read its comment, as git ignores it, or it is outside this project.");
       found.set(file, { file, before: barrel.text, after: addComments(barrel, lists), lists });
       if (isGenerated) generated.add(file);
       if (!isNamed) unnamed.push(file);

@@ -3,10 +3,12 @@ import type * as t from '@babel/types';
 import { splitName } from '../../core/fs';
 import { type Barrel, resolveComment, type SyncContext } from '../sync/barrel';
 import { escapeGlob, type WildcardComment } from '../sync/comments';
+import { type Entry, isStarred, pathsOf } from '../sync/entries';
 import { findHiddenValue } from '../sync/faults';
+import { findFile } from '../sync/files';
 import { type List, listsReexports, listUnlisted, readList } from '../sync/list';
 import type { Member } from '../sync/members';
-import { findLeastReexports, isList } from './evidence';
+import { findLeastReexports, isDeep, isList } from './evidence';
 import { type Candidate, listCandidates } from './patterns';
 
 export interface FoundList {
@@ -20,16 +22,31 @@ export interface FoundList {
 }
 
 /**
- * Of two lists with the same entries, the one that leaves less out comes first. Failing that, re-exports take in any new file,
+ * Of two lists with the same entries, the one that looks less far and leaves less out comes first. Failing that, re-exports take in any new file,
  * and code that runs takes only one of the same kind, as under `*.service`.
  */
 function compare(a: List, b: List): number {
+  const countStars = ({ comment }: List): number => comment.specifier.split('*').length;
   const longerFirst = b.comment.specifier.length - a.comment.specifier.length;
   return (
     b.listed.length - a.listed.length ||
+    Number(isDeep(a)) - Number(isDeep(b)) ||
     listUnlisted(a).length - listUnlisted(b).length ||
+    countStars(a) - countStars(b) ||
     (listsReexports(a) ? -longerFirst : longerFirst)
   );
+}
+
+/**
+ * The listed members whose lines `sync` would warn of, or replace, though today's file shows that they are meant: those
+ * that pass on only a file's types, and an odd `export *` that reaches past a folder's index.
+ */
+function listIrregular(list: List): Member[] {
+  const reachesPast = (entry: Entry<Member>): boolean =>
+    isStarred(entry) && pathsOf(entry).every(({ specifier }) => findFile(specifier, list.barrel) !== entry.owner.file);
+  const past = list.listed.filter(reachesPast);
+  const typesOnly = list.listed.filter((entry) => findHiddenValue(entry, list) !== undefined);
+  return [...typesOnly, ...(past.length * 2 <= list.listed.length ? past : [])].map(({ owner }) => owner);
 }
 
 /** The name of a member's file or folder. Where that would exclude another member too, it is its whole path. */
@@ -38,8 +55,9 @@ function nameExclusions(members: readonly Member[], list: List): string[] {
     module.below.split('/').flatMap((name) => [name, splitName(name).stem]);
   const leaving = new Set(members);
   const taken = new Set(list.members.filter((member) => !leaving.has(member)).flatMap(namesOf));
-  return members.map(({ module: { below } }) => {
-    const name = below.includes('/') ? below.split('/')[0]! : splitName(below).stem;
+  return members.map(({ module: { below }, name: own }) => {
+    const [top = ''] = below.split('/');
+    const name = isDeep(list) ? own : top === below ? splitName(below).stem : top;
     return taken.has(name) ? `./${below}` : name;
   });
 }
@@ -84,11 +102,7 @@ export class ListFinder {
   /** Leaves out what the list lacks. That can show up another member as used apart from the rest, so it is read again. */
   private exclude(list: List, excluded: readonly string[] = [], unlisted: readonly string[] = []): FoundList {
     const missing = listUnlisted(list);
-    // `sync` would warn of these at every run, though today's file shows that their types alone are meant.
-    const typesOnly = list.listed
-      .filter((entry) => findHiddenValue(entry, list) !== undefined)
-      .map(({ owner }) => owner);
-    const fresh = nameExclusions([...missing, ...typesOnly], list).filter((name) => !excluded.includes(name));
+    const fresh = nameExclusions([...missing, ...listIrregular(list)], list).filter((name) => !excluded.includes(name));
     const names = [...new Set([...excluded, ...fresh])];
     const next = fresh.length > 0 && this.read({ ...list.comment, excluded: names.map(escapeGlob) }, list.barrel);
     if (!next) return { pattern: list.comment.specifier, list, excluded, unlisted };

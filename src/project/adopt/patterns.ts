@@ -7,6 +7,7 @@ import {
   isRelative,
   isScriptFile,
   splitName,
+  upwards,
   withoutScriptExtension,
 } from '../../core/fs';
 import { groupBy } from '../../core/guards';
@@ -36,7 +37,7 @@ export function mayHoldList(file: string, text: string): boolean {
   if (isIndex(file)) return specifiers.size > 0;
   const folders = [...specifiers].flatMap((specifier) => {
     const segments = specifier.split('/');
-    return [1, 2].filter((depth) => depth < segments.length).map((depth) => segments.slice(0, -depth).join('/'));
+    return [1, 2, 3].filter((depth) => depth < segments.length).map((depth) => segments.slice(0, -depth).join('/'));
   });
   return [...groupBy(folders, String).values()].some(({ length }) => length >= LEAST_MEMBERS);
 }
@@ -45,6 +46,8 @@ interface Reading {
   /** The segments of the path that come before the pattern. */
   readonly base: readonly string[];
   readonly rest: string;
+  /** The folder that the pattern would look in. */
+  readonly folder: string;
   /** The file or folder that would be the member. */
   readonly member: string;
 }
@@ -53,23 +56,30 @@ interface Reading {
 function listReadings(specifier: string, file: string): Reading[] {
   const segments = specifier.replace(/(\/index(\.[cm]?[jt]sx?)?|\/)$/, '').split('/');
   const [name, folder] = [path.basename(file), path.dirname(file)];
-  const isFolder =
-    splitName(name).stem !== segments.at(-1) &&
-    withoutScriptExtension(name) !== withoutScriptExtension(segments.at(-1)!);
-  const isFolderIndex = isFolder || (isIndex(file) && isScriptFile(file));
-  if (isFolderIndex) return [{ base: segments.slice(0, -1), rest: '*', member: folder }];
-
-  const stem = withoutScriptExtension(name);
+  const [stem, typed] = [withoutScriptExtension(name), withoutScriptExtension(segments.at(-1)!)];
+  const isFolder = (typed !== stem && typed !== splitName(name).stem) || (isIndex(file) && isScriptFile(file));
   const extension = isScriptFile(name) ? '' : escapeGlob(path.extname(name));
   const suffix = escapeGlob(/(?<=.)\..*/s.exec(stem)?.[0] ?? '');
-  const beside = [...new Set([`*${extension}`, `*${suffix}`])].map((rest) => ({
-    base: segments.slice(0, -1),
-    rest,
-    member: file,
-  }));
-  const last = suffix === '' || suffix === extension ? escapeGlob(stem) : `*${suffix}`;
-  const inFolders = ['*', `*/${last}`].map((rest) => ({ base: segments.slice(0, -2), rest, member: folder }));
-  return [...beside, ...(/^\.\.?$/.test(segments.at(-2) ?? '.') ? [] : inFolders)];
+  const isNamedByFolder = splitName(name).stem === path.basename(folder);
+  const inFolder = suffix !== extension || (isNamedByFolder && extension) ? `*${suffix}` : escapeGlob(stem);
+  const deep = extension === '' ? '**' : `**/*${extension}`;
+  /** By how many segments they stand for, the ends of the patterns. */
+  const rests = isFolder
+    ? [['*', deep], [deep]]
+    : [[`*${extension}`, `*${suffix}`, deep], ['*', `*/${inFolder}`, deep], [deep]];
+  const folders = [...upwards(folder)].slice(Number(isFolder));
+  return rests.flatMap((ends, above) => {
+    const base = segments.slice(0, -1 - above);
+    if (base.length === 0 || segments.slice(base.length).some((segment) => /^\.\.?$/.test(segment))) return [];
+    // A whole tree may be listed if it is a folder of its own, such as a router's pages.
+    const wanted = ends.filter((rest) => rest !== deep || /\w/.test(base.at(-1)!));
+    return [...new Set(wanted)].map((rest) => ({
+      base,
+      rest,
+      folder: folders[above]!,
+      member: rest === '*' && above > 0 ? folder : file,
+    }));
+  });
 }
 
 export function listCandidates(barrel: Barrel): Candidate[] {
@@ -79,12 +89,12 @@ export function listCandidates(barrel: Barrel): Candidate[] {
     const mayBeMember = !hasPattern(typed) && (typed.includes('/') || isRelative(typed));
     const file = mayBeMember ? findFile(specifier, barrel) : undefined;
     const isOwn = file !== undefined && !INSTALLED.test(file) && !isDeclarationFile(file);
-    return isOwn ? listReadings(typed, file).filter(({ base }) => base.length > 0) : [];
+    return isOwn ? listReadings(typed, file) : [];
   });
   const byPattern = groupBy(readings, ({ base, rest }) => [...base.map(escapeGlob), rest].join('/'));
   return [...byPattern].map(([pattern, own]) => ({
     pattern,
-    id: `${path.dirname(own[0]!.member)}\0${own[0]!.rest}`,
+    id: `${own[0]!.folder}\0${own[0]!.rest}`,
     size: new Set(own.map(({ member }) => member)).size,
   }));
 }

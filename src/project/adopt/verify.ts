@@ -1,7 +1,8 @@
 // Runs `sync` on the planned texts, with no write. A list is adopted only if that changes nothing and fails nowhere.
 import { type BarrelResult, describeChange, describeProblems, hasComment, syncBarrels } from '../barrels';
-import type { SyncContext } from '../sync/barrel';
+import type { Barrel, SyncContext } from '../sync/barrel';
 import { findFile, memberFile } from '../sync/files';
+import type { ModulePath } from '../sync/paths';
 import { shown } from '../workspace';
 import type { Adoption, AdoptionPlan } from './index';
 
@@ -13,11 +14,15 @@ interface Settled extends Pick<AdoptionPlan, 'adoptions' | 'warnings' | 'listed'
 const faultOf = ({ file, change, error }: BarrelResult): string | undefined =>
   error ?? (change && describeChange(file, change, false));
 
+const isReexport = ({ holder }: ModulePath): boolean => holder.type.startsWith('Export');
+const listReached = (barrel: Barrel, counts: (path: ModulePath) => boolean = Boolean): string[] =>
+  barrel.paths.filter(counts).flatMap(({ specifier }) => findFile(specifier, barrel) ?? []);
+
 /** The members that a list has no path to. It may reach past such an index, which stands for its whole folder once it is synced. */
 function listBypassed({ input }: BarrelResult): string[] {
   if (!input) return [];
   const { barrel, wildcards } = input;
-  const reached = new Set(barrel.paths.map(({ specifier }) => findFile(specifier, barrel)));
+  const reached = new Set(listReached(barrel));
   const members = wildcards.flatMap((wildcard) => wildcard.files()).map((below) => memberFile(barrel, { path: below }));
   return members.filter((file) => !reached.has(file));
 }
@@ -62,7 +67,13 @@ export async function dropUnsettled(
     return {
       adoptions: planned.filter(({ file }) => unsaved.has(file)),
       warnings: results.filter(({ file }) => unsaved.has(file)).flatMap(describeProblems),
-      listed: new Set(results.flatMap(({ file, members = [] }) => [file, ...members])),
+      listed: new Set(
+        results.flatMap(({ file, members = [], input }) => [
+          file,
+          ...members,
+          ...(input ? listReached(input.barrel, isReexport) : []),
+        ]),
+      ),
       dropped,
     };
   }

@@ -41,7 +41,8 @@ export function createSpeller(list: List): (member: Member) => string {
   const areRelative = samples.length > 0 && samples.every((sample) => isRelative(sample.path));
   const ofFolders = samples.filter(({ below }) => INDEX.test(below));
   const namesIndex = samples.some((sample) => sample.path.endsWith('/index'));
-  const dropsIndex = isPlain && mostCommon(ofFolders.map((sample) => !isScriptFile(sample.path))) === true;
+  const namesFile = ({ path: typed }: { path: string }): boolean => isScriptFile(typed) || /\/index\.\w+$/.test(typed);
+  const dropsIndex = isPlain && mostCommon(ofFolders.map(namesFile)) === false;
   const ofOthers = samples.filter(({ below }) => ALSO_TRIED.test(below));
   const dropsExtension = isPlain && mostCommon(ofOthers.map((sample) => !ALSO_TRIED.test(sample.path))) === true;
   // Where the listed folders are hidden in the same way, as by a package.json in each, their paths show that it does no harm.

@@ -43,7 +43,7 @@ test('a host that is too old is left, and told why', async () => {
   ]);
 });
 
-test('each script is accounted for, and only the check is added', async () => {
+test('each script is accounted for, and none is changed', async () => {
   const scripts = {
     build: 'run-s clean "compile:*"',
     clean: 'rimraf dist',
@@ -58,6 +58,8 @@ test('each script is accounted for, and only the check is added', async () => {
   };
   const root = project(withScripts(scripts), 'src/main.ts', 'scripts/release.js', {
     'tsconfig.json': { include: ['src'] },
+    'web/main.js': `import './*';`,
+    'web/a.js': '',
   });
   const { output } = await init(root, '--yes');
   expect(
@@ -68,12 +70,10 @@ test('each script is accounted for, and only the check is added', async () => {
     ...Object.fromEntries(
       Object.keys(scripts).flatMap((name) => (name === 'clean' ? [] : [[name, 'synced barrels only']])),
     ),
+    'compile:web': 'wildcards work',
     docs: 'not known',
   });
-  expect([scriptsOf(root), read(root, 'tsconfig.json')]).toEqual([
-    { ...scripts, test: `babel-wildcard sync --check && ${scripts.test}` },
-    '{"include":["src"]}',
-  ]);
+  expect([scriptsOf(root), read(root, 'tsconfig.json')]).toEqual([scripts, '{"include":["src"]}']);
   expect([(await init(root, '--yes')).output, (await init(root, '--check')).code]).toEqual([
     expect.stringContaining('nothing to change'),
     0,

@@ -12,6 +12,7 @@ const listTop = (root) => fs.readdirSync(root).sort();
 const CHECK = 'babel-wildcard sync --check';
 const VITE = { build: 'vite build' };
 const EMITS = { 'tsconfig.json': { compilerOptions: { outDir: 'dist', types: [] }, include: ['src'] } };
+const ESBUILD = `import { build } from 'esbuild';\nbuild({ plugins: [] });`;
 const WILDCARD = ['src/d/a.ts', { 'src/main.ts': `import * as X from './d/*'; X.A;` }];
 
 test.each([
@@ -39,6 +40,13 @@ test.each([
     'synced',
     'a host that a production install runs',
     manifest({ build: 'nuxt build', postinstall: 'nuxt prepare' }, { dependencies: { nuxt: '*' } }),
+  ],
+  ['synced', 'a server of the sources', manifest({ start: 'http-server .', test: 'vitest' })],
+  ['inline', 'a script that calls esbuild', [manifest({ build: 'node build.js' }), { 'build.js': ESBUILD }]],
+  [
+    'synced',
+    'one that starts programs too',
+    [manifest({ build: 'node build.js' }), { 'build.js': `import 'execa';${ESBUILD}` }],
   ],
   ['synced', 'no host', EMITS],
 ])('it is %s for %s', async (setUp, _, files) => {
@@ -123,7 +131,9 @@ describe('the check of synced lists', () => {
     [{ lint: 'eslint .', test: 'jest' }, { lint: `${CHECK} && eslint .` }],
     [{ test: 'jest' }, { test: `${CHECK} && jest` }],
     [{ test: 'babel-wildcard sync && jest' }, { test: `${CHECK} && jest` }],
-    [{ lint: 'eslint . || echo no' }, { lint: `${CHECK} && (eslint . || echo no)` }],
+    [{ lint: 'eslint .', test: 'babel-wildcard sync && jest' }, { test: `${CHECK} && jest` }],
+    [{ lint: 'eslint . || echo no', test: 'jest' }, { test: `${CHECK} && jest` }],
+    [{ lint: 'eslint .; prettier .' }, {}],
     [{ build: 'npm run lint && vite build', lint: 'eslint .', test: 'jest' }, { test: `${CHECK} && jest` }],
     [{ prepare: 'npm test', test: 'jest' }, {}],
     [{ test: 'echo "Error: no test specified" && exit 1' }, {}],
@@ -167,6 +177,24 @@ test.each([[[]], [WILDCARD]])('Bun gets no preload where start would load it (%#
   );
   for (const root of [started, tested]) await init(root, '--yes');
   expect([started, tested].map((root) => listTop(root).includes('bunfig.toml'))).toEqual([false, true]);
+});
+
+test.each([
+  [{ build: 'node build.js', check: 'tsc --noEmit' }, WILDCARD, 'inline'],
+  [{ start: 'node --import babel-plugin-wildcard/node build.js', test: 'mocha' }, { 'build.js': '' }, 'synced'],
+])('for %j, one run is enough', async (scripts, files, setUp) => {
+  const root = project(manifest(scripts, { type: 'module' }), EMITS, { 'build.js': ESBUILD }, files);
+  expect((await init(root, '--yes')).output).toContain(`set-up is ${setUp}`);
+  expect([(await init(root, '--yes')).output, (await init(root, '--check')).code]).toEqual([
+    expect.stringContaining('nothing to change'),
+    0,
+  ]);
+});
+
+test('a build that an install runs still gets its types first', async () => {
+  const root = project(manifest({ build: 'tsc --noEmit && vite build', prepare: 'npm run build' }), EMITS, WILDCARD);
+  await init(root, '--yes');
+  expect(scriptsOf(root).build).toMatch(/^babel-wildcard types && /);
 });
 
 test('a library gets one edit, and is told of its lists', async () => {
@@ -214,10 +242,23 @@ describe('a workspace', () => {
     });
   });
 
+  test("under Yarn's Plug'n'Play, gets no adapter in a package that doesn't depend on us", async () => {
+    const root = project(packages, {
+      'package.json': { workspaces: ['packages/*'], packageManager: 'yarn@4.0.0' },
+      '.pnp.cjs': '',
+    });
+    const app = write(path.join(root, 'packages/a'), manifest(VITE));
+    expect([(await init(app, '--yes')).output, listTop(app)]).toEqual([
+      expect.stringMatching(/only its own dependencies[^]*yarn run -T babel-wildcard sync --check/),
+      ['package.json'],
+    ]);
+  });
+
   test('has every package checked from its root', async () => {
     const root = project(packages, {
       'package.json': { workspaces: ['packages/*'] },
       'packages/a/package.json': { scripts: VITE },
+      'packages/b/package.json': '{ "name": <%= name %> }',
     });
     const check = () => init(root, '--check');
     expect((await check()).code).toBe(0);
@@ -234,16 +275,22 @@ describe('a workspace', () => {
     const root = project({
       'package.json': { workspaces: ['*'] },
       'ui/package.json': { name: 'ui', scripts: { test: 'vitest' } },
+      'ui/index.js': '',
       'web/package.json': { dependencies: { ui: '*' } },
     });
     expect((await init(path.join(root, 'ui'))).output).toContain('synced, as other packages');
     write(path.join(root, 'ui'), WILDCARD);
     expect((await init(root, '--check')).output).toContain("can't be compiled by the packages that import");
+    // With no entry, it is an app that another package merely has built first.
+    fs.rmSync(path.join(root, 'ui/index.js'));
+    expect((await init(root, '--check')).output).not.toContain("can't be compiled");
   });
 });
 
 test('a tsconfig that extends one yet to be generated is no fault', async () => {
-  const root = project(manifest(VITE), 'src/main.ts', { 'tsconfig.json': { extends: './.svelte-kit/tsconfig.json' } });
+  const root = project(manifest({ ...VITE, check: 'svelte-check' }), WILDCARD, {
+    'tsconfig.json': { extends: './.svelte-kit/tsconfig.json' },
+  });
   expect((await init(root, '--yes')).output).toContain(
     'extends ./.svelte-kit/tsconfig.json, which is yet to be generated',
   );
@@ -261,7 +308,7 @@ describe('what an earlier init set up stays green, with its lines', () => {
   const ADAPTED = {
     'vite.config.js': `import wildcard from 'babel-plugin-wildcard/vite';\nexport default { plugins: [wildcard()] };`,
   };
-  const ESBUILD = `import { build } from 'esbuild';\nimport wildcard from 'babel-plugin-wildcard/esbuild';\nbuild({ plugins: [wildcard()] });`;
+  const ADAPTED_BUILD = `import wildcard from 'babel-plugin-wildcard/esbuild';\n${ESBUILD.replace('[]', '[wildcard()]')}`;
 
   test.each([
     [{ build: 'babel-wildcard sync && tsc', start: 'node dist/main.js' }, [EMITS]],
@@ -270,9 +317,13 @@ describe('what an earlier init set up stays green, with its lines', () => {
       { build: 'codegen && babel-wildcard types && tsc && vite build', start: 'node server.js' },
       [WILDCARD, TYPED, ADAPTED, 'server.js'],
     ],
-    [{ build: 'node build.js' }, [WILDCARD, { 'build.js': ESBUILD }]],
+    [{ build: 'node build.js' }, [WILDCARD, { 'build.js': ADAPTED_BUILD }]],
+    [{ build: 'vite build', 'build:server': 'tsc' }, [EMITS, ADAPTED, 'src/main.ts']],
+    [{ compile: 'tsc', test: 'jest' }, [EMITS, 'src/main.ts']],
+    [{ build: 'vite build', lint: 'deno lint' }, [WILDCARD, ADAPTED]],
+    [{ dev: 'storybook dev' }, [WILDCARD]],
   ])('%j', async (scripts, files) => {
-    const root = project(manifest(scripts, { type: 'module', exports: './dist/main.js' }), ...files);
+    const root = project(manifest(scripts, { type: 'module', devDependencies: { webpack: '*' } }), ...files);
     expect([(await init(root, '--check')).code, (await init(root, '--yes')).output]).toEqual([
       0,
       expect.stringContaining('nothing to change'),

@@ -3,10 +3,11 @@ import type { Command } from '../commands';
 import type { Setup } from '../setup';
 import { BABEL, REGISTER } from './babel';
 import { bundler, RULES } from './bundlers';
-import { BUN, ESBUILD } from './esbuild';
+import { BUN } from './bun';
+import { ESBUILD } from './esbuild';
 import { NODE } from './node';
-import { IN_DECLARATIONS, type Judgement, listConfigs, loadedBy, type Tool } from './tool';
-import { TYPESCRIPT } from './tsc';
+import { IN_DECLARATIONS, inTests, type Judgement, loadedBy, type Tool } from './tool';
+import { TYPESCRIPT } from './typescript';
 import { JEST, METRO, NEXT } from './wrapped';
 
 const VITE = ['vite', '5'] as const;
@@ -43,15 +44,16 @@ function judgeLibraryBuild({ program, args }: Command, setup: Setup, usual: Judg
   return isAlone ? { ...usual, except: IN_DECLARATIONS, readsTypes: true } : usual;
 }
 
-const judgeVitest: Tool['judge'] = (_, setup, usual) => ({ ...usual, meets: loadedBy(setup, setup.sources.tests) });
+const judgeVitest: Tool['judge'] = (_, setup) => ({
+  tool: setup.tools.has('Vitest') ? 'Vitest' : 'Vite',
+  kind: 'adapter',
+  meets: inTests(setup),
+});
 const judgeAstro: Tool['judge'] = (command, ...rest) => (command.args[0] ? judgeVite(command, ...rest) : undefined);
 
 const vite = bundler('vite', ['plugins']);
 const framework = bundler('vite', ['vite', 'plugins']);
 const rollup = bundler('rollup', ['plugins'], true);
-/** Vitest reads Vite's config where it has none of its own. */
-const vitest: Tool['setUp'] = (setup, tool) =>
-  (listConfigs(setup, tool)[0] ?? !setup.tools.has('Vite')) && vite(setup, tool);
 
 const NO_ADAPTER = 'nest ng react-scripts parcel swc unbuild svelte-package ts-node ts-node-dev ts-node-esm deno';
 const NO_CODE =
@@ -62,7 +64,9 @@ const NO_CODE =
 // prettier-ignore
 export const TOOLS: readonly Tool[] = [
   { name: 'Vite', programs: ['vite'], configs: ['vite.config'], least: VITE, setUp: vite, judge: judgeVite },
-  { name: 'Vitest', programs: ['vitest'], configs: ['vitest.config'], least: VITE, setUp: vitest, judge: judgeVitest },
+  { name: 'Vitest', programs: ['vitest'], configs: ['vitest.config'], least: VITE, setUp: vite, judge: judgeVitest,
+    // It reads Vite's config where it has none of its own.
+    isUsed: (setup, isShown) => isShown && (setup.configs('vitest.config').length > 0 || !setup.tools.has('Vite')) },
   { name: 'React Router', programs: ['react-router'], judge: judgeReactRouter },
   { name: 'Astro', programs: ['astro'], configs: ['astro.config'], least: VITE, setUp: framework, judge: judgeAstro },
   { name: 'Nuxt', programs: ['nuxt', 'nuxi'], configs: ['nuxt.config'], least: VITE, setUp: framework, judge: judgeNuxt },
@@ -80,7 +84,7 @@ export const TOOLS: readonly Tool[] = [
     setUp: bundler('loader', ['tools', 'rspack', ...RULES]) },
   ESBUILD, BUN, NEXT, METRO, JEST, REGISTER, NODE, BABEL, TYPESCRIPT,
   { name: 'Tools with no adapter', programs: NO_ADAPTER.split(' '),
-    judge: ({ program, text }) => (text === 'ng' ? undefined : { tool: program, kind: 'plain' }) },
+    judge: ({ program }) => ({ tool: program, kind: 'plain' }) },
   { name: 'Servers', programs: ['serve', 'http-server', 'sirv', 'react-router-serve'],
     judge: ({ program }) => ({ tool: program, kind: 'output' }) },
   { name: 'Tools that compile nothing', programs: NO_CODE.split(' '), judge: () => undefined },

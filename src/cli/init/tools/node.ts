@@ -5,7 +5,7 @@ import { isString } from '../../../core/guards';
 import { isBefore } from '../../../service';
 import type { Command } from '../commands';
 import { NAME, type Setup } from '../setup';
-import { signOf } from './bundlers';
+import { callsEsbuild } from './esbuild';
 import { type Judgement, listRuns, loadedBy, type Tool } from './tool';
 
 export const HOOK = `${NAME}/node`;
@@ -30,13 +30,14 @@ function judgeNode(command: Command, setup: Setup): Judgement {
 
   if (loads(/(@babel|wildcard)\/register/, [...configs, ...entries]))
     return { tool: '@babel/register', kind: 'adapter', meets };
-  if (loads(signOf('esbuild'), entries)) return { tool: 'esbuild', kind: 'adapter' };
+  if (entries.some((file) => callsEsbuild(setup, file))) return { tool: 'esbuild', kind: 'adapter' };
   const isInBuild = setup.build.some((own) => own.script === script);
-  if (!isTest && setup.isOutput(named) && !isInBuild && setup.build.length > 0) return { tool, kind: 'output' };
+  if (!isTest && setup.isOutput(named) && !isInBuild) return { tool, kind: 'output' };
   // A script of the project's own may do anything in a build. So may a command of a framework's, as in `node ace serve`.
   const isFullName = entries[0] === path.posix.normalize(typed);
   const isSource = entries.length > 0 && !setup.isOutput(named) && !isInBuild && (isFullName || more.length === 0);
-  if (!isTest && !isSource) return { tool: `${program} ${typed}`, kind: 'unknown' };
+  if (!isTest && !isSource)
+    return { tool: `${program} ${args.includes(typed) ? typed : args.slice(0, 1).join()}`.trim(), kind: 'unknown' };
 
   // The hook sees CommonJS from Node 22.15, but never once tsx has compiled a file to it.
   const isModule = /\.m[jt]s$/.test(named) || (setup.manifest.type === 'module' && !/\.c[jt]s$/.test(named));
@@ -56,6 +57,8 @@ export const NODE: Tool = {
   name: 'Node',
   programs: ['node', 'tsx', 'nodemon', ...TEST_RUNNERS],
   packages: [],
+  isGlobal: true,
+  steps: /^Node$/,
   // The hook is for sources that nothing builds, and that nothing runs in production.
   isUsed: (setup) =>
     setup.mentions('package.json', new RegExp(HOOK)) ||

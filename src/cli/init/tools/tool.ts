@@ -31,8 +31,8 @@ export interface Tool {
   readonly configs?: readonly string[];
   /** The package whose version counts, and the least version that our adapter works with. */
   readonly least?: readonly [name: string, version: string];
-  /** Whether the project uses it. By default, it does if it has a config or a script runs it. */
-  isUsed?(setup: Setup): boolean;
+  /** Whether the project uses it. By default, that is `isShown`: it has a config, or a script runs it. */
+  isUsed?(setup: Setup, isShown: boolean): boolean;
   /** It is installed apart from the project, so a production install has it too. */
   readonly isGlobal?: true;
   /** The names of the steps that load its adapter, if those aren't just its own programs. */
@@ -59,6 +59,9 @@ export function loadedBy({ sources }: Setup, entries: readonly string[]): Wildca
   let reached: ReadonlySet<string> | undefined;
   return ({ file }) => (reached ??= sources.graph.reachedFrom(entries)).has(file);
 }
+
+export const inTests = (setup: Setup): WildcardTest => loadedBy(setup, setup.sources.tests);
+export const judgeTests: Tool['judge'] = (_, setup, usual) => ({ ...usual, meets: inTests(setup) });
 
 export const IN_DECLARATIONS: Judgement['except'] = {
   where: 'in what is exported',

@@ -1,60 +1,42 @@
-// The tsconfig settings by which TypeScript finds the types of inline wildcards.
+// What a run of TypeScript's compiler writes.
 import path from 'node:path';
-import { findNodeAtLocation } from 'jsonc-parser';
-import { WildcardError } from '../../../core/errors';
-import { withSlashes } from '../../../core/fs';
-import { listOf } from '../../../core/guards';
-import { MissingExtended } from '../../../core/resolve/base/tsconfig';
-import { describeLacks, findSourceConfigs, type SourceConfig } from '../../../project/dts/tsconfig';
-import { OUTPUT } from '../../../service';
-import { addStrings, treeOf } from '../editor/json';
-import type { Setup } from '../setup';
+import { ignoreUserError } from '../../../core/errors';
+import { Disk, isScriptFile } from '../../../core/fs';
+import { includesFile, readTsconfigFamily, type TsconfigFile } from '../../../core/resolve/base/tsconfig';
+import { type Command, valuesOfFlag } from '../commands';
+import { OURS, type Setup } from '../setup';
+import { IN_DECLARATIONS, type Judgement, loadedBy, type Tool } from './tool';
 
-const NUXT = `typescript: { tsConfig: { compilerOptions: { rootDirs: ['..', '../${OUTPUT}/types'] }, include: ['../${OUTPUT}/**/*'] } }`;
+const CHECKS: Judgement = { tool: 'TypeScript', kind: 'types' };
 
-function planConfig(setup: Setup, config: SourceConfig, all: readonly SourceConfig[], isPartlySetUp: boolean): void {
-  const name = withSlashes(path.relative(setup.root, config.file));
-  const plan = (): void =>
-    setup.edit(name, (text) => {
-      const find = (...at: string[]): ReturnType<typeof findNodeAtLocation> => findNodeAtLocation(treeOf(text), at);
-      const bases = listOf(find('extends')?.children ?? find('extends')).map((it) =>
-        path.resolve(config.file, '..', String(it.value)),
-      );
-      // A setting that it inherits from another of these configs is changed there.
-      const inherits = all.some(({ file }) => bases.includes(file) || bases.includes(file.replace(/\.json$/, '')));
-      const add = (soFar: string, at: string[], items: readonly string[] = []): string =>
-        inherits && !find(...at) ? soFar : addStrings(soFar, at, items);
-      return add(add(text, ['compilerOptions', 'rootDirs'], config.lacks.rootDirs), ['include'], config.lacks.include);
-    });
-  // Version 8.0 edited one config. Another that inherits its `rootDirs` may have worked since then, so that is no failure.
-  const isVital = !name.startsWith('jsconfig') && (config.lacks.rootDirs !== undefined || !isPartlySetUp);
-  setup.need('TypeScript', name, describeLacks(config).join(',\n'), plan, isVital);
+function judge({ program, args }: Command, setup: Setup): Judgement {
+  const isOn = (flag: 'noEmit' | 'emitDeclarationOnly', tsconfig?: TsconfigFile): boolean =>
+    args.includes(`--${flag}`)
+      ? args[args.indexOf(`--${flag}`) + 1] !== 'false'
+      : tsconfig?.config.compilerOptions?.[flag] === true;
+  if (program === 'svelte-check' || isOn('noEmit')) return CHECKS;
+  // With -b, each argument that is no flag is a project. Without it, a source among them makes tsc read no config.
+  const isSolution = args.some((arg) => /^(-b|--build)$/.test(arg));
+  const named = isSolution
+    ? args.filter((arg) => !/^(-|(true|false)$)/.test(arg))
+    : valuesOfFlag(args, /^(-p|--project)$/);
+  const families = (named.length > 0 ? named : ['.']).map((name) => {
+    const [file] = args.some(isScriptFile) ? [] : setup.existing([name, `${name}/tsconfig.json`]);
+    const family = ignoreUserError(() => readTsconfigFamily(file && path.resolve(setup.root, file), new Disk())) ?? [];
+    return family.slice(0, isSolution ? undefined : 1);
+  });
+  if (families.some(({ length }) => length === 0)) return { tool: program, kind: 'unknown' };
+  const isEmpty = ({ config }: TsconfigFile): boolean => config.files?.length === 0 && !config.include?.length;
+  const emitting = families.flat().filter((tsconfig) => !isEmpty(tsconfig) && !isOn('noEmit', tsconfig));
+  const code = emitting.filter((tsconfig) => !isOn('emitDeclarationOnly', tsconfig));
+  const listed = code.flatMap(({ config }) => config.files ?? []);
+  const isLoaded = loadedBy(setup, listed);
+  const meets: Judgement['meets'] = (found) => code.some((own) => includesFile(own, found.file)) || isLoaded(found);
+  if (code.length > 0) return { tool: program, kind: 'plain', meets };
+  // `expand` after tsc writes the patterns out of its declarations.
+  const isExpanded = setup.mentions('package.json', new RegExp(`${OURS} expand`));
+  return emitting.length > 0 && !isExpanded ? { ...CHECKS, except: IN_DECLARATIONS } : CHECKS;
 }
 
-export function planTypeScript(setup: Setup): void {
-  const { files, packages } = setup.sources;
-  const hasCode = packages.length === 0 || files.some((file) => !/\.config\.\w+$/.test(file));
-  if (!hasCode || setup.existing(['tsconfig.json', 'jsconfig.json']).length === 0) return;
-  let configs: SourceConfig[];
-  try {
-    configs = findSourceConfigs(setup.root, files);
-  } catch (error) {
-    if (!(error instanceof WildcardError)) throw error;
-    const isVital = !(error instanceof MissingExtended);
-    return void setup.needs.push({ tool: 'TypeScript', advice: error.message, isVital, isUnmet: true });
-  }
-  const lacking = configs.filter((config) => describeLacks(config).length > 0);
-  // A config that was set up before still has its types, whatever stands in the way of the others.
-  const isLeft = setup.blocked.has('TypeScript') && lacking.length < configs.length;
-  if (isLeft) configs = configs.filter((config) => !lacking.includes(config));
-  if (configs.length === 0) return;
-  setup.tools.add('TypeScript');
-  const nameOf = ({ file }: SourceConfig): string => withSlashes(path.relative(setup.root, file));
-  const generated = lacking.find((config) => setup.isIgnored(config.file) || /(^|\/)\.\w/.test(nameOf(config)));
-  if (generated && !setup.blocked.has('TypeScript')) {
-    const lines = setup.has('nuxt') ? NUXT : describeLacks(generated).join(',\n');
-    return setup.advise('TypeScript', `${nameOf(generated)} is generated. In its generator's config, add:`, lines);
-  }
-  for (const config of isLeft ? [] : lacking) planConfig(setup, config, lacking, lacking.length < configs.length);
-  if (!setup.findUnmet('TypeScript')) setup.tsconfigs = configs.map(({ file }) => file);
-}
+const programs = ['tsc', 'tsc6', 'tsgo', 'vue-tsc', 'svelte-check'];
+export const TYPESCRIPT: Tool = { name: 'TypeScript', programs, packages: [], least: ['typescript', '5.4'], judge };

@@ -5,7 +5,7 @@ import { takeKey, treeOf } from '../editor/json';
 import { Unclear } from '../editor/lists';
 import type { ConfigScript } from '../editor/script';
 import { NAME, type Setup } from '../setup';
-import { listConfigs, listRuns, loadedBy, type Tool } from './tool';
+import { inTests, judgeTests, listConfigs, type Tool } from './tool';
 
 const requireOf = (entry: string): string => `const { withWildcard } = require('${NAME}/${entry}');`;
 const linesOf = (entry: string): string => `${requireOf(entry)}\nmodule.exports = withWildcard(config);`;
@@ -48,13 +48,14 @@ function setUpNext(setup: Setup): void {
 export const NEXT: Tool = {
   name: 'Next.js',
   programs: ['next'],
+  configs: ['next.config'],
   least: ['next', '16'],
   isUsed: (setup) => setup.has('next'),
   // It gets a config that loads without us, so a production install is no obstacle.
   packages: [],
   setUp: setUpNext,
   judge({ args: [verb] }, _, usual) {
-    if (verb === 'lint' || verb === 'typegen') return undefined;
+    if (verb === 'typegen') return undefined;
     return verb === 'start' ? { ...usual, kind: 'output' } : { ...usual, readsTypes: verb === 'build' };
   },
 };
@@ -74,12 +75,12 @@ function setUpMetro(setup: Setup): void {
 export const METRO: Tool = {
   name: 'Metro',
   programs: ['expo', 'react-native', 'metro'],
+  configs: ['metro.config'],
   packages: [],
   // A library has react-native among its devDependencies, and builds nothing with Metro.
   isUsed: (setup) =>
     setup.configs('metro.config').length > 0 || setup.has('metro') || setup.isInProduction('expo', 'react-native'),
   setUp: setUpMetro,
-  judge: ({ args }, _, usual) => (args[0] === 'lint' ? undefined : usual),
 };
 
 /** JSON can't call a function, so such a config moves to a script. */
@@ -112,8 +113,7 @@ function setUpJest(setup: Setup, tool: Tool): void {
     setup.advise('Jest', `${file} can't call a function. Make it a .cjs file, with:`, linesOf('jest'));
   if (setup.configs('jest.config').length > 0 || (files.length > 0 && !('jest' in setup.manifest))) return;
   // A project that is to use synced lists gains too little from the adapter to have its config moved.
-  if (setup.obstacle !== undefined && !setup.sources.wildcards.some(loadedBy(setup, setup.sources.tests)))
-    return setup.leave('Jest');
+  if (setup.obstacle !== undefined && !setup.sources.wildcards.some(inTests(setup))) return setup.leave('Jest');
   const [file = 'package.json'] = setup.existing(['jest.config.json']);
   setup.need('Jest', file, linesOf('jest'), () => moveJestConfig(setup));
 }
@@ -123,10 +123,8 @@ export const JEST: Tool = {
   programs: ['jest'],
   configs: ['jest.config'],
   least: ['jest', '27'],
-  isUsed(setup) {
-    const hasConfig = 'jest' in setup.manifest || setup.list().some((name) => /^jest\.config\.\w+$/.test(name));
-    return (hasConfig || setup.has('jest') || listRuns(setup, ['jest']).length > 0) && !setup.has('react-scripts');
-  },
+  isUsed: (setup, isShown) =>
+    (isShown || 'jest' in setup.manifest || setup.list().includes('jest.config.json')) && !setup.has('react-scripts'),
   setUp: setUpJest,
-  judge: (_, setup, usual) => ({ ...usual, meets: loadedBy(setup, setup.sources.tests) }),
+  judge: judgeTests,
 };

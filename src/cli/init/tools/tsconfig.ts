@@ -1,0 +1,61 @@
+// The tsconfig settings by which TypeScript finds the types of inline wildcards.
+import path from 'node:path';
+import { findNodeAtLocation } from 'jsonc-parser';
+import { WildcardError } from '../../../core/errors';
+import { withSlashes } from '../../../core/fs';
+import { listOf } from '../../../core/guards';
+import { MissingExtended } from '../../../core/resolve/base/tsconfig';
+import { describeLacks, findSourceConfigs, type SourceConfig } from '../../../project/dts/tsconfig';
+import { OUTPUT } from '../../../service';
+import { addStrings, treeOf } from '../editor/json';
+import type { Setup } from '../setup';
+
+const NUXT = `typescript: { tsConfig: { compilerOptions: { rootDirs: ['..', '../${OUTPUT}/types'] }, include: ['../${OUTPUT}/**/*'] } }`;
+
+function planConfig(setup: Setup, config: SourceConfig, all: readonly SourceConfig[], isPartlySetUp: boolean): void {
+  const name = withSlashes(path.relative(setup.root, config.file));
+  const plan = (): void =>
+    setup.edit(name, (text) => {
+      const find = (...at: string[]): ReturnType<typeof findNodeAtLocation> => findNodeAtLocation(treeOf(text), at);
+      const bases = listOf(find('extends')?.children ?? find('extends')).map((it) =>
+        path.resolve(config.file, '..', String(it.value)),
+      );
+      // A setting that it inherits from another of these configs is changed there.
+      const inherits = all.some(({ file }) => bases.includes(file) || bases.includes(file.replace(/\.json$/, '')));
+      const add = (soFar: string, at: string[], items: readonly string[] = []): string =>
+        inherits && !find(...at) ? soFar : addStrings(soFar, at, items);
+      return add(add(text, ['compilerOptions', 'rootDirs'], config.lacks.rootDirs), ['include'], config.lacks.include);
+    });
+  // Version 8.0 edited one config. Another that inherits its `rootDirs` may have worked since then, so that is no failure.
+  const isVital = !name.startsWith('jsconfig') && (config.lacks.rootDirs !== undefined || !isPartlySetUp);
+  setup.need('TypeScript', name, describeLacks(config).join(',\n'), plan, isVital);
+}
+
+export function planTypeScript(setup: Setup): void {
+  const { files, packages } = setup.sources;
+  const hasCode = packages.length === 0 || files.some((file) => !/\.config\.\w+$/.test(file));
+  if (!hasCode || setup.existing(['tsconfig.json', 'jsconfig.json']).length === 0) return;
+  let configs: SourceConfig[];
+  try {
+    configs = findSourceConfigs(setup.root, files);
+  } catch (error) {
+    if (!(error instanceof WildcardError)) throw error;
+    const isVital = !(error instanceof MissingExtended);
+    const advice = isVital ? error.message : `${error.message} Then run "init" again, for the types.`;
+    return void setup.needs.push({ tool: 'TypeScript', advice, isVital, isUnmet: isVital });
+  }
+  const lacking = configs.filter((config) => describeLacks(config).length > 0);
+  // A config that was set up before still has its types, whatever stands in the way of the others.
+  const isLeft = setup.blocked.has('TypeScript') && lacking.length < configs.length;
+  if (isLeft) configs = configs.filter((config) => !lacking.includes(config));
+  if (configs.length === 0) return;
+  setup.tools.add('TypeScript');
+  const nameOf = ({ file }: SourceConfig): string => withSlashes(path.relative(setup.root, file));
+  const generated = lacking.find((config) => setup.isIgnored(config.file) || /(^|\/)\.\w/.test(nameOf(config)));
+  if (generated && !setup.blocked.has('TypeScript')) {
+    const lines = setup.has('nuxt') ? NUXT : describeLacks(generated).join(',\n');
+    return setup.advise('TypeScript', `${nameOf(generated)} is generated. In its generator's config, add:`, lines);
+  }
+  for (const config of isLeft ? [] : lacking) planConfig(setup, config, lacking, lacking.length < configs.length);
+  if (!setup.findUnmet('TypeScript')) setup.tsconfigs = configs.map(({ file }) => file);
+}
