@@ -5,13 +5,11 @@ import { babelCore } from '../../core/lazy';
 import { formatList, plural } from '../../core/messages';
 import { type Adoption, type AdoptionPlan, planAdoption } from '../../project/adopt';
 import { printComments } from '../../project/adopt/comments';
-import type { FoundList } from '../../project/adopt/lists';
 import { printable } from '../../project/barrels';
 import { Git } from '../../project/git';
 import { readManifest, spellCommand } from '../../project/packages';
 import { saveAll } from '../../project/save';
 import { listNamedSources, listSources } from '../../project/sources';
-import { replay } from '../../project/sync/replay';
 import { shown } from '../../project/workspace';
 import { Service } from '../../service';
 import { type Consent, confirm } from '../consent';
@@ -34,12 +32,6 @@ export function findLists(root: string, paths: readonly string[], env?: string):
 export const countLists = (adoptions: readonly Adoption[]): string =>
   `${plural(adoptions.flatMap(({ lists }) => lists).length, 'list')} in ${plural(adoptions.length, 'file')}`;
 
-function describeList(found: FoundList): string {
-  const { why } = replay(found.list);
-  const remark = why === undefined ? [] : [`It will only be checked, as ${why}.`];
-  return indent([...printComments(found), ...remark].join('\n'));
-}
-
 function describePlan({ adoptions, generated, passedOver, warnings, listed }: AdoptionPlan): string[] {
   const excluded = adoptions.flatMap(({ lists }) => lists.flatMap(({ unlisted }) => unlisted));
   const unlisted = [...new Set(excluded)].filter((file) => !listed.has(file));
@@ -50,7 +42,7 @@ function describePlan({ adoptions, generated, passedOver, warnings, listed }: Ad
     ([why, files]) => `${formatList(files.map(([file]) => show(file)))}: ${why}`,
   );
   return [
-    ...adoptions.map(({ file, lists }) => [show(file), ...lists.map(describeList)].join('\n')),
+    ...adoptions.map(({ file, lists }) => [show(file), ...lists.flatMap(printComments).map(indent)].join('\n')),
     ...section('No list has these files, so they are excluded. Were any forgotten?', unlisted.map(show)),
     ...section('These look generated, and are passed over. To adopt one, name it:', generated.map(show)),
     ...section('These are passed over:', causes),
