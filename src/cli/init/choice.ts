@@ -47,7 +47,9 @@ export function findImporters(setup: Setup): string | undefined {
   if (isSourceShared(setup)) return 'other packages of the workspace import its source';
   const { main } = manifest;
   const isSource =
-    isString(main) && !setup.isOutput(main) && setup.existing([main, `${main}.js`, `${main}/index.js`]).length > 0;
+    isString(main) &&
+    !setup.isOutput(main) &&
+    [...setup.existing([main]), ...setup.configs(main, `${main}/index`)].length > 0;
   // A package that lists its `files` is published, so its users load `main` as it is, whatever else is built.
   const isBuilt =
     setup.tools.has('Metro') ||
@@ -57,6 +59,8 @@ export function findImporters(setup: Setup): string | undefined {
 
 /** A step of the build or of `start` that has no adapter, or that we don't know. */
 export function findUnadapted(setup: Setup): string | undefined {
+  const hasNx = 'nx' in setup.manifest || setup.existing(['project.json', 'nx.json']).length > 0;
+  if (hasNx && setup.build.length === 0) return "Nx's targets build it, and we don't know them";
   for (const { kind, tool, command } of toSteps([...setup.build, ...setup.commandsOf(['start'])], setup)) {
     const step = `"${command.scripts[0]}" runs ${tool}`;
     const isUnbuilt = kind === 'output' && setup.build.length === 0 && !setup.tools.has(tool);

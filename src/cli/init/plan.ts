@@ -27,7 +27,7 @@ export async function planInit(root: string, sources: ProjectSources): Promise<S
   const setup = new Setup(root, sources);
   for (const tool of TOOLS) {
     const isShown = listConfigs(setup, tool).length + listRuns(setup, tool.programs).length > 0;
-    if (tool.setUp && (tool.isUsed?.(setup, isShown) ?? isShown)) setup.tools.add(tool.name);
+    if (tool.setUp && (tool.isUsed?.(setup, isShown, tool) ?? isShown)) setup.tools.add(tool.name);
     const reason = findBlock(tool, setup);
     if (reason !== undefined) setup.blocked.set(tool.name, reason);
   }

@@ -33,7 +33,8 @@ export function planMend(setup: Setup): void {
 
 /** Git ignores the types, so a fresh checkout has none. `types` goes just before the first step of each script that reads them. */
 export function planTypes(setup: Setup): void {
-  const barred = listScripts(setup.commandsOf(['start']));
+  const inInstall = setup.commandsOf(PRODUCTION).filter(({ program }) => setup.isInProduction(program));
+  const barred = listScripts([...setup.commandsOf(['start']), ...inInstall]);
   // With TypeScript among its `dependencies`, a project may well build in a production install.
   const isThere = isInReach(setup) && (setup.isInProduction(NAME) || !setup.isInProduction('typescript'));
   for (const name of [...setup.scripts.keys()].filter((own) => !barred.has(own))) {
@@ -55,8 +56,11 @@ export function planCheck(setup: Setup): void {
   // No build may need us for a synced list. After `||`, `;` or `&`, a line would go on though the check had failed.
   const barred = listScripts([...setup.build, ...setup.commandsOf(PRODUCTION)]);
   const isUnfit = (line: string): boolean => /\|\||;|(?<![&>])&(?!&)|^$|no test specified/.test(line);
+  // A `pre` script that syncs would mend a list before the check saw it.
+  const isMended = (name: string): boolean =>
+    setup.commandsOf([`pre${name}`]).some(({ text }) => WRITING.exec(text)?.[1] === 'sync');
   const names = ['lint', 'test'].filter(
-    (name) => isInReach(setup) && !barred.has(name) && !isUnfit(setup.scriptLine(name)),
+    (name) => isInReach(setup) && !barred.has(name) && !isMended(name) && !isUnfit(setup.scriptLine(name)),
   );
   const setLine = (name: string, line: string): void => setup.setLine('Synced lists', name, line, false);
   // A `sync` that an earlier version put there would mend a stale commit in CI, and so hide it.

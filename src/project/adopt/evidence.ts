@@ -1,70 +1,10 @@
 // Tells a list from a file that merely uses many modules. In a list, the members stand side by side, and are used alike.
-import type * as t from '@babel/types';
 import { groupBy } from '../../core/guards';
-import { babelCore } from '../../core/lazy';
-import type { Entry, Part } from '../sync/entries';
+import type { Part } from '../sync/entries';
 import { type List, listUnlisted } from '../sync/list';
 import type { Member } from '../sync/members';
-import { listChildren } from '../sync/sequences';
-import { propertyName } from '../sync/statements';
 import { isIndex, LEAST_MEMBERS } from './patterns';
-
-const contains = (outer: t.Node, inner: t.Node): boolean => outer.start! <= inner.start! && inner.end! <= outer.end!;
-
-/** The nodes from a part down to the mention of its member, without that one. */
-function findWayDown(node: t.Node, mention: t.Node): t.Node[] {
-  const child = listChildren(node, babelCore().types).find((inner) => contains(inner, mention));
-  return node === mention || !child ? [] : [node, ...findWayDown(child, mention)];
-}
-
-/** A function that does work of its own, unlike `() => import('./a')` or a getter. */
-function doesMore(node: t.Node): boolean {
-  if (node.type === 'BlockStatement') return node.body.length > 1;
-  const isMethod = (node.type === 'ClassMethod' || node.type === 'ObjectMethod') && node.kind !== 'get';
-  return (
-    isMethod ||
-    /^(FunctionDeclaration|ClassDeclaration|IfStatement|TryStatement|ConditionalExpression)$/.test(node.type)
-  );
-}
-
-/** Elements side by side are the parts of a page, unless each is a route or a screen. */
-function isRoute(node: t.Node): boolean {
-  const attributes = node.type === 'JSXElement' ? node.openingElement.attributes : [];
-  return attributes.some((own) => own.type === 'JSXAttribute' && /^(path|component)$/.test(String(own.name.name)));
-}
-
-/** Whether a part is an item of an array or an object, or one of a run of calls, assignments or exports. */
-function canBeItem({ node, sequence, isAlias }: Part): boolean {
-  if (sequence.node.type.startsWith('JSX')) return isRoute(node);
-  if (sequence.kind === 'calls') return sequence.separator === '';
-  if (sequence.kind !== 'statements') return !isAlias && sequence.kind !== 'other';
-  return node.type === 'ExpressionStatement' || node.type === 'ExportNamedDeclaration';
-}
-
-/** How a part uses its member, whatever else it holds. It is absent if that is no way to list something. */
-function describeUse(part: Part, { mentions }: Entry, text: string): string | undefined {
-  if (part.role !== 'code') return part.role === 'import' ? undefined : part.role;
-  const mention = mentions.find(({ node }) => contains(part.node, node))?.node;
-  const way = mention ? findWayDown(part.node, mention) : [];
-  const textOf = ({ start, end }: t.Node): string => text.slice(start!, end!);
-  if (!mention || !canBeItem(part) || way.some(doesMore)) return undefined;
-  // Inside a function, calls with no arguments, as in `load(); build(); save();`, are its steps.
-  const isStep = part.node.type === 'ExpressionStatement' && part.sequence.node.type !== 'Program';
-  if (
-    isStep &&
-    way.some((node) => node.type === 'CallExpression' && node.callee === mention && node.arguments.length === 0)
-  )
-    return undefined;
-  const steps = way.map((node, at) => {
-    if (node.type === 'JSXOpeningElement') return contains(node.name, mention) ? '<>' : `<${textOf(node.name)}>`;
-    if (node.type === 'ObjectProperty' && at > 0) return `${propertyName(node)}:`;
-    if (node.type === 'SequenceExpression') return textOf(node).split('(', 1)[0];
-    if (node.type !== 'CallExpression' && node.type !== 'NewExpression') return node.type;
-    // A member that is called must be given what the others are, or these are the steps of a program.
-    return contains(node.callee, mention) ? `(${node.arguments.map(textOf).join()})` : textOf(node.callee);
-  });
-  return `${part.sequence.kind} ${steps.filter((step) => step !== 'MemberExpression').join(' ')}`;
-}
+import { describeUse } from './usage';
 
 interface Use {
   readonly member: Member;

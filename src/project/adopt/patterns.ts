@@ -52,6 +52,16 @@ interface Reading {
   readonly member: string;
 }
 
+/** A pattern's last segment, where each subfolder has one such file: `*.module`, `*.vue`, `*Slice` for `users/userSlice`, or `router`. */
+function findNameInFolder(file: string, suffix: string, extension: string): string {
+  const [name, folder] = [path.basename(file), path.basename(path.dirname(file))];
+  const stem = withoutScriptExtension(name);
+  if (suffix !== extension || (extension !== '' && splitName(name).stem === folder)) return `*${suffix}`;
+  const lastWord = /(?<=[a-z\d])([A-Z][a-z]+|[-_][a-z]+)$/.exec(stem)?.[0];
+  const startsAsFolder = stem.toLowerCase().startsWith(folder.toLowerCase().replace(/s$/, ''));
+  return lastWord !== undefined && startsAsFolder ? `*${lastWord}` : escapeGlob(stem);
+}
+
 /** The ways in which a path, such as `./users/users.module`, may be one of a list's. */
 function listReadings(specifier: string, file: string): Reading[] {
   const segments = specifier.replace(/(\/index(\.[cm]?[jt]sx?)?|\/)$/, '').split('/');
@@ -60,13 +70,11 @@ function listReadings(specifier: string, file: string): Reading[] {
   const isFolder = (typed !== stem && typed !== splitName(name).stem) || (isIndex(file) && isScriptFile(file));
   const extension = isScriptFile(name) ? '' : escapeGlob(path.extname(name));
   const suffix = escapeGlob(/(?<=.)\..*/s.exec(stem)?.[0] ?? '');
-  const isNamedByFolder = splitName(name).stem === path.basename(folder);
-  const inFolder = suffix !== extension || (isNamedByFolder && extension) ? `*${suffix}` : escapeGlob(stem);
   const deep = extension === '' ? '**' : `**/*${extension}`;
-  /** By how many segments they stand for, the ends of the patterns. */
-  const rests = isFolder
-    ? [['*', deep], [deep]]
-    : [[`*${extension}`, `*${suffix}`, deep], ['*', `*/${inFolder}`, deep], [deep]];
+  const beside = [`*${extension}`, `*${suffix}`, deep];
+  const inFolders = ['*', `*/${findNameInFolder(file, suffix, extension)}`, deep];
+  // The ends of the patterns that stand for the path's last segment, its last two, and so on.
+  const rests = isFolder ? [['*', deep], [deep]] : [beside, inFolders, [deep]];
   const folders = [...upwards(folder)].slice(Number(isFolder));
   return rests.flatMap((ends, above) => {
     const base = segments.slice(0, -1 - above);

@@ -48,6 +48,13 @@ test.each([
     'one that starts programs too',
     [manifest({ build: 'node build.js' }), { 'build.js': `import 'execa';${ESBUILD}` }],
   ],
+  ['synced', "Nx's targets", [manifest({ test: 'vitest' }), { 'project.json': { targets: { build: {} } } }]],
+  ['synced', 'a main in TypeScript', [manifest({ test: 'vitest' }, { main: './src/main' }), 'src/main.ts']],
+  [
+    'synced',
+    'esbuild in a production start',
+    [manifest({ start: 'node build.js' }, { dependencies: { esbuild: '*' } }), { 'build.js': ESBUILD }],
+  ],
   ['synced', 'no host', EMITS],
 ])('it is %s for %s', async (setUp, _, files) => {
   const root = project(files);
@@ -135,6 +142,7 @@ describe('the check of synced lists', () => {
     [{ lint: 'eslint . || echo no', test: 'jest' }, { test: `${CHECK} && jest` }],
     [{ lint: 'eslint .; prettier .' }, {}],
     [{ build: 'npm run lint && vite build', lint: 'eslint .', test: 'jest' }, { test: `${CHECK} && jest` }],
+    [{ build: 'babel-wildcard sync && tsc', pretest: 'npm run build', test: 'jest' }, {}],
     [{ prepare: 'npm test', test: 'jest' }, {}],
     [{ test: 'echo "Error: no test specified" && exit 1' }, {}],
     [{ ci: CHECK, test: 'jest' }, {}],
@@ -189,6 +197,22 @@ test.each([
     expect.stringContaining('nothing to change'),
     0,
   ]);
+});
+
+test.each([
+  [{ ...VITE, test: 'vitest -c unit.js' }, 'unit.js', 'export default {};'],
+  [{ build: 'node tools/build.js' }, 'tools/build.js', ESBUILD],
+])('%j gets the adapter in %s', async (scripts, name, text) => {
+  const root = project(manifest(scripts), { [name]: text });
+  await init(root, '--yes');
+  expect(read(root, name)).toContain('wildcard()');
+});
+
+test('a build that a production install runs gets no command of ours', async () => {
+  const scripts = { build: 'next build', postinstall: 'npm run build' };
+  const root = project(manifest(scripts, { dependencies: { next: '*' } }), EMITS, WILDCARD);
+  await init(root, '--yes');
+  expect(scriptsOf(root)).toEqual(scripts);
 });
 
 test('a build that an install runs still gets its types first', async () => {

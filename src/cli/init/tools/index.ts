@@ -6,7 +6,7 @@ import { bundler, RULES } from './bundlers';
 import { BUN } from './bun';
 import { ESBUILD } from './esbuild';
 import { NODE } from './node';
-import { IN_DECLARATIONS, inTests, type Judgement, loadedBy, type Tool } from './tool';
+import { IN_DECLARATIONS, inTests, type Judgement, listConfigs, loadedBy, type Tool } from './tool';
 import { TYPESCRIPT } from './typescript';
 import { JEST, METRO, NEXT } from './wrapped';
 
@@ -66,7 +66,7 @@ export const TOOLS: readonly Tool[] = [
   { name: 'Vite', programs: ['vite'], configs: ['vite.config'], least: VITE, setUp: vite, judge: judgeVite },
   { name: 'Vitest', programs: ['vitest'], configs: ['vitest.config'], least: VITE, setUp: vite, judge: judgeVitest,
     // It reads Vite's config where it has none of its own.
-    isUsed: (setup, isShown) => isShown && (setup.configs('vitest.config').length > 0 || !setup.tools.has('Vite')) },
+    isUsed: (setup, isShown, tool) => (setup.tools.has('Vite') ? listConfigs(setup, tool).length > 0 : isShown) },
   { name: 'React Router', programs: ['react-router'], judge: judgeReactRouter },
   { name: 'Astro', programs: ['astro'], configs: ['astro.config'], least: VITE, setUp: framework, judge: judgeAstro },
   { name: 'Nuxt', programs: ['nuxt', 'nuxi'], configs: ['nuxt.config'], least: VITE, setUp: framework, judge: judgeNuxt },

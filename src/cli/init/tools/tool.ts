@@ -32,7 +32,7 @@ export interface Tool {
   /** The package whose version counts, and the least version that our adapter works with. */
   readonly least?: readonly [name: string, version: string];
   /** Whether the project uses it. By default, that is `isShown`: it has a config, or a script runs it. */
-  isUsed?(setup: Setup, isShown: boolean): boolean;
+  isUsed?(setup: Setup, isShown: boolean, tool: Tool): boolean;
   /** It is installed apart from the project, so a production install has it too. */
   readonly isGlobal?: true;
   /** The names of the steps that load its adapter, if those aren't just its own programs. */
