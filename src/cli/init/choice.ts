@@ -29,6 +29,8 @@ export function findBlock(tool: Tool, setup: Setup): string | undefined {
 const describeBlock = (tool: string, setup: Setup): string =>
   `${tool} can't have an adapter: ${setup.blocked.get(tool)}`;
 
+export const SHARED = 'other packages of the workspace import its source';
+
 /** Whether other packages of the workspace import this one's source, and so compile it with their own tools. */
 export function isSourceShared(setup: Setup): boolean {
   const { exports, main, module, name } = setup.manifest;
@@ -44,7 +46,7 @@ export function findImporters(setup: Setup): string | undefined {
   const { manifest } = setup;
   const field = ['exports', 'module', 'types', 'typings'].find((key) => manifest[key] !== undefined);
   if (field) return `package.json has "${field}", by which others may import it`;
-  if (isSourceShared(setup)) return 'other packages of the workspace import its source';
+  if (isSourceShared(setup)) return SHARED;
   const { main } = manifest;
   const isSource =
     isString(main) &&

@@ -2,7 +2,7 @@
 import { ignoreUserError } from '../../core/errors';
 import { babelCore } from '../../core/lazy';
 import { readVersion } from '../../service';
-import { findBlock, findEmitter, findImporters, findNoHost, findUnadapted } from './choice';
+import { findBlock, findEmitter, findImporters, findNoHost, findUnadapted, isSourceShared, SHARED } from './choice';
 import { planFormatting, planPrettierIgnore } from './format';
 import { planCheck, planMend, planTypes } from './scripts';
 import { NAME, Setup } from './setup';
@@ -14,7 +14,7 @@ import { planTypeScript } from './tools/tsconfig';
 
 async function planInline(setup: Setup, hosts: readonly Tool[]): Promise<void> {
   // Where a build has no adapter, tsc's own error is better than a build that passes and can't start.
-  const unadapted = findUnadapted(setup) ?? findEmitter(setup);
+  const unadapted = findUnadapted(setup) ?? findEmitter(setup) ?? (isSourceShared(setup) ? SHARED : undefined);
   setup.obstacle ??= unadapted;
   const byHand = 'If that compiles wildcards, "babel-wildcard types" prints the lines to add';
   if (unadapted !== undefined) setup.blocked.set('TypeScript', `${unadapted}. ${byHand}`);

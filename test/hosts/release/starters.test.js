@@ -183,9 +183,9 @@ const MEMBERS = {
     const setUp = (await sh('git diff --name-only')).split('\n').filter(Boolean);
     expect(said).toContain(`The set-up is ${isInline ? 'inline' : 'synced'}`);
     expect(said).not.toMatch(/left alone|not known|needs this by hand|doesn't find/);
-    const added = (await sh('git diff --unified=0')).match(/^\+ .*/gm) ?? [];
+    const added = (await sh('git diff --unified=0')).match(/^\+[^+].*/gm) ?? [];
     if (!isInline)
-      expect(added).toEqual(guard ? [expect.stringContaining(`"${guard}": "babel-wildcard sync --check && `)] : []);
+      expect(added).toEqual(guard ? [expect.stringMatching(`"${guard}": ?"babel-wildcard sync --check && `)] : []);
     await ours('init --check');
     await sh(checks);
     if (startsInProduction)

@@ -303,7 +303,9 @@ describe('a workspace', () => {
       'web/package.json': { dependencies: { ui: '*' } },
     });
     expect((await init(path.join(root, 'ui'))).output).toContain('synced, as other packages');
-    write(path.join(root, 'ui'), WILDCARD);
+    const ui = write(path.join(root, 'ui'), WILDCARD, EMITS);
+    await init(ui, '--yes');
+    expect(read(ui, 'tsconfig.json')).not.toContain('rootDirs');
     expect((await init(root, '--check')).output).toContain("can't be compiled by the packages that import");
     // With no entry, it is an app that another package merely has built first.
     fs.rmSync(path.join(root, 'ui/index.js'));
