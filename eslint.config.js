@@ -13,14 +13,18 @@ const LAYERS = [
   ['core/resolve'],
   ['core/parse'],
   ['core/codegen', 'core/resolution'],
-  ['babel', 'index'],
   ['service'],
+  ['babel', 'index'],
   ['project'],
   ['adapters'],
   ['cli'],
 ];
 const HELPERS = ['config/index', 'errors', 'fs/index', 'guards', 'lazy', 'options', 'warnings'].map(
   (name) => `core/${name}.ts`,
+);
+/** The plugin may run inside a test, whose sandbox lacks these or fakes them, as jsdom does. Import them instead. */
+const NOT_IN_SANDBOX = Object.keys(globals.nodeBuiltin).filter(
+  (name) => !/^(Buffer|console|process|(set|clear)Timeout)$/.test(name),
 );
 const pathsOf = (names) => names.flatMap((name) => [`./src/${name}`, `./src/${name}.ts`]);
 const zones = [
@@ -50,7 +54,7 @@ module.exports = defineConfig(
     rules: {
       'import-x/no-restricted-paths': ['error', { basePath: __dirname, zones }],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
-      'no-restricted-globals': ['error', 'globalThis'],
+      'no-restricted-globals': ['error', 'globalThis', ...NOT_IN_SANDBOX],
     },
   },
   { files: ['test/**', '**/*.test.js'], languageOptions: { globals: { ...globals.jest, nodeRequire: 'readonly' } } },

@@ -12,7 +12,7 @@ import { findWildcards } from '../core/parse';
 import { mockWarnings } from '../core/parse/advice';
 import { codeFrame, NodeError } from '../core/parse/syntax';
 import { warn, warnOnce } from '../core/warnings';
-import { announce, findHostSettings, isAdapted, pluginCache, wasExpanded } from './bridge';
+import { announce, findHostSettings, isAdapted, pluginCache, wasExpanded } from '../service/bridge';
 
 function framed<Result>(file: BabelFile, action: () => Result): Result {
   try {

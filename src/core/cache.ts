@@ -1,4 +1,5 @@
 // All that is remembered from one source to the next. A service owns one, and the Babel plugin has one of its own.
+import { performance } from 'node:perf_hooks';
 import type { PackageConfig } from './config/package-config';
 import type { SharedContext, Surroundings } from './config/shared';
 import type { ExportSource } from './exports/source';

@@ -1,5 +1,6 @@
 // Changes the user's own files: all of them, or none.
 import fs from 'node:fs';
+import { setImmediate } from 'node:timers';
 import { ignoreAnyError, messageOf, WildcardError } from '../core/errors';
 import { readSource, realPath, replaceFile, temporaryBeside } from '../core/fs';
 

@@ -1,6 +1,7 @@
 // Stands in for `fs.watch` where the system has no watcher to spare.
 import fs from 'node:fs';
 import path from 'node:path';
+import { performance } from 'node:perf_hooks';
 import { ignoreAnyError } from '../core/errors';
 
 const INTERVAL_MS = 1000;

@@ -1,11 +1,11 @@
 // What the layers above may use of the service, the resolver and the plugin.
 
-export { listen, markAdapted, type PluginVisit } from '../babel/bridge';
 export type { Exports } from '../core/exports';
 export { hasPattern, isForeign, splitSpecifier, splitTyped } from '../core/resolve/glob/specifier';
 export { leavesOf, pathsOf, starredModulesOf, type Value } from '../core/resolve/members/values';
 export type { Wildcard } from '../core/resolve/wildcard';
 export * from './analysis';
+export { listen, markAdapted, type PluginVisit } from './bridge';
 export * from './cache-entry';
 export { affectedBy, foldersOf, FolderWatcher, nearestFolder } from './folder-watcher';
 export * from './generated';

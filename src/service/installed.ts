@@ -4,8 +4,9 @@ import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { WildcardError } from '../core/errors';
-import { hash, statKind, upwards, writeIfChanged } from '../core/fs';
+import { hash, statKind, upwards, withSlashes, writeIfChanged } from '../core/fs';
 import { isString } from '../core/guards';
+import { crypto, once } from '../core/lazy';
 import { warnOnce } from '../core/warnings';
 import { OUTPUT } from './generated';
 
@@ -13,6 +14,15 @@ import { OUTPUT } from './generated';
 export const load = createRequire(__filename);
 
 export const ownVersion = (): string => load('../../package.json').version;
+
+/** Stands for our code in a cache's key. The version wouldn't do, since people install from git. */
+export const ownBuild = once((): string => {
+  const folder = path.join(__dirname, '..');
+  const names = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.js'));
+  const digest = crypto().createHash('sha1');
+  for (const name of names.map((it) => withSlashes(it)).sort()) digest.update(fs.readFileSync(path.join(folder, name)));
+  return digest.digest('hex').slice(0, 16);
+});
 
 /** Resolves a package as the user's project would, or else as the packages in `via`, one inside the next, would. */
 export function tryResolve(id: string, root: string, via: readonly string[] = []): string | undefined {

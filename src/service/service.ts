@@ -1,5 +1,4 @@
 // One object for each build or server. It owns what is remembered between sources, and the watchers.
-import { pluginCache } from '../babel/bridge';
 import { Cache } from '../core/cache';
 import type { FileContext } from '../core/config';
 import { Disk } from '../core/fs';
@@ -7,6 +6,7 @@ import { changeCase, once } from '../core/lazy';
 import type { Wildcard } from '../core/resolve/wildcard';
 import { runAsync, runSync, type Task } from '../core/task';
 import { type Analysis, type AnalyzeInput, emptyAnalysis, type ResolvedImport } from './analysis';
+import { pluginCache } from './bridge';
 import type { WatchOptions } from './folder-watcher';
 import { type Importer, ImporterWatcher } from './importer-watcher';
 import type * as SourceParser from './parse-source';

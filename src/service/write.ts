@@ -1,6 +1,5 @@
 // Writes the wildcards that an analysis found into the text of their source.
 import type { SourceMap } from 'magic-string';
-import { markExpanded } from '../babel/bridge';
 import { createEdits } from '../core/codegen';
 import { findJsxFactories, HAS_MARKUP, MAY_DECORATE } from '../core/codegen/target';
 import { applyToText } from '../core/codegen/text';
@@ -13,6 +12,7 @@ import type { Script } from '../core/parse/scripts';
 import { NodeError } from '../core/parse/syntax';
 import { warn } from '../core/warnings';
 import type { Analysis, AnalyzeInput, ResolvedImport } from './analysis';
+import { markExpanded } from './bridge';
 
 export interface TransformInput extends AnalyzeInput {
   /** The code is for a person to keep. Otherwise each line stays where it was. */

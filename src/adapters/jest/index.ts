@@ -2,7 +2,7 @@ import path from 'node:path';
 import { WildcardError } from '../../core/errors';
 import { hash, writeIfChanged } from '../../core/fs';
 import { isRecord, isString } from '../../core/guards';
-import { cacheFolder, expectVersion, ownVersion, readVersion } from '../../service';
+import { cacheFolder, expectVersion, ownBuild, readVersion } from '../../service';
 import type { JestSetup, UserConfig } from './setup';
 
 interface JestConfigInput extends UserConfig {
@@ -37,7 +37,7 @@ function wrapProject(config: JestConfigInput): JestConfigInput {
   const written = writtenOf(config);
   const setup: JestSetup = {
     written,
-    folder: cacheFolder(process.cwd(), `jest-${hash(JSON.stringify([written, ownVersion()]))}`),
+    folder: cacheFolder(process.cwd(), `jest-${hash(JSON.stringify([written, ownBuild()]))}`),
   };
   // Jest takes an extractor as a path, with no options, so one is written for this project.
   const dependencyExtractor = path.join(setup.folder, 'extractor.cjs');

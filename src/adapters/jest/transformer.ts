@@ -6,7 +6,7 @@ import type { TransformedSource, TransformOptions } from '@jest/transform';
 import type { HostContext } from '../../core/config';
 import { ignoreAnyError } from '../../core/errors';
 import { Disk, hash, isScriptFile } from '../../core/fs';
-import { markAdapted, ownVersion, Service, withAnswers, withInlineMap } from '../../service';
+import { markAdapted, ownBuild, Service, withAnswers, withInlineMap } from '../../service';
 import type { TransformInput, TransformResult } from '../../service';
 import { mayHideWildcards, probeOptions, watchOptions } from './hidden-options';
 import { ImporterIndex } from './importer-index';
@@ -85,7 +85,7 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
       base ??
       hash([source, filename, options.configString, options.instrument, options.supportsStaticESM].join('\0'), 32);
     if (found.digest === '') return key;
-    return hash(key + (found.syntaxError ? randomUUID() : found.digest + ownVersion()), 32);
+    return hash(key + (found.syntaxError ? randomUUID() : found.digest + ownBuild()), 32);
   }
 
   function codeOf(source: string, { write }: TransformResult): string {

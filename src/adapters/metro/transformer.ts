@@ -1,7 +1,7 @@
 // Runs in Metro's workers. It adds to each result the cache entry that the stores later validate.
 import path from 'node:path';
 import { withSlashes } from '../../core/fs';
-import { createCacheEntry, listen, load, ownVersion, type PluginVisit, Service } from '../../service';
+import { createCacheEntry, listen, load, ownBuild, type PluginVisit, Service } from '../../service';
 import { analyzeRecord, type BabelCall, callerAsJson, type Result } from './record';
 import { type MetroResolverConfig, restored, toHostSettings } from './resolver-config';
 
@@ -58,5 +58,5 @@ export async function transform(
 export function getCacheKey({ wildcardUpstream, ...config }: TransformerConfig, ...rest: unknown[]): string {
   // The cache entries cover the resolver's settings, so those are left out.
   const upstreamConfig = Object.fromEntries(Object.entries(config).filter(([name]) => name !== 'wildcardResolver'));
-  return `${open(wildcardUpstream).getCacheKey?.(upstreamConfig, ...rest) ?? ''}${ownVersion()}`;
+  return `${open(wildcardUpstream).getCacheKey?.(upstreamConfig, ...rest) ?? ''}${ownBuild()}`;
 }

@@ -1,5 +1,6 @@
 // Node's `load` hook, in both its forms. On Node 20, this file is also loaded by itself, in the hooks' own thread.
 import { fileURLToPath } from 'node:url';
+import { TextDecoder } from 'node:util';
 import type { Settings } from '../../core/options';
 import { Service, type TransformInput, withInlineMap, type Written } from '../../service';
 import { nodePath, userConditions } from './settings';

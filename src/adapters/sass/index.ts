@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL, URL } from 'node:url';
 import { type HostContext, loadConfigSync } from '../../core/config';
 import { ignoreUserError } from '../../core/errors';
 import { hash, statKind } from '../../core/fs';

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { TextDecoder } from 'node:util';
 import { Cache } from '../cache';
 import { messageOf, WildcardError } from '../errors';
 import { isRecord } from '../guards';
