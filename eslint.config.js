@@ -6,7 +6,7 @@ const typescript = require('typescript-eslint');
 
 /** From the bottom up. A file may import from its own layer and from those below it. */
 const LAYERS = [
-  ['errors', 'guards', 'lazy', 'limits', 'messages', 'options', 'task', 'warnings'].map((name) => `core/${name}`),
+  ['callers', 'errors', 'guards', 'lazy', 'limits', 'messages', 'options', 'task', 'warnings'].map((name) => `core/${name}`),
   ['core/fs'],
   ['core/config'],
   ['core/exports'],
@@ -19,7 +19,7 @@ const LAYERS = [
   ['adapters'],
   ['cli'],
 ];
-const HELPERS = ['config/index', 'errors', 'fs/index', 'guards', 'lazy', 'options', 'warnings'].map(
+const HELPERS = ['callers', 'config/index', 'errors', 'fs/index', 'guards', 'lazy', 'options', 'warnings'].map(
   (name) => `core/${name}.ts`,
 );
 /** The plugin may run inside a test, whose sandbox lacks these or fakes them, as jsdom does. Import them instead. */

@@ -18,7 +18,7 @@ const folder = (files) => write(fs.mkdtempSync(path.join(scratch, 'p')), files);
 function installIn(cwd) {
   const from = (name) => path.join(__dirname, '..', name);
   const copy = path.join(cwd, 'node_modules/babel-plugin-wildcard');
-  for (const name of ['dist', 'loader.js', 'package.json'])
+  for (const name of ['dist', 'loader.js', 'parcel.js', 'package.json'])
     fs.cpSync(from(name), path.join(copy, name), { recursive: true });
   for (const name of Object.keys(require('../package.json').dependencies)) {
     fs.mkdirSync(path.dirname(path.join(copy, 'node_modules', name)), { recursive: true });

@@ -16,6 +16,7 @@ const PUBLIC = Object.values(entries).flatMap((entry) => /^\.\/dist\/(.*)\.js$/.
 /** Hosts, our own entry points and the tests load these by their paths. */
 const PRIVATE = [
   'babel/plugin',
+  'babel/generation/index',
   'project/worker',
   'cli/main',
   'adapters/jest/extractor',
@@ -23,13 +24,13 @@ const PRIVATE = [
   'adapters/metro/transformer',
   'adapters/next/loader',
   'adapters/node/hooks',
-  'adapters/register/digest',
+  'adapters/parcel/transformer',
 ];
 
 /** This is required only once it is needed. It goes in shared/, beside the chunk that requires it. */
 const LATE = { 'shared/parse-source': 'src/service/parse-source.ts' };
 /** With what they import, these are all that an adapter needs for a source with no wildcard. */
-const STARTUP = /^src.service.(?!parse-source|host-resolver|write)/;
+const STARTUP = /^src.(service.(?!parse-source|host-resolver|write|virtual-module)|core.(callers|config.carried))/;
 const CORE = /^src.core./;
 
 const ours = {

@@ -1,18 +1,23 @@
 import path from 'node:path';
 import type { BabelFile, PluginObj, PluginPass } from '@babel/core';
 import { createEdits } from '../core/codegen';
-import { findJsxFactories, HAS_MARKUP, MAY_DECORATE } from '../core/codegen/target';
+import type { Delegation } from '../core/codegen/delegate';
+import { findJsxFactories, HAS_MARKUP, MAY_DECORATE, type Target } from '../core/codegen/target';
 import { applyToTree } from '../core/codegen/tree';
+import { VIRTUAL_MARK } from '../core/codegen/virtual-module';
 import { type BabelContext, createContext, parsesWith, PLUGIN_NAME } from '../core/config';
-import { collectWarnings, computeDigest, type Expanded, resolveImport } from '../core/resolution';
+import { collectWarnings, computeDigest, type Expanded, type Resolution, resolveImport } from '../core/resolution';
 import { absolutePaths, Disk, flattenDependencies } from '../core/fs';
 import { type Babel, pluginUtils } from '../core/lazy';
 import { readConfig, type Settings } from '../core/options';
-import { findWildcards } from '../core/parse';
+import { findWildcards, type FoundWildcard } from '../core/parse';
 import { mockWarnings } from '../core/parse/advice';
 import { codeFrame, NodeError } from '../core/parse/syntax';
-import { warn, warnOnce } from '../core/warnings';
-import { announce, findHostSettings, isAdapted, pluginCache, wasExpanded } from '../service/bridge';
+import { warn } from '../core/warnings';
+import { announce, findHostSettings, isAdapterAtWork, pluginCache, wasExpanded } from '../service/bridge';
+import { delegate, findDelegated } from './delegate';
+import { keepFresh } from './freshness';
+import { readKey } from './generation';
 
 function framed<Result>(file: BabelFile, action: () => Result): Result {
   try {
@@ -22,12 +27,30 @@ function framed<Result>(file: BabelFile, action: () => Result): Result {
   }
 }
 
-function resolveFile(file: BabelFile, context: BabelContext): Expanded[] {
+function createTarget(file: BabelFile, context: BabelContext): Target {
+  const isTypeScript = parsesWith(file.opts, 'typescript');
+  return {
+    program: file.path,
+    babel: context.babel(),
+    isTypeScript,
+    hasTypes: isTypeScript || parsesWith(file.opts, 'flow'),
+    mayDecorate: !file.code || MAY_DECORATE.test(file.code),
+    isPartial: HAS_MARKUP.test(context.importer ?? ''),
+    get jsxFactories() {
+      return findJsxFactories(file.ast, file.opts);
+    },
+    warn: (message) => (context.settings.quiet ? undefined : warn(`${context.importer}: ${message}`)),
+  };
+}
+
+function resolveFile(file: BabelFile, found: readonly FoundWildcard[], context: BabelContext): Resolution[] {
   const disk = new Disk(pluginCache);
-  const resolutions = findWildcards(file, context.babel().types, context).map((found) =>
-    resolveImport(found, context, disk.fork()),
-  );
+  const resolutions = found.map((wildcard) => resolveImport(wildcard, context, disk.fork()));
   announce({ context, options: file.opts, digest: () => computeDigest(resolutions) });
+  return resolutions;
+}
+
+function takeExpansions(file: BabelFile, resolutions: readonly Resolution[], context: BabelContext): Expanded[] {
   for (const resolution of resolutions) if (resolution.status === 'failed') throw resolution.error;
   const expansions = resolutions.filter((resolution) => resolution.status === 'expanded');
   const metadata = expansions.map(({ syntax, wildcard, dependencies }) => ({
@@ -44,23 +67,8 @@ function resolveFile(file: BabelFile, context: BabelContext): Expanded[] {
   return expansions;
 }
 
-function emitFile(
-  file: BabelFile,
-  expansions: readonly Expanded[],
-  context: BabelContext,
-  say: (message: string) => void,
-): void {
-  const isTypeScript = parsesWith(file.opts, 'typescript');
-  const edits = createEdits(expansions, {
-    program: file.path,
-    babel: context.babel(),
-    isTypeScript,
-    hasTypes: isTypeScript || parsesWith(file.opts, 'flow'),
-    mayDecorate: !file.code || MAY_DECORATE.test(file.code),
-    isPartial: HAS_MARKUP.test(context.importer ?? ''),
-    jsxFactories: findJsxFactories(file.ast, file.opts),
-    warn: say,
-  });
+function emitFile(file: BabelFile, expansions: readonly Expanded[], target: Target): void {
+  const edits = createEdits(expansions, target);
   applyToTree(file.path, edits);
   // Left to itself, Babel 7 prints attributes in a form that no engine takes.
   if (edits.output.addsAttribute && file.opts.generatorOpts) file.opts.generatorOpts.importAttributesKeyword ??= 'with';
@@ -69,42 +77,44 @@ function emitFile(
 interface WildcardPass extends PluginPass {
   /** Set while the expansion waits for the traversal. */
   pending?: () => void;
+  /** Set where our loader is to write the imports. */
+  delegation?: Delegation;
 }
 
 function pluginObject(babel: Babel, config: Settings): PluginObj<WildcardPass> {
-  let isKeyed = false;
-
-  function warnIfUnadapted({ host: { name, adapter }, adapted }: BabelContext): void {
-    const hasCache = name !== '@babel/register' || (isKeyed && !process.env.BABEL_DISABLE_CACHE);
-    if (adapted || isAdapted(name) || adapter === undefined || !hasCache) return;
-    warnOnce(
-      `${name} caches each file by its text, so a wildcard will miss files that come and go. ` +
-        `Add ${adapter}. The "quiet" option turns this warning off.`,
+  function expand(pass: WildcardPass, file: BabelFile): void {
+    const filename = file.opts.filename ?? '';
+    const hostSettings = findHostSettings(filename);
+    const context = createContext(file.opts, { babel: () => babel, config, hostSettings }, pluginCache);
+    const isSecond = wasExpanded(context.importer, config);
+    const target = createTarget(file, context);
+    const found = findWildcards(file, babel.types, context);
+    const delegated = findDelegated(found, context);
+    const resolutions = resolveFile(
+      file,
+      found.filter((wildcard) => !delegated.has(wildcard)),
+      context,
     );
+    if (!isAdapterAtWork(filename)) keepFresh(file, resolutions, context, target);
+    const expansions = takeExpansions(file, resolutions, context);
+    if (!isSecond) mockWarnings(file, babel.types).forEach(target.warn);
+    if (delegated.size > 0) pass.delegation = delegate(file, [...delegated], context, target);
+    if (expansions.length === 0) return;
+
+    if (!context.settings.quiet)
+      expansions.flatMap((expansion) => collectWarnings(expansion, file, context.importer!)).forEach(target.warn);
+    // Metro's own `pre` must see the source as it was written.
+    if (context.host.mapsSourceFirst) pass.pending = () => framed(file, () => emitFile(file, expansions, target));
+    else emitFile(file, expansions, target);
   }
 
   // `pre` runs before any plugin's visitors, so our place in the list makes no difference. The TypeScript preset
   // drops imports, and module-resolver rewrites them, as soon as the program is entered.
   function pre(this: WildcardPass, file: BabelFile): void {
-    const hostSettings = findHostSettings(file.opts.filename ?? '');
-    const context = createContext(file.opts, { babel: () => babel, config, hostSettings }, pluginCache);
-    const isSecond = wasExpanded(context.importer, config);
-    const expansions = framed(file, () => resolveFile(file, context));
-    const say = (message: string): void =>
-      context.settings.quiet ? undefined : warn(`${context.importer}: ${message}`);
-    if (!isSecond) mockWarnings(file, babel.types).forEach(say);
-    if (expansions.length === 0) return;
-    if (!context.settings.quiet) {
-      expansions.flatMap((expansion) => collectWarnings(expansion, file, context.importer!)).forEach(say);
-      warnIfUnadapted(context);
-    }
-    const emit = (): void => framed(file, () => emitFile(file, expansions, context, say));
-    // Metro's own `pre` must see the source as it was written.
-    if (context.host.mapsSourceFirst) this.pending = emit;
-    else emit();
+    if (!file.code?.startsWith(VIRTUAL_MARK)) framed(file, () => expand(this, file));
   }
-  // @babel/register tells no plugin whether its cache is on. If it is, it makes its key of all the options, as JSON.
-  pre.toJSON = (): void => void (isKeyed = true);
+  // If its cache is on, @babel/register makes its key of the loaded plugins as JSON.
+  pre.toJSON = readKey;
 
   return {
     name: PLUGIN_NAME,
@@ -115,6 +125,12 @@ function pluginObject(babel: Babel, config: Settings): PluginObj<WildcardPass> {
         pass.pending = undefined;
         pending?.();
       },
+      // By now the TypeScript preset has dropped what isn't used, and no import has become a `require` yet.
+      ImportDeclaration: (_, pass) => pass.delegation?.narrow(),
+    },
+    // Other plugins drop imports as they leave the program.
+    post() {
+      this.delegation?.narrow();
     },
   };
 }

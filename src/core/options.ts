@@ -52,6 +52,8 @@ export interface Options {
   readonly viteRoot: string | undefined;
   /** The most files that one pattern may match, and the most folders that it may walk. */
   readonly maxFiles: number;
+  /** Write the imports in place under any host, even one whose cache will keep them after the folder has changed. */
+  readonly allowStale: boolean;
   /** Print no warnings. */
   readonly quiet: boolean;
 }
@@ -158,6 +160,7 @@ const RULES: { readonly [Name in keyof Options]: Rule<Options[Name]> } = {
     expected: 'a whole number above 0',
     read: (value) => (typeof value === 'number' && Number.isInteger(value) && value > 0 ? value : undefined),
   },
+  allowStale: { ...flag, fromQuery: undefined },
   quiet: { ...flag, fromQuery: undefined },
 };
 

@@ -36,7 +36,7 @@ export function isBroken(filename: string, source: WorkspaceFile | undefined): b
   if (!source) return false;
   const { text, failure, analysis } = source;
   if (failure !== undefined || analysis.syntaxError !== undefined || hasHalfScript(text, filename)) return true;
-  const parse = (): unknown => parseScripts(babelCore(), text, { ...NO_CONFIG, filename }, true);
+  const parse = (): unknown => parseScripts(babelCore(), text, { ...NO_CONFIG, filename }, { isWholeFile: true });
   return analysis.scripts.length === 0 && ignoreAnyError(parse) === undefined;
 }
 

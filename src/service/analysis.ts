@@ -36,6 +36,8 @@ export interface AnalyzeInput extends ConfigInput {
   readonly source: string;
   /** The source is the file as it is saved, so a .vue file still has its template. */
   readonly isWholeFile?: boolean;
+  /** The source is the outline of a wildcard, which is TypeScript whatever the file is. */
+  readonly isOutline?: boolean;
   /** Imports of types count too. With `written`, their members are selected as for any other import. */
   readonly types?: 'seen' | 'written';
   /** Only find each wildcard's files, and select no member. */

@@ -17,16 +17,8 @@ export interface PluginVisit {
 /** The plugin's cache. A service shares it where the host runs the plugin too, so that the two see the same files. */
 export const pluginCache = new Cache();
 
-const adapted = new Set<string>();
 const listeners = new Map<string, { hear(visit: PluginVisit): void; hostSettings?: HostSettings }>();
 const expanded = new Map<string, { settings: Settings; overrides: Settings }>();
-
-/** Tells the plugin that an adapter for this host is running in this process. */
-export function markAdapted(name: string): void {
-  adapted.add(name);
-}
-
-export const isAdapted = (name: string): boolean => adapted.has(name);
 
 /**
  * Calls `hear` whenever the plugin compiles this file, and gives the plugin the host's settings. Call the result to
@@ -37,6 +29,10 @@ export function listen(file: string, hear: (visit: PluginVisit) => void, hostSet
   listeners.set(file, listener);
   return () => listeners.get(file) === listener && listeners.delete(file);
 }
+
+/** Whether an adapter is having this file compiled or keyed just now. A cache key doesn't tell us its file. */
+export const isAdapterAtWork = (file?: string): boolean =>
+  file === undefined ? listeners.size > 0 : listeners.has(file);
 
 export const findHostSettings = (file: string): HostSettings | undefined => listeners.get(file)?.hostSettings;
 
@@ -50,7 +46,7 @@ export function markExpanded(file: string, settings: Settings, overrides: Settin
 }
 
 /** These options change no member. A dialect that the adapter didn't know of is left in the source for the plugin. */
-const HARMLESS = ['quiet', 'maxFiles', 'dialects', 'viteRoot'];
+const HARMLESS = ['quiet', 'allowStale', 'maxFiles', 'dialects', 'viteRoot'];
 
 /** Says whether an adapter got to the file first. It is an error if it did so without the plugin's own options. */
 export function wasExpanded(file: string | undefined, own: Settings): boolean {

@@ -5,13 +5,14 @@ export { hasPattern, isForeign, splitSpecifier, splitTyped } from '../core/resol
 export { leavesOf, pathsOf, starredModulesOf, type Value } from '../core/resolve/members/values';
 export type { Wildcard } from '../core/resolve/wildcard';
 export * from './analysis';
-export { listen, markAdapted, type PluginVisit } from './bridge';
+export { listen, type PluginVisit } from './bridge';
 export * from './cache-entry';
 export { affectedBy, foldersOf, FolderWatcher, nearestFolder } from './folder-watcher';
 export * from './generated';
 export type { Importer, ImporterState } from './importer-watcher';
 export * from './installed';
 export * from './prefilter';
-export { preload, Service, type TransformResult, withInlineMap } from './service';
+export { preload, Service, type TransformResult, virtualModules, withInlineMap } from './service';
 export { type Snapshot, SnapshotStore } from './snapshot';
+export { type Payload, readRequest, type WildcardPayload } from './virtual-request';
 export type { TransformInput, Written } from './write';

@@ -19,6 +19,7 @@ import { type Candidates, isOrdinary } from './prefilter';
 
 // The service reaches these through this module, so that they load only with the first source that needs them.
 export { resolveWildcard } from '../core/resolve';
+export { writeFacade, writeVirtualModule } from './virtual-module';
 export { write } from './write';
 
 /** Whether a file exports now what it did with this text. */
@@ -32,7 +33,7 @@ function dismiss(context: FileContext, candidates: Candidates, disk: Disk): Anal
 }
 
 /** The imports that a source's text suggests, each on its own line. */
-function outlineOf(source: string, { patterns, folders, offsets }: Candidates): string {
+function guessImports(source: string, { patterns, folders, offsets }: Candidates): string {
   const lines = source.split('\n').map(() => '');
   for (const specifier of new Set([...patterns, ...folders])) {
     lines[source.slice(0, offsets.get(specifier)).split('\n').length - 1] += `import ${JSON.stringify(specifier)};`;
@@ -41,7 +42,7 @@ function outlineOf(source: string, { patterns, folders, offsets }: Candidates): 
 }
 
 function analyzeWithConfig(config: Config, input: AnalyzeInput, candidates: Candidates, disk: Disk): Analysis {
-  const { source, isWholeFile = false, types } = input;
+  const { source, types } = input;
   const plain = input.thorough ? undefined : dismiss(config.context, candidates, disk);
   if (plain) return plain;
 
@@ -51,11 +52,11 @@ function analyzeWithConfig(config: Config, input: AnalyzeInput, candidates: Cand
   let scripts: Script[];
   let syntaxError: unknown;
   try {
-    scripts = parseScripts(babel, source, config.options, isWholeFile);
+    scripts = parseScripts(babel, source, config.options, input);
   } catch (error) {
     // The host may have a parser that we lack, so what the text suggests is still worth watching.
     syntaxError = error;
-    scripts = parseScripts(babel, outlineOf(source, candidates), config.options, false);
+    scripts = parseScripts(babel, guessImports(source, candidates), config.options);
   }
   // With no host to say otherwise, JavaScript that has no import or export runs as CommonJS.
   const asCommonJs = { ...context, output: { ...context.output, commonJs: true } };

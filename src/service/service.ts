@@ -34,6 +34,9 @@ export const loadParser = once((): typeof SourceParser => require('./parse-sourc
 /** Loads now those of our own files that would otherwise wait until they are needed. */
 export const preload = (): void => [loadParser, changeCase].forEach((load) => load());
 
+/** The writers of the virtual modules that babel-loader's output asks for. */
+export const virtualModules = (): Pick<typeof SourceParser, 'writeFacade' | 'writeVirtualModule'> => loadParser();
+
 /** For hosts that take a map only as a comment. */
 export const withInlineMap = ({ code, map }: Written): string => `${code}\n//# sourceMappingURL=${map().toUrl()}\n`;
 

@@ -1,52 +1,19 @@
-// What an analysis saw on disk, in a form that a later process can check without parsing the importer again.
+// Stores the facts of many importers, which may share indexes.
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Cache } from '../core/cache';
-import { ignoreAnyError, ignoreUserError } from '../core/errors';
-import { DEPENDENCY_KINDS, Disk, emptyDependencies, hash, tryRead, writeIfChanged } from '../core/fs';
-import type { Dependencies, SharedDependencies } from '../core/fs';
+import { ignoreAnyError } from '../core/errors';
+import { type Dependencies, Disk, type SharedDependencies, tryRead, writeIfChanged } from '../core/fs';
 import { crypto } from '../core/lazy';
 import { printOptions } from '../core/options';
 import type { FolderIndex } from '../core/resolve/folder-index';
 import type { Analysis } from './analysis';
-import { loadParser } from './service';
-
-/** Besides the dependencies, the disk's listings and kinds count, though no host is asked to watch them. */
-const FACT_KINDS = [...DEPENDENCY_KINDS, 'listings', 'kinds'] as const;
-
-/** A path, and the digest of its listing or its text, or its kind. A member's text is kept whole. */
-type Fact = readonly [kind: (typeof FACT_KINDS)[number], target: string, state: string, text?: string];
-type Reads = Pick<FolderIndex, 'dependencies'> & Partial<Pick<FolderIndex, 'lookup'>> & { readonly disk: Disk };
+import { createFactCheck, type Fact, takeFacts, toDependencies } from './facts';
 
 export interface Snapshot {
   readonly facts: readonly Fact[];
   /** The logs of its indexes, each with the number of bytes that it had by then. */
   readonly logs: readonly (readonly [name: string, size: number])[];
-}
-
-function describe(kind: Fact[0], target: string, disk: Disk): string {
-  if (kind === 'existence' || kind === 'kinds') return disk.kind(target);
-  return hash((kind === 'files' ? tryRead(target) : JSON.stringify(ignoreUserError(() => disk.peek(target)))) ?? '');
-}
-
-/** Each of the lists only grows. `counts` says how much of each was taken before, and is brought up to date. */
-function takeFacts({ dependencies, disk, lookup }: Reads, counts = new Map<string, number>()): Fact[] {
-  const lists = { ...dependencies, listings: disk.listings, kinds: disk.kinds };
-  return FACT_KINDS.flatMap((kind) => {
-    const taken = counts.get(kind) ?? 0;
-    const targets = taken < lists[kind].size ? [...lists[kind].keys()].slice(taken) : [];
-    counts.set(kind, taken + targets.length);
-    return targets.map((target): Fact => {
-      const text = kind === 'files' ? lookup?.source(target).text : undefined;
-      return text === undefined ? [kind, target, describe(kind, target, disk)] : [kind, target, '', text];
-    });
-  });
-}
-
-function toDependencies(facts: readonly Fact[]): Dependencies {
-  const dependencies = emptyDependencies();
-  for (const [kind, target] of facts) if (kind !== 'listings' && kind !== 'kinds') dependencies[kind].add(target);
-  return dependencies;
 }
 
 /** Many importers share an index, so its facts are stored once, in a log that grows as it reads more files. */
@@ -72,13 +39,13 @@ export class SnapshotStore {
 
   /** Returns a function that gives a snapshot's dependencies if they are all as they were at this moment. */
   createValidator(): (snapshot: Snapshot) => Dependencies | undefined {
-    const holds = this.createCheck();
+    const holds = createFactCheck(this.cache);
     const logs = new Map<string, (SharedDependencies & { size: number }) | undefined>();
     const open = ([name, size]: Snapshot['logs'][number]): SharedDependencies | undefined => {
       if (!logs.has(name)) {
         const text = tryRead(path.join(this.folder, name)) ?? '';
         const facts = ignoreAnyError((): Fact[] => JSON.parse(`[${text}]`));
-        const isCurrent = (): boolean => facts!.every(this.createCheck());
+        const isCurrent = (): boolean => facts!.every(createFactCheck(this.cache));
         const log = facts?.every(holds) ? { dependencies: toDependencies(facts), isCurrent } : undefined;
         logs.set(name, log && { ...log, size: Buffer.byteLength(text) });
       }
@@ -94,15 +61,6 @@ export class SnapshotStore {
 
   removeLogsExcept(kept: ReadonlySet<string>): void {
     for (const { name, real } of new Disk().peek(this.folder)) if (!kept.has(name)) fs.rmSync(real, { force: true });
-  }
-
-  private createCheck(): (fact: Fact) => boolean {
-    const [disk, states] = [new Disk(this.cache), new Map<string, string>()];
-    return ([kind, target, state, text]) => {
-      if (text !== undefined) return tryRead(target) === text || loadParser().hasSameExports(target, text, this.cache);
-      if (!states.has(kind + target)) states.set(kind + target, describe(kind, target, disk));
-      return states.get(kind + target) === state;
-    };
   }
 
   /** If the log isn't as it was left, as when another process has removed it, a new one is begun. */

@@ -1,8 +1,10 @@
 // Writes the wildcards that an analysis found into the text of their source.
 import type { SourceMap } from 'magic-string';
 import { createEdits } from '../core/codegen';
+import type { Edits } from '../core/codegen/program';
 import { findJsxFactories, HAS_MARKUP, MAY_DECORATE } from '../core/codegen/target';
 import { applyToText } from '../core/codegen/text';
+import type { Config } from '../core/config';
 import { ExpansionError, messageOf } from '../core/errors';
 import { collectWarnings } from '../core/resolution';
 import { isComponentFile, isDeclarationFile, isScriptFile } from '../core/fs';
@@ -33,6 +35,45 @@ function placed(error: NodeError, script: Script): ExpansionError {
   return new ExpansionError(error.message, { file: script.filename, line, column }, script.frame(error));
 }
 
+function createSay({ filename, warn: show }: TransformInput, { context }: Config): (message: string) => void {
+  if (context.settings.quiet) return () => undefined;
+  return show ?? ((message) => warn(`${filename}: ${message}`));
+}
+
+/** The edits for those of these imports that are in a script. It gives their warnings, and throws their errors. */
+export function createScriptEdits(
+  input: TransformInput,
+  config: Config,
+  script: Script,
+  imports: readonly ResolvedImport[],
+  takenNames?: Set<string>,
+): Edits {
+  const { filename } = input;
+  const { isTypeScript, isPartial } = script;
+  const say = createSay(input, config);
+  try {
+    const own = imports.filter((resolved) => resolved.script === script);
+    for (const resolved of own) if (resolved.status === 'failed') throw resolved.error;
+    const expansions = own.filter((resolved) => resolved.status === 'expanded');
+    expansions.flatMap((expansion) => collectWarnings(expansion, script, filename)).forEach((message) => say(message));
+    return createEdits(expansions, {
+      program: script.path,
+      babel: config.context.babel(),
+      isTypeScript,
+      hasTypes: isTypeScript || script.code.includes('@flow'),
+      mayDecorate: MAY_DECORATE.test(script.code),
+      isPartial: isPartial || HAS_MARKUP.test(filename),
+      writesTypes: input.types === 'written',
+      isAmbient: isDeclarationFile(filename),
+      jsxFactories: findJsxFactories(script.ast, config.options),
+      takenNames,
+      warn: say,
+    });
+  } catch (error) {
+    throw error instanceof NodeError ? placed(error, script) : error;
+  }
+}
+
 export function write(
   input: TransformInput,
   { imports, scripts, config, syntaxError }: Analysis,
@@ -42,8 +83,7 @@ export function write(
   const { filename, source, isForReader = false } = input;
   const { settings } = config.context;
   const babel = config.context.babel();
-  const { warn: show = (message: string): void => warn(`${filename}: ${message}`) } = input;
-  const say = (message: string): void => (settings.quiet ? undefined : show(message));
+  const say = createSay(input, config);
   if (syntaxError !== undefined) {
     // The host may have a parser that we lack, and so it is left to stop the build. Other kinds of file, such as MDX,
     // only become JavaScript later, and may reach the Babel plugin then.
@@ -54,7 +94,7 @@ export function write(
     return undefined;
   }
   const mocks = scripts.flatMap((script) => mockWarnings(script, babel.types));
-  mocks.forEach(say);
+  mocks.forEach((message) => say(message));
   if (imports.length + mocks.length > 0) markExpanded(filename, settings, input.hostContext.overrides);
   if (imports.length === 0) return undefined;
 
@@ -63,31 +103,11 @@ export function write(
   let movesColumns = false;
   // The scripts of a component end up in one module.
   const takenNames = new Set(scripts.length > 1 ? source.match(/[\w$]+/g) : []);
+  const written = imports.filter((resolved) => !except.includes(resolved));
   for (const script of scripts) {
-    try {
-      const own = imports.filter((resolved) => resolved.script === script && !except.includes(resolved));
-      for (const resolved of own) if (resolved.status === 'failed') throw resolved.error;
-      const expansions = own.filter((resolved) => resolved.status === 'expanded');
-      expansions.flatMap((expansion) => collectWarnings(expansion, script, filename)).forEach(say);
-      const { isTypeScript, isPartial } = script;
-      const edits = createEdits(expansions, {
-        program: script.path,
-        babel,
-        isTypeScript,
-        hasTypes: isTypeScript || script.code.includes('@flow'),
-        mayDecorate: MAY_DECORATE.test(script.code),
-        isPartial: isPartial || HAS_MARKUP.test(filename),
-        writesTypes: input.types === 'written',
-        isAmbient: isDeclarationFile(filename),
-        jsxFactories: findJsxFactories(script.ast, config.options),
-        takenNames,
-        warn: say,
-      });
-      applyToText(text, script, edits, { isForReader, isTypeScript });
-      movesColumns ||= edits.output.nodeReplacements.length > 0;
-    } catch (error) {
-      throw error instanceof NodeError ? placed(error, script) : error;
-    }
+    const edits = createScriptEdits(input, config, script, written, takenNames);
+    applyToText(text, script, edits, { isForReader, isTypeScript: script.isTypeScript });
+    movesColumns ||= edits.output.nodeReplacements.length > 0;
   }
   const map = (): SourceMap => text.generateMap({ source: filename, includeContent: true, hires: 'boundary' });
   return { code: text.toString(), movesColumns, map };

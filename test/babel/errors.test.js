@@ -79,21 +79,22 @@ describe('warnings', () => {
     expect(warnings(all('./dir/*.spec'), { files })).toEqual([]);
   });
 
-  test('a caching host with no adapter is warned once, with the line to add', () => {
-    const webpack = { files, babel: { caller: { name: 'babel-loader' } } };
-    expect(warnings(`import './dir/a.js';`, webpack)).toEqual([]);
-    expect(warnings(all('./dir/*'), { ...webpack, options: { quiet: true } })).toEqual([]);
-    expect(warnings(all('./dir/*'), webpack)).toEqual([
-      expect.stringContaining("require.resolve('babel-plugin-wildcard/webpack')"),
-    ]);
-    expect(warnings(all('./dir/*'), webpack)).toEqual([]);
-  });
-
   test('export * says that it leaves out a member named default', () => {
     expect(warnings(`export * from './dir/*?case=camel';`, { files: ['dir/default.js'] })).toEqual([
       expect.stringMatching(/default\.js/),
     ]);
   });
+});
+
+test.each([
+  ['metro', 'babel-plugin-wildcard/metro'],
+  ['parcel', 'babel-plugin-wildcard/parcel.js'],
+  ['babel-jest', 'babel-plugin-wildcard/jest'],
+])('under %s with no adapter, the first wildcard stops the build, and an ordinary import does not', (name, line) => {
+  const setup = { files, options: { allowStale: false }, babel: { caller: { name } } };
+  expect(compile(`import './dir/a.js';`, setup)).toBe(`import './dir/a.js';`);
+  const message = errorOf(`import './dir/a.js';\nimport './dir/*';`, setup);
+  expect([message.includes(line), message]).toEqual([true, expect.stringMatching(/"allowStale"[^]*> 2 \|/)]);
 });
 
 test.each([[[]], [[{ case: 'camel' }]]])('a call with %j, as of a Vite plugin, names the entry to use', (args) => {

@@ -1,8 +1,9 @@
+const fs = require('node:fs');
 const path = require('node:path');
 const { version } = require('../../package.json');
 const { read, write } = require('../support/tree');
 const { metroConfig, TO_COMMONJS, webpackConfig } = require('./support/configs');
-const { babelConfig, keepsThePromise, value } = require('./support/freshness');
+const { value } = require('./support/freshness');
 const { bin, CLI, driver, node, PRINT, project, resultOf, start } = require('./support/project');
 
 const cli = (root, ...args) => node(root, [CLI, ...args], { HOME: path.join(root, '../tmp') });
@@ -30,7 +31,7 @@ test('clear-cache removes the caches that real tools made, says so, and leaves t
     mine,
     metroConfig({ adapted: false, store: `require('os').tmpdir() + '/metro-cache'` }),
     {
-      'babel.config.json': { presets: TO_COMMONJS, plugins: [['wildcard', { quiet: true }]] },
+      'babel.config.json': { presets: TO_COMMONJS, plugins: [['wildcard', { allowStale: true }]] },
       'src/main.js': `import * as X from './d/*'; ${PRINT} print(Object.keys(X));`,
       'main.test.js': `console.log = (text) => require('fs').writeSync(1, text + '\\n'); test('loads', () => void require('./src/main.js'));`,
       // The second is as Create React App sets it.
@@ -55,7 +56,15 @@ test('clear-cache removes the caches that real tools made, says so, and leaves t
   write(root, 'src/d/b.js');
   expect(await results()).toEqual([['A'], ['A'], ['A']]);
   const hosts = (await cli(root, 'clear-cache')).output.match(/(?<=\().*(?=\)$)/gm);
-  expect(hosts).toEqual(['babel-loader', 'webpack', '@babel/register', '@babel/register', 'Jest', 'Metro']);
+  expect(hosts).toEqual([
+    'babel-loader',
+    'webpack',
+    '@babel/register',
+    '@babel/register',
+    'Jest',
+    'Metro',
+    'babel-plugin-wildcard',
+  ]);
   expect(await cli(root, 'clear-cache')).toEqual({ code: 0, output: 'There is no cache to remove.\n' });
   expect(Object.keys(mine).map((name) => read(root, name))).toEqual(Object.values(mine));
   expect(await results()).toEqual([
@@ -172,48 +181,24 @@ d/main.js:2  ./sub/*
 });
 
 describe('watch', () => {
-  const beside = (args) => async (root, adapted, begin) => {
-    if (adapted) await begin(root, [CLI, 'watch']).until('Watching');
-    return begin(root, args);
-  };
-
-  describe('beside watchify', () => {
-    keepsThePromise({ files: () => [babelConfig(TO_COMMONJS)], watch: beside([driver('watchify')]) });
-  });
-
   const APP = [
     'src/d/a.js',
     {
       'src/main.js': `import * as X from './d/*'; ${PRINT} print(Object.keys(X));`,
-      '.babelrc': { presets: TO_COMMONJS, plugins: ['wildcard'] },
+      '.babelrc': { plugins: ['wildcard'] },
     },
   ];
 
-  test('beside @babel/cli --watch, a new file shows, and no source changes', async () => {
-    const root = project(APP, { '.gitignore': 'lib' });
-    const source = read(root, 'src/main.js');
-    const babel = await beside([bin('@babel/cli/bin/babel.js'), 'src', '-d', 'lib', '--watch', '--verbose'])(
-      root,
-      true,
-      start,
-    );
-    await babel.until('The watcher is ready');
-    write(root, 'src/d/b.js');
-    while (!read(root, 'lib/main.js').includes('./d/b')) await babel.until('src/main.js -> lib/main.js');
-    expect(read(root, 'src/main.js')).toBe(source);
-  });
-
-  test('beside nodemon and a plain @babel/register, a new file shows', async () => {
+  test('it touches an importer whose matches change, and leaves its text alone', async () => {
     const root = project(APP);
-    const app = await beside([bin('nodemon/bin/nodemon.js'), '--verbose', '-r', '@babel/register', 'src/main.js'])(
-      root,
-      true,
-      start,
-    );
-    await app.until('RESULT ["A"]');
+    const source = read(root, 'src/main.js');
+    const timeOf = () => fs.statSync(path.join(root, 'src/main.js')).mtimeMs;
+    const before = timeOf();
+    const watcher = start(root, [CLI, 'watch']);
+    await watcher.until('Watching');
     write(root, 'src/d/b.js');
-    await app.until('RESULT ["A","B"]');
-    expect(app.output()).toContain('restarting');
+    await watcher.until('Touched src/main.js');
+    expect([timeOf() > before, read(root, 'src/main.js')]).toEqual([true, source]);
   });
 
   test('it keeps the types current, for new files and new wildcards, and outlives errors', async () => {

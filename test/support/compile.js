@@ -28,7 +28,12 @@ function babelOptions(root, { at = 'main.js', options, before = [], after = [], 
     babelrc: false,
     configFile: false,
     highlightCode: false,
-    plugins: [...syntax, ...before, ...(without ? [] : [[plugin, { quiet: true, ...options }]]), ...after],
+    plugins: [
+      ...syntax,
+      ...before,
+      ...(without ? [] : [[plugin, { quiet: true, allowStale: true, ...options }]]),
+      ...after,
+    ],
     presets: [...typescript, ...presets],
     ...extra,
   };

@@ -6,7 +6,7 @@ import type { TransformedSource, TransformOptions } from '@jest/transform';
 import type { HostContext } from '../../core/config';
 import { ignoreAnyError } from '../../core/errors';
 import { Disk, hash, isScriptFile } from '../../core/fs';
-import { markAdapted, ownBuild, Service, withAnswers, withInlineMap } from '../../service';
+import { listen, ownBuild, Service, withAnswers, withInlineMap } from '../../service';
 import type { TransformInput, TransformResult } from '../../service';
 import { mayHideWildcards, probeOptions, watchOptions } from './hidden-options';
 import { ImporterIndex } from './importer-index';
@@ -14,15 +14,14 @@ import { createResolver } from './resolver';
 import { createHostContext, isPackage, type JestSetup, type Upstream } from './setup';
 import { isKnown, type Transformer, Upstreams } from './upstream';
 
-// A file that only its own transformer can parse is left to the plugin, and is never cached.
-markAdapted('Jest');
-markAdapted('Metro');
-
 // Jest creates its transformers afresh for each test file, so the service and the indexes must outlast them.
 const service = new Service({ sharesPluginCache: true });
 const importerIndexes = new Map<string, ImporterIndex>();
 
 type GetCacheKey = (...args: [string, string, TransformOptions]) => string | Promise<string>;
+
+/** Until the result is called, the plugin adds no generation to a key. Ours has the digest of this file's own wildcards. */
+const announceKey = (filename: string): (() => void) => listen(filename, () => undefined);
 
 function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
   const importerIndex = importerIndexes.get(setup.folder) ?? new ImporterIndex(setup, service);
@@ -100,19 +99,24 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
     },
     getCacheKey(source, filename, given) {
       const job = begin(source, filename, given, true);
-      return toCacheKey(
-        job.inner?.getCacheKey?.(source, filename, job.options),
-        job.expansion,
-        source,
-        filename,
-        given,
-      );
+      const stop = announceKey(filename);
+      try {
+        const base = job.inner?.getCacheKey?.(source, filename, job.options);
+        return toCacheKey(base, job.expansion, source, filename, given);
+      } finally {
+        stop();
+      }
     },
     async getCacheKeyAsync(source, filename, given) {
       const job = begin(source, filename, given, true);
       const getKey: GetCacheKey | undefined = job.inner?.getCacheKeyAsync ?? job.inner?.getCacheKey;
-      const base = await getKey?.call(job.inner, source, filename, job.options);
-      return toCacheKey(base, job.expansion, source, filename, given);
+      const stop = announceKey(filename);
+      try {
+        const base = await getKey?.call(job.inner, source, filename, job.options);
+        return toCacheKey(base, job.expansion, source, filename, given);
+      } finally {
+        stop();
+      }
     },
     process(source, filename, given) {
       const job = begin(source, filename, given, false);

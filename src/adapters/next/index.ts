@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { listCallers } from '../../core/callers';
 import { WildcardError } from '../../core/errors';
 import { isRecord, isRegExp, listOf } from '../../core/guards';
 import { readConfig, type WildcardOptions } from '../../core/options';
@@ -24,12 +25,8 @@ const IS_SYNCING = 'BABEL_WILDCARD_IS_SYNCING';
 
 /** `next dev apps/web` doesn't change the working folder, but the config that is calling us is in the app's. */
 function findAppFolder(): string {
-  // A stack's text can't be split safely, since a path may hold parentheses.
-  const { prepareStackTrace } = Error;
-  Error.prepareStackTrace = (_, sites) => sites.map((site) => site.getFileName() ?? '');
-  const callers = new Error().stack as unknown as string[];
-  Error.prepareStackTrace = prepareStackTrace;
-  const config = callers
+  const config = listCallers(10)
+    .map((site) => site.getFileName() ?? '')
     .map((file) => (file.startsWith('file:') ? fileURLToPath(file) : file))
     .find((file) => path.isAbsolute(file) && path.basename(file).startsWith('next.config.'));
   return config === undefined ? process.cwd() : path.dirname(config);

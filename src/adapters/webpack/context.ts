@@ -67,6 +67,10 @@ export function createResolver(loader: LoaderContext): (query: Query) => Promise
   };
 }
 
+export function createWarner(loader: LoaderContext): (message: string) => void {
+  return (message) => loader.emitWarning(Object.assign(new Error(message), { stack: '' }));
+}
+
 // A host loads its loaders once for all its compilers.
 const service = new Service({ sharesPluginCache: true });
 const compilations = new WeakSet<object>();

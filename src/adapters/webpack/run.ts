@@ -1,6 +1,7 @@
 import type { HostContext } from '../../core/config';
-import { MAY_HOLD_WILDCARD, type Written } from '../../service';
-import { createResolver, dependOn, getService, type LoaderContext } from './context';
+import { MAY_HOLD_WILDCARD, readRequest, type Written } from '../../service';
+import { createResolver, createWarner, dependOn, getService, type LoaderContext } from './context';
+import { loadVirtualModule } from './virtual';
 
 type Callback = Parameters<LoaderContext['callback']>;
 type LoaderFunction = (this: LoaderContext, source: string | Buffer, map?: Callback[2], meta?: Callback[3]) => void;
@@ -26,7 +27,7 @@ export function createLoader(createHostContext: (loader: LoaderContext) => HostC
       hostContext: createHostContext(loader),
       isWholeFile: true,
       resolveAsync: createResolver(loader),
-      warn: (message) => loader.emitWarning(Object.assign(new Error(message), { stack: '' })),
+      warn: createWarner(loader),
     });
     dependOn(loader, found.dependencies);
     return write();
@@ -34,6 +35,11 @@ export function createLoader(createHostContext: (loader: LoaderContext) => HostC
 
   return function (source, map, meta) {
     const text = source.toString().replace(/^\ufeff/, '');
+    const request = readRequest(this.query, this.resourcePath);
+    if (request) {
+      const done = this.async();
+      return void loadVirtualModule(this, request, text).then((code) => done(null, code), done);
+    }
     if (!MAY_HOLD_WILDCARD.test(text) || isImportedAsData(this)) return this.callback(null, source, map, meta);
     const done = this.async();
     // No line moves, so an earlier loader's map still serves.

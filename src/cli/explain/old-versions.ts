@@ -189,7 +189,9 @@ async function compareOrdinaries(
   const input = { filename: file, hostContext: { host: 'tool', env } };
   const config =
     analysis.config ?? (await loadConfigAsync(input, disk.cache).catch(() => configWithoutBabel(input, disk.cache)));
-  const scripts = analysis.config ? analysis.scripts : parseScripts(babelCore(), text, config.options, true);
+  const scripts = analysis.config
+    ? analysis.scripts
+    : parseScripts(babelCore(), text, config.options, { isWholeFile: true });
   const nodes = scripts
     .flatMap((script) => script.ast.program.body)
     .filter(takesNamespace)

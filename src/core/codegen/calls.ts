@@ -63,7 +63,11 @@ export function expandImportEquals(
 ): StatementReplacement {
   const binding = output.scope.getBinding(node.id.name);
   const isRead = binding !== undefined && !node.isExport && areReads(valueUses(binding), value);
-  const declaration = n.at(n.constant(node.id, requireExpression(syntax, value, output, !isRead)), node);
+  return replaceImportEquals(node, requireExpression(syntax, value, output, !isRead));
+}
+
+export function replaceImportEquals(node: t.TSImportEqualsDeclaration, value: t.Expression): StatementReplacement {
+  const declaration = n.at(n.constant(node.id, value), node);
   return {
     inPlace: [node.isExport ? { type: 'ExportNamedDeclaration', declaration, specifiers: [] } : declaration],
     hoisted: [],

@@ -41,10 +41,6 @@ export function dynamicImports(syntax: WildcardSyntax, output: Output): (module:
     const source = n.string(module.specifier, syntax.source);
     if (directives.length > 0)
       source.leadingComments = directives.map(({ value }) => ({ type: 'CommentBlock', value: filled(value, module) }));
-    const options = optionsOf(syntax, module, output);
-    const call: t.Expression = output.babel.version.startsWith('7.')
-      ? n.call({ type: 'Import' }, source, ...(options ? [options] : []))
-      : { type: 'ImportExpression', source, options: options ?? null };
-    return n.at(call, syntax.node);
+    return n.at(n.importCall(source, optionsOf(syntax, module, output), output.babel.version), syntax.node);
   };
 }

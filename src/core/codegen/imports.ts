@@ -43,15 +43,21 @@ export function typeDeclarations(node: t.ImportDeclaration | t.ExportNamedDeclar
   });
 }
 
-function readDirectly({ path, key = '', module }: Read, loads: Loads): void {
-  // React's tools know a hook by its name alone.
-  const hook = /^use[A-Z\d][\w$]*$/.test(key) && !path.isJSXMemberExpression() ? key : undefined;
-  const { name } = isInMockFactory(path)
-    ? (loads.inMockFactory().eager(module) as t.Identifier)
-    : loads.eager(module, hook);
+/** React's tools know a hook by its name alone, so a read such as `X.useCount` must keep that. */
+export const isHookName = (key: string, read: NodePath): boolean =>
+  /^use[A-Z\d][\w$]*$/.test(key) && !read.isJSXMemberExpression();
+
+export function replaceRead(path: NodePath, name: string, output: Output): void {
   // `_a` has no lower-case first letter, so JSX takes it for a component.
   const node = path.isJSXMemberExpression() ? ({ type: 'JSXIdentifier', name } as const) : n.identifier(name);
-  loads.output.nodeReplacements.push({ origin: path.node, node: n.at(node, path.node), path });
+  output.nodeReplacements.push({ origin: path.node, node: n.at(node, path.node), path });
+}
+
+function readDirectly({ path, key = '', module }: Read, loads: Loads): void {
+  const { name } = isInMockFactory(path)
+    ? (loads.inMockFactory().eager(module) as t.Identifier)
+    : loads.eager(module, isHookName(key, path) ? key : undefined);
+  replaceRead(path, name, loads.output);
 }
 
 /**

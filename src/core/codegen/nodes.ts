@@ -32,6 +32,12 @@ export function call(callee: t.CallExpression['callee'], ...args: t.Expression[]
   return { type: 'CallExpression', callee, arguments: args };
 }
 
+/** Babel 7 has `import()` as a call, and Babel 8 as a node of its own. */
+export function importCall(source: t.Expression, options: t.Expression | undefined, version: string): t.Expression {
+  if (!version.startsWith('7.')) return { type: 'ImportExpression', source, options: options ?? null };
+  return call({ type: 'Import' }, source, ...(options ? [options] : []));
+}
+
 export function arrow(params: t.ArrowFunctionExpression['params'], body: t.Expression): t.ArrowFunctionExpression {
   return { type: 'ArrowFunctionExpression', params, body, expression: true, async: false };
 }

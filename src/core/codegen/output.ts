@@ -21,6 +21,7 @@ export class Output {
   readonly imports: t.Statement[][] = [];
   /** The same, for imports that must come after the module's own. */
   readonly lastImports: t.Statement[][] = [];
+  /** These go at the end. */
   readonly helpers: t.Statement[] = [];
   readonly nodeReplacements: NodeReplacement[] = [];
   /** Comments that were copied into the generated calls. */

@@ -51,7 +51,7 @@ export interface BabelContext {
   /** The nearest package.json, which may hold options. */
   readonly packageJson: string | undefined;
   readonly host: Host;
-  /** An adapter keeps the host's cache fresh. */
+  /** An adapter has told us the host's settings, and keeps its cache fresh. */
   readonly adapted: boolean;
   readonly hostSettings: HostSettings;
   /** babel-plugin-module-resolver's options, if it is there. */

@@ -41,7 +41,9 @@ export interface Host {
   readonly platforms?: readonly string[];
   /** The platform being built. */
   readonly platform?: string;
-  /** For a host with a cache: the line that keeps it fresh. */
+  /** How its cache is kept fresh with no adapter, unless it asks for the generation. */
+  readonly withoutAdapter?: 'virtual module' | 'watch' | 'stop' | 'stop if watching';
+  /** For a host under which the build may stop: the line to add. */
   readonly adapter?: string;
 }
 
@@ -54,7 +56,7 @@ const webpack: Host = {
   emitsAssets: true,
   unspellable: /[!?\\]/,
   escape: (path) => path.replaceAll('#', '\0#'),
-  adapter: `{ test: /\\.[cm]?[jt]sx?$/, enforce: 'pre', loader: 'babel-plugin-wildcard/loader' } to module.rules, or customize: require.resolve('babel-plugin-wildcard/webpack') to babel-loader's options`,
+  withoutAdapter: 'virtual module',
 };
 const rollup: Host = { name: 'Rollup', inPlace: true, hasRequire: false };
 const vite: Host = { ...rollup, name: 'Vite', dialect: 'vite', unspellable: /[?\\]/ };
@@ -67,6 +69,7 @@ const metro: Host = {
   hasRequire: true,
   picksScale: true,
   platforms: METRO_PLATFORMS,
+  withoutAdapter: 'stop',
   adapter: wrap('metro', 'metro.config.js'),
 };
 const next: Host = {
@@ -84,7 +87,15 @@ const HOSTS = new Map<unknown, Host>([
   ['next', next],
   ['next-babel-turbo-loader', next],
   ['next-babel-loader', next],
-  ['parcel', { name: 'Parcel', inPlace: true, adapter: `"babel-wildcard clear-cache" before each build` }],
+  [
+    'parcel',
+    {
+      name: 'Parcel',
+      inPlace: true,
+      withoutAdapter: 'stop',
+      adapter: `"transformers": { "*.{js,mjs,cjs,jsx,ts,tsx}": ["./node_modules/babel-plugin-wildcard/parcel.js", "..."] } to .parcelrc`,
+    },
+  ],
   ['esbuild', { name: 'esbuild', inPlace: true, hasRequire: true }],
   ['unbundled', { name: 'esbuild', renamesAll: true }],
   ['node', { name: 'Node', inPlace: true, isNode: true }],
@@ -93,7 +104,14 @@ const HOSTS = new Map<unknown, Host>([
   ['ts-jest-esm', { name: 'Jest', inPlace: true, importExt: 'js' }],
   ['metro', metro],
   ['metro-with-context', { ...metro, dialect: 'webpack' }],
-  ['@rollup/plugin-babel', { ...rollup, adapter: `wildcard() from 'babel-plugin-wildcard/rollup' to the plugins` }],
+  [
+    '@rollup/plugin-babel',
+    {
+      ...rollup,
+      withoutAdapter: 'stop if watching',
+      adapter: `wildcard() from 'babel-plugin-wildcard/rollup' to Rollup's plugins, in place of the Babel plugin`,
+    },
+  ],
   ['tool', { name: 'babel-wildcard', inPlace: true, hasRequire: true, isTool: true }],
   ['source', { name: 'Node', isTool: true, keepsAliases: true }],
   ['bundled-source', { name: 'your bundler', isTool: true, inPlace: true, keepsAliases: true }],
@@ -102,17 +120,9 @@ const HOSTS = new Map<unknown, Host>([
   ['rollup', rollup],
   ['vite', vite],
   ['vite-dev', { ...vite, name: "Vite's dev server", unspellable: /[#?\\]/ }],
-  ['@babel/cli', { name: '@babel/cli', renamesAll: true }],
-  [
-    '@babel/register',
-    {
-      name: '@babel/register',
-      inPlace: true,
-      hasRequire: true,
-      adapter: `require('babel-plugin-wildcard/register') in place of require('@babel/register')`,
-    },
-  ],
-  ['babelify', { name: 'browserify', inPlace: true, hasRequire: true }],
+  ['@babel/cli', { name: '@babel/cli', renamesAll: true, withoutAdapter: 'watch' }],
+  ['@babel/register', { name: '@babel/register', inPlace: true, hasRequire: true }],
+  ['babelify', { name: 'browserify', inPlace: true, hasRequire: true, withoutAdapter: 'watch' }],
 ]);
 
 /** The suffixes among a host's extensions, such as `.web.js` and `.js`. */

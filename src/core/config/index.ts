@@ -1,5 +1,6 @@
 export * from './alias';
 export * from './babel-options';
+export * from './carried';
 export * from './context';
 export * from './host';
 export * from './load';

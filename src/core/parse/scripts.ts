@@ -85,11 +85,13 @@ export function parseScripts(
   babel: BabelCoreModule,
   source: string,
   options: TransformOptions,
-  isWholeFile: boolean,
+  { isWholeFile = false, isOutline = false }: { isWholeFile?: boolean; isOutline?: boolean } = {},
 ): Script[] {
   const [filename, highlightCode] = [options.filename ?? '', options.highlightCode];
-  const isPartial = isWholeFile && isComponentFile(filename);
-  const scripts = isPartial ? extractScripts(source, filename) : [{ code: source, extension: filename }];
+  const isPartial = isWholeFile && !isOutline && isComponentFile(filename);
+  const scripts = isPartial
+    ? extractScripts(source, filename)
+    : [{ code: source, extension: isOutline ? 'ts' : filename }];
   // Babel exports the class, though its types leave it out. Making one crawls every scope, which outlasts the parse.
   const { File } = babel as BabelCoreModule & { File: FileClass };
   const fileOf = (ast: unknown): BabelFile => new File({ filename, highlightCode }, { code: source, ast });

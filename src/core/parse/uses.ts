@@ -185,14 +185,17 @@ export function hidesUses(binding: Binding, types: typeof t, jsxFactories: reado
   return hides;
 }
 
+/** Whether a member expression, such as `X.A` or `<X.A />`, is only read, and with no `?.`. */
+export const isPlainRead = (member: NodePath): boolean =>
+  (member.type === 'MemberExpression' || member.type === 'JSXMemberExpression') && !isWritten(member);
+
 /** For each use of a binding as a value, the member that it reads, if it is a plain read of one file's export. */
 export function plainReads(uses: readonly NodePath[], value: Value): (Read | undefined)[] {
-  return uses.map(follower(value)).map(({ path, at, key }) => {
-    const isPlain = path.type === 'MemberExpression' || path.type === 'JSXMemberExpression';
-    return at?.kind === 'module' && at.load === 'eager' && isPlain && !isWritten(path)
-      ? { path, key, module: at }
-      : undefined;
-  });
+  return uses
+    .map(follower(value))
+    .map(({ path, at, key }) =>
+      at?.kind === 'module' && at.load === 'eager' && isPlainRead(path) ? { path, key, module: at } : undefined,
+    );
 }
 
 /** Whether code stands in a `jest.mock` factory, which may only use outer names that start with `mock`. */

@@ -8,7 +8,7 @@ import { isString, listOf } from '../guards';
 import { once } from '../lazy';
 import { optionsOf, readQuery } from '../options';
 import { locateBare } from './base/bare';
-import { literalPrefix, locate, namesFile } from './base/locate';
+import { isOrdinaryBase, literalPrefix, locate } from './base/locate';
 import { createOverrideFinder } from './base/overrides';
 import { matchHypothetical } from './files/hypothetical';
 import type { Match, ScanOptions } from './files/scan';
@@ -96,7 +96,7 @@ export function resolveWildcard(
   if (isPattern) parseGlob(typed);
   const bases = isPattern ? locate(typed, context, disk) : listOf(locateBare(typed, context, disk));
   const [base] = bases;
-  if (!base || (isPattern && (!hasPattern(base.pattern) || namesFile(base)))) return undefined;
+  if (!base || (isPattern && isOrdinaryBase(base))) return undefined;
 
   const { settings, rest } = readQuery(query);
   const options = optionsOf(context.settings, settings);

@@ -105,7 +105,7 @@ export async function readBarrel(file: string, text: string, { disk, env, unsave
   const input = { filename: file, hostContext: { host: 'source', env } };
   const { options, context } = await loadConfigAsync(input, disk.cache);
   function withText(text: string): Barrel {
-    const script = parseScripts(babel, text, options, false)[0]!;
+    const script = parseScripts(babel, text, options)[0]!;
     const all = framed(script, () => readComments(text, script.ast, babel));
     const fits = (comment: WildcardComment): boolean => fitsFormat(comment, script, context, disk);
     const [comments, foreign] = [all.filter(fits), all.filter((comment) => !fits(comment))];

@@ -3,9 +3,10 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { programOf } = require('../../../scripts/programs');
 const { read, remove, tree, write } = require('../../support/tree');
+const { babelConfig, keepsThePromise } = require('../support/freshness');
 const { HOSTS } = require('../support/hosts');
 const { run, tarball } = require('../support/package');
-const { CLI, node, PRINT, projectWith, resultOf, toolsIn } = require('../support/project');
+const { CLI, driver, node, PRINT, projectWith, resultOf, toolsIn } = require('../support/project');
 const { expectTwins } = require('../support/twins');
 
 const tools = toolsIn('apps');
@@ -71,39 +72,51 @@ const ENV = { program: NODE, EXPO_NO_TELEMETRY: '1', EXPO_OFFLINE: '1' };
     expect([one, two].map((root) => read(root, '../compiled.log').includes(`${root}/index.js`))).toEqual([true, false]);
   }, 600_000);
 
-  test("jest-expo tests Metro's members, with no warning", () =>
+  test.each(['with', 'without'])("jest-expo tests Metro's members, %s the adapter", (adapter) =>
     expectTwins({
       tools,
       env: ENV,
       host: HOSTS.Jest(`preset: 'jest-expo'`),
       files: [
         ...['map.tsx', 'map.ios.tsx', 'toast.android.tsx'].map((name) => `src/d/${name}`),
+        adapter === 'with' ? {} : { 'jest.config.js': `module.exports = { preset: 'jest-expo' };` },
         { 'babel.config.json': {}, '.babelrc.js': `module.exports = { presets: [${PRESET}], plugins: ['wildcard'] };` },
       ],
       wild: './d/*',
       hand: { Map: './d/map' },
       then: ['src/d/pin.tsx', { Pin: './d/pin' }],
-    }));
+    }),
+  );
 });
 
-test('Parcel is warned that it goes stale, and clear-cache mends it', async () => {
-  const root = projectWith(tools, 'src/d/a.js', {
-    'package-lock.json': {},
-    '.babelrc': { plugins: ['wildcard'] },
-    'src/main.js': `import * as X from './d/*'; ${PRINT} print(Object.keys(X));`,
+describe('Parcel', () => {
+  const PARCEL = path.join(tools, 'parcel/lib/bin.js');
+  const env = { PARCEL_WORKERS: '0' };
+  const OPTIONS = ['src/main.js', '--dist-dir', 'dist', '--no-source-maps'];
+  const transformers = { '*.{js,mjs,cjs,jsx,ts,tsx}': ['./node_modules/babel-plugin-wildcard/parcel.js', '...'] };
+  const PARCELRC = { '.parcelrc': { extends: '@parcel/config-default', transformers } };
+
+  test('with no adapter it stops, and the line that it gives works', async () => {
+    const root = projectWith(tools, 'src/d/a.js', {
+      'package-lock.json': {},
+      '.babelrc': { plugins: ['wildcard'] },
+      'src/main.js': `import * as X from './d/*'; ${PRINT} print(Object.keys(X));`,
+    });
+    const { code, output } = await node(root, [PARCEL, 'build', ...OPTIONS], env);
+    const [line] = /"transformers": .*? \}/.exec(output.replace(/\s+/g, ' '));
+    expect([code, JSON.parse(`{${line}}`)]).toEqual([1, { transformers }]);
+    await node(write(root, PARCELRC), [PARCEL, 'build', ...OPTIONS], env);
+    expect(resultOf(await node(root, ['dist/main.js']))).toEqual(['A']);
   });
-  async function build() {
-    const args = [
-      path.join(tools, 'parcel/lib/bin.js'),
-      'build',
-      'src/main.js',
-      '--no-optimize',
-      '--log-level=verbose',
-    ];
-    const { output } = await node(root, args, { PARCEL_WORKERS: '0' });
-    return { output, keys: resultOf(await node(root, ['dist/main.js'])) };
-  }
-  expect(await build()).toEqual({ keys: ['A'], output: expect.stringContaining('"babel-wildcard clear-cache"') });
-  expect((await node(write(root, 'src/d/b.js'), [CLI, 'clear-cache'])).output).toContain('(Parcel)');
-  expect((await build()).keys).toEqual(['A', 'B']);
+
+  // Parcel's root is where the lockfile is, and it sees no change outside that.
+  const files = () => [babelConfig(), PARCELRC, { '../package-lock.json': {}, '../package.json': {} }];
+  keepsThePromise({
+    tools,
+    env,
+    standalone: true,
+    files,
+    build: () => [driver('parcel')],
+    watch: (root, _, start) => start(root, [driver('parcel'), 'watch']),
+  });
 });

@@ -4,7 +4,7 @@ const { programOf } = require('../../../scripts/programs');
 const { read, remove, rename, write } = require('../../support/tree');
 const { appOf, RESULT } = require('../support/app');
 const { describeInBrowser, launch } = require('../support/browser');
-const { CLI, node, PACKAGE, projectWith, start, toolsIn } = require('../support/project');
+const { node, PACKAGE, projectWith, start, toolsIn } = require('../support/project');
 
 const tools = toolsIn('newest');
 const NEXT = 'node_modules/next/dist/bin/next';
@@ -139,20 +139,23 @@ const shown = (root) =>
     });
   }, 300_000);
 
-  test('with only a .babelrc it is warned, gets real extensions, and clear-cache mends it', async () => {
-    const root = project(false, part('a'), {
-      'package.json': { type: 'module' },
-      '.babelrc': { presets: ['next/babel'], plugins: ['wildcard'] },
-      'app/page.tsx': LIST,
-    });
-    rename(root, 'next.config.js', 'next.config.cjs');
-    write(root, { 'next.config.js': `export { default } from './next.config.cjs';` });
-    expect(await build(root)).toEqual({
-      code: 0,
-      output: expect.stringContaining(`require('babel-plugin-wildcard/next')`),
-    });
-    expect((await node(write(root, part('b')), [CLI, 'clear-cache'])).output).toContain('(Next.js)');
-    await build(root);
-    expect(shown(root)).toBe('a,b');
+  const BABELRC = { '.babelrc': { presets: ['next/babel'], plugins: ['wildcard'] } };
+
+  test('with only a .babelrc, webpack is fresh and Turbopack stops with the line to add', async () => {
+    const root = project(false, BABELRC, PAGES);
+    const { code, output } = await build(root);
+    if (flag === '--turbopack')
+      return expect([code, output]).toEqual([1, expect.stringContaining(`require('babel-plugin-wildcard/next')`)]);
+    expect(code === 0 ? shown(root) : output).toBe('a,draft,a,draft');
+    await build(write(root, part('b')));
+    expect(shown(root)).toBe('a,b,draft,a,b,draft');
+  }, 300_000);
+
+  test('with a .babelrc and the adapter, it is fresh', async () => {
+    const root = project(true, BABELRC, PAGES);
+    const { code, output } = await build(root);
+    expect(code === 0 ? shown(root) : output).toBe('a,a');
+    await build(write(root, part('b')));
+    expect(shown(root)).toBe('a,b,a,b');
   }, 300_000);
 });

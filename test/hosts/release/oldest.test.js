@@ -45,13 +45,26 @@ describe('Jest 27, with two transforms', () => {
   });
 });
 
+describe('Jest 27', () => {
+  const JEST = [bin('jest/bin/jest.js'), '--no-watchman'];
+  keepsThePromise({
+    tools,
+    oneLine: 'generation',
+    hasAdapter: false,
+    files: () => [babelConfig(TO_COMMONJS), { 'src/main.test.js': HOSTS.Jest().files['src/main.test.js'] }],
+    build: () => JEST,
+    watch: (root) => start(root, [...JEST, '--watchAll', '--runInBand']),
+  });
+});
+
 describe('webpack 4', () => {
   keepsThePromise({
     tools,
     standalone: true,
-    files: () => [
+    oneLine: 'virtual module',
+    files: (adapted) => [
       babelConfig(),
-      webpackConfig({ loader: 'cacheDirectory: true' }),
+      webpackConfig({ adapted, loader: 'cacheDirectory: true' }),
       { 'src/tick.js': `import { u } from './u'; export default u;`, 'src/u.js': 'export const u = 0;' },
     ],
     build: () => WEBPACK,

@@ -17,6 +17,7 @@ const KEYS = printing(`console.log('KEYS ' + Object.keys(require('./use.js').def
 const USE = { 'use.js': `import * as X from './dir/*'; export default X;`, 'use.test.js': KEYS };
 
 keepsThePromise({
+  oneLine: 'generation',
   files: (adapted) => [
     babelConfig(TO_COMMONJS),
     config('{}', adapted),

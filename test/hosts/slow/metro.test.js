@@ -7,9 +7,21 @@ const PRESETS = ['module:@react-native/babel-preset'];
 const build = (root, platform = 'ios') => node(root, [driver('metro'), platform]);
 
 keepsThePromise({
-  files: (adapted) => [babelConfig(PRESETS), metroConfig({ adapted })],
+  files: () => [babelConfig(PRESETS), metroConfig()],
   build: () => [driver('metro'), 'ios'],
   watch: (root, _, start) => start(root, [driver('metro'), 'ios', 'watch']),
+});
+
+test('with no adapter, it stops at the first wildcard with the line to add, unless allowStale is set', async () => {
+  const root = project(metroConfig({ adapted: false }), 'src/d/a.js', {
+    'babel.config.json': { presets: PRESETS, plugins: ['wildcard'] },
+    'src/main.js': `\nimport * as X from './d/*'; ${PRINT} print(Object.keys(X));`,
+  });
+  expect(await build(root)).toEqual({
+    code: 1,
+    output: expect.stringMatching(/require\('babel-plugin-wildcard\/metro'\)[^]*> 2 \|/),
+  });
+  expect(resultOf(await build(write(root, { 'package.json': { wildcard: { allowStale: true } } })))).toEqual(['A']);
 });
 
 test('two checkouts at different paths share one store, through workers, and each gets its own matches', async () => {

@@ -70,6 +70,7 @@ test('from a tarball it compiles the README, and every entry loads by require an
       const wrong: Options = { case: 'title' };
       it2(right);`,
   });
+  expect(run(root, process.execPath, '-p', `typeof require('babel-plugin-wildcard/parcel')`)).toBe('object\n');
   expect(run(root, process.execPath, 'all.js').trim().split(',')).toEqual(Array(13).fill('function'));
   expect(
     run(root, process.execPath, bin('typescript-5/bin/tsc'), 'all.ts', '--noEmit', '--strict', '--module', 'nodenext'),

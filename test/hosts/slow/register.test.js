@@ -1,17 +1,22 @@
 const { TO_COMMONJS } = require('../support/configs');
 const { babelConfig, keepsThePromise } = require('../support/freshness');
-const { node, PRINT, project, resultOf } = require('../support/project');
+const { bin, node, PRINT, project, resultOf } = require('../support/project');
 
-keepsThePromise({
-  files: (adapted) => [
-    babelConfig(TO_COMMONJS),
-    {
-      'run.js': `require('${adapted ? 'babel-plugin-wildcard/register' : '@babel/register'}')({ only: [/src|outside/] }); require('./src/main.js');`,
-    },
+describe.each([
+  [
+    'our entry',
+    ['-e', `require('babel-plugin-wildcard/register')({ only: [/src|outside/] }); require('./src/main.js');`],
   ],
-  build: () => ['run.js'],
-  // Its keys differ before and after the first transform of a process, so its cache settles one file a run.
-  warmUps: 18,
+  ['babel-node', [bin('@babel/node/bin/babel-node.js'), '--only', 'src,../outside', 'src/main.js']],
+])('%s', (_, args) => {
+  keepsThePromise({
+    oneLine: 'generation',
+    hasAdapter: false,
+    files: () => babelConfig(TO_COMMONJS),
+    build: () => args,
+    // Its keys differ before and after the first transform of a process, so its cache settles one file a run.
+    warmUps: 18,
+  });
 });
 
 test("Babel's config loads once, and a module that it shares with the program is still compiled", async () => {

@@ -1,6 +1,6 @@
 const { LOG } = require('../support/configs');
 const { babelConfig, keepsThePromise } = require('../support/freshness');
-const { driver, node, PRINT, project, resultOf } = require('../support/project');
+const { bin, driver, node, PRINT, project, resultOf, start } = require('../support/project');
 
 const WILDCARD = `require('babel-plugin-wildcard/rollup')`;
 const BABEL = `require('@rollup/plugin-babel').babel({ babelHelpers: 'bundled' })`;
@@ -9,10 +9,20 @@ const config = (...plugins) => ({ 'rollup.config.js': `module.exports = { plugin
 
 describe('Rollup, with the Babel plugin listed first', () => {
   keepsThePromise({
-    files: (adapted) => [babelConfig(), config(BABEL, INDEX, LOG, adapted ? `${WILDCARD}()` : 'null')],
+    files: () => [babelConfig(), config(BABEL, INDEX, LOG, `${WILDCARD}()`)],
     build: () => [driver('rollup')],
     watch: (root, _, start) => start(root, [driver('rollup'), 'watch']),
   });
+});
+
+test('with no adapter, a single build works, and a watching one stops with the line to add', async () => {
+  const root = project(babelConfig(), config(BABEL), 'src/d/a.js', {
+    'src/main.js': `import * as X from './d/*'; ${PRINT} print(Object.keys(X));`,
+  });
+  expect(resultOf(await node(root, [driver('rollup')]))).toEqual(['A']);
+  const LINE = /Add wildcard\(\) from 'babel-plugin-wildcard\/rollup'/;
+  await start(root, [bin('rollup/dist/bin/rollup'), '-c', '-i', 'src/main.js', '-d', 'dist', '--watch']).until(LINE);
+  await start(root, [driver('rollup'), 'watch']).until(LINE);
 });
 
 test('it needs no Babel config, takes options, and spells awkward names', async () => {

@@ -27,7 +27,13 @@ const resolver = (alias) => ({ presets: TO_COMMONJS, plugins: [['module-resolver
 const jestIn = (config, files) => ({ host: HOSTS.Jest(config), ...GROWS, files: [...UI, files ?? {}] });
 const NATIVE = { presets: ['module:@react-native/babel-preset'], plugins: ['wildcard'] };
 
-const packers = ['webpack', 'webpack, by customize', 'Rspack'].flatMap((name) => {
+const packers = [
+  'webpack',
+  'webpack, by customize',
+  'webpack, with no adapter',
+  'Rspack',
+  'Rspack, with no adapter',
+].flatMap((name) => {
   const host = (resolve) => HOSTS[name](`resolve: ${resolve}`);
   return [
     [`${name}: conditional imports`, { host: host('{}'), files: IMPL, wild: '#impl/*', hand: { A: '#impl/a.js' } }],
@@ -409,23 +415,6 @@ describe('Jest', () => {
     });
     expect(resultOf(await node(root, JEST, { VITE_NAME: 'shop' }))).toEqual(['shop', ['./d/a.js']]);
   });
-});
-
-test.each([
-  ['{}', {}, true],
-  ['{ cache: false }', {}, false],
-  ['{}', { BABEL_DISABLE_CACHE: '1' }, false],
-])('plain @babel/register with %s and %j is warned of: %s', async (options, env, isWarned) => {
-  const root = project('d/a.js', {
-    '.babelrc': { presets: TO_COMMONJS, plugins: ['wildcard'] },
-    'main.js': `import './d/*';`,
-  });
-  const { code, output } = await node(
-    root,
-    ['-e', `require('@babel/register')(${options}); require('./main.js');`],
-    env,
-  );
-  expect([code, output.includes('caches each file')]).toEqual([0, isWarned]);
 });
 
 test("a package is found under Yarn's Plug'n'Play", async () => {

@@ -3,12 +3,7 @@ const { LOG, viteConfig } = require('../support/configs');
 const { babelConfig, keepsThePromise } = require('../support/freshness');
 const { bin, driver, node, PRINT, project, resultOf } = require('../support/project');
 
-// Without the adapter, the plain plugin compiles the wildcards.
-const plain = `{ name: 'plain', transform: (code, id) => id.includes('/src/') && !id.includes('node_modules') ? babel.transformSync(code, { filename: id, caller: { name: '@rollup/plugin-babel' } }).code : null }`;
-const files = (extra) => (adapted) => [
-  babelConfig(),
-  viteConfig({ head: `import babel from '@babel/core';`, plugins: [adapted ? 'wildcard()' : plain, LOG], extra }),
-];
+const files = (extra) => () => [babelConfig(), viteConfig({ plugins: ['wildcard()', LOG], extra })];
 
 describe('the dev server', () => {
   keepsThePromise({

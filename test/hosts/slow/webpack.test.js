@@ -12,17 +12,33 @@ describe.each([
   ['@rspack/core', 'the persistent cache', { extra: `cache: { type: 'persistent' }` }],
 ])('%s with %s', (name, _, cache) => {
   keepsThePromise({
+    oneLine: 'virtual module',
     files: (adapted) => [babelConfig(), webpackConfig({ adapted, ...cache })],
     build: () => [driver('webpack'), name],
     watch: cache.loader && ((root, _, start) => start(root, [driver('webpack'), name, 'watch'])),
   });
 });
 
-describe.each(['webpack', '@rspack/core'])('%s', (name) => {
+describe('babel-loader 9, whose key has our toJSON', () => {
+  const { 'webpack.config.js': config } = webpackConfig({ adapted: false, loader: 'cacheDirectory: true' });
+  keepsThePromise({
+    oneLine: 'virtual module',
+    hasAdapter: false,
+    files: () => [babelConfig(), { 'webpack.config.js': config.replace('babel-loader', 'babel-loader-9') }],
+    build: () => [driver('webpack'), 'webpack'],
+  });
+});
+
+describe.each([
+  ['webpack', true],
+  ['webpack', false],
+  ['@rspack/core', true],
+  ['@rspack/core', false],
+])('%s, adapted: %s', (name, adapted) => {
   const build = (root) => node(root, [driver('webpack'), name]);
 
   test('its own alias needs no repeating', async () => {
-    const config = webpackConfig({ extra: `resolve: { alias: { '@': __dirname + '/src' } }` });
+    const config = webpackConfig({ adapted, extra: `resolve: { alias: { '@': __dirname + '/src' } }` });
     const root = project(BABEL, config, 'src/views/home.js', {
       'src/main.js': `import * as V from '@/views/*'; ${PRINT} print(V);`,
     });
@@ -33,7 +49,7 @@ describe.each(['webpack', '@rspack/core'])('%s', (name) => {
     const names = ['src/d/50%.js', 'src/d/a b.js', 'src/d/c#.js'];
     const root = project(
       BABEL,
-      webpackConfig({ rules: `{ test: /\\.css$/, loader: require.resolve('./note.js') },` }),
+      webpackConfig({ adapted, rules: `{ test: /\\.css$/, loader: require.resolve('./note.js') },` }),
       names,
       {
         'note.js': 'module.exports = (css) => `(globalThis.loaded ??= []).push(${JSON.stringify(css)});`;',
@@ -47,8 +63,9 @@ describe.each(['webpack', '@rspack/core'])('%s', (name) => {
   });
 });
 
-test('a wildcard in a Vue component stays fresh under vue-loader', async () => {
+test.each([true, false])('a wildcard in a Vue component stays fresh under vue-loader, adapted: %s', async (adapted) => {
   const config = webpackConfig({
+    adapted,
     loader: 'cacheDirectory: true',
     rules: `{ test: /\\.vue$/, loader: 'vue-loader' },`,
     extra: `plugins: [new (require('vue-loader').VueLoaderPlugin)()]`,

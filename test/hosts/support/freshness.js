@@ -48,11 +48,29 @@ const QUIET = [
   ['add under an alias', (root) => write(root, { 'src/views/shop.js': value('shop') }), { Shop: 'shop' }],
   ['add outside the root', (root) => write(root, { '../outside/near.js': value('near') }), { Near: 'near' }],
 ];
-/** A cache that misses one of these fails to build, and names the file that has gone. */
+/** A cache that misses one of these fails to build. */
 const LOUD = [
-  ['remove a file', (root) => remove(root, 'src/dir/a.js'), { A: undefined }, /dir\/a\b/],
-  ['rename a file', (root) => rename(root, 'src/dir/b.js', 'src/dir/z.js'), { B: undefined, Z: 'b' }, /dir\/b\b/],
-  ["remove a folder's index", (root) => remove(root, 'src/bare/index.js'), { Bare: 'only' }, /bare/],
+  ['remove a file', (root) => remove(root, 'src/dir/a.js'), { A: undefined }],
+  ['rename a file', (root) => rename(root, 'src/dir/b.js', 'src/dir/z.js'), { B: undefined, Z: 'b' }],
+  ["remove a folder's index", (root) => remove(root, 'src/bare/index.js'), { Bare: 'only' }],
+];
+/** An ordinary import goes through no virtual module, so one that becomes a wildcard waits for an edit to its importer. */
+const BARE_BY_EDIT = [
+  [
+    "remove a folder's index, and edit its importer",
+    (root) => {
+      remove(root, 'src/bare/index.js');
+      write(root, { 'src/use-bare.js': `${APP['src/use-bare.js']}\n` });
+    },
+    { Bare: 'only' },
+  ],
+];
+const INDEX = [
+  [
+    'give a folder an index',
+    (root) => write(root, { 'src/bare/index.js': APP['src/bare/index.js'] }),
+    { Bare: 'index' },
+  ],
 ];
 const EXPORTS = [
   [
@@ -110,26 +128,33 @@ async function roundTrip(root, watcher) {
 
 /**
  * `files(adapted)` gives the host's config. `build` and `watch` give Node's arguments; a host may lack either.
- * `standalone` is for a host that runs no Babel, and so has no wildcards at all without its adapter.
- * `recompiles` is for a host that keeps nothing between builds, and so can't go stale in the ways that are shown here.
+ * `oneLine` is the way in which the host is fresh with no adapter, and runs the story that way too, or only so.
+ * `standalone` is for a host that runs no Babel. `recompiles` is for one that keeps nothing between builds.
  */
-function keepsThePromise({
-  files,
-  build,
-  watch,
-  recompiles = false,
-  warmUps = 0,
-  standalone = false,
-  tools = bin(''),
-}) {
-  const open = (adapted) => projectWith(tools, APP, { '../compiled.log': '' }, files(adapted));
+function keepsThePromise({ oneLine, hasAdapter = true, ...host }) {
+  if (hasAdapter) tellStory(host, undefined);
+  if (oneLine) describe('with no adapter', () => tellStory(host, oneLine));
+}
+
+function tellStory(
+  { files, build, watch, recompiles = false, warmUps = 0, standalone = false, tools = bin(''), env, install },
+  oneLine,
+) {
+  const adapted = !oneLine;
+  function open() {
+    const root = projectWith(tools, APP, { '../compiled.log': '' }, files(adapted));
+    install?.(root);
+    return root;
+  }
   const compiled = (root) => read(root, '../compiled.log');
   const forget = (root) => fs.writeFileSync(path.join(root, '../compiled.log'), '');
-  const built = (root) => node(root, build(true));
+  const built = (root) => node(root, build(adapted), env);
+  const loud = oneLine === 'virtual module' ? [...LOUD.slice(0, -1), ...BARE_BY_EDIT] : LOUD;
+  const steps = [...QUIET, ...EXPORTS, ...loud, ...(oneLine ? INDEX : []), ...RECOVERY, ...OPTIONS];
 
   if (build) {
     test('from a warm cache, each change shows in the next build', async () => {
-      const root = open(true);
+      const root = open();
       const first = await built(root);
       expect(resultOf(first)).toEqual({ ...FIRST, tick: 0 });
       expect(first.output).not.toContain('babel-plugin-wildcard:');
@@ -140,8 +165,8 @@ function keepsThePromise({
       expect(compiled(root)).toBe('');
 
       let expected = { ...FIRST, tick: 0 };
-      for (const [step, change, effect] of [...QUIET, ...EXPORTS, ...LOUD, ...RECOVERY, ...OPTIONS]) {
-        if (step === OPTIONS[0][0]) expect(compiled(root)).not.toContain('unrelated.js');
+      for (const [step, change, effect] of steps) {
+        if (step === OPTIONS[0][0] && oneLine !== 'generation') expect(compiled(root)).not.toContain('unrelated.js');
         change(root);
         const outcome = await built(root);
         if (effect instanceof RegExp) expect(outcome.output).toMatch(effect);
@@ -150,34 +175,15 @@ function keepsThePromise({
     });
   }
 
-  if (build && !standalone) {
-    test('without the adapter, a warm cache misses every change, and the plugin says so', async () => {
-      const root = open(false);
-      expect((await node(root, build(false))).output).toMatch(/babel-plugin-wildcard: .* caches each file/);
-      for (const [, change] of QUIET) change(root);
-      expect(resultOf(await node(root, build(false)))).toEqual({ ...FIRST, tick: 0 });
-      for (const [step, change, , gone] of LOUD) {
-        const fresh = open(false);
-        await node(fresh, build(false));
-        change(fresh);
-        expect({ step, ...(await node(fresh, build(false))) }).toEqual({
-          step,
-          code: 1,
-          output: expect.stringMatching(gone),
-        });
-      }
-    });
-  }
-
   if (watch) {
     test('in watch mode, each change shows by itself', async () => {
-      const root = open(true);
-      const watcher = await watch(root, true, start);
+      const root = open();
+      const watcher = await watch(root, adapted, (cwd, args) => start(cwd, args, env));
       expect(await reach(watcher, () => true)).toEqual(FIRST);
       await roundTrip(root, watcher);
       forget(root);
       let expected = FIRST;
-      for (const [step, change, effect] of [...QUIET, ...EXPORTS, ...LOUD, ...RECOVERY, ...OPTIONS]) {
+      for (const [step, change, effect] of steps) {
         change(root);
         const named = (error) => Promise.reject(new Error(`${step}: ${error.message}`));
         if (effect instanceof RegExp) await watcher.until(effect).catch(named);
@@ -187,19 +193,8 @@ function keepsThePromise({
           await roundTrip(root, watcher).catch(named);
         }
         // Some hosts start afresh after a failed build.
-        if (!recompiles && step === LOUD.at(-1)[0]) expect(compiled(root)).not.toContain('unrelated.js');
+        if (!recompiles && step === loud.at(-1)[0]) expect(compiled(root)).not.toContain('unrelated.js');
       }
-    });
-  }
-
-  if (watch && !recompiles && !standalone) {
-    test('without the adapter, watch mode misses the changes', async () => {
-      const root = open(false);
-      const watcher = await watch(root, false, start);
-      await reach(watcher, () => true);
-      await roundTrip(root, watcher);
-      for (const [, change] of QUIET) change(root);
-      expect(await roundTrip(root, watcher)).toEqual(FIRST);
     });
   }
 }

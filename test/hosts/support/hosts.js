@@ -10,6 +10,8 @@ const RULE = `{ test: /\\.[jt]s$/, exclude: /node_modules/, enforce: 'pre', load
 const STRIP = `{ test: /\\.ts$/, loader: 'babel-loader', options: { presets: ['@babel/preset-typescript'], configFile: false } }`;
 const CUSTOMIZE = `{ loader: 'babel-loader', options: { customize: require.resolve('babel-plugin-wildcard/webpack'), plugins: ['wildcard'], presets: ['@babel/preset-typescript'] } }`;
 
+const ONE_LINE = `{ test: /\\.[jt]s$/, loader: 'babel-loader', options: { plugins: ['wildcard'], presets: ['@babel/preset-typescript'] } }`;
+
 const packer =
   (name, rules) =>
   (extra = '') => ({
@@ -41,6 +43,8 @@ const HOSTS = {
     'webpack',
     `{ test: /\\.[jt]s$/, use: [{ loader: 'thread-loader', options: { workers: 1 } }, ${CUSTOMIZE}] }`,
   ),
+  'webpack, with no adapter': packer('webpack', ONE_LINE),
+  'Rspack, with no adapter': packer('@rspack/core', ONE_LINE),
   webpack: packer('webpack', [RULE, STRIP]),
   Rspack: packer('@rspack/core', [
     RULE,

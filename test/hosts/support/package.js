@@ -13,7 +13,7 @@ const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, env, e
 /** Other tests are using dist/, so a copy is packed rather than rebuilding it. */
 function tarball() {
   const copy = tree({ 'package.json': { ...JSON.parse(read(PACKAGE, 'package.json')), scripts: {} } });
-  for (const name of ['dist', 'loader.js'])
+  for (const name of ['dist', 'loader.js', 'parcel.js', 'CHANGELOG.md'])
     fs.cpSync(path.join(PACKAGE, name), path.join(copy, name), { recursive: true });
   return path.join(copy, run(copy, 'npm', 'pack', '--silent').trim());
 }

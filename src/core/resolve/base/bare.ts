@@ -7,7 +7,7 @@ import { findEntry, isBareFolder } from './entry';
 import type { Base } from './locate';
 
 /** The folder that a typed path names, if it is of a kind that may mean its files. */
-function folderOf(typed: string, context: FileContext, disk: Disk): string | undefined {
+export function folderOf(typed: string, context: FileContext, disk: Disk): string | undefined {
   if (isRelative(typed)) return path.resolve(context.importer, '..', typed);
   if (typed.startsWith('/') || !(context.settings.alias ?? context.moduleResolver)) return undefined;
   const place = aliasOption(context, disk)(typed)[0] ?? moduleResolverAlias(context, disk)(typed)[0];

@@ -179,7 +179,8 @@ export function locate(typed: string, context: FileContext, disk: Disk): [Base, 
 }
 
 /** Whether a path that looks like a pattern, such as `./logo+(1).png`, is one that an ordinary import can load. */
-export function namesFile(base: Base): boolean {
+export function isOrdinaryBase(base: Base): boolean {
+  if (!hasPattern(base.pattern)) return true;
   const segments = base.pattern.split('/');
   const name = nfc(segments.at(-1)!);
   if (segments.length > 1 || /^\*+$/.test(name)) return false;

@@ -1,0 +1,75 @@
+// The request by which an importer asks webpack for a virtual module:
+//
+//   ./main.wildcard.tsx!=!babel-plugin-wildcard/loader?<payload>!./main.tsx
+//
+// The user's rules are matched against the first name, so Babel runs on the module too. The resource is the importer,
+// so paths and Babel configs mean what they do there. A cache may keep a request through an upgrade of this package.
+import path from 'node:path';
+import type { Wanted } from '../core/codegen/virtual-module';
+import type { CarriedOptions } from '../core/config';
+import { realPath, relativePath, splitName, upwards, withSlashes } from '../core/fs';
+import { isString } from '../core/guards';
+
+export interface WildcardPayload extends CarriedOptions {
+  readonly outline: string;
+  readonly wanted?: readonly Wanted[];
+  readonly isScript?: boolean;
+  /** That of the virtual module. */
+  readonly extension: string;
+}
+
+/** A wildcard to write out, or code that one has given already. */
+export type Payload = WildcardPayload | { readonly code: string };
+
+const NAME = 'babel-plugin-wildcard';
+const QUERY = /^\?(wildcard|facade)=(.*)/;
+
+/** By our name where the importer can reach that. Under pnpm it may not, and under Plug'n'Play we can't tell. */
+function findLoader(folder: string): string {
+  const own = realPath(path.join(__dirname, '../..'));
+  const isReached = [...upwards(folder)].some((above) => realPath(path.join(above, 'node_modules', NAME)) === own);
+  return isReached ? `${NAME}/loader` : relativePath(folder, path.join(own, 'loader.js'));
+}
+
+/** An absolute path among the options becomes the number of folders to climb from the importer, and the rest of it. */
+function encode(payload: Payload, folder: string): string {
+  const above = [...upwards(folder)];
+  const json = JSON.stringify(payload, (key, value: unknown) => {
+    if (!isString(value) || key === 'outline' || key === 'code' || !path.isAbsolute(value)) return value;
+    const up = above.findIndex((start) => value === start || value.startsWith(path.join(start, path.sep)));
+    return up < 0 ? value : { up, rest: withSlashes(value.slice(above[up]!.length)) };
+  });
+  return Buffer.from(json).toString('base64url');
+}
+
+export interface Requests {
+  readonly module: string;
+  /** For the module's facade, on which no rule's loader runs. */
+  readonly facade: string;
+}
+
+export function createRequester(importer: string, extension: string): (payload: Payload) => Requests {
+  const folder = path.dirname(importer);
+  const name = path.basename(importer);
+  const stem = `./${splitName(name).stem.replaceAll('#', '_')}.wildcard`;
+  const resource = `./${name.replaceAll('#', '\0#')}`;
+  const loader = findLoader(folder);
+  return (payload) => {
+    const encoded = encode(payload, folder);
+    return {
+      module: `${stem}.${extension}!=!${loader}?wildcard=${encoded}!${resource}`,
+      facade: `${stem}.js!=!!!${loader}?facade=${encoded}!${resource}`,
+    };
+  };
+}
+
+/** Gives `undefined` for the query of a loader that a rule names. */
+export function readRequest(query: unknown, importer: string): { payload: Payload; isFacade: boolean } | undefined {
+  const [, kind, encoded] = (isString(query) && QUERY.exec(query)) || [];
+  if (encoded === undefined) return undefined;
+  const above = [...upwards(path.dirname(importer))];
+  const payload = JSON.parse(Buffer.from(encoded, 'base64url').toString(), (_, value) =>
+    typeof value?.up === 'number' ? (above[value.up] ?? above.at(-1)) + value.rest : value,
+  );
+  return { payload, isFacade: kind === 'facade' };
+}

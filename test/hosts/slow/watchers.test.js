@@ -1,0 +1,40 @@
+// Hosts that keep running, and have no adapter.
+const fs = require('node:fs');
+const path = require('node:path');
+const { read, write } = require('../../support/tree');
+const { TO_COMMONJS } = require('../support/configs');
+const { babelConfig, keepsThePromise } = require('../support/freshness');
+const { bin, driver, node, PRINT, project, start } = require('../support/project');
+
+describe.each(['watchify', 'babel-cli'])('%s', (name) => {
+  keepsThePromise({
+    oneLine: 'watch',
+    hasAdapter: false,
+    files: () => babelConfig(TO_COMMONJS),
+    watch: (root) => start(root, [driver(name)]),
+  });
+});
+
+const APP = [
+  'src/d/a.js',
+  {
+    'src/main.js': `import * as X from './d/*'; ${PRINT} print(Object.keys(X));`,
+    '.babelrc': { presets: TO_COMMONJS, plugins: ['wildcard'] },
+  },
+];
+
+test('one run of @babel/cli writes the imports in place, and stores nothing', async () => {
+  const root = project(APP);
+  expect((await node(root, [bin('@babel/cli/bin/babel.js'), 'src', '-d', 'lib'])).code).toBe(0);
+  expect(read(root, 'lib/main.js')).toContain('require("./d/a")');
+  expect(fs.readdirSync(path.join(root, 'node_modules'))).toEqual(['babel-plugin-wildcard']);
+});
+
+test('under nodemon and @babel/register, a new file shows', async () => {
+  const root = project(APP);
+  const app = start(root, [bin('nodemon/bin/nodemon.js'), '--verbose', '-r', '@babel/register', 'src/main.js']);
+  await app.until('RESULT ["A"]');
+  write(root, 'src/d/b.js');
+  await app.until('RESULT ["A","B"]');
+  expect(app.output()).toContain('restarting');
+});
