@@ -71,7 +71,8 @@ function report(work, ours, theirs, against, target, { ratio = ours / theirs, in
     ratio.toFixed(3).padStart(7),
     ...(interval ? [`(${interval.map((it) => it.toFixed(3)).join(' to ')})`] : []),
   ];
-  console.log(`${cells.join(' ')}  ${ratio <= target ? 'within' : 'OVER  '} ${target}`);
+  const verdict = target === Infinity ? '' : `${ratio <= target ? 'within' : 'OVER  '} ${target}`;
+  console.log(`${cells.join(' ')}  ${verdict}`);
 }
 
 module.exports = { folder, installIn, laps, median, paired, race, range, report, write };

@@ -4,14 +4,11 @@ import type { Target } from '../core/codegen/target';
 import { type BabelContext, type FileContext, type Host, identifyCaller } from '../core/config';
 import type { Resolution } from '../core/resolution';
 import { NodeError } from '../core/parse/syntax';
-import { once } from '../core/lazy';
 import { findGeneration } from './generation';
 import { checker } from './generation/checker';
 import { isKeyedByJest } from './generation/jest';
 import { makeClaims } from './generation/make-claims';
-import { ClaimWatcher } from './generation/watcher';
-
-const getWatcher = once(() => new ClaimWatcher(200));
+import { watcher } from './generation/watcher';
 
 /** Turbopack runs webpack's loaders, but has no requests that name one. */
 export const takesVirtualModules = ({ withoutAdapter }: Host): boolean =>
@@ -58,7 +55,7 @@ export function keepFresh(
   if (!generation && host.withoutAdapter !== 'watch') return;
   const claims = makeClaims(resolutions, context as FileContext, file.opts, target);
   checker.trust(claims);
-  if (!generation) getWatcher().add(claims);
+  if (!generation) watcher.add(claims);
   else
     generation.add(
       claims,

@@ -9,11 +9,12 @@ import { cacheFolder } from '../../service';
 import { checker } from './checker';
 import { type Claim, isWildcardClaim } from './claims';
 import { appendClaims, findNewest, type GenerationRecord, readRecord, startRecord } from './record';
+import { watcher } from './watcher';
 
 /** Another process may add a claim to a new record before we have read it, and that claim may be broken by then. */
 const TRIES = 3;
 /** How many folders are looked at for each key, between two checks of everything. */
-const GLANCE = 16;
+const GLANCE = 8;
 
 const timeOf = (folder: string): number | undefined => ignoreAnyError(() => fs.statSync(folder).ctimeMs);
 
@@ -26,8 +27,8 @@ export class Generation {
   /** The wildcards' folders and their times, in the order in which they are due for a look. */
   private times = new Map<string, number | undefined>();
 
-  /** `onClaims` hears of each claim that a cached file may rest on, whichever process made it. */
-  constructor(private readonly onClaims?: (claims: readonly Claim[]) => void) {
+  /** With `isWatched`, the watcher gets each claim that a cached file may rest on, whichever process made it. */
+  constructor(private readonly isWatched: boolean) {
     if (this.home) checker.load(path.join(this.home, 'proofs.json'));
   }
 
@@ -42,7 +43,7 @@ export class Generation {
     const added = hasFailed ? [] : claims.filter(({ id }) => !this.recorded.has(id));
     if (added.length > 0 && this.record) appendClaims(this.record, added);
     this.note(added);
-    this.onClaims?.(claims);
+    if (this.isWatched) watcher.add(claims);
   }
 
   private hasChangedFolder(): boolean {
@@ -65,7 +66,7 @@ export class Generation {
     this.recorded = new Set();
     this.times = new Map();
     this.note(claims);
-    this.onClaims?.(claims.filter(({ id }) => this.value !== before || !recorded.has(id)));
+    if (this.isWatched) watcher.add(claims.filter(({ id }) => this.value !== before || !recorded.has(id)));
     this.isFresh = checker.cache.stamp();
   }
 

@@ -2,11 +2,9 @@
 import { listCallers } from '../../core/callers';
 import { ownBuild } from '../../service';
 import { isAdapterAtWork } from '../../service/bridge';
-import type { Claim } from './claims';
 import { Generation } from './generation';
 import { isIn, KEY_DEPTH, noteAsk } from './jest';
 import { pruneRegisterCache } from './register';
-import { ClaimWatcher } from './watcher';
 
 const PREFIX = 'wildcard-generation-';
 const JEST = /[\\/]babel-jest[\\/]/;
@@ -18,11 +16,7 @@ let generation: Generation | undefined;
 let lastKey: string | undefined;
 
 /** Jest keeps a compiled file in memory until its time changes. Its workers last for one run, but its own process goes on. */
-function watchForJest(): ((claims: readonly Claim[]) => void) | undefined {
-  if (/[\\/]jest-worker[\\/]/.test(process.argv[1] ?? '')) return undefined;
-  const watcher = new ClaimWatcher(20);
-  return (claims) => watcher.add(claims);
-}
+const isJestWorker = (): boolean => /[\\/]jest-worker[\\/]/.test(process.argv[1] ?? '');
 
 export function readKey(): string | undefined {
   if (isAdapterAtWork()) return undefined;
@@ -32,7 +26,7 @@ export function readKey(): string | undefined {
   if (!host) return ownBuild();
 
   const isJest = isIn(host, JEST);
-  generation ??= new Generation(isJest ? watchForJest() : undefined);
+  generation ??= new Generation(isJest && !isJestWorker());
   const key = PREFIX + generation.current();
   if (isJest) noteAsk(callers);
   else if (key !== lastKey) pruneRegisterCache(host.getFileName()!, PREFIX, key);

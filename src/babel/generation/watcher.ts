@@ -5,20 +5,20 @@ import { foldersOf, FolderWatcher } from '../../service';
 import { checker } from './checker';
 import type { Claim } from './claims';
 
-export class ClaimWatcher {
+/** Watching starts once nothing has been compiled for this long, so most single builds have ended by then. */
+const IDLE_MS = 200;
+
+class ClaimWatcher {
   private readonly claims = new Map<string, Claim>();
   /** Claims that were broken when last checked. If a compile makes one again, another touch would only start a loop. */
   private readonly broken = new Set<string>();
   private readonly folders = new FolderWatcher(checker.cache, () => this.review(), { settleMs: 5 });
   private timer: NodeJS.Timeout | undefined;
 
-  /** It waits until nothing has been compiled for `idleMs`, so a single build has ended before any watcher starts. */
-  constructor(private readonly idleMs: number) {}
-
   add(claims: readonly Claim[]): void {
     if (claims.length === 0) return;
     for (const claim of claims) this.claims.set(claim.id, claim);
-    this.timer ??= setTimeout(() => this.review(), this.idleMs).unref();
+    this.timer ??= setTimeout(() => this.review(), IDLE_MS).unref();
     this.timer.refresh();
   }
 
@@ -39,3 +39,5 @@ export class ClaimWatcher {
     if (this.folders.add(foldersOf(checker.dependenciesOf([...this.claims.values()])))) this.review();
   }
 }
+
+export const watcher = new ClaimWatcher();

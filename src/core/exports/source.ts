@@ -73,6 +73,11 @@ export class ExportSource {
     return isAtTopLevel(text, [...text.matchAll(DECLARED)].find((match) => match[1] === name)?.index ?? -1);
   }
 
+  /** The word counts anywhere but in a `switch` or as a key. */
+  mayHaveDefault(): boolean {
+    return this.isIndirect || /\bdefault\b(?!\s*:)/.test(this.text ?? '');
+  }
+
   mayExport(name: string): boolean {
     return this.isIndirect || this.mentions(name);
   }

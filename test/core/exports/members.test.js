@@ -36,7 +36,14 @@ test.each([
   ['a.js', 'exports.A = 1;', 'default'],
   ['a.js', '#!/usr/bin/env node\r\nexport const a = 1;\r\n', 'a'],
   ['a.js', '\ufeffexport const a = 1;\r\n', 'a'],
-  ['a.js', 'export const a = = 1;', 'default'],
+  ['a.js', 'let a = = 1; export { a };', 'default'],
+  // A plain namesake takes no parse, so it is for the host to report what is wrong in the rest.
+  ['a.js', 'export const a = = 1;', 'a'],
+  ['a.js', 'export const a = 1;\nconst b = 2; export { b as default };', 'default'],
+  ['a.js', 'export const a = 1;\nconst b = 2; export { b as "default" };', 'default'],
+  ['a.js', 'export const a = 1;\nexport function A() {}', 'A'],
+  ['a.js', 'export const a = 1;\nconst b = 2; export { b as A };', 'A'],
+  ['a.js', 'export function a(n) { switch (n) { default: } }', 'a'],
   ['a.js', Buffer.from([0, 255, 254, 1]), 'default'],
 ])('%s with %j gives %s', (name, text, take) => expect(takeOf({ [`d/${name}`]: text })).toBe(take));
 

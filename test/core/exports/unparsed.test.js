@@ -31,7 +31,9 @@ test.each(SYNTAX)('a member and an importer may hold %j', (line) => {
 
 test.each(['./d/*', './d/*?shape=merge'])("a member of %s that doesn't parse is named, with the reason", (pattern) => {
   expect(
-    warningsOf(`import { Card } from '${pattern}';`, { files: [{ 'd/card.js': 'export const Card = = 1;' }] }),
+    warningsOf(`import { Card } from '${pattern}';`, {
+      files: [{ 'd/card.js': 'let wrong = 1 + 2 + = 1; export { wrong as Card };' }],
+    }),
   ).toEqual([expect.stringMatching(/\.\/d\/card\.js: Unexpected token \(1:20\)/)]);
 });
 

@@ -27,12 +27,18 @@ async function compare(dialect, files, calls, real) {
     'babel.config.json': { presets: TO_COMMONJS, plugins: [['wildcard', { dialects: [dialect], quiet: true }]] },
     'webpack.config.js': `module.exports = { mode: 'development', devtool: false, target: 'node', entry: './src/main.js', module: { parser: { javascript: { dynamicImportMode: 'eager' } } },
       plugins: [new (require('webpack').optimize.LimitChunkCountPlugin)({ maxChunks: 1 })] };`,
+    'one-line.js': `const config = { ...require('./webpack.config.js'), mode: 'production', optimization: { minimize: false }, resolve: { alias: { '@': __dirname + '/src/d' } },
+        output: { filename: 'one-line.js' }, module: { rules: [{ test: /main/, loader: 'babel-loader', options: { configFile: false, plugins: [['wildcard', { dialects: ['${dialect}'], quiet: true }]] } }] } };
+      require('webpack')(config, (error, stats) => (stats.hasErrors() ? console.log(String(stats)) : require('./dist/one-line.js')));`,
     'globify.js': `require('browserify')('src/main.js').transform('require-globify').bundle((error, code) => { if (error) throw error; (0, eval)(String(code)); });`,
     'ours.js': `require('babel-plugin-wildcard/register')({ only: [() => true], ignore: [/tmp.*node_modules.(?!p.)|hosts|dist/], cache: false }); require('./src/main.js');`,
   });
   const [theirs, ours] = (await Promise.all([node(root, real), node(root, ['ours.js'])])).map(resultOf);
   const labelled = (results) => calls.map((call, at) => [call, JSON.stringify(results[at])]);
   expect(labelled(ours)).toEqual(labelled(theirs));
+  // webpack has its own dialect, and gives a URL, or a file that is no script, only by a rule.
+  const isPlain = dialect !== 'webpack' && !calls.some((call) => /\?url|'\.\/t\/\*', \{ eager/.test(call));
+  if (isPlain) expect(labelled(resultOf(await node(root, ['one-line.js'])))).toEqual(labelled(theirs));
   return theirs;
 }
 
@@ -303,7 +309,7 @@ describe('globify', () => {
   });
 });
 
-test('the adapters keep a dialect fresh', async () => {
+test('a dialect stays fresh', async () => {
   const root = project('src/d/a.js', {
     'babel.config.json': {
       presets: TO_COMMONJS,

@@ -27,6 +27,7 @@ const metro = HOSTS.Metro();
 const WORKSPACES = {
   webpack: HOSTS.webpack(),
   'webpack, by customize': HOSTS['webpack, by customize'](),
+  'webpack, with no adapter': HOSTS['webpack, with no adapter'](),
   Rspack: HOSTS.Rspack(),
   Vite: HOSTS.Vite(),
   "Vite's dev server": HOSTS["Vite's dev server"](),

@@ -54,7 +54,13 @@ const viteWith = (hook, extra) => ({
 const TO_THEME = `resolveId(id, from) { return id.startsWith('@/') ? this.resolve(import.meta.dirname + '/theme' + id.slice(1), from) : null; }`;
 const TO_SRC = `alias: { '@': __dirname + '/src' }`;
 
-const packers = ['webpack', 'webpack, by customize', 'Rspack'].flatMap((name) => {
+const packers = [
+  'webpack',
+  'webpack, by customize',
+  'webpack, with no adapter',
+  'Rspack',
+  'Rspack, with no adapter',
+].flatMap((name) => {
   const host = (resolve, extra = '') => HOSTS[name](`resolve: { ${resolve} }, ${extra}`);
   const rule = `rules: [{ test: /main/, resolve: { alias: { '@': __dirname + '/theme' } } },`;
   const rooted = { files: [...UI, 'ui/z.js'], wild: '/ui/*', hand: { A: '/ui/a', B: '/ui/b' } };
@@ -77,7 +83,7 @@ const packers = ['webpack', 'webpack, by customize', 'Rspack'].flatMap((name) =>
     'modules before node_modules': { host: host(`modules: [__dirname + '/lib', 'node_modules']`), ...BESIDE_A_PACKAGE },
     'an external member': { host: host(TO_SRC, `externals: { '@/ui/b': 'var "outside"' }`), ...ALIASED },
     // Rspack has no `roots` by default, and hides a rule's `resolve` from loaders.
-    ...(name !== 'Rspack' && {
+    ...(!name.startsWith('Rspack') && {
       'a context': { host: host('', `context: __dirname + '/src', entry: './main.js'`), ...rooted },
       'an alias of one rule': { host: edited(host(TO_SRC), 'webpack.config.js', 'rules: [', rule), ...THEMED },
     }),

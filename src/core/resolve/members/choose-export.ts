@@ -1,6 +1,7 @@
 // Which of its file's exports a member is.
 import path from 'node:path';
 import type { Exports } from '../../exports';
+import type { ExportSource } from '../../exports/source';
 import { isScriptExtension, nfc, splitName } from '../../fs';
 import { unicodeRegExp } from '../../lazy';
 import type { Match } from '../files/scan';
@@ -51,11 +52,21 @@ export function listValueExports(file: string, lookup: Exports): string[] {
   return [...lookup.names(file)].filter((name) => lookup.origins(file, name).some((origin) => !origin.isType));
 }
 
+/** The namesake of a file such as `export const Card = …`, whose text leaves no doubt. It spares a parse. */
+function findPlainNamesake(match: Match, source: ExportSource): string | undefined {
+  if (source.mayHaveDefault()) return undefined;
+  const letters = lettersOf(ownNames(match)[0]!);
+  const [name, ...rivals] = new Set(source.likelyExports()?.filter((word) => lettersOf(word) === letters));
+  return letters && name && rivals.length === 0 && source.plainlyExports(name) ? name : undefined;
+}
+
 /** `withTypes` asks for the member's type too, even where its value is plain to see. */
 export function chooseExport(match: Match, key: string, reader: Reader, withTypes = false): ImportedExport {
   const { lookup } = reader;
   const file = match.entry.real;
   if (!isScript(match) || (lookup.source(file).hasPlainDefault && !withTypes)) return DEFAULT;
+  const plain = withTypes ? undefined : findPlainNamesake(match, lookup.source(file));
+  if (plain !== undefined) return { importedName: plain };
   const { format, runs, failure } = lookup.summary(file);
   if (format === 'unknown') return { ...DEFAULT, unparsed: failure };
   if (format === 'commonjs') return DEFAULT;
