@@ -20,7 +20,7 @@ import type { Analysis, ResolvedImport } from '../service';
 import { findDeclaredNames } from './declared-names';
 
 const ADAPTER = /^babel-plugin-wildcard\/(vite|rollup|esbuild|next|node)$/;
-const HARMLESS = /^(quiet|filter|maxFiles)$/;
+const HARMLESS = /^(quiet|allowStale|filter|maxFiles)$/;
 
 const propertyName = (node: t.Node): string =>
   (node.type === 'ObjectProperty' || node.type === 'ObjectMethod') &&

@@ -17,7 +17,7 @@ const HELP = `Usage: babel-wildcard <command>
 Commands:
   init                     Set this project up. It shows each edit, and asks once
     --yes, --dry-run         Don't ask; only show
-    --check                  Change nothing, and fail if a host would go stale or fail
+    --check                  Change nothing, and fail if a host lacks its adapter
   adopt [paths]            Find the lists that are kept by hand, and give each a // @wildcard comment. It asks once
     --yes, --dry-run         Don't ask; only show
   sync [--check]           Complete each list that has a // @wildcard comment, and update the types if they are set
