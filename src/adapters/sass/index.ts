@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { fileURLToPath, pathToFileURL, URL } from 'node:url';
+import { fileURLToPath, pathToFileURL, URL as NodeUrl } from 'node:url';
 import { type HostContext, loadConfigSync } from '../../core/config';
 import { ignoreUserError } from '../../core/errors';
 import { hash, statKind } from '../../core/fs';
@@ -96,7 +96,7 @@ export function wildcardImporters({ loadPaths = [], ...options }: SassOptions = 
       return `@${fromImport ? 'import' : 'forward'} "${member}"${hidden[at]?.length ? ` hide ${hidden[at].join(', ')}` : ''};`;
     });
     // Sass shows this URL in its errors, and takes it for the stylesheet's identity.
-    const canonical = new URL(
+    const canonical = new NodeUrl(
       `${SCHEME}${hash(rules.join('\n'), 12)}/${specifier.replace(/[^\w*./-]/g, '_').replace(/^[./]+/, '')}`,
     );
     sheets.set(canonical.href, rules.join('\n'));

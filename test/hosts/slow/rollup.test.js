@@ -16,7 +16,7 @@ describe('Rollup, with the Babel plugin listed first', () => {
 });
 
 test('with no adapter, a single build works, and a watching one stops with the line to add', async () => {
-  const root = project(babelConfig(), config(BABEL), 'src/d/a.js', {
+  const root = project({ '.babelrc': { plugins: ['wildcard'] } }, config(BABEL), 'src/d/a.js', {
     'src/main.js': `import * as X from './d/*'; ${PRINT} print(Object.keys(X));`,
   });
   expect(resultOf(await node(root, [driver('rollup')]))).toEqual(['A']);

@@ -307,7 +307,7 @@ describe('while an importer does not parse', () => {
   test.each(['./pages/*', './pages/**?load=async'])(
     "or a member doesn't, its export stays in %s",
     async (specifier) => {
-      const member = (more) => ({ 'src/pages/home.ts': `export const home = 1; ${more}` });
+      const member = (more) => ({ 'src/pages/home.ts': `const home = 1; export { home }; ${more}` });
       const root = open({ 'src/main.ts': `import * as X from '${specifier}';`, ...member('') });
       await cli(root, 'types');
       const before = declarations(root);
