@@ -30,7 +30,8 @@ const PRIVATE = [
 /** This is required only once it is needed. It goes in shared/, beside the chunk that requires it. */
 const LATE = { 'shared/parse-source': 'src/service/parse-source.ts' };
 /** With what they import, these are all that an adapter needs for a source with no wildcard. */
-const STARTUP = /^src.(service.(?!parse-source|host-resolver|write|virtual-module)|core.(callers|config.carried))/;
+const STARTUP =
+  /^src.(service.(?!parse-source|host-resolver|write|virtual-(module|checks))|core.(callers|config.carried))/;
 const CORE = /^src.core./;
 
 const ours = {

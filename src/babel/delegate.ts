@@ -31,7 +31,9 @@ function isDelegated({ syntax }: FoundWildcard, context: FileContext): boolean {
 export function findDelegated(found: readonly FoundWildcard[], context: BabelContext): Set<FoundWildcard> {
   if (context.adapted || context.importer === undefined || !takesVirtualModules(context.host)) return new Set();
   const delegated = found.filter((wildcard) => isDelegated(wildcard, context as FileContext));
-  return new Set(delegated.length > 0 && context.settings.allowStale ? [] : delegated);
+  // The options are read only for a file with a wildcard.
+  if (delegated.length === 0 || context.settings.allowStale) return new Set();
+  return new Set(delegated);
 }
 
 /**

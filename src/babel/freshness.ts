@@ -6,7 +6,7 @@ import type { Resolution } from '../core/resolution';
 import { NodeError } from '../core/parse/syntax';
 import { findGeneration } from './generation';
 import { checker } from './generation/checker';
-import { isKeyedByJest } from './generation/jest';
+import { findJestKeying } from './generation/jest';
 import { makeClaims } from './generation/make-claims';
 import { watcher } from './generation/watcher';
 
@@ -21,8 +21,8 @@ const isRollupWatching = (): boolean =>
 
 /** The host whose cache would keep this file's wildcards as they are now. */
 function findStaleHost(file: BabelFile, host: Host): Host | undefined {
-  const isKeyed = isKeyedByJest(file, host.name);
-  if (isKeyed !== undefined) return isKeyed ? undefined : identifyCaller({ name: 'babel-jest' });
+  const jest = findJestKeying(file, host.name);
+  if (jest !== 'not Jest') return jest === 'keyed' ? undefined : identifyCaller({ name: 'babel-jest' });
   switch (host.withoutAdapter) {
     case 'virtual module':
       return takesVirtualModules(host) ? undefined : identifyCaller({ name: 'next' });
@@ -42,8 +42,9 @@ export function keepFresh(
 ): void {
   const { host, importer, adapted } = context;
   const first = resolutions.find(({ status }) => status !== 'ordinary');
-  if (importer === undefined || (first && context.settings.allowStale)) return;
-  const stale = first && !adapted && findStaleHost(file, host);
+  if (importer === undefined) return;
+  const isAllowed = first !== undefined && context.settings.allowStale === true;
+  const stale = first && !isAllowed && !adapted && findStaleHost(file, host);
   if (stale) {
     throw new NodeError(
       first.syntax.source,
@@ -53,8 +54,9 @@ export function keepFresh(
   }
   const generation = findGeneration();
   if (!generation && host.withoutAdapter !== 'watch') return;
-  const claims = makeClaims(resolutions, context as FileContext, file.opts, target);
-  checker.trust(claims);
+  // A file that may go stale still rests on package.json, which may withdraw that.
+  const claims = makeClaims(isAllowed ? [] : resolutions, context as FileContext, file.opts, target);
+  checker.keepOptions(claims);
   if (!generation) watcher.add(claims);
   else
     generation.add(

@@ -27,15 +27,15 @@ export class Cache {
   readonly contexts = new Map<string, SharedContext>();
   readonly indexes = new Map<string, FolderIndex>();
 
-  private generation = 0;
+  private round = 0;
 
   /** Says that any file may have changed, which expires every stamp. */
   invalidate(): void {
-    this.generation++;
+    this.round++;
   }
 
   stamp(): Stamp {
-    const [generation, time] = [this.generation, performance.now()];
-    return () => generation === this.generation && performance.now() - time < MAX_AGE_MS;
+    const [round, time] = [this.round, performance.now()];
+    return () => round === this.round && performance.now() - time < MAX_AGE_MS;
   }
 }

@@ -14,5 +14,5 @@ export * from './installed';
 export * from './prefilter';
 export { preload, Service, type TransformResult, virtualModules, withInlineMap } from './service';
 export { type Snapshot, SnapshotStore } from './snapshot';
-export { type Payload, readRequest, type WildcardPayload } from './virtual-request';
+export { readRequest, type VirtualRequest, type WildcardPayload } from './virtual-request';
 export type { TransformInput, Written } from './write';

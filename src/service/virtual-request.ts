@@ -1,6 +1,6 @@
 // The request by which an importer asks webpack for a virtual module:
 //
-//   ./main.wildcard.tsx!=!babel-plugin-wildcard/loader?<payload>!./main.tsx
+//   ./main.wildcard.tsx!=!../node_modules/babel-plugin-wildcard/loader.js?wildcard=…!./main.tsx
 //
 // The user's rules are matched against the first name, so Babel runs on the module too. The resource is the importer,
 // so paths and Babel configs mean what they do there. A cache may keep a request through an upgrade of this package.
@@ -19,16 +19,24 @@ export interface WildcardPayload extends CarriedOptions {
 }
 
 /** A wildcard to write out, or code that one has given already. */
-export type Payload = WildcardPayload | { readonly code: string };
+type Payload = WildcardPayload | { readonly code: string };
+
+export interface VirtualRequest {
+  readonly payload: Payload;
+  readonly isFacade: boolean;
+}
 
 const NAME = 'babel-plugin-wildcard';
 const QUERY = /^\?(wildcard|facade)=(.*)/;
 
-/** By our name where the importer can reach that. Under pnpm it may not, and under Plug'n'Play we can't tell. */
+/**
+ * A path, since `resolveLoader` may not know our name. It goes through the importer's own node_modules if it can, as that
+ * stays the same when pnpm upgrades us.
+ */
 function findLoader(folder: string): string {
   const own = realPath(path.join(__dirname, '../..'));
-  const isReached = [...upwards(folder)].some((above) => realPath(path.join(above, 'node_modules', NAME)) === own);
-  return isReached ? `${NAME}/loader` : relativePath(folder, path.join(own, 'loader.js'));
+  const links = [...upwards(folder)].map((above) => path.join(above, 'node_modules', NAME));
+  return relativePath(folder, path.join(links.find((link) => realPath(link) === own) ?? own, 'loader.js'));
 }
 
 /** An absolute path among the options becomes the number of folders to climb from the importer, and the rest of it. */
@@ -64,7 +72,7 @@ export function createRequester(importer: string, extension: string): (payload: 
 }
 
 /** Gives `undefined` for the query of a loader that a rule names. */
-export function readRequest(query: unknown, importer: string): { payload: Payload; isFacade: boolean } | undefined {
+export function readRequest(query: unknown, importer: string): VirtualRequest | undefined {
   const [, kind, encoded] = (isString(query) && QUERY.exec(query)) || [];
   if (encoded === undefined) return undefined;
   const above = [...upwards(path.dirname(importer))];

@@ -38,7 +38,7 @@ export function createLoader(createHostContext: (loader: LoaderContext) => HostC
     const request = readRequest(this.query, this.resourcePath);
     if (request) {
       const done = this.async();
-      return void loadVirtualModule(this, request, text).then((code) => done(null, code), done);
+      return void loadVirtualModule(this, request, text).then((made) => done(null, made.code, made.map), done);
     }
     if (!MAY_HOLD_WILDCARD.test(text) || isImportedAsData(this)) return this.callback(null, source, map, meta);
     const done = this.async();

@@ -1,12 +1,12 @@
 // Tells whether claims still hold. A wildcard is resolved again from its outline, unless nothing that it read has changed.
 import path from 'node:path';
 import type { TransformOptions } from '@babel/core';
+import { readHostSettings, restoreOptions } from '../../core/config';
 import { ignoreAnyError } from '../../core/errors';
 import { type Dependencies, Disk, tryRead, writeIfChanged } from '../../core/fs';
-import { isString } from '../../core/guards';
 import { isBareFolder } from '../../core/resolve/base/entry';
 import type { FolderIndex } from '../../core/resolve/folder-index';
-import { type AnalyzeInput, ownBuild, Service } from '../../service';
+import { ownBuild, Service } from '../../service';
 import { createFactCheck, type Fact, takeFacts, toDependencies, withoutText } from '../../service/facts';
 import { type Claim, digestWithOptions, isWildcardClaim, readPackageOptions } from './claims';
 import type { PlainClaim, WildcardClaim } from './claims';
@@ -37,8 +37,8 @@ export class Checker {
   private readonly liveOptions = new Map<string, TransformOptions>();
   private hasUnsavedProofs = false;
 
-  /** Takes note of claims that this process has just made. */
-  trust(claims: readonly Claim[]): void {
+  /** For claims that this process has just made, which can then be checked without loading the config again. */
+  keepOptions(claims: readonly Claim[]): void {
     for (const claim of claims)
       if (isWildcardClaim(claim) && claim.uncarried) this.liveOptions.set(claim.id, claim.options);
   }
@@ -98,7 +98,10 @@ export class Checker {
     if (proof.claims.has(claim.id)) return true;
 
     const disk = new Disk(this.cache);
-    const input = { ...this.configOf(claim), source: claim.outline, filename: claim.importer, isOutline: true, disk };
+    const live = this.liveOptions.get(claim.id);
+    const hostContext = readHostSettings(claim.options.caller) ?? {};
+    const restored = restoreOptions(live ? { options: live } : claim, { filename: claim.importer, hostContext });
+    const input = { ...restored, source: claim.outline, isOutline: true, disk };
     const { digest, config, dependencies, syntaxError } = this.service.analyze(input);
     if (syntaxError || digestWithOptions(digest, config?.context) !== claim.digest) return false;
 
@@ -112,15 +115,6 @@ export class Checker {
     this.proofs.set(name, proof);
     this.hasUnsavedProofs ||= !claim.uncarried;
     return true;
-  }
-
-  private configOf(claim: WildcardClaim): Pick<AnalyzeInput, 'hostContext' | 'findBabelOptions'> {
-    const options = claim.uncarried ? this.liveOptions.get(claim.id) : claim.options;
-    if (options) return { hostContext: {}, findBabelOptions: () => ({ ...options, filename: claim.importer }) };
-    const { cwd, root, envName, caller } = claim.options;
-    const told: unknown = caller && 'wildcard' in caller ? caller.wildcard : undefined;
-    const hostSettings = isString(told) ? JSON.parse(told) : {};
-    return { hostContext: { ...hostSettings, babelOptions: { cwd, root, envName, caller } } };
   }
 }
 

@@ -24,10 +24,15 @@ function findSite(callers: readonly NodeJS.CallSite[]): readonly NodeJS.CallSite
 const printSite = (site: readonly NodeJS.CallSite[] | undefined): string | undefined =>
   site?.map((call) => `${call.getFileName()}:${call.getLineNumber()}:${call.getColumnNumber()}`).join();
 
-let lastAsk: readonly NodeJS.CallSite[] | undefined;
+let hasAsked = false;
+/** The site of the last key, for as long as its file may yet be compiled. */
+let askedAt: readonly NodeJS.CallSite[] | undefined;
 
 export function noteAsk(callers: readonly NodeJS.CallSite[]): void {
-  lastAsk = callers;
+  hasAsked = true;
+  // Every test file is loaded from one site, but each in a turn of its own.
+  if (!askedAt) void Promise.resolve().then(() => (askedAt = undefined));
+  askedAt = findSite(callers);
 }
 
 /** Babel runs a config's own plugins before those of any preset, and babel-jest's preset before the others. */
@@ -37,15 +42,20 @@ function isListedByPreset({ opts }: BabelFile): boolean {
   return hoist >= 0 && !keys.slice(0, hoist).includes(PLUGIN_NAME);
 }
 
-/** Gives `undefined` where it isn't Jest that compiles. `mayBeJest` is for a host whose name doesn't settle that. */
-export function isKeyedByJest(file: BabelFile, hostName: string): boolean | undefined {
-  const callers = process.env.JEST_WORKER_ID || lastAsk ? listCallers(COMPILE_DEPTH) : [];
+function isSavedText({ opts, code }: BabelFile): boolean {
+  const withoutMark = (text = ''): string => text.replace(/^\ufeff/, '');
+  return withoutMark(tryRead(opts.filename ?? '')) === withoutMark(code);
+}
+
+export function findJestKeying(file: BabelFile, hostName: string): 'keyed' | 'not keyed' | 'not Jest' {
+  const callers = process.env.JEST_WORKER_ID || hasAsked ? listCallers(COMPILE_DEPTH) : [];
   const site = findSite(callers);
   // jest-expo calls itself Metro.
-  if (!site && hostName !== 'Jest' && !(hostName === 'Metro' && lastAsk)) return undefined;
-  if (!lastAsk || printSite(findSite(lastAsk)) !== printSite(site) || isListedByPreset(file)) return false;
-  // One call may load several files, and the last key may have been that of another.
-  if (site) return !callers.some((call) => isIn(call, /[\\/]ts-jest[\\/]/));
-  const withoutMark = (text = ''): string => text.replace(/^\ufeff/, '');
-  return withoutMark(tryRead(file.opts.filename ?? '')) === withoutMark(file.code);
+  if (!site && hostName !== 'Jest' && !(hostName === 'Metro' && hasAsked)) return 'not Jest';
+  if (!hasAsked || isListedByPreset(file)) return 'not keyed';
+  // Under ES modules, a text that another compiler has changed shows that babel-jest isn't the transformer.
+  if (!site) return isSavedText(file) ? 'keyed' : 'not keyed';
+  // A loop may load several files from one site, so the last key may still have been that of another.
+  const isTsJest = callers.some((call) => isIn(call, /[\\/]ts-jest[\\/]/));
+  return printSite(askedAt) === printSite(site) && !isTsJest ? 'keyed' : 'not keyed';
 }

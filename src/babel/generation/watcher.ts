@@ -10,7 +10,7 @@ const IDLE_MS = 200;
 
 class ClaimWatcher {
   private readonly claims = new Map<string, Claim>();
-  /** Claims that were broken when last checked. If a compile makes one again, another touch would only start a loop. */
+  /** Claims that were broken when last checked. If one is broken even as it is made again, a touch would start a loop. */
   private readonly broken = new Set<string>();
   private readonly folders = new FolderWatcher(checker.cache, () => this.review(), { settleMs: 5 });
   private timer: NodeJS.Timeout | undefined;
@@ -18,6 +18,7 @@ class ClaimWatcher {
   add(claims: readonly Claim[]): void {
     if (claims.length === 0) return;
     for (const claim of claims) this.claims.set(claim.id, claim);
+    if (claims.some(({ id }) => this.broken.has(id))) this.review();
     this.timer ??= setTimeout(() => this.review(), IDLE_MS).unref();
     this.timer.refresh();
   }

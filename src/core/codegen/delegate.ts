@@ -30,7 +30,7 @@ type Name = t.Identifier | t.StringLiteral;
 
 /** What stands in the place of an import or an export. */
 interface Delegated {
-  /** It takes the names. An import for effects has none. */
+  /** It takes the names that are wanted, or all of them if it is an `export *`. An import for effects has none. */
   readonly declaration?: Declaration;
   /**
    * A virtual module has its importer's `sideEffects` flag, so a bundler might skip it, and its members' effects with

@@ -52,7 +52,7 @@ export function expandExport(
   values: readonly Value[],
   output: Output,
   exported: Exported,
-  target: Target,
+  target: Pick<Target, 'isAmbient' | 'writesTypes'>,
 ): StatementReplacement {
   const loads = new Loads(output, syntax);
   const hoisted: t.Statement[] = [];

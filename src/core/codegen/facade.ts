@@ -23,17 +23,20 @@ export function listStarredNames({ values: [value], wildcard }: Expanded, import
 export function printFacade(request: string, names: readonly string[] | undefined): string {
   const literal = JSON.stringify(request);
   if (!names) return `export * from ${literal};\n`;
+  const getters = names.map(
+    (name) =>
+      `Object.defineProperty(exports, ${JSON.stringify(name)}, { enumerable: true, get: function () { return (found || find())[${JSON.stringify(name)}]; } });`,
+  );
   return `var found;
 function find() {
-  if (!require.cache[require.resolveWeak(${literal})]) return {};
+  // React Refresh reads each export before the barrel holds this module.
+  if (!module.loaded) return {};
   var loaded = require(${literal});
   // With a top-level await, that is a promise, which has the exports under a symbol.
   var inner = Object.getOwnPropertySymbols(loaded).map(function (symbol) { return loaded[symbol]; });
   return (found = inner.filter(function (value) { return value && value.__esModule; })[0] || loaded);
 }
 Object.defineProperty(exports, "__esModule", { value: true });
-${JSON.stringify(names)}.forEach(function (name) {
-  Object.defineProperty(exports, name, { enumerable: true, get: function () { return (found || find())[name]; } });
-});
+${getters.join('\n')}
 `;
 }

@@ -5,9 +5,11 @@
 //   const page = <X.Home onOpen={X.Admin.Log} />;  X.Home; X.Admin.Log;
 import type { Binding, NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
+import { ignoreUserError } from '../errors';
 import { typeKindOf } from '../exports/module';
 import type { FoundWildcard } from '../parse';
-import { calleeOf } from '../parse/static';
+import { importArguments } from '../parse/calls';
+import { calleeOf, evaluate } from '../parse/static';
 import { isPlainRead, keyRead, useOf, valueUses } from '../parse/uses';
 import * as n from './nodes';
 import { print } from './print';
@@ -47,6 +49,15 @@ function plainDeclaration(node: t.Node): t.Node {
   return { ...node, specifiers } as t.Node;
 }
 
+/** The options of an `import()` may use the importer's variables. A bundler heeds them only if they are literal. */
+function withStaticOptions(call: t.Node): t.Node {
+  const options = importArguments(call)?.[1];
+  if (!options || ignoreUserError(() => evaluate(options))) return call;
+  return call.type === 'CallExpression'
+    ? { ...call, arguments: call.arguments.slice(0, 1) }
+    : ({ ...call, options: null } as t.Node);
+}
+
 export function printOutline({ syntax, path }: FoundWildcard, importer: Target): string {
   const { node, specifier, bindings } = syntax;
   const printed = (part: t.Node): string =>
@@ -55,7 +66,8 @@ export function printOutline({ syntax, path }: FoundWildcard, importer: Target):
   if (path) {
     // Vite loads nothing for Object.keys(import.meta.glob(…)).
     const isForKeys = calleeOf(path.parent) === 'Object.keys' && path.key === 0;
-    const call = isForKeys ? `Object.keys(${printed(node)});` : `[${printed(node)}];`;
+    const text = printed(syntax.form === 'import()' ? withStaticOptions(node) : node);
+    const call = isForKeys ? `Object.keys(${text});` : `[${text}];`;
     return syntax.isOptional ? `try { ${call} } catch {}` : call;
   }
   const uses = bindings.flatMap((imported) => {

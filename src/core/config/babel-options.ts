@@ -32,6 +32,11 @@ export function callerWith(hostSettings: HostSettings, caller: object = {}): Non
   return { name: 'babel-plugin-wildcard', ...caller, ...{ wildcard: JSON.stringify(hostSettings) } };
 }
 
+/** The reverse of `callerWith`. */
+export function readHostSettings(caller: object = {}): HostSettings | undefined {
+  return 'wildcard' in caller && isString(caller.wildcard) ? JSON.parse(caller.wildcard) : undefined;
+}
+
 export interface Sources {
   readonly babel: () => Babel;
   /** The plugin's options in the Babel config. */
@@ -46,9 +51,7 @@ export function createContext(options: TransformOptions, sources: Sources, cache
   const { babel, config, overrides = {} } = sources;
   const { cwd = process.cwd(), filename } = options;
   const caller: Record<string, unknown> = { ...options.caller };
-  const hostSettings: HostSettings | undefined = isString(caller.wildcard)
-    ? JSON.parse(caller.wildcard)
-    : sources.hostSettings;
+  const hostSettings = readHostSettings(caller) ?? sources.hostSettings;
   const has = (name: string): boolean => pluginOptions(options, name) !== undefined;
   // Babel has made these absolute, unless its config ignores the file.
   const absolute = (target: string): string => (path.isAbsolute(target) ? target : path.resolve(cwd ?? '.', target));

@@ -1,13 +1,16 @@
 // Babel's options, for a process or a loader that must resolve a wildcard without Babel having called it.
 import type { TransformOptions } from '@babel/core';
+import { hash } from '../fs';
 import { isRegExp } from '../guards';
+import { printOptions } from '../options';
 import { PLUGIN_NAME, pluginOptions } from './babel-options';
+import type { ConfigInput } from './search';
 
 /** As much of Babel's options as bears on a wildcard. It is JSON, unless `uncarried` names something. */
 export interface CarriedOptions {
   readonly options: TransformOptions;
-  /** The options that hold a function or a RegExp, which only the config itself can give again. */
-  readonly uncarried?: readonly string[];
+  /** The digest of each option that holds a function or a RegExp, which only the config itself can give again. */
+  readonly uncarried?: Readonly<Record<string, string>>;
 }
 
 /** Each plugin that `createContext` looks for, and the options that matter of any but ours. */
@@ -30,11 +33,24 @@ export function carryOptions(given: TransformOptions): CarriedOptions {
   });
   const plugins = [{ key: PLUGIN_NAME, options: pluginOptions(given, PLUGIN_NAME) ?? {} }, ...others];
   const uncarried = plugins.flatMap(({ key, options }) =>
-    Object.keys(options).flatMap((name) => (isJson(options[name]) ? [] : `"${name}" of ${key}`)),
+    Object.entries(options)
+      .filter(([, value]) => !isJson(value))
+      .map(([name, value]) => [`"${name}" of ${key}`, hash(printOptions(value), 8)]),
   );
   const { cwd, root, envName, caller, sourceType } = given;
   return {
     options: { cwd, root, envName, caller, sourceType, plugins },
-    uncarried: uncarried.length > 0 ? uncarried : undefined,
+    uncarried: uncarried.length > 0 ? Object.fromEntries(uncarried) : undefined,
   };
+}
+
+/** Has an analysis use the carried options, or load the config again, under any `inline` options, if they aren't whole. */
+export function restoreOptions(
+  { options, uncarried }: CarriedOptions,
+  { filename, hostContext }: ConfigInput,
+  inline: TransformOptions = {},
+): ConfigInput & { findBabelOptions?: () => TransformOptions } {
+  if (!uncarried) return { filename, hostContext, findBabelOptions: () => ({ ...options, filename }) };
+  const { cwd, root, envName, caller } = options;
+  return { filename, hostContext: { ...hostContext, babelOptions: { ...inline, cwd, root, envName, caller } } };
 }

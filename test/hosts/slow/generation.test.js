@@ -73,6 +73,16 @@ test("an importer's earlier text, which Jest still has, is fresh when it comes b
   expect(await keysOf(write(root, importer('one', 'd')))).toEqual(['A,B']);
 });
 
+test('once package.json no longer allows a stale result, there is none', async () => {
+  const root = app({
+    'package.json': { wildcard: { allowStale: true } },
+    'one.test.js': `import * as X from './e/*'; ${SAY} test('-', () => say(Object.keys(X)));`,
+    'e/': '',
+  });
+  await jest(root);
+  expect(await keysOf(write(root, 'e/a.js', { 'package.json': {} }))).toEqual(['A']);
+});
+
 test('a file that becomes a bare folder is a wildcard', async () => {
   const root = app({ 'one.js': `export { A as default } from './e';`, 'e.js': `export const A = 'file';` });
   await jest(root);
@@ -267,6 +277,16 @@ describe('where Jest has not asked for the generation', () => {
             { exclude: 'one.js', plugins: ['wildcard'] },
           ],
         },
+      },
+    ],
+    [
+      'a transformer with no key, for a test file that follows a cached one',
+      custom(`require('babel-jest').default.createTransformer().process`),
+      {
+        'jest.config.js': `module.exports = { testSequencer: './order.js', transform: { 'one\\\\.test': './custom.js', '\\\\.js$': 'babel-jest' } };`,
+        'order.js': `module.exports = class extends require('@jest/test-sequencer').default { sort = (tests) => tests.toSorted((a, b) => a.path.localeCompare(b.path)); };`,
+        'first.test.js': `test('-', () => {});`,
+        'one.test.js': `import './d/*'; test('-', () => {});`,
       },
     ],
     ['a transformer with no key', custom(`require('babel-jest').default.createTransformer().process`), {}],

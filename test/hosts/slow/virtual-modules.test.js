@@ -1,7 +1,7 @@
 // babel-loader with no adapter, where a wildcard goes through a virtual module. It must be as under our loader.
 const fs = require('node:fs');
 const path = require('node:path');
-const { read } = require('../../support/tree');
+const { read, write } = require('../../support/tree');
 const { RULE } = require('../support/hosts');
 const { bin, node, PACKAGE, PRINT, project, resultOf } = require('../support/project');
 
@@ -27,11 +27,11 @@ const BUILD = `const fs = require('fs'); const lib = require(process.argv[2]); c
     ${PRINT} print(Object.fromEntries(results));
   });`;
 
-function configOf({ mode = 'production', isAdapted, rules = '', options = '' }) {
+function configOf({ mode = 'production', isAdapted, rules = '', options = '', extra = '' }) {
   return {
     'build.js': BUILD,
     'webpack.config.js': `module.exports = { mode: '${mode}', devtool: false, target: 'node', resolve: { extensions: ['.js', '.ts', '.tsx'] },
-      module: { rules: [${isAdapted ? `${RULE.replace('[jt]s', 'c?[jt]sx?')},` : ''} ${rules} { test: /\\.[cm]?[jt]sx?$/, loader: 'babel-loader', options: { ${options} } }] } };`,
+      module: { rules: [${isAdapted ? `${RULE.replace('[jt]s', 'c?[jt]sx?')},` : ''} ${rules} { test: /\\.[cm]?[jt]sx?$/, loader: 'babel-loader', options: { ${options} } }] }, ${extra} };`,
   };
 }
 const build = async (root, bundler = 'webpack') => resultOf(await node(root, ['build.js', bundler]));
@@ -144,12 +144,16 @@ const casesOf = (cases) =>
     [`src/case-${name}`]: `${code}\n${SHOW.replace('OUT', shown)} ${name.endsWith('.cjs') ? '' : 'export {};'}`,
   }));
 
+const WITH_EFFECTS = ['./src/setup/*', './src/d/**'];
+
 describe.each([
   ['webpack', 'production', {}],
-  ['webpack', 'production', { sideEffects: ['./src/setup/*', './src/d/**'] }],
+  ['webpack', 'production', { sideEffects: WITH_EFFECTS }],
   ['webpack', 'development', {}],
+  ['webpack', 'development', { sideEffects: [...WITH_EFFECTS, './src/star.js', './src/passed.ts'] }],
   ['@rspack/core', 'development', {}],
-  ['@rspack/core', 'production', { sideEffects: ['./src/setup/*', './src/d/**'] }],
+  ['@rspack/core', 'development', { sideEffects: [...WITH_EFFECTS, './src/star.js', './src/passed.ts'] }],
+  ['@rspack/core', 'production', { sideEffects: WITH_EFFECTS }],
 ])('%s in %s, with %j', (bundler, mode, manifest) => {
   let ours, adapted;
   test('builds', async () => {
@@ -184,6 +188,10 @@ test.each(['webpack', '@rspack/core'])(
       'src/case-name.js': `import './e/*';\n\nimport { Hoem } from './d/*';`,
       'src/case-folder.js': `\nrequire('./none/*');`,
       'src/case-clash.js': `export * from './d/*';\nexport * from './e/*';`,
+      'src/rival.js': 'export const Home = 1;',
+      'src/same.js': `export { default as Home } from './d/home.js';`,
+      'src/case-rival.js': `export * from './d/*';\nexport * from './rival.js';`,
+      'src/case-same.js': `export * from './d/*';\nexport * from './same.js';`,
       'src/case-key.js': `import './e/*'; import * as X from './d/*'; console.log(X.Hoem);`,
     });
     const results = await build(root, bundler);
@@ -191,9 +199,71 @@ test.each(['webpack', '@rspack/core'])(
     expect(said('name')[0]).toMatch(/Did you mean "Home"[^]*> 3 \| import \{ Hoem/);
     expect(said('folder')).toEqual([expect.stringMatching(/No folder found[^]*> 2 \| require/)]);
     expect(said('clash')[0]).toMatch(/both give the export "Home"[^]*> 2 \|/);
+    expect([said('rival'), said('same')]).toEqual([[expect.stringMatching(/both export "Home"[^]*> 2 \|/)], []]);
     expect(said('key')).toEqual([expect.stringContaining('has no member "Hoem"')]);
   },
 );
+
+describe.each(['webpack', '@rspack/core'])('under %s', (bundler) => {
+  const BARREL = [...FILES, ...casesOf({ 'cycle.js': DECLARATIONS['cycle.js'] }), PLAIN];
+  const CYCLE = { said: [], output: '[true,["cycle/base.js","cycle/card.js"]]\n' };
+
+  test.each([
+    ['production, with no modules joined', { extra: 'optimization: { concatenateModules: false }' }],
+    ['a rule that sets sideEffects', { mode: 'development', rules: `{ test: /index\\.js$/, sideEffects: false },` }],
+    [
+      'a resolveLoader without node_modules',
+      { mode: 'development', extra: `resolveLoader: { modules: [${JSON.stringify(bin(''))}] }` },
+    ],
+  ])('a barrel whose members import it works with %s', async (_, config) => {
+    expect((await build(project(...BARREL, configOf(config)), bundler))['case-cycle.js']).toMatchObject(CYCLE);
+  });
+
+  test("a barrel's names follow inline options, and are known to the bundler", async () => {
+    const files = {
+      'src/barrel.js': `export * from './d/*';`,
+      'src/case.js': `import * as all from './barrel.js'; console.log(Object.keys(all).join(), all.nope);`,
+    };
+    for (const exclude of ['/skip/', `'skip'`]) {
+      const options = `plugins: [['wildcard', { case: 'camel', exclude: ${exclude} }]]`;
+      const root = project(configOf({ mode: 'development', options }), files, 'src/d/my-a.js', 'src/d/skip.js');
+      expect((await build(root, bundler))['case.js'].said).toEqual([
+        expect.stringMatching(/'nope'[^]*exports: .*myA\)/),
+      ]);
+    }
+  });
+
+  test("the source map keeps the importer's own text", async () => {
+    const root = project(configOf({ extra: `devtool: 'source-map'` }), PLAIN, KEYS, 'src/d/a.js');
+    await build(root, bundler);
+    const { sources, sourcesContent } = JSON.parse(read(root, 'dist/case.js/main.js.map'));
+    expect(sourcesContent[sources.findIndex((name) => name.endsWith('/src/case.js'))]).toBe(KEYS['src/case.js']);
+  });
+});
+
+test("coverage is the importer's own", async () => {
+  const root = project(configOf({ options: `plugins: ['wildcard', 'istanbul']` }), 'src/d/a.js', {
+    'src/case.js': `function mine() {} require('./d/*');
+      console.log(Object.values(__coverage__).flatMap((file) => Object.values(file.fnMap)).map((it) => it.name).join());`,
+  });
+  expect((await build(root))['case.js'].output).toBe('mine,(anonymous_1),(anonymous_2)\n');
+});
+
+test("the options of an import() may be the importer's variable", async () => {
+  const root = project(configOf({}), PLAIN, 'src/d/a.js', {
+    'src/case.js': `const options = {}; import('./d/*', options).then((X) => console.log(X.A));`,
+  });
+  expect((await build(root))['case.js'].output).toBe('src/d/a.js\n');
+});
+
+test('an importer that was cached before package.json made its members lazy is an error', async () => {
+  const root = project(configOf({ options: 'cacheDirectory: true' }), PLAIN, 'src/d/a.js', {
+    'src/case.js': `import * as X from './d/*'; console.log(X.A);`,
+  });
+  await build(root);
+  write(root, { 'package.json': { wildcard: { load: 'lazy' } } });
+  expect((await build(root))['case.js'].said).toEqual([expect.stringContaining('clear-cache')]);
+});
 
 test('an issuer rule applies to the members, and sideEffects holds where Babel makes CommonJS', async () => {
   const rules = `{ test: /\\.txt$/, issuer: /\\.tsx$/, type: 'asset/source' },`;
@@ -254,7 +324,9 @@ test("the importer's output depends on its text alone, and has no absolute path;
     }).code;
   };
   expect(compile([])).toBe(compile(['src/d/a.js', 'src/d/b.js']));
-  expect(compile([])).toMatch(/"\.\/main\.wildcard\.js!=!babel-plugin-wildcard\/loader\?wildcard=[\w-]+!\.\/main\.js"/);
+  expect(compile([])).toMatch(
+    /"\.\/main\.wildcard\.js!=!\.\.\/node_modules\/babel-plugin-wildcard\/loader\.js\?wildcard=[\w-]+!\.\/main\.js"/,
+  );
   expect(compile(['src/d/a.js'], { allowStale: true })).toBe('import _a from "./d/a.js";\n_a();');
 });
 
