@@ -7,6 +7,7 @@
 import path from 'node:path';
 import type { Wanted } from '../core/codegen/virtual-module';
 import type { CarriedOptions } from '../core/config';
+import { ignoreUserError } from '../core/errors';
 import { realPath, relativePath, splitName, upwards, withSlashes } from '../core/fs';
 import { isString } from '../core/guards';
 
@@ -36,7 +37,9 @@ const QUERY = /^\?(wildcard|facade)=(.*)/;
 function findLoader(folder: string): string {
   const own = realPath(path.join(__dirname, '../..'));
   const links = [...upwards(folder)].map((above) => path.join(above, 'node_modules', NAME));
-  return relativePath(folder, path.join(links.find((link) => realPath(link) === own) ?? own, 'loader.js'));
+  const loader = path.join(links.find((link) => realPath(link) === own) ?? own, 'loader.js');
+  // No relative path leads to another drive, where Yarn's cache may be.
+  return ignoreUserError(() => relativePath(folder, loader)) ?? `${NAME}/loader`;
 }
 
 /** An absolute path among the options becomes the number of folders to climb from the importer, and the rest of it. */

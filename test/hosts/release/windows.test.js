@@ -62,6 +62,7 @@ const CLI = '../node_modules/babel-plugin-wildcard/dist/cli.js';
     wine(parent, 'winecfg', '-v', 'win10');
   }, 600_000);
 
+  const JEST = ['../node_modules/jest/bin/jest.js', '--no-watchman', '-i'];
   const WEBPACK = {
     'build.js': `require('webpack')({ ...require('./webpack.config.js'), cache: { type: 'filesystem' } }, (error, stats) => stats.hasErrors() ? console.log(String(stats)) : require('./dist/main.js'));`,
   };
@@ -69,7 +70,9 @@ const CLI = '../node_modules/babel-plugin-wildcard/dist/cli.js';
   test.each([
     ['webpack', ['build.js']],
     ['webpack, by customize', ['build.js']],
-    ['Jest', ['../node_modules/jest/bin/jest.js', '--no-watchman', '-i']],
+    ['webpack, with no adapter', ['build.js']],
+    ['Jest', JEST],
+    ['Jest, with no adapter', JEST],
   ])(
     '%s runs the app, and sees a new file from a warm cache',
     (name, args) => {

@@ -84,6 +84,10 @@ const HOSTS = {
     args: (root) => thenRun([tool(root, 'tsup/dist/cli-default.js')], 'dist/main.js'),
   }),
   Jest: underJest('', BABEL),
+  'Jest, with no adapter': () => {
+    const { files, args } = HOSTS.Jest();
+    return { files: { ...files, 'jest.config.js': 'module.exports = {};' }, args };
+  },
   'ts-jest': underJest(`preset: 'ts-jest/presets/js-with-ts',`),
   '@swc/jest': underJest(`transform: { '\\\\.[jt]s$': '@swc/jest' },`),
   Metro: (tools) => ({
