@@ -1,4 +1,5 @@
 import type { HostContext } from '../../core/config';
+import { WildcardError } from '../../core/errors';
 import { MAY_HOLD_WILDCARD, readRequest, type Written } from '../../service';
 import { createResolver, createWarner, dependOn, getService, type LoaderContext } from './context';
 import { loadVirtualModule } from './virtual';
@@ -13,6 +14,11 @@ function isImportedAsData({ resourceQuery = '', _module, loaders = [] }: LoaderC
     Boolean(_module?.type?.startsWith('asset')) ||
     loaders.some((loader) => /[\\/](raw|file|url)-loader[\\/]/.test(loader.path ?? ''))
   );
+}
+
+/** webpack's filesystem cache warns of an error whose class it doesn't know. */
+function toPlainError(error: Error): Error {
+  return error instanceof WildcardError ? Object.assign(new Error(error.message), { stack: '' }) : error;
 }
 
 export function readLoaderOptions(loader: LoaderContext): Record<string, unknown> {
@@ -38,14 +44,17 @@ export function createLoader(createHostContext: (loader: LoaderContext) => HostC
     const request = readRequest(this.query, this.resourcePath);
     if (request) {
       const done = this.async();
-      return void loadVirtualModule(this, request, text).then((made) => done(null, made.code, made.map), done);
+      return void loadVirtualModule(this, request, text).then(
+        (made) => done(null, made.code, made.map),
+        (error) => done(toPlainError(error)),
+      );
     }
     if (!MAY_HOLD_WILDCARD.test(text) || isImportedAsData(this)) return this.callback(null, source, map, meta);
     const done = this.async();
     // No line moves, so an earlier loader's map still serves.
     run(this, text).then(
       (result) => (result ? done(null, result.code, map ?? result.map()) : done(null, source, map, meta)),
-      done,
+      (error) => done(toPlainError(error)),
     );
   };
 }

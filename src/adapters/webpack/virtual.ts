@@ -41,6 +41,11 @@ async function withOutline(
   const found = await getService(loader).analyzeAsync({ ...input, source: outline, isOutline: true, thorough: true });
   try {
     return await write(found);
+  } catch (error) {
+    // webpack heads an error with the module's whole request, which is unreadable. The next build restores it.
+    const { _module: module } = loader;
+    if (module?.matchResource) Reflect.set(module, 'userRequest', module.matchResource);
+    throw error;
   } finally {
     dependOn(loader, found.dependencies);
   }

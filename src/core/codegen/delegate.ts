@@ -47,8 +47,11 @@ interface Delegated {
 function findMemberReads(binding: Binding | undefined, target: Target): NodePath[] | undefined {
   if (!binding?.constant || target.isPartial) return undefined;
   const uses = valueUses(binding);
-  const readsMember = (use: NodePath): boolean =>
-    !((keyRead(use) ?? 'constructor') in Object.prototype) && isPlainRead(use.parentPath!);
+  function readsMember(use: NodePath): boolean {
+    const key = keyRead(use);
+    // `X.hasOwnProperty('A')` is about the object.
+    return key !== undefined && !(key in Object.prototype) && isPlainRead(use.parentPath!);
+  }
   if (uses.length === 0 || !uses.every(readsMember)) return undefined;
   const isDecorated = target.isTypeScript && target.mayDecorate && typeUses(binding).some(isMetadata);
   return isDecorated || hidesUses(binding, target.babel.types, target.jsxFactories) ? undefined : uses;

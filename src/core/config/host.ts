@@ -132,7 +132,9 @@ export function suffixesOf(extensions: readonly string[] = []): string[] {
 
 export function identifyCaller(caller: Readonly<Record<string, unknown>>, hostSettings: HostSettings = {}): Host {
   const name = hostSettings.host ?? caller.name;
-  const listed = HOSTS.get(name) ?? { name: isString(name) ? name : 'Node' };
+  // A framework may give babel-loader another name, as Docusaurus does, but the rest of its caller stays.
+  const isBabelLoader = 'target' in caller && 'supportsTopLevelAwait' in caller;
+  const listed = HOSTS.get(name) ?? (isBabelLoader ? webpack : { name: isString(name) ? name : 'Node' });
   const { importExt, keptAsJsx } = hostSettings;
   const known = importExt ? { ...listed, importExt, keptAsJsx } : listed;
   const host = hostSettings.mainFiles ? { ...known, indexNames: [...hostSettings.mainFiles, 'index'] } : known;

@@ -127,10 +127,10 @@ describe('our record', () => {
     ['deleted', 'rm -r node_modules/.cache'],
     ['replaced by an older copy', `rm -r ${RECORD}; cp -a ../copy ${RECORD}`],
     ['overwritten by an older copy', `cp -a ../copy/. ${RECORD}`],
-    ['given older files by renames', `cd ../copy; for f in */*/c*; do mv $f ../app/${RECORD}/$f; done`],
-    ['cut short at the end of a line', `f=$(echo ${RECORD}/*/*/claims); head -n 2 $f > ../cut; cat ../cut > $f`],
+    ['given older files by renames', `cd ../copy; for f in */*.c*; do mv $f ../app/${RECORD}/$f; done`],
+    ['cut short at the end of a line', `f=$(echo ${RECORD}/*/*.claims); head -n 2 $f > ../cut; cat ../cut > $f`],
     ['overwritten with other JSON', `for f in $(find ${RECORD} -type f); do echo '{}' > $f; done`],
-    ['without its list', `rm ${RECORD}/*/*/claims`],
+    ['without its list', `rm ${RECORD}/*/*.claims`],
   ])('%s leaves no result stale, and the cache is warm again', async (_, command) => {
     const root = await withOlderCopy();
     sh(root, command);
@@ -229,6 +229,14 @@ test('native ES modules are fresh', async () => {
   const env = { NODE_OPTIONS: '--experimental-vm-modules' };
   await jest(root, [], env);
   expect(await keysOf(write(root, 'd/b.js'), [], env)).toEqual(['A,B']);
+});
+
+test('no folder comes and goes, which would crash the watcher of Jest 29', async () => {
+  const root = app();
+  await jest(root);
+  await jest(write(root, 'd/b.js'));
+  const home = path.join(root, RECORD, 'generations');
+  expect(fs.readdirSync(home).filter((name) => name !== 'proofs.json')).toEqual(['2.claims', '2.count', '2.seed']);
 });
 
 test('watch mode that a script has started is fresh, and no handle of ours is left open', async () => {

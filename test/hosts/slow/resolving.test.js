@@ -1,6 +1,6 @@
 // Each host's own ways of resolving, against imports by hand.
 const { TO_COMMONJS, viteConfig } = require('../support/configs');
-const { HOSTS } = require('../support/hosts');
+const { HOSTS, PACKERS } = require('../support/hosts');
 const { bin, driver, node, PRINT, project, resultOf } = require('../support/project');
 const { expectTwins } = require('../support/twins');
 
@@ -54,13 +54,7 @@ const viteWith = (hook, extra) => ({
 const TO_THEME = `resolveId(id, from) { return id.startsWith('@/') ? this.resolve(import.meta.dirname + '/theme' + id.slice(1), from) : null; }`;
 const TO_SRC = `alias: { '@': __dirname + '/src' }`;
 
-const packers = [
-  'webpack',
-  'webpack, by customize',
-  'webpack, with no adapter',
-  'Rspack',
-  'Rspack, with no adapter',
-].flatMap((name) => {
+const packers = PACKERS.flatMap((name) => {
   const host = (resolve, extra = '') => HOSTS[name](`resolve: { ${resolve} }, ${extra}`);
   const rule = `rules: [{ test: /main/, resolve: { alias: { '@': __dirname + '/theme' } } },`;
   const rooted = { files: [...UI, 'ui/z.js'], wild: '/ui/*', hand: { A: '/ui/a', B: '/ui/b' } };

@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { read, remove, write } = require('../../support/tree');
 const { metroConfig, TO_COMMONJS, viteConfig } = require('../support/configs');
-const { HOSTS, PRESETS, thenRun } = require('../support/hosts');
+const { HOSTS, PACKERS, PRESETS, thenRun } = require('../support/hosts');
 const { bin, driver, node, PACKAGE, PRINT, project, resultOf, start } = require('../support/project');
 const { expectTwins } = require('../support/twins');
 
@@ -27,13 +27,7 @@ const resolver = (alias) => ({ presets: TO_COMMONJS, plugins: [['module-resolver
 const jestIn = (config, files) => ({ host: HOSTS.Jest(config), ...GROWS, files: [...UI, files ?? {}] });
 const NATIVE = { presets: ['module:@react-native/babel-preset'], plugins: ['wildcard'] };
 
-const packers = [
-  'webpack',
-  'webpack, by customize',
-  'webpack, with no adapter',
-  'Rspack',
-  'Rspack, with no adapter',
-].flatMap((name) => {
+const packers = PACKERS.flatMap((name) => {
   const host = (resolve) => HOSTS[name](`resolve: ${resolve}`);
   return [
     [`${name}: conditional imports`, { host: host('{}'), files: IMPL, wild: '#impl/*', hand: { A: '#impl/a.js' } }],

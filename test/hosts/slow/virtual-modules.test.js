@@ -241,6 +241,17 @@ describe.each(['webpack', '@rspack/core'])('under %s', (bundler) => {
   });
 });
 
+test('babel-loader is known under another name, as Docusaurus gives it', async () => {
+  const root = project(
+    configOf({ options: `cacheDirectory: true, caller: { name: 'client' }` }),
+    PLAIN,
+    KEYS,
+    'src/d/a.js',
+  );
+  await build(root);
+  expect((await build(write(root, 'src/d/b.js')))['case.js'].output).toBe('A,B\n');
+});
+
 test("coverage is the importer's own", async () => {
   const root = project(configOf({ options: `plugins: ['wildcard', 'istanbul']` }), 'src/d/a.js', {
     'src/case.js': `function mine() {} require('./d/*');

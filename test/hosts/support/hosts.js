@@ -110,4 +110,7 @@ const HOSTS = {
   }),
 };
 
-module.exports = { BABEL, HOSTS, PRESETS, RULE, thenRun, tool };
+/** Each way in which webpack and Rspack can be set up. */
+const PACKERS = ['webpack', 'webpack, by customize', 'webpack, with no adapter', 'Rspack', 'Rspack, with no adapter'];
+
+module.exports = { BABEL, HOSTS, PACKERS, PRESETS, RULE, thenRun, tool };
