@@ -6,7 +6,9 @@ const typescript = require('typescript-eslint');
 
 /** From the bottom up. A file may import from its own layer and from those below it. */
 const LAYERS = [
-  ['callers', 'errors', 'guards', 'lazy', 'limits', 'messages', 'options', 'task', 'warnings'].map((name) => `core/${name}`),
+  ['callers', 'errors', 'guards', 'lazy', 'limits', 'messages', 'options', 'task', 'warnings'].map(
+    (name) => `core/${name}`,
+  ),
   ['core/fs'],
   ['core/config'],
   ['core/exports'],
@@ -59,7 +61,7 @@ module.exports = defineConfig(
   },
   { files: ['test/**', '**/*.test.js'], languageOptions: { globals: { ...globals.jest, nodeRequire: 'readonly' } } },
   {
-    files: ['examples/icons/**', 'test/hosts/support/browser.js', 'test/hosts/release/next.test.js'],
+    files: ['examples/icons/**', 'test/hosts/support/browser.js', 'test/hosts/release/{next,react}.test.js'],
     languageOptions: { globals: globals.browser },
   },
 );

@@ -1,4 +1,4 @@
-// A warm build of code that has no wildcard, with each adapter and without it. Each build is a new process.
+// A warm build of code that has no wildcard, with each adapter and without this package. Each build is a new process.
 const assert = require('node:assert');
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -9,13 +9,17 @@ const HOSTS = path.join(__dirname, '../test/hosts');
 const MODULES = path.join(HOSTS, 'node_modules');
 const driver = (name, ...args) => [path.join(HOSTS, 'drivers', `${name}.js`), ...args];
 const ours = (entry) => `require('babel-plugin-wildcard/${entry}')`;
-const COMMONJS = { 'babel.config.json': { plugins: ['wildcard', '@babel/plugin-transform-modules-commonjs'] } };
+/** The plugin does work of its own where there is no adapter, so the build to compare with has neither. */
+const plugins = (adapted, ...others) => ({
+  'babel.config.json': { plugins: [...(adapted ? ['wildcard'] : []), ...others] },
+});
+const COMMONJS = '@babel/plugin-transform-modules-commonjs';
 
 const SETUPS = {
   webpack: (adapted) => ({
     args: driver('webpack', 'webpack'),
     files: {
-      'babel.config.json': { plugins: ['wildcard'] },
+      ...plugins(adapted),
       'webpack.config.js': `module.exports = { mode: 'development', devtool: false, entry: './src/main.js', module: { rules: [{ test: /\\.js$/, loader: 'babel-loader',
         options: { cacheDirectory: true, ${adapted ? `customize: require.resolve('babel-plugin-wildcard/webpack')` : ''} } }] } };`,
     },
@@ -40,7 +44,7 @@ const SETUPS = {
   Jest: (adapted) => ({
     args: [path.join(MODULES, 'jest/bin/jest.js'), '--no-watchman'],
     files: {
-      ...COMMONJS,
+      ...plugins(adapted, COMMONJS),
       'jest.config.js': `module.exports = ${adapted ? `${ours('jest')}.withWildcard` : ''}({ cacheDirectory: '../cache' });`,
       'main.test.js': `test('loads', () => void require('./src/main.js'));`,
     },
@@ -58,7 +62,7 @@ const SETUPS = {
   Metro: (adapted) => ({
     args: driver('metro', 'ios'),
     files: {
-      ...COMMONJS,
+      ...plugins(adapted, COMMONJS),
       'metro.config.js': `module.exports = ${adapted ? `${ours('metro')}.withWildcard` : ''}({ projectRoot: __dirname, maxWorkers: 1, reporter: { update() {} },
         watchFolders: [${JSON.stringify(path.join(MODULES, 'metro-runtime'))}], resolver: { useWatchman: false, nodeModulesPaths: [${JSON.stringify(MODULES)}] },
         cacheStores: ({ FileStore }) => [new FileStore({ root: '../cache' })] });`,
@@ -76,7 +80,7 @@ const SETUPS = {
   }),
   '@babel/register': (adapted) => ({
     args: ['-r', adapted ? 'babel-plugin-wildcard/register' : '@babel/register', './src/main.js'],
-    files: COMMONJS,
+    files: plugins(adapted, COMMONJS),
   }),
 };
 
@@ -135,7 +139,7 @@ module.exports = async (only = '', seconds = 30) => {
         work,
         median(adapted),
         median(plain),
-        'no adapter',
+        'nothing of ours',
         host === 'esbuild' ? 1.4 : 1.1,
         paired(adapted, plain),
       );

@@ -11,7 +11,10 @@ const SUITES = {
   slow: { project: 'slow', folders: tools('libraries', 'typescript6'), programs: ['NODE_24'] },
   release: {
     project: 'release',
-    folders: [...tools('oldest', 'metro-0.76', 'newest', 'apps', 'starters', 'babel-8-hosts'), 'test/compat/babel-8'],
+    folders: [
+      ...tools('oldest', 'metro-0.76', 'newest', 'apps', 'starters', 'babel-8-hosts', 'react'),
+      'test/compat/babel-8',
+    ],
     programs: ['NODE_22', 'NODE_24', 'NODE_EXE'],
   },
   'babel-7.22': { project: 'core', babel: 'test/compat/babel-7.22' },
