@@ -15,11 +15,18 @@ const FILES = {
 };
 
 test.each([
-  ['webpack', [driver('webpack'), 'webpack']],
-  ['Rollup', [driver('rollup')]],
-])('under %s', async (_, args) => {
+  ['webpack', [driver('webpack'), 'webpack'], {}],
+  [
+    'webpack with no adapter',
+    [driver('webpack'), 'webpack'],
+    webpackConfig({ adapted: false, extra: `mode: 'production'` }),
+  ],
+  ['Rollup', [driver('rollup')], {}],
+])('under %s', async (_, args, config) => {
   async function bundle(specifier) {
-    const root = project(FILES, { 'src/main.js': `import * as X from '${specifier}';\n${PRINT}\nprint(X.Icon7());` });
+    const root = project(FILES, config, {
+      'src/main.js': `import * as X from '${specifier}';\n${PRINT}\nprint(X.Icon7());`,
+    });
     expect(resultOf(await node(root, args))).toBe('shape 7');
     return read(root, 'dist/main.js');
   }
