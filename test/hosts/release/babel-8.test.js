@@ -17,7 +17,7 @@ const watching = (args) => (root, _, start) => start(root, args);
 function install(root) {
   const copy = path.join(root, 'node_modules/babel-plugin-wildcard');
   fs.rmSync(copy);
-  for (const name of ['dist', 'package.json'])
+  for (const name of ['dist', 'loader.js', 'package.json'])
     fs.cpSync(path.join(PACKAGE, name), path.join(copy, name), { recursive: true });
   for (const name of Object.keys(require('../../../package.json').dependencies))
     write(copy, { [`node_modules/${name}`]: { link: path.join(PACKAGE, 'node_modules', name) } });
