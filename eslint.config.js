@@ -14,6 +14,7 @@ const LAYERS = [
   ['core/exports'],
   ['core/resolve'],
   ['core/parse'],
+  ['core/check'],
   ['core/codegen', 'core/resolution'],
   ['service'],
   ['babel', 'index'],

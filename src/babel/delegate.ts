@@ -24,7 +24,8 @@ function isDelegated({ syntax }: FoundWildcard, context: FileContext): boolean {
   if (isForeign(syntax.specifier)) return false;
   const typed = splitSpecifier(syntax.specifier).path;
   const disk = new Disk(pluginCache);
-  if (!hasPattern(typed)) return syntax.mayBeBare === true && locateBare(typed, context, disk) !== undefined;
+  if (!hasPattern(typed))
+    return syntax.mayBeBare === true && locateBare(typed, context, disk, syntax.isNamespace) !== undefined;
   return typed.includes('*') || !ignoreUserError(() => isOrdinaryBase(locate(typed, context, disk)[0]));
 }
 

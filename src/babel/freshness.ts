@@ -38,7 +38,7 @@ export function keepFresh(
   file: BabelFile,
   resolutions: readonly Resolution[],
   context: BabelContext,
-  target: Target,
+  target: () => Target,
 ): void {
   const { host, importer, adapted } = context;
   const first = resolutions.find(({ status }) => status !== 'ordinary');

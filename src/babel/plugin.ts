@@ -1,17 +1,18 @@
 import path from 'node:path';
 import type { BabelFile, PluginObj, PluginPass } from '@babel/core';
+import { checkWildcard } from '../core/check';
 import { createEdits } from '../core/codegen';
 import type { Delegation } from '../core/codegen/delegate';
 import { findJsxFactories, HAS_MARKUP, MAY_DECORATE, type Target } from '../core/codegen/target';
 import { applyToTree } from '../core/codegen/tree';
 import { VIRTUAL_MARK } from '../core/codegen/virtual-module';
 import { type BabelContext, createContext, parsesWith, PLUGIN_NAME } from '../core/config';
-import { collectWarnings, computeDigest, type Expanded, type Resolution, resolveImport } from '../core/resolution';
+import { computeDigest, type Expanded, type Resolution, resolveImport } from '../core/resolution';
 import { absolutePaths, Disk, flattenDependencies } from '../core/fs';
-import { type Babel, pluginUtils } from '../core/lazy';
+import { type Babel, once, pluginUtils } from '../core/lazy';
 import { readConfig, type Settings } from '../core/options';
 import { findWildcards, type FoundWildcard } from '../core/parse';
-import { mockWarnings } from '../core/parse/advice';
+import { findNeighbourExt } from '../core/parse/neighbours';
 import { codeFrame, NodeError } from '../core/parse/syntax';
 import { warn } from '../core/warnings';
 import { announce, findHostSettings, isAdapterAtWork, pluginCache, wasExpanded } from '../service/bridge';
@@ -36,12 +37,16 @@ function createTarget(file: BabelFile, context: BabelContext): Target {
     hasTypes: isTypeScript || parsesWith(file.opts, 'flow'),
     mayDecorate: !file.code || MAY_DECORATE.test(file.code),
     isPartial: HAS_MARKUP.test(context.importer ?? ''),
-    get jsxFactories() {
-      return findJsxFactories(file.ast, file.opts);
-    },
-    warn: (message) => (context.settings.quiet ? undefined : warn(`${context.importer}: ${message}`)),
+    jsxFactories: findJsxFactories(file.ast, file.opts),
+    automocks: context.host.automocks,
   };
 }
+
+/** Where an adapter has left `import * as X from './cave'` alone, its host loads cave/cave.js for that. */
+const asLeftByAdapter = (found: FoundWildcard): FoundWildcard => ({
+  ...found,
+  syntax: { ...found.syntax, isNamespace: false },
+});
 
 function resolveFile(file: BabelFile, found: readonly FoundWildcard[], context: BabelContext): Resolution[] {
   const disk = new Disk(pluginCache);
@@ -85,10 +90,12 @@ function pluginObject(babel: Babel, config: Settings): PluginObj<WildcardPass> {
   function expand(pass: WildcardPass, file: BabelFile): void {
     const filename = file.opts.filename ?? '';
     const hostSettings = findHostSettings(filename);
-    const context = createContext(file.opts, { babel: () => babel, config, hostSettings }, pluginCache);
+    const configured = createContext(file.opts, { babel: () => babel, config, hostSettings }, pluginCache);
+    const neighbourExt = once(() => findNeighbourExt(file.ast.program, configured.importer, new Disk(pluginCache)));
+    const context = { ...configured, neighbourExt };
     const isSecond = wasExpanded(context.importer, config);
-    const target = createTarget(file, context);
-    const found = findWildcards(file, babel.types, context);
+    const target = once(() => createTarget(file, context));
+    const found = findWildcards(file, babel.types, context).map(isSecond ? asLeftByAdapter : (wildcard) => wildcard);
     const delegated = findDelegated(found, context);
     const resolutions = resolveFile(
       file,
@@ -97,15 +104,14 @@ function pluginObject(babel: Babel, config: Settings): PluginObj<WildcardPass> {
     );
     if (!isAdapterAtWork(filename)) keepFresh(file, resolutions, context, target);
     const expansions = takeExpansions(file, resolutions, context);
-    if (!isSecond) mockWarnings(file, babel.types).forEach(target.warn);
-    if (delegated.size > 0) pass.delegation = delegate(file, [...delegated], context, target);
+    if (delegated.size > 0) pass.delegation = delegate(file, [...delegated], context, target());
     if (expansions.length === 0) return;
 
-    if (!context.settings.quiet)
-      expansions.flatMap((expansion) => collectWarnings(expansion, file, context.importer!)).forEach(target.warn);
+    const say = (message: string, line: number): void => warn(`${context.importer}:${line}: ${message}`);
+    for (const expansion of expansions) checkWildcard(expansion, file, context.settings.quiet ? undefined : say);
     // Metro's own `pre` must see the source as it was written.
-    if (context.host.mapsSourceFirst) pass.pending = () => framed(file, () => emitFile(file, expansions, target));
-    else emitFile(file, expansions, target);
+    if (context.host.mapsSourceFirst) pass.pending = () => framed(file, () => emitFile(file, expansions, target()));
+    else emitFile(file, expansions, target());
   }
 
   // `pre` runs before any plugin's visitors, so our place in the list makes no difference. The TypeScript preset

@@ -6,6 +6,7 @@ import type * as PluginUtils from '@babel/helper-plugin-utils';
 import type * as CjsLexer from 'cjs-module-lexer';
 import type * as ChangeCase from 'change-case';
 import type * as GetTsconfig from 'get-tsconfig';
+import type ignore from 'ignore';
 import type MagicString from 'magic-string';
 import type Micromatch from 'micromatch';
 import type * as Yaml from 'yaml';
@@ -28,6 +29,7 @@ export function derived<Key extends object, Value>(make: (key: Key) => Value): (
 export const crypto = (): typeof Crypto => require('node:crypto');
 export const micromatch = (): typeof Micromatch => require('micromatch');
 export const getTsconfig = (): typeof GetTsconfig => require('get-tsconfig');
+export const ignoreLibrary = (): typeof ignore => require('ignore');
 export const pluginUtils = (): typeof PluginUtils => require('@babel/helper-plugin-utils');
 export const yaml = (): typeof Yaml => require('yaml');
 export const cjsLexer = (): typeof CjsLexer => require('cjs-module-lexer');

@@ -22,6 +22,8 @@ export interface Options {
   readonly recursive: boolean;
   /** Files and folders to leave out. */
   readonly exclude: readonly Exclusion[];
+  /** Take the files that git ignores, even among others that it doesn't. */
+  readonly includeIgnored: boolean;
   /** How keys are spelt. */
   readonly case: 'pascal' | 'camel' | 'snake' | 'kebab' | 'constant' | 'none';
   /** Keep the extension in the key: `hero.png` is `HeroPng`. */
@@ -33,7 +35,7 @@ export interface Options {
   /** `capture` drops a segment's literal start and end: `*.reducer.js` keys `user.reducer.js` as `User`. */
   readonly keyFrom: 'name' | 'capture';
   /** The order of loading, of the array and of keys. */
-  readonly sortBy: 'path' | 'natural' | 'depth';
+  readonly sortBy: 'natural' | 'path' | 'depth';
   /** A nested folder is its entry file's export, with its siblings attached. */
   readonly mergeIndex: boolean;
   /** What to take from each file: `default`, `*` or an export's name. Unset, each file's own exports decide. */
@@ -128,12 +130,13 @@ const RULES: { readonly [Name in keyof Options]: Rule<Options[Name]> } = {
     read: (value) => every(listOf(value), (item) => (isExclusion(item) ? item : undefined)),
     fromQuery: asText,
   },
+  includeIgnored: flag,
   case: oneOf('pascal', 'camel', 'snake', 'kebab', 'constant', 'none'),
   extInKey: flag,
   rename: { initial: undefined, expected: 'a function', read: (value) => (isRename(value) ? value : undefined) },
   shape: oneOf('nested', 'flat', 'name', 'path', 'merge'),
   keyFrom: oneOf('name', 'capture'),
-  sortBy: oneOf('path', 'natural', 'depth'),
+  sortBy: oneOf('natural', 'path', 'depth'),
   mergeIndex: flag,
   import: {
     initial: undefined,

@@ -1,20 +1,23 @@
 // Resolves each wildcard that was found in a source. The plugin and the adapters generate code from the result, and
 // `types` and `explain` only read it.
+import { type Findings, inspect } from './check/findings';
 import type { BabelContext } from './config';
 import { MissingBase, WildcardError } from './errors';
-import { nameOf } from './exports/module';
 import { type Dependencies, type Disk, hash } from './fs';
-import type { FoundWildcard, Parsed } from './parse';
-import { adviceOn, isUnusedObject } from './parse/advice';
+import type { FoundWildcard } from './parse';
 import { NodeError, type WildcardSyntax } from './parse/syntax';
 import { requireFilename, resolveWildcard } from './resolve';
 import { eagerModulesOf, type Value } from './resolve/members/values';
-import { earlyReadWarnings } from './resolve/members/warnings';
 import type { Wildcard } from './resolve/wildcard';
 
 export type Resolution = FoundWildcard & { readonly dependencies: Dependencies } & (
     | { readonly status: 'ordinary' }
-    | { readonly status: 'expanded'; readonly wildcard: Wildcard; readonly values: readonly Value[] }
+    | {
+        readonly status: 'expanded';
+        readonly wildcard: Wildcard;
+        readonly values: readonly Value[];
+        readonly findings: Findings;
+      }
     | {
         readonly status: 'failed';
         readonly wildcard?: Wildcard;
@@ -32,7 +35,6 @@ function absent({ specifier: request }: WildcardSyntax): Wildcard {
     files: () => [],
     passedOver: () => [],
     select: () => ({ kind: 'missing', request }),
-    warnings: () => [],
   };
 }
 
@@ -43,6 +45,13 @@ function resolveSyntax(syntax: WildcardSyntax, context: BabelContext, disk: Disk
     if (syntax.isOptional && error instanceof MissingBase) return absent(syntax);
     throw error;
   }
+}
+
+/** A synced list has its own checks, and an import of types loads nothing. */
+function inspectValues({ bindings, list }: WildcardSyntax, { scanned }: Wildcard, values: readonly Value[]): Findings {
+  const loaded = values.filter((_, at) => !bindings[at]!.isType);
+  const takesAll = bindings.some(({ selection, isType }) => selection.kind !== 'member' && !isType);
+  return scanned && !list && loaded.length > 0 ? inspect(scanned, loaded, takesAll) : {};
 }
 
 export function resolveImport(found: FoundWildcard, context: BabelContext, disk: Disk): Resolution {
@@ -58,24 +67,14 @@ export function resolveImport(found: FoundWildcard, context: BabelContext, disk:
       node = binding.selection.kind === 'member' ? binding.node : syntax.source;
       return select(binding.selection);
     });
-    return { ...found, dependencies: disk.dependencies, status: 'expanded', wildcard, values };
+    const findings = inspectValues(syntax, wildcard, values);
+    return { ...found, dependencies: disk.dependencies, status: 'expanded', wildcard, values, findings };
   } catch (error) {
     if (!(error instanceof WildcardError)) throw error;
     const onNode = error instanceof NodeError ? error : new NodeError(node, error.message);
     const lost = error instanceof MissingBase ? error.prefix : undefined;
     return { ...found, dependencies: disk.dependencies, status: 'failed', wildcard, error: onNode, lost };
   }
-}
-
-export function collectWarnings(expanded: Expanded, file: Parsed, importer: string): string[] {
-  const { syntax, wildcard, values } = expanded;
-  const kept = values.filter((_, at) => !syntax.bindings[at]!.isType);
-  const takesAll = syntax.bindings.some((binding) => binding.selection.kind !== 'member' && !binding.isType);
-  const names = syntax.bindings.filter((binding) => !binding.isType).map((binding) => binding.as && nameOf(binding.as));
-  const early =
-    syntax.form === 'export' && wildcard.exports ? earlyReadWarnings(kept, names, importer, wildcard.exports) : [];
-  const usage = { takesAll, isUnused: () => isUnusedObject(syntax, file, importer) };
-  return [...new Set([...wildcard.warnings(kept, usage), ...early, ...adviceOn(expanded, file, importer)])];
 }
 
 const orderOf = (values: readonly Value[]): string[] =>
@@ -86,7 +85,9 @@ export function computeDigest(resolutions: readonly Resolution[]): string {
   const facts = resolutions.flatMap((found) => {
     if (found.status === 'ordinary') return [];
     return [
-      found.status === 'expanded' ? [found.values, orderOf(found.values)] : [found.status, found.wildcard?.files()],
+      found.status === 'expanded'
+        ? [found.values, orderOf(found.values), found.findings]
+        : [found.status, found.wildcard?.files()],
     ];
   });
   // A module's number changes whenever a neighbour comes or goes, even one that this source doesn't use.

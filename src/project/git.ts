@@ -2,8 +2,8 @@
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { Disk, nfc, statKind, tryRead, upwards } from '../core/fs';
+import { GitIgnore, isCheckout } from '../core/fs/gitignore';
 import { groupBy } from '../core/guards';
-import { GitIgnore, isCheckout } from './gitignore';
 
 /** Git sets these for its hooks. They would hold in any folder, though they are about one repository. */
 const HOOK_VARIABLES = /^GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR)$/;

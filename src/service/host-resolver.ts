@@ -3,8 +3,9 @@
 import path from 'node:path';
 import type { Alias, FileContext } from '../core/config';
 import { ignoreAnyError, ignoreUserError } from '../core/errors';
-import { type Disk, importName, isRelative, realPath, statKind, withSlashes } from '../core/fs';
+import { type Disk, importName, isRelative, nfc, realPath, statKind, withSlashes } from '../core/fs';
 import { resolveWildcard } from '../core/resolve';
+import type { Base } from '../core/resolve/base/locate';
 import { splitSpecifier } from '../core/resolve/glob/specifier';
 import { type Module, modulesOf } from '../core/resolve/members/values';
 import type { Wildcard } from '../core/resolve/wildcard';
@@ -175,6 +176,16 @@ function createHostResolver({ resolve, resolveAsync }: AnalyzeInput, disk: Disk)
   return { ask, disk };
 }
 
+/** Some hosts load cave/cave.js for `./cave`. These are the bare folders for which this one does. */
+function* findLoadedFolders({ imports }: Analysis, { ask }: HostResolver): Task<string[]> {
+  const bases = imports.flatMap(({ wildcard }) => (wildcard?.scanned?.isBare ? wildcard.scanned.index.bases : []));
+  const hasNamesake = ({ folder, tree }: Base): boolean =>
+    tree.list(folder).some(({ name }) => name.toLowerCase().startsWith(`${nfc(path.basename(folder)).toLowerCase()}.`));
+  const specifiers = bases.filter(hasNamesake).map(({ specifier }) => specifier);
+  const answers = yield* ask(specifiers.map((specifier) => ({ specifier, kind: 'import' })));
+  return specifiers.filter((_, at) => path.isAbsolute(ifReal(answers[at]) ?? ''));
+}
+
 /** Corrects an analysis by the host's resolver. `again` analyzes the same source with more aliases. */
 export function* resolveWithHost(
   first: Analysis,
@@ -195,7 +206,7 @@ export function* resolveWithHost(
   }
   const bases = [...moved].sort(([a], [b]) => b.length - a.length).map(([prefix, folders]) => aliasTo(prefix, folders));
   const second = bases.length > 0 ? again(bases) : first;
-  const names: string[] = [];
+  const names = yield* findLoadedFolders(first, resolver);
   // Whoever loads a conditional `#import` may have conditions of their own.
   const conditional = subjectsOf(first).filter(
     (subject) => moved.has(subject.prefix) && usedOf(subject.resolved).some(isSubpathImport),

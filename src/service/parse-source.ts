@@ -10,6 +10,7 @@ import { type Disk, mergeDependencies } from '../core/fs';
 import { babelCore } from '../core/lazy';
 import { findWildcards } from '../core/parse';
 import { parseScripts, type Script } from '../core/parse/scripts';
+import { findNeighbourExt } from '../core/parse/neighbours';
 import { locateBare } from '../core/resolve/base/bare';
 import { isNativeModule } from '../core/resolve/members/specifier';
 import type { Task } from '../core/task';
@@ -28,7 +29,7 @@ export const hasSameExports = (file: string, text: string, cache: Cache): boolea
 
 /** The analysis of a source that its aliases show to have no wildcard. */
 function dismiss(context: FileContext, candidates: Candidates, disk: Disk): Analysis | undefined {
-  const isPlain = isOrdinary(candidates, (typed) => !locateBare(typed, context, disk));
+  const isPlain = isOrdinary(candidates, (typed) => !locateBare(typed, context, disk, candidates.hasNamespace));
   return isPlain ? emptyAnalysis(disk, context.packageJson) : undefined;
 }
 
@@ -62,8 +63,10 @@ function analyzeWithConfig(config: Config, input: AnalyzeInput, candidates: Cand
   const asCommonJs = { ...context, output: { ...context.output, commonJs: true } };
   const isCommonJs = ({ ast, isTypeScript }: Script): boolean =>
     !isTypeScript && ast.program.sourceType === 'script' && !isNativeModule(context, disk);
-  const contextOfScript = (script: Script): FileContext =>
-    context.host.isTool && !context.host.inPlace && isCommonJs(script) ? asCommonJs : context;
+  const contextOfScript = (script: Script): FileContext => ({
+    ...(context.host.isTool && !context.host.inPlace && isCommonJs(script) ? asCommonJs : context),
+    neighbourExt: () => findNeighbourExt(script.ast.program, context.importer, disk.fork()),
+  });
   const resolutions = scripts.flatMap((script) =>
     findWildcards(script, babel.types, context, types === 'seen').map((found) => {
       const syntax = input.selectsNothing ? { ...found.syntax, bindings: [] } : found.syntax;
@@ -120,7 +123,9 @@ export function* analyzeCandidates(input: AnalyzeInput, candidates: Candidates, 
   const { context } = config;
   function analyzeWithAliases(learnt: readonly Alias[]): Analysis {
     const hostSettings = { ...context.hostSettings, aliases: [...learnt, ...(context.hostSettings.aliases ?? [])] };
-    return analyzeWithConfig({ ...config, context: { ...context, hostSettings } }, input, candidates, disk.fork());
+    const learned = { ...config, context: { ...context, hostSettings } };
+    // Even if no wildcard is left, `write` needs the config that shows why.
+    return analyzeWithConfig(learned, { ...input, thorough: true }, candidates, disk.fork());
   }
   const found = analyzeWithConfig(config, input, candidates, disk);
   return input.resolve || input.resolveAsync ? yield* resolveWithHost(found, input, disk, analyzeWithAliases) : found;

@@ -8,6 +8,8 @@ export interface Candidates {
   readonly patterns: string[];
   /** Specifiers that are wildcards if they name a bare folder. */
   readonly folders: string[];
+  /** One of them may be taken by `import * as`, for which more folders are bare. */
+  readonly hasNamespace?: boolean;
   /** Only a parse can tell: there is a dialect's call, an escape in a specifier, or a mock of a pattern. */
   readonly needsParse: boolean;
   /** The offset of each pattern and folder. */
@@ -64,7 +66,8 @@ export function prefilter(source: string): Candidates {
     else if (!isCall && (keyword === 'import' || !DEFAULT_ONLY.test(source.slice(Math.max(0, index - 60), index))))
       folders.push(specifier);
   }
-  return { patterns, folders, offsets, needsParse };
+  const hasNamespace = /\bimport\s*(type\s*)?[*/]/.test(source);
+  return { patterns, folders, offsets, needsParse, hasNamespace };
 }
 
 /** Whether no candidate is a wildcard, given a test for a path that is not a bare folder. */
@@ -78,5 +81,7 @@ export function isOrdinary(
 
 /** Whether a source can be dismissed with no look at its config. */
 export function hasNoWildcard(candidates: Candidates, filename: string, disk: Disk): boolean {
-  return isOrdinary(candidates, (typed) => isRelative(typed) && !isBareFolder(relativeImport(typed, filename), disk));
+  const isBare = (typed: string): boolean =>
+    isBareFolder({ ...relativeImport(typed, filename), isNamespace: candidates.hasNamespace }, disk);
+  return isOrdinary(candidates, (typed) => isRelative(typed) && !isBare(typed));
 }

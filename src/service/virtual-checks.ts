@@ -1,5 +1,6 @@
 // A virtual module's errors and warnings. They come from the importer as it is saved, which has the lines to point at.
 import path from 'node:path';
+import { findProblemWithFiles } from '../core/check';
 import type { Wanted } from '../core/codegen/virtual-module';
 import { WildcardError } from '../core/errors';
 import type { Exports } from '../core/exports';
@@ -50,6 +51,12 @@ function refuseRivals({ values: [value], wildcard }: Expanded, { scripts, import
   }
 }
 
+/** An outline doesn't show how the importer tests for a key, so only the files are checked. */
+function checkOutline(resolved: ResolvedImport & Expanded, { filename }: TransformInput): void {
+  const problem = findProblemWithFiles(resolved, resolved.script);
+  if (problem) throw new WildcardError(`${filename}: ${problem.message}`);
+}
+
 export function checkVirtualModule(
   resolved: ResolvedImport,
   wanted: readonly Wanted[],
@@ -60,6 +67,7 @@ export function checkVirtualModule(
   for (const script of importer.scripts) createScriptEdits(input, importer.config!, script, saved);
   // Only another loader could read the importer, as with MDX.
   if (resolved.status === 'failed') throw new WildcardError(`${input.filename}: ${resolved.error.message}`);
+  if (saved.length === 0) checkOutline(resolved, input);
   if (isStar(resolved.syntax) && saved.length > 0) refuseRivals(resolved, importer);
   // The importer reads members by name, as it wouldn't have if it had known that they are lazy.
   const read = wanted.find(({ key }) => key !== undefined);

@@ -1,15 +1,14 @@
 // Writes the wildcards that an analysis found into the text of their source.
 import type { SourceMap } from 'magic-string';
+import { checkWildcard } from '../core/check';
 import { createEdits } from '../core/codegen';
 import type { Edits } from '../core/codegen/program';
 import { findJsxFactories, HAS_MARKUP, MAY_DECORATE } from '../core/codegen/target';
 import { applyToText } from '../core/codegen/text';
 import type { Config } from '../core/config';
 import { ExpansionError, messageOf } from '../core/errors';
-import { collectWarnings } from '../core/resolution';
-import { isComponentFile, isDeclarationFile, isScriptFile } from '../core/fs';
+import { isComponentFile, isDeclarationFile, isRelative, isScriptFile } from '../core/fs';
 import { magicString } from '../core/lazy';
-import { mockWarnings } from '../core/parse/advice';
 import type { Script } from '../core/parse/scripts';
 import { NodeError } from '../core/parse/syntax';
 import { warn } from '../core/warnings';
@@ -35,9 +34,12 @@ function placed(error: NodeError, script: Script): ExpansionError {
   return new ExpansionError(error.message, { file: script.filename, line, column }, script.frame(error));
 }
 
-function createSay({ filename, warn: show }: TransformInput, { context }: Config): (message: string) => void {
-  if (context.settings.quiet) return () => undefined;
-  return show ?? ((message) => warn(`${filename}: ${message}`));
+type Say = (message: string, line: number) => void;
+
+/** A host that shows the warning names the file itself. */
+function createSay({ filename, warn: show }: TransformInput, { context }: Config): Say | undefined {
+  if (context.settings.quiet) return undefined;
+  return (message, line) => (show ? show(`Line ${line}: ${message}`) : warn(`${filename}:${line}: ${message}`));
 }
 
 /** The edits for those of these imports that are in a script. It gives their warnings, and throws their errors. */
@@ -55,7 +57,7 @@ export function createScriptEdits(
     const own = imports.filter((resolved) => resolved.script === script);
     for (const resolved of own) if (resolved.status === 'failed') throw resolved.error;
     const expansions = own.filter((resolved) => resolved.status === 'expanded');
-    expansions.flatMap((expansion) => collectWarnings(expansion, script, filename)).forEach((message) => say(message));
+    for (const expansion of expansions) checkWildcard(expansion, script, say);
     return createEdits(expansions, {
       program: script.path,
       babel: config.context.babel(),
@@ -67,7 +69,7 @@ export function createScriptEdits(
       isAmbient: isDeclarationFile(filename),
       jsxFactories: findJsxFactories(script.ast, config.options),
       takenNames,
-      warn: say,
+      automocks: config.context.host.automocks,
     });
   } catch (error) {
     throw error instanceof NodeError ? placed(error, script) : error;
@@ -82,20 +84,22 @@ export function write(
   if (!config) return undefined;
   const { filename, source, isForReader = false } = input;
   const { settings } = config.context;
-  const babel = config.context.babel();
   const say = createSay(input, config);
   if (syntaxError !== undefined) {
     // The host may have a parser that we lack, and so it is left to stop the build. Other kinds of file, such as MDX,
     // only become JavaScript later, and may reach the Babel plugin then.
     if (imports.length > 0 && (isScriptFile(filename) || isComponentFile(filename)))
-      say(
+      say?.(
         `Its wildcards are left as they are, since it doesn't parse. Mend it, or move them to another file.\n${messageOf(syntaxError)}`,
+        imports[0]!.syntax.source.loc?.start.line ?? 1,
       );
     return undefined;
   }
-  const mocks = scripts.flatMap((script) => mockWarnings(script, babel.types));
-  mocks.forEach((message) => say(message));
-  if (imports.length + mocks.length > 0) markExpanded(filename, settings, input.hostContext.overrides);
+  // A folder that the host loads by itself is left as it is, and the Babel plugin must leave it too.
+  const leavesFolder = config.context.hostSettings.aliases?.some(
+    (alias) => 'prefix' in alias && isRelative(alias.prefix),
+  );
+  if (imports.length > 0 || leavesFolder) markExpanded(filename, settings, input.hostContext.overrides);
   if (imports.length === 0) return undefined;
 
   const MagicString = magicString();

@@ -1,4 +1,4 @@
-const { compile, errorOf, plugin } = require('../support/compile');
+const { compile, errorOf, plugin, warningsOf } = require('../support/compile');
 
 const files = ['dir/a.js', 'dir/button.js'];
 const all = (specifier) => `import * as X from '${specifier}';`;
@@ -61,29 +61,26 @@ test.each([
   [{ nostrip: 'yes' }, /true or false/],
 ])('the config %j is refused', (options, expected) => expect(errorOf('', { options })).toMatch(expected));
 
-describe('warnings', () => {
-  function warnings(source, setup) {
-    const spy = jest.spyOn(console, 'warn').mockImplementation(() => {});
-    compile(source, { ...setup, options: { quiet: false, ...setup.options } });
-    const said = spy.mock.calls.flat();
-    spy.mockRestore();
-    return said;
-  }
+test('no match is an error only if files were passed over for their extension alone', () => {
+  const icons = { files: ['dir/a.svg', 'dir/.gitkeep'] };
+  expect(errorOf(all('./dir/*'), icons)).toMatch(/"svg".*'\.\/dir\/\*\.svg'.*"exts"/);
+  expect(errorOf(all('./dir/a*.js'), { files: ['dir/a.ts'] })).toMatch(/"ts".*'\.\/dir\/a\*\.ts'\./);
+  expect(errorOf(all('./dir/*'), { files: [{ 'dir/Makefile': '' }] })).toContain('add "" to the "exts"');
+  expect(warningsOf(all('./dir/x*'), icons)).toEqual([]);
+  expect(warningsOf(all('./dir/*.spec'), { files })).toEqual([]);
+  const placeholders = ['README.md', 'readme', 'LICENSE', 'Licence.txt', '.keep', '.env.local', 'Thumbs.db'];
+  expect(warningsOf(all('./dir/*'), { files: placeholders.map((name) => `dir/${name}`) })).toEqual([]);
+});
 
-  test('no match warns only if files were passed over for their extension alone', () => {
-    const icons = { files: ['dir/a.svg', 'dir/.gitkeep'] };
-    expect(warnings(all('./dir/*'), icons)).toEqual([expect.stringMatching(/"svg".*"exts"/)]);
-    expect(warnings(all('./dir/*.js'), { files: ['dir/a.ts'] })).toEqual([expect.stringMatching(/"ts"/)]);
-    expect(warnings(all('./dir/*'), { ...icons, options: { quiet: true } })).toEqual([]);
-    expect(warnings(all('./dir/x*'), icons)).toEqual([]);
-    expect(warnings(all('./dir/*.spec'), { files })).toEqual([]);
-  });
+test.each([`import './dir';`, `import * as X from './dir';`, `export * from './dir/';`])(
+  '%s needs a member',
+  (source) => expect(errorOf(source, { files: ['dir/README.md'] })).toContain(`write './dir/*'`),
+);
 
-  test('export * says that it leaves out a member named default', () => {
-    expect(warnings(`export * from './dir/*?case=camel';`, { files: ['dir/default.js'] })).toEqual([
-      expect.stringMatching(/default\.js/),
-    ]);
-  });
+test('export * says that it leaves out a member named default', () => {
+  expect(warningsOf(`export * from './dir/*?case=camel';`, { files: ['dir/default.js'] })).toEqual([
+    expect.stringMatching(/default\.js/),
+  ]);
 });
 
 test.each([

@@ -2,6 +2,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const fc = require('fast-check');
 const micromatch = require('micromatch');
+const { natural } = require('../../src/core/resolve/files/order');
 const { parseGlob } = require('../../src/core/resolve/glob/parse');
 const { Budget, matcher } = require('../../src/core/resolve/glob/match');
 const { babel, compile, members, run } = require('../support/compile');
@@ -38,7 +39,10 @@ const folder = name.map((text) => `${text}~`);
 const file = fc
   .tuple(fc.array(folder, { maxLength: 2 }), name, fc.constantFrom('.js', '.ts', '.css', '.d.ts'))
   .map(([folders, stem, ext]) => ['dir', ...folders, stem + ext].join('/'));
-const trees = fc.uniqueArray(file, { minLength: 1, maxLength: 8, selector: (it) => it.replace(/\.\w+$/, '') });
+// With no script at all, the pattern would be an error.
+const trees = fc
+  .uniqueArray(file, { minLength: 1, maxLength: 8, selector: (it) => it.replace(/\.\w+$/, '') })
+  .map((files) => [...files, 'dir/z.js']);
 
 function naiveWalk(root, below = 'dir') {
   return fs.readdirSync(path.join(root, below), { withFileTypes: true }).flatMap((entry) => {
@@ -49,7 +53,7 @@ function naiveWalk(root, below = 'dir') {
 
 test('the members are those that a naive walk finds, and each is its own file', () => {
   const property = fc.property(trees, fc.constantFrom('cjs', 'esm'), (files, format) => {
-    const expected = naiveWalk(tree(files)).sort();
+    const expected = naiveWalk(tree(files)).sort(natural);
     const source = `import * as X from './dir/**?shape=path'; export default Object.entries(X);`;
     expect(run(source, { files, format })).toEqual({ result: expected.map((it) => [`./${it}`, it]), loaded: expected });
   });

@@ -8,7 +8,7 @@ const both = (source, files, options = {}) => [
 ];
 const files = [
   'dir/a.js',
-  'dir/a.spec.js',
+  'dir/a.view.js',
   'dir/my-file.js',
   'dir/.hidden.js',
   'dir/XMLParser.js',
@@ -23,10 +23,10 @@ describe('where version 7 works, the result is the same', () => {
     [namespace, { noModifyCase: true }],
     [namespace, { nostrip: true, exts: ['js'] }],
     [`import { A, MyFile as M } from './dir/*'; export default [A, M];`, {}],
-    [`import { ASpec } from './dir/*.spec'; export default ASpec;`, {}],
+    [`import { AView } from './dir/*.view'; export default AView;`, {}],
     [`import './dir/*';`, {}],
   ])('%s with %j', (source, options) => {
-    const [before, now] = both(source, files, options);
+    const [before, now] = both(source, [...files, 'dir/dir.js'], options);
     expect([now.result, now.loaded.toSorted()]).toEqual([before.result, before.loaded.toSorted()]);
     expect(now.loaded).not.toEqual([]);
   });
@@ -69,8 +69,15 @@ describe('the deliberate differences', () => {
 
   test('more extensions are tried', () => expect(results(namespace, ['dir/a.ts'])).toEqual([{}, { A: 'dir/a.ts' }]));
 
-  test.each([['dir/index.ts'], ['dir/dir.js']])('a folder that holds %s is left alone', (entry) => {
-    const setup = { files: ['dir/a.js', entry] };
+  test('tests and configs are left out', () => {
+    expect(results(namespace, ['dir/a.js', 'dir/a.spec.js', 'dir/.eslintrc.js']).map(Object.keys)).toEqual([
+      ['ASpec', 'A', 'Eslintrc'],
+      ['A'],
+    ]);
+  });
+
+  test('a folder that holds index.ts is left alone', () => {
+    const setup = { files: ['dir/a.js', 'dir/index.ts'] };
     expect(compile(namespace, { ...setup, without: true, before: [old] })).toContain('./dir/a.js');
     expect(compile(namespace, setup)).toContain("from './dir';");
   });

@@ -4,7 +4,6 @@ import { type HostContext, loadConfigSync } from '../../core/config';
 import { ignoreUserError } from '../../core/errors';
 import { hash, statKind } from '../../core/fs';
 import { readConfig, type Settings, type WildcardOptions } from '../../core/options';
-import { warn } from '../../core/warnings';
 import { expectVersion, hasPattern, readVersion, Service, splitSpecifier, splitTyped } from '../../service';
 import type { Wildcard } from '../../service';
 import { sharedNames } from './names';
@@ -69,8 +68,6 @@ function find(
   const beside = /^[./]/.test(specifier) ? undefined : ignoreUserError(() => resolve(`./${specifier}`));
   if (beside ?? specifier.startsWith('.')) assertOneMeaning(specifier, context);
   const wildcard = beside ?? resolve(specifier);
-  for (const warning of (!settings.quiet && wildcard?.warnings([], { takesAll: false, isUnused: () => false })) || [])
-    warn(`${importer}: ${warning}`);
   const files = wildcard?.files().map((file) => path.resolve(importer, '..', file));
   return /\.css$/.test(splitSpecifier(specifier).path) ? files : files?.filter((file) => !isCompiled(file));
 }

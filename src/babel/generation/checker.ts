@@ -87,7 +87,8 @@ export class Checker {
       const here = path.dirname(importer);
       if (!optionsByFolder.has(here)) optionsByFolder.set(here, readPackageOptions(importer, this.cache));
       const isOrdinary = ([typed, folder, entry]: (typeof ordinary)[number]): boolean =>
-        (entry !== undefined && disk.kind(entry) === 'file') || !isBareFolder({ typed, folder, importer }, disk);
+        (entry !== undefined && disk.kind(entry) === 'file') ||
+        !isBareFolder({ typed, folder, importer, isNamespace: true }, disk);
       return optionsByFolder.get(here) === packageOptions && ordinary.every(isOrdinary);
     };
   }

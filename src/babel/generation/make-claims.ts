@@ -15,11 +15,17 @@ const identified = <Rest extends object>(rest: Rest): Rest & { id: string } => (
   ...rest,
 });
 
+/** An import that ends as the importer's own do, since the members' imports may follow it. */
+function printNeighbour({ host, neighbourExt }: FileContext): string {
+  const style = host.inPlace ? undefined : neighbourExt?.();
+  return style ? `import "./_.${style === 'js' ? 'js' : 'ts'}";` : '';
+}
+
 export function makeClaims(
   resolutions: readonly Resolution[],
   context: FileContext,
   options: TransformOptions,
-  target: Target,
+  target: () => Target,
 ): Claim[] {
   const { importer } = context;
   const disk = new Disk(pluginCache);
@@ -35,9 +41,8 @@ export function makeClaims(
     } else if (syntax.bindings.length > 0) {
       const digest = digestWithOptions(computeDigest([resolution]), context);
       const bases = (resolution.status !== 'ordinary' && resolution.wildcard?.bases) || [];
-      claims.push(
-        identified({ importer, outline: printOutline(resolution, target), digest, bases, ...carryOptions(options) }),
-      );
+      const outline = printOutline(resolution, target()) + printNeighbour(context);
+      claims.push(identified({ importer, outline, digest, bases, ...carryOptions(options) }));
     }
   }
   // An installed package's own folders don't change.

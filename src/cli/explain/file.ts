@@ -1,7 +1,10 @@
 // Explains one file in full.
 import path from 'node:path';
+import { checkWildcard } from '../../core/check';
+import type { Config } from '../../core/config';
 import { messageOf, WildcardError } from '../../core/errors';
 import { Disk, statKind } from '../../core/fs';
+import { NodeError } from '../../core/parse/syntax';
 import { ordinaryEntry } from '../../core/resolve/base/bare';
 import type { Reason } from '../../core/resolve/files/scan';
 import { REASONS } from '../../core/resolve/members/absent';
@@ -13,6 +16,7 @@ import { describeLists, type ListReport, type Standing } from '../../project/syn
 import { listErrors, shown } from '../../project/workspace';
 import { type Analysis, listMembers, type ResolvedImport, Service } from '../../service';
 import { envAdvice } from '../env';
+import { listTakenByVersion7 } from './old-versions';
 
 interface ExplainedMember {
   readonly key: string | null;
@@ -24,6 +28,12 @@ interface ExplainedMember {
   readonly standing?: Standing;
 }
 
+interface PassedOverFile {
+  readonly file: string;
+  readonly reason: Reason;
+  readonly takenByVersion7?: true;
+}
+
 export interface Explanation {
   readonly specifier: string;
   readonly line: number;
@@ -32,7 +42,7 @@ export interface Explanation {
   readonly lookedIn: readonly string[];
   /** A file has no key if it clashes with another, or if the form gives none. */
   readonly members: readonly ExplainedMember[];
-  readonly passedOver: readonly { readonly file: string; readonly reason: Reason }[];
+  readonly passedOver: readonly PassedOverFile[];
   /** It is set for a comment with a plain pattern. */
   readonly list?: Omit<ListReport, 'standings'>;
   readonly error?: string;
@@ -76,7 +86,23 @@ function foldersOf({ scripts, imports, config }: Analysis): { specifier: string;
     });
 }
 
-function explanationOf(resolved: ResolvedImport, folder: string): Explanation {
+/** The same analysis, with each wildcard at which a build would stop marked as failed. */
+export function withBuildErrors(analysis: Analysis): Analysis {
+  const imports = analysis.imports.map((resolved): ResolvedImport => {
+    try {
+      if (resolved.status === 'expanded' && !analysis.syntaxError) checkWildcard(resolved, resolved.script);
+      return resolved;
+    } catch (error) {
+      if (!(error instanceof NodeError)) throw error;
+      return { ...resolved, status: 'failed', error };
+    }
+  });
+  return { ...analysis, imports };
+}
+
+/** A synced list has no `config`, as version 7 had no such thing. */
+function explanationOf(resolved: ResolvedImport, folder: string, config?: Config): Explanation {
+  const takenBefore = new Set(config && listTakenByVersion7(resolved, config).map(shown));
   const { syntax, wildcard, dependencies } = resolved;
   const show = (file: string): string => shown(path.resolve(folder, file)) + (file.endsWith('/') ? '/' : '');
   const listed = listMembers(resolved);
@@ -104,7 +130,11 @@ function explanationOf(resolved: ResolvedImport, folder: string): Explanation {
       })),
       ...unkeyed.map((file) => ({ key: null, file: show(file) })),
     ],
-    passedOver: (wildcard?.passedOver() ?? []).map((other) => ({ file: show(other.path), reason: other.reason })),
+    passedOver: (wildcard?.passedOver() ?? []).map((other) => ({
+      file: show(other.path),
+      reason: other.reason,
+      takenByVersion7: takenBefore.has(show(other.path)) || undefined,
+    })),
     error: resolved.status === 'failed' ? resolved.error.message : undefined,
   };
 }
@@ -128,9 +158,13 @@ function explainComments({ file, imports, input }: BarrelResult): Explanation[] 
 }
 
 /** A file's inline wildcards and its `@wildcard` comments, in order. */
-export function explainWildcards(file: string, { imports }: Analysis, barrel: BarrelResult | undefined): Explanation[] {
+export function explainWildcards(
+  file: string,
+  { imports, config }: Analysis,
+  barrel: BarrelResult | undefined,
+): Explanation[] {
   return [
-    ...imports.map((resolved) => explanationOf(resolved, path.dirname(file))),
+    ...imports.map((resolved) => explanationOf(resolved, path.dirname(file), config)),
     ...(barrel ? explainComments(barrel) : []),
   ].sort((a, b) => a.line - b.line);
 }
@@ -177,7 +211,10 @@ function textOf(explanation: Explanation, file: string): string {
         )),
     ...table(
       'Passed over',
-      passedOver.map((other) => [other.file, REASONS[other.reason]]),
+      passedOver.map((other) => [
+        other.file,
+        REASONS[other.reason] + (other.takenByVersion7 ? '. Version 7 took it' : ''),
+      ]),
     ),
   ].join('\n');
 }
@@ -188,7 +225,8 @@ export async function explainFile(name: string, json: boolean, env?: string): Pr
   if (source === undefined)
     throw new WildcardError(`There is no file at ${file}. Name the file that holds the import, or a folder.`);
   const input = { source, filename: file, hostContext: { host: 'tool', env } };
-  const found = await new Service().analyzeAsync({ ...input, isWholeFile: true, types: 'seen', thorough: true });
+  const analysis = await new Service().analyzeAsync({ ...input, isWholeFile: true, types: 'seen', thorough: true });
+  const found = withBuildErrors(analysis);
   const root = findProjectRoot(path.dirname(file), 'package');
   const [barrel] =
     hasComment(file) && !found.syntaxError ? await syncBarrels(root, [file], { writes: false, env }) : [];

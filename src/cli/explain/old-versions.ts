@@ -5,7 +5,7 @@ import path from 'node:path';
 import type * as t from '@babel/types';
 import { type Config, configWithoutBabel, loadConfigAsync } from '../../core/config';
 import { ignoreUserError } from '../../core/errors';
-import { type Disk, isRelative, relativePath, splitName, statKind } from '../../core/fs';
+import { Disk, isRelative, relativePath, splitName, statKind } from '../../core/fs';
 import { isRecord } from '../../core/guards';
 import { babelCore } from '../../core/lazy';
 import { formatList, plural } from '../../core/messages';
@@ -48,6 +48,15 @@ function listOldMembers(folder: string, pattern: string, { context }: Config, di
   return (ignoreUserError(() => disk.peek(folder)) ?? [])
     .map(({ spelling }) => spelling)
     .filter((name) => exts.includes(splitName(name).ext) && fits(splitName(name).stem));
+}
+
+/** The files that version 7 took for a wildcard, if it knew the syntax: an import, with stars in the last segment alone. */
+export function listTakenByVersion7({ syntax, wildcard }: ResolvedImport, config: Config): string[] {
+  const [folder] = wildcard?.bases ?? [];
+  const pattern = wildcard?.pattern ?? '/';
+  if (syntax.node.type !== 'ImportDeclaration' || !folder || syntax.specifier.includes('?') || /[/{(]/.test(pattern))
+    return [];
+  return listOldMembers(folder, pattern, config, new Disk()).map((name) => path.join(folder, name));
 }
 
 /** The start of a name that `useCamelCase` put in lower case. A digit or a later dash made it run on past a capital. */

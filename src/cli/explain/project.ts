@@ -6,7 +6,7 @@ import { hasComment, syncBarrels } from '../../project/barrels';
 import { listNamedSources } from '../../project/sources';
 import { shown, Workspace } from '../../project/workspace';
 import { envAdvice } from '../env';
-import { explainWildcards, type Explanation, formatHeading } from './file';
+import { explainWildcards, type Explanation, formatHeading, withBuildErrors } from './file';
 import { type Difference, findDifferences } from './old-versions';
 
 interface FileReport {
@@ -56,6 +56,8 @@ export async function explainProject(
   const files = [...new Set(names.flatMap((name) => listNamedSources(name, disk).files))];
   const workspace = new Workspace(root, env);
   await workspace.update(files);
+  for (const [file, source] of workspace.sources)
+    workspace.sources.set(file, { ...source, analysis: withBuildErrors(source.analysis) });
   const commented = files.filter((file) => hasComment(file) && !workspace.sources.get(file)?.analysis.syntaxError);
   const barrels = await syncBarrels(root, commented, { writes: false, env });
   const errors = [

@@ -6,7 +6,7 @@ import { getNodeValue } from 'jsonc-parser';
 import { messageOf, WildcardError } from '../../core/errors';
 import { Disk, statKind } from '../../core/fs';
 import { isRecord, isString } from '../../core/guards';
-import { GitIgnore } from '../../project/gitignore';
+import { GitIgnore } from '../../core/fs/gitignore';
 import { dependsOn, type Manifest, spellCommand } from '../../project/packages';
 import { type Command, listCommands } from './commands';
 import { setValue, treeOf } from './editor/json';

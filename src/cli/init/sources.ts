@@ -1,6 +1,7 @@
 // A package's own sources: their inline wildcards, and which of them an entry file reaches.
 import path from 'node:path';
-import { Disk, isInside, TEST, withSlashes } from '../../core/fs';
+import { Disk, isInside, withSlashes } from '../../core/fs';
+import { isTest } from '../../core/resolve/files/unmeant';
 import { hasComment } from '../../project/barrels';
 import { ImportGraph } from '../../project/import-graph';
 import { listPackages } from '../../project/packages';
@@ -33,8 +34,10 @@ export async function readSources(root: string): Promise<ProjectSources> {
   const { files: all, others } = listSources(root, new Disk());
   const inner = others.filter((file) => path.basename(file) === 'package.json').map((file) => path.dirname(file));
   const files = all.filter((file) => !inner.some((folder) => folder !== root && isInside(folder, file)));
-  const isTest = (file: string): boolean =>
-    [TEST, /(^|\/)(tests?|spec)(\/|\.\w+$)/].some((test) => test.test(withSlashes(path.relative(root, file))));
+  function isForTests(file: string): boolean {
+    const below = withSlashes(path.relative(root, file));
+    return isTest(below) || /(^|\/)(tests?|spec)(\/|\.\w+$)/.test(below);
+  }
   const workspace = new Workspace(root);
   await workspace.update(files);
   const wildcards = [...workspace.sources].flatMap(([file, { analysis }]) =>
@@ -45,10 +48,10 @@ export async function readSources(root: string): Promise<ProjectSources> {
         place: `${formatLocation(found)}: '${found.syntax.specifier}'`,
         isExported: found.syntax.form === 'export',
         isType: found.syntax.bindings.every(({ isType }) => isType),
-        isInTest: isTest(file),
+        isInTest: isForTests(file),
       })),
   );
   const graph = new ImportGraph(root, workspace.sources);
-  const [tests, packages] = [files.filter(isTest), listPackages(root)];
+  const [tests, packages] = [files.filter(isForTests), listPackages(root)];
   return { files, packages, tests, wildcards, hasSyncedList: all.some(hasComment), workspace, graph };
 }

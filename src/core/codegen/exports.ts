@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { nameOf } from '../exports/module';
 import { formatList } from '../messages';
 import { NodeError, type WildcardSyntax } from '../parse/syntax';
-import { eagerModulesOf, leavesOf, pathsOf, type Value } from '../resolve/members/values';
+import { runningModulesOf, leavesOf, pathsOf, type Value } from '../resolve/members/values';
 import { declare } from './ambient';
 import { typeDeclarations } from './imports';
 import { Loads } from './loads';
@@ -17,7 +17,6 @@ import * as n from './nodes';
 export interface Exported {
   readonly own: ReadonlySet<string>;
   readonly starred: Map<string, Value>;
-  warn(message: string): void;
 }
 
 const originOf = (value: Value): string => formatList(pathsOf(value), 3).replace(/.*, .*/, '($&)') || 'a folder';
@@ -31,9 +30,7 @@ const identityOf = (value: Value): string =>
   ]);
 
 /** As in the language, `export *` leaves out `default` and the module's own exports. */
-function isStarred(key: string, value: Value, syntax: WildcardSyntax, { own, starred, warn }: Exported): boolean {
-  if (key === 'default')
-    warn(`export * can't pass on ${originOf(value)}, whose key is "default". Use another "case", or "rename".`);
+function isStarred(key: string, value: Value, syntax: WildcardSyntax, { own, starred }: Exported): boolean {
   if (key === 'default' || own.has(key)) return false;
   const earlier = starred.get(key);
   if (!earlier) starred.set(key, value);
@@ -88,7 +85,7 @@ export function expandExport(
     const value = values[at]!;
     if (as) add(as, value, isType);
     else addAll(value, isType);
-    if (!isType && !target.isAmbient) for (const module of eagerModulesOf(value)) loads.run(module);
+    if (!isType && !target.isAmbient) for (const module of runningModulesOf(value)) loads.run(module);
   });
 
   if (specifiers.length > 0) hoisted.push(n.at({ type: 'ExportNamedDeclaration', specifiers }, syntax.node));

@@ -20,6 +20,24 @@ export const HELPERS = {
     return members;
   }`,
 
+  // Jest's automock skips getters, unless the object is marked as a module's namespace is.
+  namespace: `(members) {
+    return Object.defineProperty(members, "__esModule", { value: true });
+  }`,
+
+  // That mark would change what an import makes of `module.exports`. So these members become plain values, but for
+  // those that an import cycle has left empty so far, or whose getter throws.
+  settled: `(members) {
+    Object.keys(members).forEach(function (key) {
+      try {
+        var value = members[key];
+        var isPlain = Object.getPrototypeOf(Object.getPrototypeOf(Object(value))) === null;
+        if (!isPlain || Object.keys(Object(value)).length > 0) members[key] = value;
+      } catch (error) {}
+    });
+    return members;
+  }`,
+
   missing: `(request) {
     var error = new Error("Cannot find module '" + request + "'");
     error.code = "MODULE_NOT_FOUND";

@@ -14,7 +14,7 @@ import {
   valueUses,
 } from '../parse/uses';
 import type { Read } from '../parse/uses';
-import { eagerModulesOf, type Value } from '../resolve/members/values';
+import { runningModulesOf, type Value } from '../resolve/members/values';
 import { declare } from './ambient';
 import { Loads } from './loads';
 import type { Output } from './output';
@@ -145,7 +145,7 @@ export function expandImport(
       if (writesTypes) return needsType && declareRest(local.name, value, binding);
       // The object is never used as a value. Unused imports let TypeScript and its settings decide whether the files
       // load.
-      for (const module of eagerModulesOf(value)) loads.eager({ ...module, importedName: '*', isType: undefined });
+      for (const module of runningModulesOf(value)) loads.eager({ ...module, importedName: '*', isType: undefined });
       const specifiers = [node].filter((part) =>
         output.babel.types.isModuleSpecifier(part),
       ) as t.ImportDeclaration['specifiers'];
@@ -164,7 +164,7 @@ export function expandImport(
     return binding && replaceInMockFactories(valueUses(binding), value, loads);
   });
 
-  for (const module of running.flatMap(eagerModulesOf)) loads.run(module);
+  for (const module of running.flatMap(runningModulesOf)) loads.run(module);
   return { inPlace: [...types, ...loads.statements()], hoisted: constants };
 }
 

@@ -19,9 +19,9 @@ export interface Expansion extends FoundWildcard {
 }
 
 export function createEdits(expansions: readonly Expansion[], target: Target): Edits {
-  const { program, babel, warn } = target;
-  const output = new Output(babel, program.scope, target.takenNames);
-  const exported: Exported = { own: exportedNames(program.node.body, babel.types), starred: new Map(), warn };
+  const { program, babel } = target;
+  const output = new Output(babel, program.scope, target.takenNames, target.automocks);
+  const exported: Exported = { own: exportedNames(program.node.body, babel.types), starred: new Map() };
   const replacements = new Map<t.Node, StatementReplacement>();
 
   for (const { syntax, values, path } of expansions) {

@@ -35,6 +35,8 @@ export class Output {
     readonly babel: Babel,
     readonly scope: Scope,
     private readonly taken = new Set<string>(),
+    /** The host can mock this file by looking at its exports. */
+    readonly automocks = false,
   ) {}
 
   /** Babel's own `generateUid` counts up from 1 for each namesake, which is quadratic in a folder of `icon-N` files. */

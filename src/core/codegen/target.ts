@@ -38,5 +38,6 @@ export interface Target {
   readonly writesTypes?: boolean;
   /** It is a declaration file. */
   readonly isAmbient?: boolean;
-  warn(message: string): void;
+  /** The host can mock this file by looking at its exports. */
+  readonly automocks?: boolean;
 }

@@ -1,7 +1,9 @@
 // From a value to the expression that builds it.
 import type * as t from '@babel/types';
 import type { WildcardSyntax } from '../parse/syntax';
-import type { Members, Module, Value, WebpackContextValue } from '../resolve/members/values';
+import type { Members, Module, Pool, Value, WebpackContextValue } from '../resolve/members/values';
+import { modulesOf } from '../resolve/members/values';
+import type { Helper } from './helpers';
 import type { Output } from './output';
 import * as n from './nodes';
 
@@ -49,19 +51,31 @@ function isLive(value: Value): boolean {
   return module?.kind === 'module' && module.load !== 'async';
 }
 
-function assignable(object: t.Expression, { isAssignable, output, syntax }: Builder): t.Expression {
-  return isAssignable ? n.call(output.helper('assignable', syntax), object) : object;
+/** Lets an object of getters be assigned to, or mocked, where the same object by hand could be. */
+function withGetters(object: t.Expression, value: Members | Pool, builder: Builder): t.Expression {
+  const { isAssignable, output, syntax } = builder;
+  const apply = (helper: Helper, argument: t.Expression): t.Expression =>
+    n.call(output.helper(helper, syntax), argument);
+  const isMockable = output.automocks && !('entry' in value && value.entry);
+  if (syntax.form !== 'require') return isMockable && syntax.form !== 'import()' ? apply('namespace', object) : object;
+  if (!isAssignable) return object;
+  const isLoaded = modulesOf([value]).every(({ load }) => load === 'eager');
+  return isMockable && isLoaded ? apply('settled', apply('assignable', object)) : apply('assignable', object);
 }
 
-function objectExpression({ members, entry, plain }: Members, builder: Builder): t.Expression {
+function objectExpression(whole: Members, builder: Builder): t.Expression {
+  const { members, entry, plain } = whole;
   const target = entry && moduleExpression(entry, builder);
+  // The checks have made sure that nothing reads such a member, and to import an export that isn't there would fail.
+  const isImportable = ([, value]: (typeof members)[number]): boolean =>
+    value.kind !== 'module' || !value.missingExport || value.load !== 'eager' || builder.syntax.form === 'import()';
   const literal = n.object(
-    members.map(([key, value]) =>
-      (!plain && isLive(value) ? n.getter : n.property)(key, buildExpression(value, builder)),
-    ),
+    members
+      .filter(isImportable)
+      .map(([key, value]) => (!plain && isLive(value) ? n.getter : n.property)(key, buildExpression(value, builder))),
   );
   const object = literal.properties.some((property) => property.type === 'ObjectMethod')
-    ? assignable(literal, builder)
+    ? withGetters(literal, whole, builder)
     : literal;
   if (!entry || !target) return object;
   const { output, syntax } = builder;
@@ -112,7 +126,7 @@ export function buildExpression(value: Value, builder: Builder): t.Expression {
       // A bundler may then drop an object that nothing uses, and its files with it.
       if (/^(import|export)$/.test(builder.syntax.form))
         call.leadingComments = [{ type: 'CommentBlock', value: n.PURE }];
-      return assignable(call, builder);
+      return withGetters(call, value, builder);
     }
     case 'array': {
       const items = value.items.map((item) => buildExpression(item, builder));

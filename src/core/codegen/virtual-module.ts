@@ -5,7 +5,7 @@ import type * as t from '@babel/types';
 import { groupBy } from '../guards';
 import type { WildcardSyntax } from '../parse/syntax';
 import { keyRead, plainReads, valueUses } from '../parse/uses';
-import { eagerModulesOf, type Module, type Value } from '../resolve/members/values';
+import { runningModulesOf, type Module, type Value } from '../resolve/members/values';
 import type { Expansion } from '.';
 import { expandCall } from './calls';
 import { expandExport } from './exports';
@@ -112,8 +112,7 @@ class ModuleBuilder {
 
 function declarationBody({ syntax, values }: Expansion, output: Output, target: VirtualTarget): t.Statement[] {
   if (syntax.node.type === 'ExportAllDeclaration') {
-    // The importer's own check has given the warnings.
-    const exported = { own: new Set<string>(), starred: new Map(), warn: () => undefined };
+    const exported = { own: new Set<string>(), starred: new Map() };
     const { inPlace, hoisted } = expandExport(syntax, values, output, exported, {});
     return [...inPlace, anchor(), ...hoisted];
   }
@@ -133,7 +132,8 @@ function declarationBody({ syntax, values }: Expansion, output: Output, target: 
     else builder.addMember(exportName(at), value, key, reads);
   });
   const skipped = new Set([...dropped].map((module) => module?.order));
-  for (const module of [...running].flatMap(eagerModulesOf)) if (!skipped.has(module.order)) builder.loads.run(module);
+  for (const module of [...running].flatMap(runningModulesOf))
+    if (!skipped.has(module.order)) builder.loads.run(module);
   return builder.statements();
 }
 

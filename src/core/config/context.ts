@@ -19,7 +19,7 @@ export interface HostSettings {
   readonly fallbacks?: readonly Alias[];
   /** What it calls a folder's entry file, besides `index`. */
   readonly mainFiles?: readonly string[];
-  /** For a name with no extension, it tries these before the plain file: `web`, for a.web.js. */
+  /** The endings that it tries for a name, in order, if any has a suffix: `web.js`, `js`. */
   readonly suffixes?: readonly string[];
   /** A tsconfig.json to use in place of the nearest. */
   readonly tsconfig?: string;
@@ -58,6 +58,8 @@ export interface BabelContext {
   readonly moduleResolver: Readonly<Record<string, unknown>> | undefined;
   /** What the rest of the Babel config does to this file. */
   readonly output: { readonly commonJs: boolean; readonly keepsDynamicImport: boolean };
+  /** How the importer's own relative imports end, if they all have an extension. */
+  readonly neighbourExt?: () => 'js' | 'keep' | undefined;
   /** What is imported as a type is written out too, for a compiler that will check it. */
   readonly writesTypes?: boolean;
   /** Returns the Babel whose parser reads the members. */

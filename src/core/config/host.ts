@@ -1,3 +1,4 @@
+import { isDeclarationFile, isScriptFile } from '../fs';
 import { isString, listOf } from '../guards';
 import type { Options } from '../options';
 import type { HostSettings } from './context';
@@ -30,6 +31,8 @@ export interface Host {
   readonly escape?: (path: string) => string;
   /** The dialect that it compiles by itself. */
   readonly dialect?: Options['dialects'][number];
+  /** It can mock a module by looking at its exports. */
+  readonly automocks?: boolean;
   /** It turns `?url` into an emitted asset by itself, given a rule. */
   readonly emitsAssets?: boolean;
   /** What it calls a folder's entry file. */
@@ -60,6 +63,7 @@ const webpack: Host = {
 };
 const rollup: Host = { name: 'Rollup', inPlace: true, hasRequire: false };
 const vite: Host = { ...rollup, name: 'Vite', dialect: 'vite', unspellable: /[?\\]/ };
+const jestHost: Host = { name: 'Jest', inPlace: true, automocks: true };
 const wrap = (entry: string, file: string): string =>
   `module.exports = require('babel-plugin-wildcard/${entry}').withWildcard(config) to ${file}`;
 
@@ -99,9 +103,9 @@ const HOSTS = new Map<unknown, Host>([
   ['esbuild', { name: 'esbuild', inPlace: true, hasRequire: true }],
   ['unbundled', { name: 'esbuild', renamesAll: true }],
   ['node', { name: 'Node', inPlace: true, isNode: true }],
-  ['babel-jest', { name: 'Jest', inPlace: true, adapter: wrap('jest', 'jest.config.js (Jest 27 or later)') }],
-  ['ts-jest', { name: 'Jest', inPlace: true, importExt: 'strip' }],
-  ['ts-jest-esm', { name: 'Jest', inPlace: true, importExt: 'js' }],
+  ['babel-jest', { ...jestHost, adapter: wrap('jest', 'jest.config.js (Jest 27 or later)') }],
+  ['ts-jest', { ...jestHost, importExt: 'strip' }],
+  ['ts-jest-esm', { ...jestHost, importExt: 'js' }],
   ['metro', metro],
   ['metro-with-context', { ...metro, dialect: 'webpack' }],
   [
@@ -125,9 +129,12 @@ const HOSTS = new Map<unknown, Host>([
   ['babelify', { name: 'browserify', inPlace: true, hasRequire: true, withoutAdapter: 'watch' }],
 ]);
 
-/** The suffixes among a host's extensions, such as `.web.js` and `.js`. */
+/** A host's extensions for scripts, without their first dot, if any has a suffix, as `.web.js` does and `.d.ts` doesn't. */
 export function suffixesOf(extensions: readonly string[] = []): string[] {
-  return [...new Set(extensions.flatMap((ext) => /^\.?([^.]+)\.[^.]+$/.exec(ext)?.[1] ?? []))];
+  const endings = extensions
+    .map((ext) => ext.replace(/^\./, ''))
+    .filter((ext) => isScriptFile(`a.${ext}`) && !isDeclarationFile(`a.${ext}`));
+  return endings.some((ending) => ending.includes('.')) ? [...new Set(endings)] : [];
 }
 
 export function identifyCaller(caller: Readonly<Record<string, unknown>>, hostSettings: HostSettings = {}): Host {

@@ -79,6 +79,3 @@ export const importName = (file: string): string =>
 export const INSTALLED = /[\\/]node_modules[\\/]/;
 
 export const lineEndOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? '\n';
-
-/** Matches the path of a test, a story or a mock. It captures the folder's name, or else the suffix. */
-export const TEST = /(?:^|\/)(__tests__|__mocks__)\/|\.(test|test-d|spec|spec-d|e2e-spec|stories|story)\.[^/]+$/;

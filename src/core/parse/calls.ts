@@ -1,6 +1,7 @@
-// require('…') and import('…').
+// require('…') and import('…'), and the mocks that stand for them in tests.
 import type * as t from '@babel/types';
-import { hasPattern } from '../resolve/glob/specifier';
+import { hasPattern, MOCKING } from '../resolve/glob/specifier';
+import { calleeOf, isCall } from './static';
 import { stringOf, type WildcardSyntax } from './syntax';
 
 export function isRequire(node: t.Node): boolean {
@@ -27,6 +28,22 @@ export function parseCall(node: t.Node): WildcardSyntax | undefined {
     bindings: [{ selection: { kind: 'object' }, node: source }],
     refusal: phase ? `import.${phase}() takes one module, not a wildcard. Use import().` : undefined,
   };
+}
+
+export const MOCK = new RegExp(String.raw`\b(?:jest|vi)\s*\.\s*(?:${MOCKING})\b`);
+
+/** No module has a pattern for its name, so a mock of one would be set up and never used. */
+export function parseMock(node: t.Node): WildcardSyntax | undefined {
+  const callee = calleeOf(node);
+  const named = isCall(node) && callee !== undefined && MOCK.test(callee) ? node.arguments[0] : undefined;
+  // Vitest also takes `vi.mock(import('…'))`.
+  const source = named && (importArguments(named)?.[0] ?? named);
+  const specifier = stringOf(source);
+  if (!source || specifier === undefined || !hasPattern(specifier)) return undefined;
+  const refusal =
+    `A mock of the wildcard "${specifier}" can't work, as each importer gets its own import of each file. ` +
+    `Give ${callee}() the path of a member's file instead.`;
+  return { node, source, specifier, form: 'require', bindings: [], refusal };
 }
 
 /** TypeScript's `typeof import('…')`, which loads nothing but needs types. */

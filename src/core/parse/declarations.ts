@@ -64,6 +64,7 @@ export function parseDeclaration(node: t.Statement, types: Types, scope: () => S
     form: node.type === 'ImportDeclaration' ? 'import' : 'export',
     bindings: all.length === 0 ? [whole] : all.filter((binding) => !binding.isType || types === 'written'),
     mayBeBare,
+    isNamespace: specifiers[0]?.type === 'ImportNamespaceSpecifier',
     refusal: phase ? `import ${phase} takes one module, not a wildcard. Use load=lazy or load=async.` : undefined,
   };
 }

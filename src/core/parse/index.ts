@@ -1,7 +1,7 @@
 import type { NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
 import type { BabelContext } from '../config';
-import { isRequire, parseCall, parseImportType } from './calls';
+import { isRequire, MOCK, parseCall, parseImportType, parseMock } from './calls';
 import { parseDeclaration } from './declarations';
 import { parseGlobify } from './globify';
 import { calleeOf, isCall } from './static';
@@ -79,7 +79,8 @@ export function findWildcards(
 
   // Babel may be given a tree with no text.
   const mayRequire = scope ? scope.hasGlobal('require') : code.includes('require');
-  if (code && !mayRequire && !/\bimport\s*[(./]/.test(code)) return found;
+  const mayMock = !code || MOCK.test(code);
+  if (!mayMock && !mayRequire && !/\bimport\s*[(./]/.test(code)) return found;
 
   // A walk over bare nodes costs a small part of one over paths, which few files need.
   const calls = new Map<t.Node, WildcardSyntax>();
@@ -88,7 +89,8 @@ export function findWildcards(
     const typeSyntax = mode !== 'erased' && node.type === 'TSImportType' && parseImportType(node, mode === 'written');
     if (typeSyntax) found.push({ syntax: typeSyntax });
     if (!isCall(node) && node.type !== 'ImportExpression') return;
-    const syntax = dialects.reduce((known, name) => known ?? DIALECTS[name](node, context), parseCall(node));
+    const own = parseCall(node) ?? (mayMock ? parseMock(node) : undefined);
+    const syntax = dialects.reduce((known, name) => known ?? DIALECTS[name](node, context), own);
     // A call that holds another may have claimed it already.
     if (syntax && !calls.has(syntax.node)) calls.set(syntax.node, syntax);
   });

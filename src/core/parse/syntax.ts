@@ -31,7 +31,8 @@ export interface WildcardSyntax {
   /** For another tool's syntax, which follows that tool's rules. */
   readonly dialect?: (context: FileContext, disk: Disk) => Wildcard;
   readonly mayBeBare?: boolean;
-  readonly leaveOut?: ResolveRequest['leaveOut'];
+  readonly isNamespace?: boolean;
+  readonly list?: ResolveRequest['list'];
   /** Why this syntax can't take a wildcard. */
   readonly refusal?: string;
   /** Its imports go after the module's own, as the files of a webpack context load later than those. */

@@ -138,9 +138,11 @@ export interface Reached {
   readonly within?: Members | Pool;
 }
 
+export const membersOf = derived((object: Members | Pool): ReadonlyMap<string, Value> => new Map(object.members));
+const typesOf = derived((object: Members): ReadonlyMap<string, Value> => new Map(object.types));
+
 /** Follows plain reads down a value. With `withTypes`, its files of types count as members. */
 export function follower(value: Value, withTypes = false): (use: NodePath) => Reached {
-  const lookups = new Map<Value, Map<string, Value>>();
   return (use) => {
     let reached: Reached = { path: use, at: value };
     for (
@@ -150,9 +152,8 @@ export function follower(value: Value, withTypes = false): (use: NodePath) => Re
     ) {
       const key = keyRead(path);
       if (key === undefined || !path.parentPath) break;
-      const types = withTypes && at.kind === 'object' ? at.types : undefined;
-      if (!lookups.has(at)) lookups.set(at, new Map([...(types ?? []), ...(at.members ?? [])]));
-      reached = { path: path.parentPath, at: lookups.get(at)!.get(key), key, within: at };
+      const type = withTypes && at.kind === 'object' ? typesOf(at).get(key) : undefined;
+      reached = { path: path.parentPath, at: membersOf(at).get(key) ?? type, key, within: at };
     }
     return reached;
   };

@@ -61,7 +61,7 @@ export class FolderIndex implements SharedDependencies {
     }));
     this.importer = request.importer;
     this.lookup = request.createLookup(this.disk);
-    this.scan = scan(this.bases, request);
+    this.scan = scan(this.bases, request, this.disk);
     this.isStale = false;
   }
 
@@ -73,6 +73,12 @@ export class FolderIndex implements SharedDependencies {
   checkAll(): boolean {
     this.isStale ||= !this.lookup.refresh() || this.hasCallbacks || !this.disk.isUnchanged();
     this.isFresh = this.disk.cache.stamp();
+    return !this.isStale;
+  }
+
+  /** Checks all but the members' exports. */
+  checkFolders(): boolean {
+    this.isStale ||= !this.disk.isUnchanged();
     return !this.isStale;
   }
 
@@ -111,7 +117,7 @@ const identify = derived(() => Math.random());
 
 /** Gives `undefined` where the index can't be shared: for a synced barrel, a package's `exports`, or options that refer to themselves. */
 function cacheKey({ bases, context, ...scanOptions }: IndexRequest): string | undefined {
-  if (scanOptions.leaveOut || !bases.every((base) => base.tree instanceof Disk)) return undefined;
+  if (scanOptions.list || !bases.every((base) => base.tree instanceof Disk)) return undefined;
   const places = bases.map(({ folder, pattern, specifier }) => [folder, pattern, specifier]);
   const facts = [places, { ...scanOptions, host: null, createLookup: null }, listContextFacts(context)];
   return ignoreAnyError(() => printOptions(facts, identify));

@@ -4,31 +4,21 @@ import type { BabelContext, FileContext } from '../config';
 import { ignoreUserError, WildcardError } from '../errors';
 import type { Exports } from '../exports';
 import { type Disk, isInside, isRelative, realPath } from '../fs';
-import { isString, listOf } from '../guards';
+import { listOf } from '../guards';
 import { once } from '../lazy';
 import { optionsOf, readQuery } from '../options';
 import { locateBare } from './base/bare';
 import { isOrdinaryBase, literalPrefix, locate } from './base/locate';
 import { createOverrideFinder } from './base/overrides';
 import { matchHypothetical } from './files/hypothetical';
-import type { Match, ScanOptions } from './files/scan';
+import type { ListRules, Match } from './files/scan';
 import { FolderIndex, type IndexRequest, openIndex } from './folder-index';
 import { parseGlob } from './glob/parse';
 import { hasPattern, isForeign, splitSpecifier } from './glob/specifier';
 import { type Form, pathsFrom } from './members/modules';
 import { createLookup, createReader, type ListMembers } from './members/reader';
 import { Selector } from './members/select';
-import { leavesOf, modulesOf, type Selection, type Value } from './members/values';
-import {
-  bareValueWarning,
-  emptyWarning,
-  listWarning,
-  missingExportWarning,
-  suffixWarning,
-  testsWarning,
-  thenWarning,
-  unparsedWarning,
-} from './members/warnings';
+import { leavesOf, type Selection, type Value } from './members/values';
 import type { Wildcard } from './wildcard';
 
 export interface ResolveRequest {
@@ -36,7 +26,9 @@ export interface ResolveRequest {
   readonly form: Form;
   /** Whether this syntax lets `./dir` mean `./dir/*`. */
   readonly mayBeBare?: boolean;
-  readonly leaveOut?: ScanOptions['leaveOut'];
+  /** It is `import * as`, and nothing else. */
+  readonly isNamespace?: boolean;
+  readonly list?: ListRules;
   /** What will be selected. If that is only members by name, far less needs to be checked on disk. */
   readonly bindings?: readonly { readonly selection: Selection }[];
 }
@@ -76,6 +68,9 @@ function selectByName(
       ? index.lookup.origins(chosen[at]!, leaf.importedName).map((origin) => origin.file)
       : [],
   );
+  // A subfolder's object has whatever is in it, so a new file in any folder may belong there.
+  const hasObject = [...values.values()].some((value) => value.kind === 'object');
+  if (hasObject && !index.checkFolders()) return undefined;
   return index.checkFiles([...chosen, ...defining]) ? values : undefined;
 }
 
@@ -94,7 +89,9 @@ export function resolveWildcard(
   const context = requireFilename(at);
   // Its limits and its syntax are checked before any folder is read.
   if (isPattern) parseGlob(typed);
-  const bases = isPattern ? locate(typed, context, disk) : listOf(locateBare(typed, context, disk));
+  const bases = isPattern
+    ? locate(typed, context, disk)
+    : listOf(locateBare(typed, context, disk, request.isNamespace));
   const [base] = bases;
   if (!base || (isPattern && isOrdinaryBase(base))) return undefined;
 
@@ -105,7 +102,9 @@ export function resolveWildcard(
     context,
     options,
     host: context.host,
-    leaveOut: request.leaveOut,
+    list: request.list,
+    // A compiler that only copies files resolves nothing.
+    suffixes: context.host.inPlace || context.host.platforms ? context.hostSettings.suffixes : undefined,
     // A host's parameter, such as `?raw`, asks for the files as they are named.
     readsJsAsTs: /\.[cm]?tsx?$/.test(context.importer) && !rest && !/^(path|text)$/.test(options.load),
     createLookup: (own) => outer ?? createLookup(context, own, listMembers),
@@ -163,28 +162,20 @@ export function resolveWildcard(
         reason: file.reason,
       })),
     predictKey(file) {
-      const match = matchHypothetical(file, bases, indexRequest);
+      const match = matchHypothetical(file, bases, indexRequest, disk);
       return match && selector.predictKey(match);
     },
     select: (selection) => fast?.values.get(selection) ?? full().select(selection),
-    adviseOnAbsent: (key, keys, above) => full().adviseOnAbsent(key, keys, above),
-    warnings(values, { takesAll, isUnused }) {
-      const modules = modulesOf(values);
-      const asPattern = isPattern ? specifier : `${typed.replace(/\/$/, '')}/*${query && `?${query}`}`;
-      const isForEffects = modules.some((module) => module.missingExport) && isUnused();
-      const promised = modules.filter(
-        (module) => selector.readsExports && (form === 'import()' || module.load === 'async'),
-      );
-      return [
-        emptyWarning(specifier, found, bases),
-        bareValueWarning(specifier, rest, settings),
-        listWarning(specifier, base.pattern, settings, found),
-        missingExportWarning(specifier, modules, isForEffects ? asPattern : undefined),
-        unparsedWarning(specifier, modules),
-        suffixWarning(specifier, modules, found, context),
-        takesAll ? testsWarning(specifier, found) : undefined,
-        thenWarning(specifier, promised, context.importer, lookup),
-      ].filter(isString);
+    scanned: {
+      specifier,
+      importer: context.importer,
+      form,
+      isBare: !isPattern,
+      query: { settings, rest },
+      options,
+      index: selector.index,
+      readsExports: selector.readsExports,
+      adviseOnAbsent: (key, keys, above) => full().adviseOnAbsent(key, keys, above),
     },
   };
 }

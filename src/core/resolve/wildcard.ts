@@ -1,14 +1,25 @@
 import type { Exports } from '../exports';
+import type { Options, Settings } from '../options';
 import type { Reason } from './files/scan';
 import type { FolderIndex } from './folder-index';
+import type { Form } from './members/modules';
 import type { Selection, Value } from './members/values';
 
-/** How an importer uses a wildcard. */
-export interface Usage {
-  /** False where only named members were selected. */
-  readonly takesAll: boolean;
-  /** It binds the whole object, and never refers to it. */
-  isUnused(): boolean;
+/** How a wildcard of our own syntax was read, for the checks on it. */
+export interface Scanned {
+  readonly specifier: string;
+  readonly importer: string;
+  readonly form: Form;
+  /** It is `./dir`, for `./dir/*`. */
+  readonly isBare: boolean;
+  /** The options in its query, and the `rest`, which is the host's. */
+  readonly query: { readonly settings: Settings; readonly rest: string };
+  readonly options: Options;
+  readonly index: FolderIndex;
+  /** Each file's own exports decide what is taken from it. */
+  readonly readsExports: boolean;
+  /** Says why an object with these keys lacks another, or what may have been meant. `above` has the keys that lead to it. */
+  adviseOnAbsent(key: string, keys: readonly string[], above: readonly string[]): string;
 }
 
 /** A specifier, or another tool's call, whose files have been found. */
@@ -33,8 +44,8 @@ export interface Wildcard {
   /** The key that a file at this absolute path would have, if the pattern would match it. A dialect can't say. */
   predictKey?(file: string): string | undefined;
   select(selection: Selection): Value;
-  /** Says why an object with these keys lacks another, or what may have been meant. `above` has the keys that lead to it. A dialect can't say. */
-  adviseOnAbsent?(key: string, keys: readonly string[], above: readonly string[]): string;
-  /** About the values that were selected. */
-  warnings(values: readonly Value[], usage: Usage): string[];
+  /** A dialect has none. */
+  readonly scanned?: Scanned;
+  /** A dialect's own. */
+  readonly warning?: string;
 }

@@ -1,6 +1,7 @@
 // Plans the comments for the lists that a project keeps by hand. Nothing here writes.
 import { reportOf, WildcardError } from '../../core/errors';
-import { isDeclarationFile, isScriptFile, realPath, TEST, tryRead, withSlashes } from '../../core/fs';
+import { isDeclarationFile, isScriptFile, realPath, tryRead, withSlashes } from '../../core/fs';
+import { isTest } from '../../core/resolve/files/unmeant';
 import { openBarrel } from '../barrels';
 import type { SyncContext } from '../sync/barrel';
 import { addComments } from './comments';
@@ -49,7 +50,7 @@ export async function planAdoption(
   for (const [source, start] of asked) {
     const isNamed = source === start;
     const isCode =
-      isScriptFile(source) && !isDeclarationFile(source) && !TEST.test(withSlashes(source.slice(start.length)));
+      isScriptFile(source) && !isDeclarationFile(source) && !isTest(withSlashes(source.slice(start.length)));
     if (!isNamed && !(isCode && mayHoldList(source, tryRead(source)?.replaceAll('\0', '') ?? ''))) continue;
     const file = realPath(source);
     const isGenerated = !isNamed && looksGenerated(source, tryRead(source) ?? '', start, context.disk);

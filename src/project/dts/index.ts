@@ -6,7 +6,7 @@ import { Disk, hash, isRelative, readSource, relativePath, withSlashes } from '.
 import { quoted } from '../../core/messages';
 import { readQuery } from '../../core/options';
 import { resolveWildcard } from '../../core/resolve';
-import { splitSpecifier } from '../../core/resolve/glob/specifier';
+import { splitSpecifier, withParameter } from '../../core/resolve/glob/specifier';
 import { listMembers, OUTPUT, type ResolvedImport, SIGNATURE } from '../../service';
 import { type Ambient, readNames, renderNames, renderPatterns } from './ambient';
 import { gapFinder } from './gaps';
@@ -69,10 +69,6 @@ function needsExactMembers({ resolved }: WildcardUse): boolean {
   const values = resolved.status === 'expanded' ? resolved.values : [];
   const isWhole = bindings.some(({ selection }, at) => selection.kind !== 'member' && values[at]?.kind !== 'pool');
   return isWhole && node.type !== 'ExportAllDeclaration';
-}
-
-function withParameter(specifier: string, parameter: string): string {
-  return `${specifier}${splitSpecifier(specifier).query ? '&' : '?'}${parameter}`;
 }
 
 /** A specifier that means the same as this use's, and that the other uses don't share. */

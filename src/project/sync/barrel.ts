@@ -1,5 +1,6 @@
 // Reads a file that has `@wildcard` comments, and finds the files that each comment matches.
 import path from 'node:path';
+import { findDoubt, findSlip } from '../../core/check/findings';
 import { type FileContext, loadConfigAsync } from '../../core/config';
 import { ignoreUserError, WildcardError } from '../../core/errors';
 import {
@@ -11,24 +12,23 @@ import {
   realPath,
   splitName,
   statKind,
-  TEST,
   withoutScriptExtension,
 } from '../../core/fs';
-import { babelCore } from '../../core/lazy';
+import { babelCore, once } from '../../core/lazy';
 import { combine, type Options, optionsOf, readQuery, type Settings } from '../../core/options';
 import { parseScripts, type Script } from '../../core/parse/scripts';
 import { NodeError, type WildcardSyntax } from '../../core/parse/syntax';
 import { resolveImport } from '../../core/resolution';
 import { literalPrefix } from '../../core/resolve/base/locate';
 import { readTsconfig } from '../../core/resolve/base/tsconfig';
-import type { Reason } from '../../core/resolve/files/scan';
+import type { ListRules } from '../../core/resolve/files/scan';
 import { splitSpecifier } from '../../core/resolve/glob/specifier';
 import { isNativeModule } from '../../core/resolve/members/specifier';
 import type { ResolvedImport } from '../../service';
 import type { Git } from '../git';
 import { findProjectStyle } from '../import-style';
 import { readComments, type WildcardComment } from './comments';
-import { ASSET } from './files';
+import { ASSET, findFile } from './files';
 import { findPaths, type ModulePath } from './paths';
 
 /** What the barrels of one run share. */
@@ -141,12 +141,12 @@ function contextOf(comment: WildcardComment, barrel: Barrel): FileContext {
   return { ...context, host, settings: combine(context.settings, { exclude: comment.excluded }) };
 }
 
-/** Tests, stories, mocks and what git ignores are left out, unless the pattern names them. */
-function createLeaveOut(
-  specifier: string,
-  { file: importer }: Barrel,
-  { git, disk }: SyncContext,
-): (file: string, below: string) => Reason | undefined {
+/** What git ignores is left out, unless the pattern names it. */
+function createListRules(comment: WildcardComment, barrel: Barrel, { git, disk }: SyncContext): ListRules {
+  const { specifier } = comment;
+  const importer = barrel.file;
+  const listed = once(() => new Set(barrel.paths.map((listedPath) => findFile(listedPath.specifier, barrel))));
+  const includesIgnored = once(() => commentOptions(comment, barrel).includeIgnored);
   const words = new Set(splitSpecifier(specifier).path.split(/[/.{},()|*@]+/));
   const last = path.posix.basename(splitSpecifier(specifier).path);
   const [realFolders, named] = [new Map<string, string>(), new Map<string, boolean>()];
@@ -168,16 +168,16 @@ function createLeaveOut(
     );
   }
 
-  return (file, below) => {
-    const [, folder, suffix] = TEST.exec(below) ?? [];
-    if ((folder ?? suffix) && !words.has(folder ?? suffix!)) return 'test';
+  function ignores(file: string, below: string): boolean {
     const name = path.basename(file);
-    if (!git.ignores(path.join(findReal(path.dirname(file)), name)) || words.has(splitName(name).stem))
-      return undefined;
+    if (includesIgnored() || words.has(splitName(name).stem)) return false;
+    if (!git.ignores(path.join(findReal(path.dirname(file)), name))) return false;
     const [base, ext] = [findReal(file.slice(0, -below.length)), path.extname(file)];
     if (!named.has(base + ext)) named.set(base + ext, namesIgnored(base, ext));
-    return named.get(base + ext) ? undefined : 'ignored';
-  };
+    return !named.get(base + ext);
+  }
+
+  return { has: (file) => listed().has(file), ignores };
 }
 
 /** Resolves a comment with the plugin's own resolver. Its one value lists the matched files. */
@@ -192,16 +192,19 @@ export function resolveComment(comment: WildcardComment, barrel: Barrel, context
     specifier,
     form,
     bindings,
-    leaveOut: createLeaveOut(specifier, barrel, context),
+    list: createListRules(comment, barrel, context),
   };
   const resolved = {
     ...resolveImport({ syntax }, contextOf(comment, barrel), context.disk.fork()),
     script: barrel.script,
   };
-  if (resolved.status !== 'ordinary') return resolved;
-  return {
+  const failed = (message: string): ResolvedImport => ({
     ...resolved,
     status: 'failed',
-    error: new NodeError(node, `"${specifier}" names one module, and so is no wildcard.`),
-  };
+    error: new NodeError(node, message),
+  });
+  if (resolved.status === 'ordinary') return failed(`"${specifier}" names one module, and so is no wildcard.`);
+  const scanned = resolved.status === 'expanded' ? resolved.wildcard.scanned : undefined;
+  const objection = scanned && (findSlip(scanned) ?? findDoubt(scanned));
+  return objection === undefined ? resolved : failed(objection);
 }

@@ -9,7 +9,6 @@ import {
   nfc,
   splitName,
   statKind,
-  TEST,
   withoutScriptExtension,
 } from '../../core/fs';
 import { listOf } from '../../core/guards';
@@ -17,6 +16,7 @@ import { derived } from '../../core/lazy';
 import type { Place } from '../../core/resolve/base/aliases';
 import { findPlaces } from '../../core/resolve/base/locate';
 import { findModule } from '../../core/resolve/base/modules';
+import { isTest } from '../../core/resolve/files/unmeant';
 import { decodeSpecifier, isForeign, splitSpecifier } from '../../core/resolve/glob/specifier';
 import type { Wildcard } from '../../core/resolve/wildcard';
 import type { Git } from '../git';
@@ -73,7 +73,7 @@ export function listTargets(specifier: string, { context, disk }: Barrel): strin
 
 /** By their names in lower case, less any extension and platform, the files that an import may load. */
 const indexLoadable = derived((entries: readonly Entry[]): Map<string, string> => {
-  const loadable = entries.filter(({ name }) => (isScriptFile(name) || ALSO_TRIED.test(name)) && !TEST.test(name));
+  const loadable = entries.filter(({ name }) => (isScriptFile(name) || ALSO_TRIED.test(name)) && !isTest(name));
   const stemOf = (name: string): string => splitName(name).stem.replace(/\.(d|ios|android|native|web)$/, '');
   // Of files with one name, the last counts, and a declaration is the least of them.
   loadable.sort((a, b) => Number(isDeclarationFile(b.name)) - Number(isDeclarationFile(a.name)));
@@ -98,9 +98,9 @@ function guessFiles(target: string, { script }: Barrel): string[] {
   if (script.isTypeScript && /\.[cm]?js$/.test(target))
     return [target.replace(/js$/, 'ts'), target.replace(/js$/, 'tsx'), target];
   if (isScriptFile(target) || ASSET.test(target)) return [target];
-  const isTest = TEST.test(`${path.basename(target)}.js`);
+  const namesTest = isTest(`${path.basename(target)}.js`);
   const exts = script.isTypeScript ? ['ts', 'tsx'] : ['js', 'jsx'];
-  return exts.flatMap((ext) => [`${target}.${ext}`, ...(isTest ? [] : [path.join(target, `index.${ext}`)])]);
+  return exts.flatMap((ext) => [`${target}.${ext}`, ...(namesTest ? [] : [path.join(target, `index.${ext}`)])]);
 }
 
 /** A file that the pattern would have matched, and that is gone. */

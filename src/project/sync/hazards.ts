@@ -6,7 +6,7 @@ import { summariseModule } from '../../core/exports/module';
 import { INSTALLED, isScriptFile, relativePath } from '../../core/fs';
 import { append } from '../../core/guards';
 import { babelCore } from '../../core/lazy';
-import { describeEarlyRead } from '../../core/resolve/members/warnings';
+import { describeEarlyRead } from '../../core/check/warnings';
 import type { Barrel } from './barrel';
 import { findFile } from './files';
 

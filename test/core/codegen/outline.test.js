@@ -18,7 +18,7 @@ test.each([
   `import * as X from './d/**'; use(X);`,
   `import * as X from './d/**'; use(X.A, X.Sub.C(), X?.LogoIos); let a: X.Props;`,
   `import * as X from './d/*?case=kebab'; use(X['my-file']);`,
-  `import * as X from './ui/*?shape=merge'; use(X.id, X.none);`,
+  `import * as X from './ui/*?shape=merge'; use(X.id, X.none ?? 0);`,
   `import list, { A, type Other } from './d/*'; use(list, A);`,
   `import { A, Card, Props } from './d/*'; let a: Card = A, b: Props;`,
   `import { A, Props } from './d/*'; export { A, Props };`,

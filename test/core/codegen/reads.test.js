@@ -22,7 +22,7 @@ test.each([
     'use(X)',
     'export { X }',
     'X[key]',
-    'X.Nope',
+    'X.Nope ?? 0',
     'X.toString()',
     'use(X.Sub)',
     'X?.A',
@@ -30,21 +30,28 @@ test.each([
     'X.A; eval("X")',
     '',
   ],
-  ...[
-    'delete X.A',
-    'X.A = 1',
-    'X.A++',
-    '[X.A] = y',
-    '[...X.A] = y',
-    '({ a: X.A } = y)',
-    '({ a: X.A = 1 } = y)',
-    'for (X.A of y);',
-  ],
+  'delete X.A',
 ])('%j keeps the object', (use) => expect(hasObject(use)).toBe(true));
+
+test.each(['X.A++', '[X.A] = y', '[...X.A] = y', '({ a: X.A } = y)', '({ a: X.A = 1 } = y)', 'for (X.A of y);'])(
+  '%j is a write',
+  (use) => expect(() => hasObject(use)).toThrow("can't be assigned"),
+);
+
+test('a file that is no code or stylesheet is imported only if it is read', () => {
+  const assets = ['a.svg', 'b.svg', 'c.json', 'd.txt', 'e.css', 'f.scss', 'g.vue', 'h.js'].map((name) => `dir/${name}`);
+  const imported = (source) =>
+    compile(source, { files: assets })
+      .match(/(?<=dir\/)\w/g)
+      .join('');
+  expect(imported(`import * as X from './dir/*.*'; use(X.B);`)).toBe('befgh');
+  expect(imported(`export * from './dir/*.*'; export const A = 1;`)).toBe('bcdefgh');
+  expect(imported(`import './dir/*.*';`)).toBe('abcdefgh');
+});
 
 test('types neither keep the object nor hide a write', () => {
   expect(hasObject('let key: keyof typeof X; use(X.A as string);', { at: 'main.ts' })).toBe(false);
-  expect(hasObject('(X.A as any) = 1;', { at: 'main.ts' })).toBe(true);
+  expect(() => hasObject('(X.A as any) = 1;', { at: 'main.ts' })).toThrow("can't be assigned");
 });
 
 test('the other files still load, in order', () => {

@@ -1,5 +1,5 @@
 // Uses of a wildcard's object that Babel's scope doesn't list, or that may run before the object exists.
-const { compile, run, tool, warningsOf } = require('../../support/compile');
+const { compile, errorOf, run, tool } = require('../../support/compile');
 
 const JSX = {
   'd/h.js': `export default (type, _, ...children) => [type, ...children];`,
@@ -27,8 +27,6 @@ test.each([
   `jest.requireMock('./d/*')`,
   `await vi.importActual('./d/*')`,
   `vi.mock(import('./d/*'))`,
-])('%s is warned of', (source) => {
-  expect(warningsOf(source, { files: ['d/a.js'] })).toEqual([
-    expect.stringContaining(`A mock of the wildcard "./d/*"`),
-  ]);
+])('%s is refused', (source) => {
+  expect(errorOf(source, { files: ['d/a.js'] })).toContain(`A mock of the wildcard "./d/*"`);
 });

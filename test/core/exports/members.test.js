@@ -143,11 +143,8 @@ describe('a file of types', () => {
 describe('a file with no export that fits', () => {
   const files = ['d/a.js', { 'd/utils.js': 'export const join = 1, split = 2;', 'd/more.js': 'export const x = 1;' }];
 
-  test('gets one warning for the wildcard, which obeys quiet', () => {
-    expect(warningsOf(all(), { files })).toEqual([
-      expect.stringMatching(/more\.js, \.\/d\/utils\.js.*import=\*.*shape=merge.*exclude/),
-    ]);
-    expect(warningsOf(all(), { files, options: { quiet: true } })).toEqual([]);
+  test('stops the build where the object is used, but not where another member is named', () => {
+    expect(errorOf(all(), { files })).toMatch(/more\.js.*\.\/d\/utils\.js.*exclude.*import=\*.*shape=merge/);
     expect(warningsOf(`import { A } from './d/*'; A();`, { files })).toEqual([]);
   });
 

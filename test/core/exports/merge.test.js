@@ -1,6 +1,6 @@
 // What `shape=merge` loads, keeps and warns of.
 const fc = require('fast-check');
-const { compile, run, runBoth, warningsOf } = require('../../support/compile');
+const { compile, errorOf, run, runBoth, warningsOf } = require('../../support/compile');
 
 const noted = (name, code) => ({ [name]: `(globalThis.loaded ??= []).push(${JSON.stringify(name)}); ${code}` });
 
@@ -73,7 +73,13 @@ describe('a member that reads its barrel', () => {
     `import { vat as v } from '../lib'; export class Price { static all = v; }`,
     `import { vat } from './index'; export const price = (() => vat)();`,
   ])('is warned of in %j', (price) => {
-    expect(warn(price)).toEqual([expect.stringMatching(/\.\/price\.js reads "vat" .* Import "vat" from \.\/vat\.js/)]);
+    expect(warn(price)).toEqual([expect.stringMatching(/\.\/price\.js reads "vat" .* Import it from \.\/vat\.js/)]);
+  });
+
+  test("isn't told to import an object from a file that has no such export", () => {
+    expect(warn(`import { Lib } from '.'; export default Lib.Base;`, `export * as Lib from './*?import=*';`)).toEqual([
+      expect.stringMatching(/reads "Lib" .* built only after all of its files .* Import the file that it needs/),
+    ]);
   });
 
   test('is warned of by its key too', () => {
@@ -99,19 +105,11 @@ describe('plain reads of a merged object', () => {
     expect(runBoth(source('Fn.sub()'), { files })).toEqual({ result: 2, loaded: ['fn/add.js', 'fn/sub.js'] });
   });
 
-  test('are warned of where no file exports the name, unless one may', () => {
-    expect(warningsOf(source('Fn.ad'), { files })).toEqual([
-      expect.stringContaining('no member "ad". Did you mean "add"?'),
-    ]);
+  test('are an error where no file exports the name, unless one may', () => {
+    expect(errorOf(source('Fn.ad'), { files })).toContain('no member "ad". Did you mean "add"?');
     expect(warningsOf(source('Fn.ad?.()'), { files })).toEqual([]);
     expect(warningsOf(source('Fn.ad'), { files: [...files, { 'fn/old.cjs': 'module.exports = make();' }] })).toEqual(
       [],
     );
   });
-});
-
-test('mocks among the members are warned of', () => {
-  expect(warningsOf(`import './svc/**';`, { files: ['svc/api.js', 'svc/__mocks__/api.js'] })).toEqual([
-    expect.stringMatching(/__mocks__\/api\.js.*exclude=__mocks__/),
-  ]);
 });

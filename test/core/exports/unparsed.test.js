@@ -26,7 +26,9 @@ function written(source, at, files = ['d/home.js', 'e/home.js']) {
 test.each(SYNTAX)('a member and an importer may hold %j', (line) => {
   const files = [{ 'd/card.ts': `${line}\nexport const Card = 1;` }];
   expect(compile(`import { Card } from './d/*';`, { files })).toBe('import { Card } from "./d/card";');
-  expect(written(`import { Home } from './d/*';\n${line}`, 'main.ts').code).toMatch(/^import Home from '.\/d\/home';/);
+  expect(written(`import { Home } from './d/*';\n${line}`, 'main.ts').code).toMatch(
+    /^import Home from '.\/d\/home(.js)?';/,
+  );
 });
 
 test.each(['./d/*', './d/*?shape=merge'])("a member of %s that doesn't parse is named, with the reason", (pattern) => {

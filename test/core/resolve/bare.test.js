@@ -51,3 +51,10 @@ test.each([
   const root = tree(script, other);
   expect(findEntry(relativeImport('./ui', path.join(root, 'main.js')), new Disk())).toBe(path.join(root, script));
 });
+
+test("only import * as takes a folder's files where one has the folder's name", () => {
+  const files = ['ui/a.js', 'ui/ui.js'];
+  expect(run(source('./ui'), { files }).result).toBe('ui/a.js');
+  for (const ordinary of [`import { id } from './ui';`, `import './ui';`, `export * from './ui';`])
+    expect(compile(ordinary, { files })).toBe(ordinary);
+});

@@ -23,7 +23,7 @@ describe('the last segment', () => {
   ];
 
   test.each([
-    ['*', 'a.js a.spec.js b.ts page-a.js users.js x-page-b.js'],
+    ['*', 'a.js b.ts page-a.js users.js x-page-b.js'],
     ['*.spec', 'a.spec.js'],
     ['page-*', 'page-a.js'],
     ['*s', 'users.js'],
@@ -36,10 +36,10 @@ describe('the last segment', () => {
     ['@(c.css|b.ts)', 'b.ts c.css'],
     ['{a,b}', 'a.js b.ts'],
     ['{a,c.css}', 'a.js c.css'],
-    ['!(a|*-*)', 'a.spec.js b.ts users.js'],
+    ['!(a|*-*)', 'b.ts users.js'],
     ['!(*.spec|*-*).js', 'a.js users.js'],
     ['a?(.spec)', 'a.js a.spec.js'],
-    ['[a-b]*', 'a.js a.spec.js b.ts'],
+    ['[a-b]*', 'a.js b.ts'],
     ['[!a-u]*', 'x-page-b.js'],
     ['A*', ''],
   ])('%s finds %s', (pattern, expected) => expect(found(pattern, names).join(' ')).toBe(expected));
@@ -71,9 +71,11 @@ describe('names', () => {
     ]);
   });
 
-  test('the order is that of the whole path, by code unit', () => {
-    const sorted = ['10.js', '2.js', 'B.js', 'a-b.js', 'a.js', 'a/z.js', 'ab.js', '\u{1f600}.js', '\uff21.js'];
+  test('the order is that of the whole path, with digits as numbers', () => {
+    const rest = ['B.js', 'a-b.js', 'a.js', 'a/z.js', 'ab.js', '\u{1f600}.js', '\uff21.js'];
+    const sorted = ['02.js', '2.js', '9/a.js', '10.js', ...rest];
     expect(found('**', sorted.toReversed())).toEqual(sorted);
+    expect(found('**?sortBy=path', sorted)).toEqual(['02.js', '10.js', '2.js', '9/a.js', ...rest]);
   });
 });
 
@@ -142,12 +144,12 @@ describe('what never matches', () => {
 });
 
 describe('exclude', () => {
-  const names = ['a.js', 'a.test.js', 'old.js', 'old/b.js', 'x/old/c.js', 'x/y.js'];
+  const names = ['a.js', 'a.view.js', 'old.js', 'old/b.js', 'x/old/c.js', 'x/y.js'];
 
   test.each([
     ['a', 'a.js'],
     ['a.js', 'a.js'],
-    ['*.test', 'a.test.js'],
+    ['*.view', 'a.view.js'],
     ['?.JS', 'a.js old/b.js x/old/c.js x/y.js'],
     ['old', 'old.js old/b.js x/old/c.js'],
     ['old/', 'old/b.js'],
@@ -155,7 +157,7 @@ describe('exclude', () => {
     ['old/**', 'old/b.js'],
     ['**/old/*', 'old/b.js x/old/c.js'],
     ['x/{y,z}', 'x/y.js'],
-    ['!(a|x|y)', 'a.test.js old.js old/b.js x/old/c.js'],
+    ['!(a|x|y)', 'a.view.js old.js old/b.js x/old/c.js'],
     [/^x\/[oy]/g, 'x/old/c.js x/y.js'],
     [
       (file) => file.isDirectory && file.name === 'old' && file.path.endsWith(path.normalize(file.relativePath)),
@@ -167,7 +169,7 @@ describe('exclude', () => {
   });
 
   test('the query adds to the config', () => {
-    expect(found('**?exclude=old&exclude=x', names, { exclude: '*.test.*' })).toEqual(['a.js']);
+    expect(found('**?exclude=old&exclude=x', names, { exclude: '*.view.*' })).toEqual(['a.js']);
   });
 });
 

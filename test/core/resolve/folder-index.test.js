@@ -124,3 +124,13 @@ test('importers share one index, even those that are its members, and an edit to
   write(root, { 'ui/a.js': 'export const a = 22, z = 1;' });
   expect(indexes('ui/c.js').map((it) => it === first)).toEqual([false]);
 });
+
+test("a subfolder's object, imported by name, has at once a file that is new anywhere below it", () => {
+  const root = tree({ 'package.json': {}, 'api/admin/users/empty/': '' }, 'api/admin/users/list.js');
+  const now = () => compile(`import { Admin } from './api/**'; use(Admin);`, { root });
+  expect(now()).not.toContain('Roles');
+  write(root, 'api/admin/roles/list.js');
+  expect(now()).toContain('Roles');
+  write(root, 'api/admin/users/empty/first.js');
+  expect(now()).toContain('First');
+});

@@ -5,7 +5,7 @@ test.each([
   ['user-DTO', 'UserDTO userDTO user_dto user-dto USER_DTO'],
   ['userID', 'UserID userID user_id user-id USER_ID'],
   ['sec_1_column', 'Sec1Column sec1Column sec_1_column sec-1-column SEC_1_COLUMN'],
-  ['.a.spec', 'ASpec aSpec a_spec a-spec A_SPEC'],
+  ['.a.view', 'AView aView a_view a-view A_VIEW'],
   ['über-uns', 'ÜberUns überUns über_uns über-uns ÜBER_UNS'],
   ['cafe\u0301', 'Café café café café CAFÉ'],
   ['हिन्दी', 'हिन्दी हिन्दी हिन्दी हिन्दी हिन्दी'],

@@ -1,4 +1,6 @@
-const { errorOf, run, specifiers } = require('../../support/compile');
+const path = require('node:path');
+const { commonJs, compile, errorOf, execute, run, specifiers } = require('../../support/compile');
+const { tree, write } = require('../../support/tree');
 
 const files = ['d/a.ts', 'd/b.mjs', 'd/c.cts', 'd/d.jsx', 'd/d.css'];
 const spelt = (setup) =>
@@ -58,4 +60,61 @@ test('a name that the host has no way to spell is an error', () => {
     /webpack .*hey!\.js.*"exclude"/,
   );
   expect(errorOf(`import './d/*';`, { ...esm, files: ['d/a\\b.js'] })).toMatch(/a\\b\.js.*"exclude"/);
+});
+
+describe("in a package with no type, an import ends as the importer's own do", () => {
+  const setup = { files: ['one.js', 'two.ts', 'ops/add.ts', 'more/a.js'], at: 'main.ts' };
+  const added = (others, more) =>
+    /"\.\/ops\/(.*?)"/.exec(compile(`${others} import { Add } from './ops/*'; use(Add);`, { ...setup, ...more }))[1];
+
+  test.each([
+    [`import './one.js';`, 'add.js'],
+    [`export * from './two.js'; import 'react'; import './a.css';`, 'add.js'],
+    [`import './one.js'; import * as more from './more'; import type { T } from './two';`, 'add.js'],
+    [`import './two.ts';`, 'add.ts'],
+    [`import './one.js'; import './two';`, 'add'],
+    [`import './data.json'; import 'chart.js';`, 'add'],
+  ])('beside %s, it is %s', (others, expected) => expect(added(others)).toBe(expected));
+
+  test('CommonJS output needs none', () => expect(added(`import './one.js';`, { after: [commonJs()] })).toBe('add'));
+
+  test('and Node runs the output as ES modules', () => {
+    const source = `import './one.js'; import { Add } from './ops/*'; export default Add;`;
+    const out = tree({ 'package.json': { type: 'module' }, 'main.js': compile(source, setup) }, 'one.js', 'ops/add.js');
+    expect(execute(path.join(out, 'main.js')).result).toBe('ops/add.js');
+  });
+});
+
+describe("where tsconfig's paths lead to another package's source", () => {
+  function build(manifest, caller, type = 'commonjs') {
+    const paths = { '@shop/db/*': ['../db/src/*'], '@db/*': ['../db/src/*'], '@shop/app/*': ['./src/*'] };
+    const root = tree('db/src/models/user.ts', 'db/dist/models/user.js', 'app/src/own/a.ts', {
+      'db/package.json': { name: '@shop/db', type: 'module', ...manifest },
+      'app/package.json': { name: '@shop/app', type },
+      'app/tsconfig.json': { compilerOptions: { paths } },
+      'node_modules/@shop/db': { link: '../../db' },
+    });
+    return { root, at: 'app/src/main.ts', babel: { caller: { name: caller } } };
+  }
+
+  test.each([
+    [{ './*': './dist/*.js' }, 'commonjs', '@shop/db/models/user'],
+    [{ './*': './dist/*.js' }, 'module', '@shop/db/models/user'],
+    [{ './*': { import: './dist/*' } }, 'commonjs', '@shop/db/models/user.js'],
+    [{ './*.js': './dist/*.js' }, 'module', '@shop/db/models/user.js'],
+  ])("@babel/cli's output has its name, by the exports %j, in a %s package", (exports, type, specifier) => {
+    const setup = build({ exports }, '@babel/cli', type);
+    const code = compile(`import { User } from '@shop/db/models/*'; export default User;`, setup);
+    expect(code).toContain(`"${specifier}"`);
+    write(setup.root, { 'app/dist/main.mjs': code });
+    expect(execute(path.join(setup.root, 'app/dist/main.mjs')).result).toBe('db/dist/models/user.js');
+  });
+
+  test.each([
+    ['@shop/db/models/*', 'babel-loader', '../../db/src/models/user.ts'],
+    ['@db/models/*', '@babel/cli', '../../db/src/models/user'],
+    ['@shop/app/own/*', '@babel/cli', './own/a'],
+  ])('%s under %s stays a path', (pattern, caller, specifier) => {
+    expect(specifiers(pattern, build({}, caller))).toEqual([specifier]);
+  });
 });

@@ -1,7 +1,7 @@
 // Each host's own ways of resolving, against imports by hand.
 const { TO_COMMONJS, viteConfig } = require('../support/configs');
 const { HOSTS, PACKERS } = require('../support/hosts');
-const { bin, driver, node, PRINT, project, resultOf } = require('../support/project');
+const { bin, driver } = require('../support/project');
 const { expectTwins } = require('../support/twins');
 
 const UI = ['src/ui/a.js', 'src/ui/b.js', 'stub.js'];
@@ -284,27 +284,45 @@ test.each([
   ['Vite', HOSTS.Vite(`resolve: { extensions: ['.web.js', '.js'] }`)],
   ['esbuild', HOSTS.esbuild(`resolveExtensions: ['.web.js', '.js'], logLevel: 'warning'`)],
   ['Jest', HOSTS.Jest(`moduleFileExtensions: ['web.js', 'js']`)],
-])("where %s's extensions prefer a.web.js, a warning's way out gives what is had by hand", async (name, host) => {
-  const files = ['src/d/a.js', 'src/d/a.web.js'];
-  const warned =
-    name === 'webpack'
-      ? edited(
-          host,
-          'webpack.config.js',
-          '{ mode',
-          `{ plugins: [(it) => it.hooks.done.tap('show', (stats) => console.log(stats.toString()))], mode`,
-        )
-      : host;
-  const root = project(warned.files, files, { 'src/main.js': `import * as X from './d/*'; ${PRINT} print(X);` });
-  const outcome = await node(root, host.args(root));
-  expect([resultOf(outcome).A, outcome.output]).toEqual([
-    'src/d/a.js',
-    expect.stringContaining('"platforms" option to ["web"]'),
-  ]);
-  await expectTwins({
+])("where %s's extensions prefer a.web.js, that is the member", (_, host) =>
+  expectTwins({
     host,
-    files: [...files, { 'package.json': { wildcard: { platforms: ['web'] } } }],
+    files: ['src/d/a.js', { 'src/d/a.web.js': `export const A = 'web';` }, 'src/d/b.web.js', 'src/d/c.js'],
     wild: './d/*',
-    hand: { A: './d/a' },
-  });
+    hand: `import { A } from './d/a'; import B from './d/b'; import C from './d/c'; const X = { A, B, C };`,
+  }),
+);
+
+test('a suffix that the host tries after the plain file loses to it', () =>
+  expectTwins({
+    host: HOSTS['webpack, with no adapter'](`resolve: { extensions: ['.js', '.web.js', '.d.ts'] }`),
+    files: ['src/d/a.js', 'src/d/a.web.js', 'src/d/b.web.js', { 'src/d/c.d.ts': '' }],
+    wild: './d/*',
+    hand: { A: './d/a', B: './d/b' },
+  }));
+
+describe('./cave, with cave/cave.js and no index', () => {
+  const files = ['src/cave/cave.js', 'src/cave/exit.js'];
+  const wild = `import * as all from './cave'; const X = Object.keys(all).sort();`;
+  const PLUGIN = `resolve: { plugins: [{ apply: (resolver) => resolver.getHook('described-resolve').tapAsync('named', (request, context, done) =>
+    request.request === './cave' ? resolver.doResolve(resolver.ensureHook('resolve'), { ...request, request: './cave/cave.js' }, null, context, done) : done()) }] }`;
+  const RESOLVER = {
+    'named.js': `module.exports = (id, options) => options.defaultResolver(id.replace(/^..cave$/, './cave/cave.js'), options);`,
+  };
+
+  test.each(['webpack', 'webpack, with no adapter', 'Vite', 'esbuild', 'Jest'])('is a wildcard under %s', (name) =>
+    expectTwins({ host: HOSTS[name](), files, wild, hand: `const X = ['Cave', 'Exit'];` }),
+  );
+
+  test.each([
+    ...PACKERS.filter((name) => name.startsWith('webpack')).map((name) => [name, PLUGIN]),
+    ['Jest', `resolver: './named.js'`],
+  ])('is that file where the resolver of %s loads it', (name, config) =>
+    expectTwins({
+      host: HOSTS[name](config),
+      files: [files, RESOLVER],
+      wild,
+      hand: wild.replace('cave', 'cave/cave.js'),
+    }),
+  );
 });

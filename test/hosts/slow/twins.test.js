@@ -465,3 +465,18 @@ test('two names of date-fns are two imports, which run', async () => {
     'import { longFormatters } from "date-fns/format";',
   ]);
 });
+
+test.each(['@babel/cli', 'webpack, with no adapter'])(
+  "under %s, a plugin that inlines an asset meets only the one that's read",
+  (name) => {
+    const host = HOSTS[name]();
+    const plugins = ['wildcard', ['inline-import', { extensions: ['.svg'] }]];
+    const config = name === '@babel/cli' ? { presets: PRESETS, plugins } : { plugins: plugins.slice(1) };
+    return expectTwins({
+      host: { ...host, files: { ...host.files, 'babel.config.json': config } },
+      files: [{ 'src/icons/arrow.svg': '<svg>arrow</svg>', 'src/icons/bell.svg': '<svg>bell</svg>' }],
+      wild: `import * as Icons from './icons/*.svg'; const X = Icons.Bell;`,
+      hand: `import X from './icons/bell.svg';`,
+    });
+  },
+);

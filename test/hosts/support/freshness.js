@@ -99,6 +99,8 @@ const OPTIONS = [
   ],
 ];
 const RECOVERY = [
+  ['have git ignore a member', (root) => write(root, { '.gitignore': 'c.js\n' }), /Git ignores/],
+  ['have git ignore another file instead', (root) => write(root, { '.gitignore': 'other.js\n' }), {}],
   ['remove the base', (root) => remove(root, 'src/texts'), /No folder found/],
   ['create the missing base', (root) => moveIn(root, 'src/texts', { 'en/note.txt': 'three' }), { Note: 'three' }],
 ];

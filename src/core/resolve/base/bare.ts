@@ -15,12 +15,17 @@ export function folderOf(typed: string, context: FileContext, disk: Disk): strin
 }
 
 /** The base that `./dir` means, if it means `./dir/*`. */
-export function locateBare(typed: string, context: FileContext, disk: Disk): Base | undefined {
+export function locateBare(typed: string, context: FileContext, disk: Disk, isNamespace = false): Base | undefined {
   const folder = folderOf(typed, context, disk);
+  if (folder === undefined) return undefined;
   const { importer, hostSettings } = context;
-  if (folder === undefined || !isBareFolder({ typed, folder, importer, mainFiles: hostSettings.mainFiles }, disk))
+  if (!isBareFolder({ typed, folder, importer, mainFiles: hostSettings.mainFiles, isNamespace }, disk))
     return undefined;
-  return { folder, tree: disk, pattern: '*', specifier: relativePath(path.dirname(importer), folder) };
+  const specifier = relativePath(path.dirname(importer), folder);
+  const isLoadedByHost = hostSettings.aliases?.some(
+    (alias) => alias.exact && 'prefix' in alias && alias.prefix === specifier,
+  );
+  return isLoadedByHost ? undefined : { folder, tree: disk, pattern: '*', specifier };
 }
 
 /** For an import of a folder that is left alone, the file that makes it an ordinary one. */

@@ -1,10 +1,15 @@
 // Whether an ordinary import could load a folder. It takes no config to tell.
 import path from 'node:path';
-import { type Disk, type Entry, isDeclarationFile, isScriptFile, nfc, realPath, statKind, TEST } from '../../fs';
+import { type Disk, type Entry, isDeclarationFile, isScriptFile, nfc, realPath, statKind } from '../../fs';
 import { MODULE_EXTENSIONS } from '../../options';
+import { isTestSuffix } from '../files/unmeant';
 
-/** No host tries these endings either, but they don't always mean a test: messages.cy.js may be Welsh. */
-const OTHER_TEST = /\.(cy|e2e|tests|bench)\./;
+/** No host tries a test's ending, whatever its extension. */
+const namesTest = (ending: string): boolean =>
+  ending
+    .split('.')
+    .slice(0, -1)
+    .some((part) => isTestSuffix(part) || part === 'e2e' || part === 'tests');
 /** What editors, merges and compilers leave beside a file. */
 const LITTER = /(~|\.(bak|old|orig|rej|swp|tmp)|\.\w+\.map)$/i;
 
@@ -15,6 +20,8 @@ export interface FolderImport {
   readonly folder: string;
   readonly importer: string;
   readonly mainFiles?: readonly string[];
+  /** It is `import * as`, which takes the folder's files even if one has the folder's name, as cave/cave.js does. */
+  readonly isNamespace?: boolean;
 }
 
 export const relativeImport = (typed: string, importer: string): FolderImport => ({
@@ -28,18 +35,18 @@ function answersTo(stem: string, { name, kind }: Entry, folder: string): boolean
   const start = `${stem}.`;
   if (kind !== 'file' || !name.toLowerCase().startsWith(start.toLowerCase())) return false;
   const ending = name.slice(stem.length);
-  if (TEST.test(ending) || OTHER_TEST.test(ending) || LITTER.test(ending)) return false;
+  if (namesTest(ending) || LITTER.test(ending)) return false;
   // Where the system ignores case, Index.js answers to index.js.
   return name.startsWith(start) || statKind(path.join(folder, stem + ending)) === 'file';
 }
 
 /** The files that an ordinary import of a folder could load. */
 function* findEntries(
-  { typed, folder, importer, mainFiles = [] }: FolderImport,
+  { typed, folder, importer, mainFiles = [], isNamespace }: FolderImport,
   disk: Disk,
 ): Generator<string, undefined> {
   const [parent, name] = [path.dirname(folder), nfc(path.basename(folder))];
-  const stems = ['index', name, ...mainFiles];
+  const stems = ['index', ...(isNamespace ? [] : [name]), ...mainFiles];
   const isEntry = (entry: Entry): boolean =>
     (entry.kind === 'file' && entry.name === 'package.json') || stems.some((stem) => answersTo(stem, entry, folder));
   for (const entry of disk.peek(folder)) if (isEntry(entry)) yield path.join(folder, entry.spelling);

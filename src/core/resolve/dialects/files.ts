@@ -3,7 +3,6 @@ import path from 'node:path';
 import type Micromatch from 'micromatch';
 import type { FileContext } from '../../config';
 import { type Disk, type Listed, listFiles, relativePath } from '../../fs';
-import { listOf } from '../../guards';
 import { micromatch } from '../../lazy';
 import { optionsOf } from '../../options';
 import type { Reason } from '../files/scan';
@@ -87,7 +86,7 @@ export class Search {
       bases: this.bases,
       files: () => files.map((file) => file.path),
       passedOver: () => this.passedOver,
-      warnings: () => [...listOf(warning)],
+      warning,
       select: value,
     };
   }

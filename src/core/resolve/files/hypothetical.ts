@@ -1,6 +1,6 @@
 // Whether a pattern would match a file that isn't there.
 import path from 'node:path';
-import { type Entry, isInside, nfc, type Tree } from '../../fs';
+import { type Disk, type Entry, isInside, nfc, type Tree } from '../../fs';
 import type { Base } from '../base/locate';
 import { type Match, scan, type ScanOptions } from './scan';
 
@@ -16,9 +16,14 @@ function treeWith(file: string): Tree {
   };
 }
 
-export function matchHypothetical(file: string, bases: readonly Base[], options: ScanOptions): Match | undefined {
+export function matchHypothetical(
+  file: string,
+  bases: readonly Base[],
+  options: ScanOptions,
+  disk: Disk,
+): Match | undefined {
   const holding = bases
     .filter((base) => isInside(base.folder, file))
     .map((base) => ({ ...base, tree: treeWith(file) }));
-  return scan(holding, options).matches[0];
+  return scan(holding, options, disk).matches[0];
 }

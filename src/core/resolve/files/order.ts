@@ -19,4 +19,16 @@ const depth: Compare = (a, b) => {
   return Number(a.includes('/', shared)) - Number(b.includes('/', shared)) || byCodeUnit(a, b);
 };
 
-export const ORDERS: Record<Options['sortBy'], Compare> = { path: byCodeUnit, natural, depth };
+export function sortByPath<Item>(
+  items: readonly Item[],
+  pathOf: (item: Item) => string,
+  sortBy: Options['sortBy'],
+): Item[] {
+  const compare = sortBy === 'depth' ? depth : byCodeUnit;
+  // To pad a path costs far more than to compare it, so that is done once for each.
+  const keyed = items.map((item) => {
+    const path = pathOf(item);
+    return { item, path, key: sortBy === 'natural' ? padded(path) : path };
+  });
+  return keyed.sort((a, b) => compare(a.key, b.key) || byCodeUnit(a.path, b.path)).map(({ item }) => item);
+}

@@ -2,15 +2,17 @@
 import path from 'node:path';
 import type { Host } from '../../config';
 import { byName, importName, nfc, splitName, tooMany, unreadable, walk } from '../../fs';
-import type { Entry, Folder, Listed } from '../../fs';
+import type { Disk, Entry, Folder, Listed } from '../../fs';
+import { once } from '../../lazy';
 import type { Options, WildcardFile } from '../../options';
 import type { Base } from '../base/locate';
 import { Budget } from '../glob/match';
 import { compilePattern, type Step, withSkips } from '../glob/pattern';
 import { asDeclared } from './declarations';
 import { compileExclusions } from './exclude';
-import { ORDERS } from './order';
-import { type Folded, foldVariants, namesVariant, platformAssets } from './platforms';
+import { sortByPath } from './order';
+import { createFolding, type Folded, platformAssets } from './platforms';
+import { createTestFilter, isUnmeantDotFile } from './unmeant';
 
 /** A file or folder whose name gives one level of a key. */
 export interface Level {
@@ -44,7 +46,16 @@ export type Reason =
   | 'shadowed'
   | 'platform'
   | 'test'
+  | 'dot-file'
   | 'ignored';
+
+export interface PassedOver {
+  readonly base: Base;
+  readonly relativePath: string;
+  readonly reason: Reason;
+  /** What it would have been, if it fits the pattern. */
+  readonly match?: Match;
+}
 
 export interface Scan {
   /** A file or folder was passed over for a namesake. */
@@ -52,7 +63,7 @@ export interface Scan {
   readonly matches: readonly Match[];
   /** Each platform's own file of an asset. It is a member only for code that reads it by name. */
   readonly byNameOnly: readonly Match[];
-  readonly passedOver: readonly { readonly base: Base; readonly relativePath: string; readonly reason: Reason }[];
+  readonly passedOver: readonly PassedOver[];
 }
 
 interface ScanState {
@@ -89,28 +100,43 @@ function compiledNames(name: string): string[] {
   return stem === undefined ? [] : [`${stem}.${flavour}js`, ...(x ? [`${stem}.jsx`] : [])];
 }
 
+/** What a synced list adds to the rules. Each is given a file's absolute path. */
+export interface ListRules {
+  /** The list has the file already, which names it as well as a pattern could. */
+  has(file: string): boolean;
+  /** Git ignores the file, and the pattern doesn't ask for it. `below` is its path from the base. */
+  ignores(file: string, below: string): boolean;
+}
+
 /** All that a scan depends on, besides its bases and the disk. */
 export interface ScanOptions {
   readonly options: Options;
   readonly host: Host;
   /** The real path of the importer, which is never its own member. Without it, the scan suits any importer. */
   readonly importer?: string;
-  /** A further reason to pass over a file, given its absolute path and its path below the base. */
-  readonly leaveOut?: (file: string, relativePath: string) => Reason | undefined;
+  readonly list?: ListRules;
+  /** The host's extensions, in the order that it tries them, if any has a suffix: `web.js`, `js`. */
+  readonly suffixes?: readonly string[];
   /** In a TypeScript importer, `*.js` finds a.ts too. */
   readonly readsJsAsTs: boolean;
 }
 
-function scanBase(base: Base, { options, host, importer, readsJsAsTs, leaveOut }: ScanOptions): Scan {
+const LITTER = /^\.(_|#|git|DS_Store$)|^(Thumbs\.db|desktop\.ini)$/;
+
+function scanBase(base: Base, { options, host, importer, readsJsAsTs, list, suffixes }: ScanOptions, disk: Disk): Scan {
   const budget = new Budget();
   const pattern = compilePattern(base.pattern, options, budget);
   const excludes = compileExclusions(options.exclude, budget);
+  const isUnmeantTest = createTestFilter(base, disk);
+  const fold = createFolding(base.pattern, options.platforms ?? host.platforms, host.platform, suffixes);
 
-  const platforms = options.platforms ?? host.platforms ?? [];
-  const folds = platforms.length > 0 && !namesVariant(base.pattern, platforms);
   const matches: Match[] = [];
   const byNameOnly: Match[] = [];
-  const passedOver: Scan['passedOver'][number][] = [];
+  const passedOver: PassedOver[] = [];
+
+  function pass(relativePath: string, reason: Reason, match?: Match): void {
+    passedOver.push({ base, relativePath, reason, match });
+  }
 
   function isExcluded(prefix: string, { name, spelling, kind }: Entry): boolean {
     return (
@@ -118,16 +144,20 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, leaveOut }
     );
   }
 
-  /** Why a file can be no member, whatever the pattern. */
-  function objection(prefix: string, entry: Folded): Reason | undefined {
-    if (/^\.(_|#|git|DS_Store$)/.test(entry.name)) return 'litter';
+  /** Why a file is no member, though the pattern fits it. `namesDot` says that the pattern asks for dot files. */
+  function objection(prefix: string, entry: Folded, namesDot = false): Reason | undefined {
+    if (LITTER.test(entry.name)) return 'litter';
     if (/\.d\.[cm]?ts$/i.test(entry.name)) return 'declaration';
     if (entry.real === importer || entry.variants?.some((variant) => variant.real === importer)) return 'importer';
     if (entry.kind === 'missing') return 'dangling';
     if (entry.kind === 'special') return 'special';
     if (isExcluded(prefix, entry) || entry.variants?.every((variant) => isExcluded(prefix, variant))) return 'exclude';
     const below = prefix + entry.spelling;
-    return entry.unbuilt ? 'platform' : leaveOut?.(path.join(base.folder, below), below);
+    const isDotFile = !namesDot && isUnmeantDotFile(entry.name);
+    if ((isDotFile || isUnmeantTest(prefix + entry.name)) && !list?.has(entry.real))
+      return isDotFile ? 'dot-file' : 'test';
+    if (entry.unbuilt) return 'platform';
+    return list?.ignores(path.join(base.folder, below), below) ? 'ignored' : undefined;
   }
 
   function matchOf({ prefix, state, entries }: Folder<ScanState>, entry: Folded, step: Step | undefined): Match {
@@ -140,11 +170,16 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, leaveOut }
     return { base, relativePath, entry, siblings, levels, order: 0 };
   }
 
-  /** A folder's entry file has no step of its own. */
-  function addMatch(folder: Folder<ScanState>, entry: Folded, step: Step | undefined): void {
-    if (entry.kind === 'unreadable') throw unreadable(entry.real);
-    if (matches.push(matchOf(folder, entry, step)) > options.maxFiles)
-      throw tooMany('matches', 'files', options.maxFiles);
+  /** Takes a file that fits the pattern, or says why not. A folder's entry file has no step of its own. */
+  function admit(folder: Folder<ScanState>, entry: Folded, step: Step | undefined): Reason | undefined {
+    const namesDot =
+      entry.name[0] === '.' && folder.state.steps.some((it) => it.namesDot && it.file(entry.name) === true);
+    const reason = objection(folder.prefix, entry, namesDot);
+    const match = matchOf(folder, entry, step);
+    if (reason) pass(match.relativePath, reason, match);
+    else if (entry.kind === 'unreadable') throw unreadable(entry.real);
+    else if (matches.push(match) > options.maxFiles) throw tooMany('matches', 'files', options.maxFiles);
+    return reason;
   }
 
   /** The name that a TypeScript file matches under, unless a file of that name stands beside it. */
@@ -153,21 +188,28 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, leaveOut }
     return twin !== undefined && !byName(entries).has(twin) ? twin : undefined;
   }
 
-  function visitFile(folder: Folder<ScanState>, entry: Folded): Reason | undefined {
+  /** Says whether the file is a member. */
+  function visitFile(folder: Folder<ScanState>, entry: Folded): boolean {
+    const { prefix } = folder;
     let reason: Reason = 'pattern';
     for (const step of folder.state.steps) {
       const verdict = step.file(entry.name);
       const twin = verdict === true ? undefined : twinOf(folder, entry, step);
       if (verdict === 'extension') reason = verdict;
       if (verdict !== true && twin === undefined) continue;
-      if (twin !== undefined && isExcluded(folder.prefix, { ...entry, name: twin, spelling: twin })) return 'exclude';
-      const objected = objection(folder.prefix, entry);
-      if (!objected) addMatch(folder, entry, step);
-      if (objected !== 'exclude')
+      if (twin !== undefined && isExcluded(prefix, { ...entry, name: twin, spelling: twin })) {
+        reason = 'exclude';
+        break;
+      }
+      const objected = admit(folder, entry, step);
+      if (!objected || objected === 'platform')
         byNameOnly.push(...platformAssets(entry).map((asset) => matchOf(folder, asset, step)));
-      return objected;
+      return !objected;
     }
-    return reason === 'extension' ? (objection(folder.prefix, entry) ?? reason) : reason;
+    // Another extension wouldn't make a member of a file that has some other objection to it.
+    const objected = reason === 'extension' ? objection(prefix, entry) : undefined;
+    pass(prefix + entry.spelling, objected === 'test' || objected === 'platform' ? 'pattern' : (objected ?? reason));
+    return false;
   }
 
   function visitFolder(folder: Folder<ScanState>, entry: Entry, taken: () => Set<string>): Reason | undefined {
@@ -188,33 +230,24 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, leaveOut }
   function visit(folder: Folder<ScanState>): void {
     const { prefix, state } = folder;
     const listed = host.readsDeclarations ? asDeclared(folder.entries) : folder.entries;
-    let entries: readonly Folded[] = folds ? foldVariants(listed, platforms, host.platform) : listed;
-    const pass = (relativePath: string, reason: Reason | undefined): unknown =>
-      reason && passedOver.push({ base, relativePath, reason });
+    let entries = fold(listed);
 
     if (state.member !== undefined) {
       const files = entries.filter((entry) => entry.kind === 'file' && !entry.unbuilt);
       const names = files.map((entry) => entry.name);
       const name = entryFile(names, state.member, options.exts, host.indexNames);
       const main = files.find((entry) => entry.name === name);
-      const objected = main ? objection(prefix, main) : 'no-entry';
-      if (main && !objected) addMatch(folder, main, undefined);
-      pass(prefix + (main?.spelling ?? ''), objected);
+      if (main) admit(folder, main, undefined);
+      else pass(prefix, 'no-entry');
       if (state.steps.length === 0) return;
       entries = entries.filter((entry) => entry !== main);
     }
 
-    const stems: string[] = [];
+    const files = entries.filter((entry) => entry.kind !== 'folder' && visitFile(folder, entry));
+    const takenStems = once(() => new Set(files.map(({ name }) => splitName(name).stem)));
     for (const entry of entries) {
-      if (entry.kind === 'folder') continue;
-      const reason = visitFile(folder, entry);
-      if (reason) pass(prefix + entry.spelling, reason);
-      else stems.push(entry.name);
-    }
-    let taken: Set<string> | undefined;
-    const takenStems = (): Set<string> => (taken ??= new Set(stems.map((name) => splitName(name).stem)));
-    for (const entry of entries) {
-      if (entry.kind === 'folder') pass(`${prefix}${entry.spelling}/`, visitFolder(folder, entry, takenStems));
+      const reason = entry.kind === 'folder' ? visitFolder(folder, entry, takenStems) : undefined;
+      if (reason) pass(`${prefix}${entry.spelling}/`, reason);
     }
   }
 
@@ -227,19 +260,18 @@ function requestOf({ relativePath }: Match): string {
   return nfc(importName(relativePath));
 }
 
-export function scan(bases: readonly Base[], scanOptions: ScanOptions): Scan {
-  const scans = bases.map((base) => scanBase(base, scanOptions));
+export function scan(bases: readonly Base[], scanOptions: ScanOptions, disk: Disk): Scan {
+  const scans = bases.map((base) => scanBase(base, scanOptions, disk));
   const passedOver = scans.flatMap((found) => found.passedOver);
-  const matches: Match[] = [];
+  const unsorted: Match[] = [];
   for (const found of scans) {
-    const answered = new Set(matches.map(requestOf));
+    const answered = new Set(unsorted.map(requestOf));
     for (const match of found.matches) {
-      if (answered.size === 0 || !answered.has(requestOf(match))) matches.push(match);
+      if (answered.size === 0 || !answered.has(requestOf(match))) unsorted.push(match);
       else passedOver.push({ base: match.base, relativePath: match.relativePath, reason: 'shadowed' });
     }
   }
-  const compare = ORDERS[scanOptions.options.sortBy];
-  matches.sort((a, b) => compare(nfc(a.relativePath), nfc(b.relativePath)));
+  const matches = sortByPath(unsorted, (match) => nfc(match.relativePath), scanOptions.options.sortBy);
   const byNameOnly = scans.flatMap((found) => found.byNameOnly);
   [...matches, ...byNameOnly].forEach((match, at) => (match.order = at));
   return { matches, byNameOnly, passedOver, hasShadowed: passedOver.some((file) => file.reason === 'shadowed') };

@@ -13,6 +13,8 @@ export interface Step {
   readonly folder: Test;
   /** Tests a file's name. `extension` means that it fails by that alone. */
   readonly file: (name: string) => boolean | 'extension';
+  /** It starts with a dot, and so asks for dot files. */
+  readonly namesDot: boolean;
   /** Whether a name that matches here gives a level of the key. */
   readonly keys: Test;
   /** Whether it names a file by spelling its extension. */
@@ -32,11 +34,12 @@ export interface Pattern {
 
 const GLOBSTAR: Tokens = [STAR, STAR];
 
+const startsWithDot = ([first]: Tokens): boolean => first?.kind === 'text' && first.text.startsWith('.');
+
 function folderTest(segment: Tokens, budget: Budget): Test {
   const test = matcher(segment, budget);
   const literal = literalOf(segment);
-  const first = segment[0];
-  const namesDot = first?.kind === 'text' && first.text.startsWith('.');
+  const namesDot = startsWithDot(segment);
   return (name) =>
     name === literal ||
     (name !== 'node_modules' && (name[0] !== '.' || (namesDot && !name.startsWith('.git'))) && test(name));
@@ -70,6 +73,7 @@ export function compilePattern(source: string, options: Options, budget: Budget)
     globstar: isGlobstar(segment),
     folder: folderTest(segment, budget),
     file: last && (deep || !foldersOnly) ? fileTest(segment, options.exts, budget) : () => false,
+    namesDot: startsWithDot(segment),
     keys,
     spells: last && (deep || !foldersOnly) ? fullNameMatcher(segment, budget) : () => false,
     capture: options.keyFrom === 'capture' ? capturer(asTyped) : undefined,
@@ -116,4 +120,18 @@ export function withSkips(steps: readonly Step[]): Step[] {
   const all = new Set(steps);
   for (const step of all) if (step.globstar && step.next) all.add(step.next);
   return [...all];
+}
+
+/** What a pattern spells out, other than in a `!(…)`. `{ui,lib}/*.test` has `ui` and `lib` in its folders, and `test` in its name. */
+export function listWords(source: string): { inFolders: Set<string>; inName: Set<string> } {
+  const wordsOf = (tokens: Tokens): string[] =>
+    tokens.flatMap((token) => {
+      if (token.kind === 'text') return token.text.split('.');
+      return token.kind === 'group' && token.operator !== '!' ? token.options.flatMap(wordsOf) : [];
+    });
+  const spellings = expandLists(parseGlob(source)).map(splitSegments);
+  return {
+    inFolders: new Set(spellings.flatMap((segments) => segments.slice(0, -1).flatMap(wordsOf))),
+    inName: new Set(spellings.flatMap((segments) => wordsOf(segments.at(-1)!))),
+  };
 }

@@ -16,6 +16,10 @@ export function splitSpecifier(specifier: string): Specifier {
   return { path: specifier, query: '' };
 }
 
+export function withParameter(specifier: string, parameter: string): string {
+  return `${specifier}${splitSpecifier(specifier).query ? '&' : '?'}${parameter}`;
+}
+
 /** Where each brace list and extglob starts and ends. */
 function listsOf(path: string): [number, number][] {
   const plain = withoutEscapes(path);

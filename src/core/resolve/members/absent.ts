@@ -4,7 +4,7 @@ import { byName, nfc, splitName } from '../../fs';
 import { formatList, nearest, quoted } from '../../messages';
 import type { Options } from '../../options';
 import type { Base } from '../base/locate';
-import type { Reason, Scan } from '../files/scan';
+import type { PassedOver, Reason, Scan } from '../files/scan';
 import { Budget, extensionReadings, matcher } from '../glob/match';
 import { expandLists, parseGlob, splitSegments } from '../glob/parse';
 import { splitSpecifier } from '../glob/specifier';
@@ -24,7 +24,8 @@ export const REASONS: Record<Reason, string> = {
   'no-entry': 'a folder with no entry file; ** looks inside',
   shadowed: 'a file of the same name wins',
   platform: 'for another platform',
-  test: 'a test, story or mock, which a synced barrel leaves out unless the pattern names it',
+  test: "a test, story or mock, and the pattern doesn't name its kind, as *.test would",
+  'dot-file': "a tool's config or other dot file, and the pattern doesn't start with a dot",
   ignored: "ignored by git, and the pattern doesn't name it",
 };
 
@@ -38,8 +39,6 @@ export function adviseOnMissingSlash(bases: readonly Base[], typed: string): str
   }
   return undefined;
 }
-
-type PassedOver = Scan['passedOver'][number];
 
 /** A key that an object with these `keys` lacks. `above` has the keys that lead to the object. */
 interface Absent {

@@ -4,6 +4,7 @@ import type { Exports } from '../../exports';
 import type { ExportSource } from '../../exports/source';
 import { isScriptExtension, nfc, splitName } from '../../fs';
 import { unicodeRegExp } from '../../lazy';
+import { formatList } from '../../messages';
 import type { Match } from '../files/scan';
 import type { Module } from './values';
 
@@ -50,6 +51,16 @@ function namesake(
 /** A file's exports that are values. */
 export function listValueExports(file: string, lookup: Exports): string[] {
   return [...lookup.names(file)].filter((name) => lookup.origins(file, name).some((origin) => !origin.isType));
+}
+
+/** For a file with no export that fits. `shown` is its path for the message. */
+export function describeMissingExport(shown: string, file: string, lookup: Exports): string {
+  const { stem } = splitName(path.basename(file));
+  const names = listValueExports(file, lookup);
+  return (
+    `${shown} has no default export, and no export named "${stem === 'index' ? path.basename(path.dirname(file)) : stem}". ` +
+    (names.length > 0 ? `It exports ${formatList(names, 12)}.` : 'It exports nothing that can be seen.')
+  );
 }
 
 /** The namesake of a file such as `export const Card = …`, whose text leaves no doubt. It spares a parse. */

@@ -2,14 +2,14 @@
 import path from 'node:path';
 import type { FileContext } from '../../config';
 import { WildcardError } from '../../errors';
-import { Disk, isRelative, relativePath, splitName, withoutScriptExtension } from '../../fs';
+import { Disk, relativePath, splitName } from '../../fs';
 import type { Options } from '../../options';
 import type { Base } from '../base/locate';
-import { findModule } from '../base/modules';
 import type { Override } from '../base/overrides';
 import type { Match } from '../files/scan';
 import type { ImportedExport } from './choose-export';
 import { createToSpecifier, isNativeModule, type Loader, needsAttribute, type ToSpecifier } from './specifier';
+import { withTypedAlias } from './typed-alias';
 import type { Module } from './values';
 
 /** The syntax that holds a wildcard. */
@@ -39,7 +39,7 @@ function assertRequire(context: FileContext, disk: Disk): void {
 }
 
 /** Gives each match's real file, as a path from the importer's folder. */
-export function pathsFrom({ importer }: FileContext): (match: Match) => string {
+export function pathsFrom({ importer }: Pick<FileContext, 'importer'>): (match: Match) => string {
   const here = path.dirname(importer);
   const prefixes = new Map<Base, string>();
   return ({ base, relativePath: below, entry }) => {
@@ -52,27 +52,15 @@ export function pathsFrom({ importer }: FileContext): (match: Match) => string {
 
 export type ModuleOf = (match: Match, chosen: ImportedExport, load: Module['load']) => Module;
 
-export function createModuleFactory({ context, options, form, query, disk, prefix, overrideOf }: ImportSite): ModuleOf {
+export function createModuleFactory(site: ImportSite): ModuleOf {
+  const { context, options, form, query, disk, overrideOf } = site;
   const pathOf = pathsFrom(context);
   const byLoader: Partial<Record<Loader, ToSpecifier>> = {};
   let mayRequire = false;
 
-  /** Starts a specifier with the alias that was typed, if that leads to the file without our own `alias` option. */
-  function withTypedAlias(specifier: string, { base, entry }: Match): string {
-    if (!context.host.keepsAliases || /^[./]|^$/.test(prefix) || !isRelative(base.specifier)) return specifier;
-    // A folder beside the importer is found by such a path here, and by no other tool.
-    if (path.resolve(context.importer, '..', prefix) === base.folder) return specifier;
-    const aliased = prefix + specifier.slice(base.specifier.length);
-    const others = { ...context, settings: { ...context.settings, alias: undefined } };
-    return (
-      [aliased, withoutScriptExtension(aliased)].find((typed) => findModule(typed, others, disk) === entry.real) ??
-      specifier
-    );
-  }
-
   function specifierOf(match: Match, toSpecifier: ToSpecifier): string {
     const override = overrideOf(match.base, match.relativePath);
-    if (!override) return withTypedAlias(toSpecifier(match.base.specifier, match), match);
+    if (!override) return withTypedAlias(toSpecifier(match.base.specifier, match), match, site);
     if ('specifier' in override) return override.specifier;
     const folder = path.dirname(override.file);
     const siblings = disk.peek(folder);

@@ -1,12 +1,19 @@
 // Selects the part of a wildcard that an import asks for. Only the files that it needs are read.
 import { ignoreUserError, WildcardError } from '../../errors';
-import { formatList, nearest } from '../../messages';
+import { nearest } from '../../messages';
 import type { Options } from '../../options';
 import type { Match, Scan } from '../files/scan';
 import type { FolderIndex } from '../folder-index';
 import { describeAbsent, findRespelling } from './absent';
 import { chooseExporter, findExporters } from './barrel';
-import { chooseExport, type ImportedExport, isScript, listValueExports, type Reader } from './choose-export';
+import {
+  chooseExport,
+  describeMissingExport,
+  type ImportedExport,
+  isScript,
+  listValueExports,
+  type Reader,
+} from './choose-export';
 import { createModuleFactory, type ImportSite, pathsFrom } from './modules';
 import { type Branch, buildTree, displayPath } from './tree';
 import type { Members, Module, Pool, Selection, Value } from './values';
@@ -213,11 +220,9 @@ export class Selector {
         `"${key}" is used as a value, but ${displayPath(match)} has only a type for it. Use it as a type, or export a value.`,
       );
     }
-    const names = listValueExports(match.entry.real, this.reader.lookup);
     throw new WildcardError(
-      `${displayPath(match)} has no default export, and no one export under its own name, to be "${key}". ` +
-        (names.length > 0 ? `It exports ${formatList(names, 12)}. ` : 'It exports nothing that can be seen. ') +
-        'Use import=* for the whole module, or shape=merge to import its names.',
+      `${describeMissingExport(displayPath(match), match.entry.real, this.reader.lookup)} ` +
+        `For "${key}" to be the whole module, add import=* to the query. To import its names, add shape=merge.`,
     );
   }
 

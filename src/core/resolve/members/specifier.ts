@@ -90,13 +90,17 @@ function variantFor({ entry, siblings }: Parameters<ToSpecifier>[1], { picksScal
   // Metro would try home.json before home.ios.tsx, and home.js before home.ios.json.
   const rivals = ext === 'json' ? ['js', 'jsx'] : ['json'];
   if (entry.byPlatform) return rivals.some((rival) => byName(siblings).has(`${stem}.${rival}`)) ? chosen : undefined;
-  return picksScale ? entry.specific : chosen;
+  if (picksScale) return entry.specific;
+  return chosen === entry.spelling ? undefined : chosen;
 }
 
 export function createToSpecifier(context: FileContext, options: Options, loader: Loader, disk: Disk): ToSpecifier {
   const { host } = context;
   const { runsInNode, native, isUrl } = readingOf(context, loader, disk);
-  const auto = host.importExt ?? (host.inPlace ? 'keep' : native || isUrl ? 'js' : 'strip');
+  const mayBeModule = runsInNode && loader !== 'require' && !context.output.commonJs;
+  const copied = (): Options['importExt'] =>
+    native || isUrl ? 'js' : (mayBeModule && context.neighbourExt?.()) || 'strip';
+  const auto = host.importExt ?? (host.inPlace ? 'keep' : copied());
   const unspellable = isUrl ? /\\/ : host.unspellable;
 
   function extensionOf({ entry, siblings }: Pick<Match, 'entry' | 'siblings'>, isPackage: boolean): string | undefined {

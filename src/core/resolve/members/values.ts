@@ -1,4 +1,5 @@
 // What a wildcard stands for, as plain data with no absolute path. Code, types, lint stubs and digests all come of it.
+import { isComponentFile, isScriptFile } from '../../fs';
 
 /** One export of one file. */
 export interface Module {
@@ -119,12 +120,23 @@ export function starredModulesOf(value: Value): readonly Module[] {
   return (value.types ?? []).flatMap(([, type]) => (type.kind === 'module' ? type : []));
 }
 
+const RUNS = /\.(css|s[ac]ss|less|styl(us)?|p(ost)?css|sss|mdx|coffee|civet|marko|node|wasm)$/i;
+
+/** Whether a file is code or a stylesheet. To import anything else and not read it does nothing, or fails. */
+export const hasEffects = ({ path }: Module): boolean =>
+  isScriptFile(path.toLowerCase()) || isComponentFile(path) || RUNS.test(path);
+
 /** The files that load up front, in order. */
 export function eagerModulesOf(value: Value): Module[] {
   const isEager = ({ load, isType, runs }: Module): boolean => load === 'eager' && (!isType || runs === true);
   return modulesOf([value])
     .filter(isEager)
     .sort((a, b) => a.order - b.order);
+}
+
+/** The files that must load even if nothing reads them. `import './d/*'` asks for all of its own. */
+export function runningModulesOf(value: Value): Module[] {
+  return value.kind === 'effects' ? eagerModulesOf(value) : eagerModulesOf(value).filter(hasEffects);
 }
 
 /** Every file that a value loads, names or holds the text of. */

@@ -1,5 +1,5 @@
-// Code that would fail only at run time gets a warning, and what the warning says to write works.
-const { errorOf, run, warningsOf } = require('../support/compile');
+// Code that would fail only at run time stops the build, and what the error says to write works.
+const { errorOf, run, warningsOf } = require('../../support/compile');
 
 const files = ['ui/a.js', 'ui/button.js', { 'ui/logo.svg': '<svg/>' }];
 const [ALL, LIST] = [`import * as X from './ui/*';`, `import X from './ui/*';`];
@@ -46,21 +46,31 @@ test.each([
   [`${ALL} use(X.Z);`, /no member "Z"\. The members are "A", "Button"\./],
   [`import * as X from './ui*'; use(X);`, /matches nothing.*write '\.\/ui\/\*'/],
   [`import './ui*?case=camel';`, /write '\.\/ui\/\*\?case=camel'/],
-  [`import './ui/*.png';`, /End the pattern with the extension\.$/],
+  [`import './ui/*.png';`, /write '\.\/ui\/\*\.svg'\.$/m],
   [`import * as X from './**'; X.Logo;`, /no member "Logo"\. The members are "Ui"/],
   [`import * as X from './**'; X.Ui.Logo;`, /ui\/logo\.svg was passed over/],
   [`import { Ui } from './**'; Ui.Logo;`, /ui\/logo\.svg was passed over/],
   [`import * as X from './**?shape=name'; X.Logo;`, /ui\/logo\.svg was passed over/],
   [`import * as X from './**?shape=flat'; X.UiLogo;`, /ui\/logo\.svg was passed over/],
-  [`import './ui/*?async';`, /Did you mean load=async\?/],
-  [`import './ui/*?raw&lazy';`, /Did you mean load=lazy\?/],
-  [`import './ui/*?camel';`, /Did you mean case=camel\?/],
   [`import './ui/*?exclude=a,button';`, /write exclude=\{a,button\}/],
   [`import './ui/{a, button}';`, /starts with a space/],
   [`import './ui/*?exclude={a, button}';`, /starts with a space/],
   [`import './ui*.js';`, /write '\.\/ui\/\*\.js'/],
-])('%s gets one warning', (source, warning) => {
-  expect(warningsOf(source, { files, presets })).toEqual([expect.stringMatching(warning)]);
+  [`import { lazy } from 'react'; import * as X from './ui/*?load=async'; lazy(X.A);`, /load=async&import=\*'/],
+  [`import React from 'react'; import { A } from './ui/*?load=async'; React.lazy(A);`, /React\.lazy needs/],
+  [`import * as R from 'react'; import * as X from './ui/*?load=async'; R.lazy(X[name]);`, /React\.lazy needs/],
+])('%s stops the build, even if it is quiet', (source, message) => {
+  expect(errorOf(source, { files, presets })).toMatch(message);
+});
+
+test.each([
+  ['async', 'load=async'],
+  ['raw&lazy', 'load=lazy'],
+  ['camel', 'case=camel'],
+])('?%s may be meant for the host, and so gets a warning with its line', (query, meant) => {
+  const source = `\nimport './ui/*?${query}';`;
+  expect(warningsOf(source, { files })).toEqual([expect.stringMatching(`main.js:2: .* Did you mean ${meant}`)]);
+  expect(warningsOf(source, { files, options: { quiet: true } })).toEqual([]);
 });
 
 test.each([
@@ -95,7 +105,9 @@ test.each([
   ),
   `import * as X from './ui/*?raw'; X.A.default;`,
   `import * as X from './ui/a*'; use(X);`,
-])('%s gets none', (source) => expect(warningsOf(source, { files })).toEqual([]));
+  `import { lazy } from 'react'; import * as X from './ui/*?load=async&import=*'; lazy(X.A);`,
+  `import { lazy } from 'other'; import * as X from './ui/*?load=async'; lazy(X.A);`,
+])('%s builds in silence', (source) => expect(warningsOf(source, { files })).toEqual([]));
 
 test.each(
   [
@@ -127,8 +139,10 @@ test.each(
     ['function A() {} fill(A); export { A as default };', 0],
     [`function A() {} export { A as default } from 'other';`, 0],
   ].map(([text, count, ext = 'js']) => [text, count, ext]),
-)('X.A.default, over %s, gets %i', (text, count, ext) => {
-  expect(warningsOf(`${ALL} X.A.default;`, { files: [{ [`ui/a.${ext}`]: text }] })).toHaveLength(count);
+)('X.A.default, over %s, has %i errors', (text, count, ext) => {
+  const setup = { files: [{ [`ui/a.${ext}`]: text }] };
+  if (count > 0) expect(errorOf(`${ALL} X.A.default;`, setup)).toContain('Drop the .default');
+  else expect(warningsOf(`${ALL} X.A.default;`, setup)).toEqual([]);
 });
 
 test.each([
@@ -159,21 +173,49 @@ test('a comma or a space that a name has gets no warning', () => {
   expect(warningsOf(source, { files: ['d/a,b.js', 'd/c.js', 'd/c copy.js'] })).toEqual([]);
 });
 
-describe('over files with no exports', () => {
-  const setup = {
-    files: [{ 'tests/one.js': `import '../a.js';`, 'tests/two.js': `import '../b.js';` }, 'a.js', 'b.js'],
-  };
+describe('a file with no export that fits', () => {
+  const helper = { 'd/utils.js': `(globalThis.loaded ??= []).push('utils'); export const join = 1, split = 2;` };
+  const setup = { files: ['d/a.js', helper, { 'other.js': 'export default 1;' }], format: 'esm' };
+  const X = `import * as X from './d/*';`;
 
-  test.each(['./tests', './tests/', './tests/*'])('an unused object of %s is told to be a bare import', (specifier) => {
-    const [warning] = warningsOf(`import * as tests from '${specifier}';`, setup);
-    const [advised] = /import '.*'/.exec(warning);
-    expect([advised, warningsOf(advised, setup)]).toEqual([`import './tests/*'`, []]);
-    expect(run(advised, { ...setup, format: 'esm' }).loaded).toEqual(['a.js', 'b.js']);
+  test.each([
+    `${X} use(X);`,
+    `${X} X[key];`,
+    `${X} X.Utils.join;`,
+    `${X} const { Utils } = X;`,
+    `${X} const { A, ...rest } = X;`,
+    `${X} export { X };`,
+    `export * from './d/*';`,
+    `export * as X from './d/*';`,
+    `import { D } from './**'; use(D);`,
+    `import('./d/*').then(use);`,
+    `import('./d/*').then((X) => X.Utils);`,
+    `import * as X from './d/*?load=async'; use(X);`,
+  ])('stops %s', (source) => {
+    expect(errorOf(source, setup)).toMatch(
+      /utils\.js has no default export, and no export named "utils"\. It exports join, split/,
+    );
   });
 
-  test('one that is used is not', () => {
-    expect(warningsOf(`import * as tests from './tests'; use(tests);`, setup)).toEqual([
-      expect.stringContaining('import=*'),
-    ]);
+  test.each([
+    `${X} export default X.A;`,
+    `${X} export default X?.A;`,
+    `${X} export default X.Away ?? X.A;`,
+    `${X} const { A } = X; export default A;`,
+    `${X} import a from './d/a.js'; export default a;`,
+    `import * as X from './**'; export default X.D.A;`,
+    `export * from './d/*'; export * as Utils from './d/utils.js'; export { default } from './d/a.js';`,
+    `export default import('./d/*').then(({ A }) => A);`,
+    `export default import('./d/*').then((X) => X.A);`,
+    `const { A } = await import('./d/*'); export default A;`,
+    `await import('./d/*'); export { default } from './d/a.js';`,
+  ])('still loads for %s, which never reads it', (source) => {
+    const { result, loaded } = run(source, setup);
+    expect([result, loaded.toSorted(), warningsOf(source, setup)]).toEqual(['d/a.js', ['d/a.js', 'utils'], []]);
+  });
+
+  test('is left out by what the error says to write', () => {
+    const [, advised] = /write ('.*?')/.exec(errorOf(`${X} use(X);`, setup));
+    expect(run(`import * as X from ${advised}; export default X;`, setup).result).toEqual({ A: 'd/a.js' });
   });
 });

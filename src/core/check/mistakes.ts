@@ -1,10 +1,17 @@
-// Warnings about code that takes a wildcard for another kind of value than it is, and would fail only at run time.
+// Code that takes a wildcard for another kind of value than it is, and would fail only at run time.
+import { resolve } from 'node:path';
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
+import { surelyLacksDefault } from '../exports/default-property';
 import { nameOf } from '../exports/module';
+import { listOf } from '../guards';
+import { calleeOf, dottedName, isCall, outermost } from '../parse/static';
+import type { ImportBinding } from '../parse/syntax';
+import { isResultTested, isTested, isWritten, keyRead, type Reached } from '../parse/uses';
+import { withParameter } from '../resolve/glob/specifier';
 import type { Module, Value } from '../resolve/members/values';
-import { calleeOf, dottedName, isCall, outermost } from './static';
-import { isResultTested, isTested, isWritten, keyRead, type Reached } from './uses';
+import type { Checked, Problem } from './problem';
+import { keyOf, usesOfTarget } from './reads';
 
 function isCalled(use: NodePath): boolean {
   const { key, parent } = outermost(use);
@@ -32,7 +39,7 @@ export function asksKind(use: NodePath): boolean {
 }
 
 /** The keys that `const { a } = X` reads with no default. */
-export function destructuredKeys({ parent }: NodePath): string[] {
+function destructuredKeys({ parent }: NodePath): string[] {
   if (parent.type !== 'VariableDeclarator' || parent.id.type !== 'ObjectPattern') return [];
   return parent.id.properties.flatMap((property) =>
     property.type === 'ObjectProperty' &&
@@ -44,40 +51,34 @@ export function destructuredKeys({ parent }: NodePath): string[] {
   );
 }
 
-function keyOf(property: t.Node): string | undefined {
-  if (!('key' in property) || ('computed' in property && property.computed)) return undefined;
-  return property.key.type === 'Identifier' || property.key.type === 'StringLiteral' ? nameOf(property.key) : undefined;
-}
-
 const isArrayKey = (key: string): boolean => key in Array.prototype || /^\d+$/.test(key);
 
 /** For the array that a default import gives. */
-export function arrayAsObject(specifier: string, name: string, uses: readonly NodePath[]): string | undefined {
+function arrayAsObject(specifier: string, name: string, uses: readonly NodePath[]): Problem | undefined {
   if (uses.some(asksKind)) return undefined;
   const tested = new Set(uses.flatMap((use) => (keyRead(use) && isResultTested(use.parentPath!) ? keyRead(use) : [])));
-  const key = uses
-    .flatMap((use) => keyRead(use) ?? destructuredKeys(use))
-    .find((read) => !isArrayKey(read) && !tested.has(read));
-  if (key === undefined && !uses.some(isCalled)) return undefined;
-  return (
+  const findKey = (use: NodePath): string | undefined =>
+    listOf(keyRead(use) ?? destructuredKeys(use)).find((key) => !isArrayKey(key) && !tested.has(key));
+  const use = uses.find((it) => findKey(it) !== undefined || isCalled(it));
+  if (!use) return undefined;
+  const key = findKey(use);
+  const message =
     `The default import of "${specifier}" is an array of its modules, so ${key === undefined ? `${name} can't be called` : `it has no "${key}"`}. ` +
-    `For the members by name, write: import * as ${name} from '${specifier}'.`
-  );
+    `For the members by name, write: import * as ${name} from '${specifier}'.`;
+  return { node: use.node, message };
 }
 
 const isWholeObject = (value: Value | undefined): boolean =>
   value?.kind === 'pool' || (value?.kind === 'object' && !value.entry);
 
-export function objectAsArrayOrFunction(specifier: string, reads: readonly Reached[]): string | undefined {
+function objectAsArrayOrFunction(specifier: string, reads: readonly Reached[]): Problem | undefined {
   const uses = reads.filter(({ at }) => isWholeObject(at)).map(({ path }) => path);
-  if (uses.some(asksKind)) return undefined;
-  const [iterated, called] = [uses.find(isIterated), uses.find(isCalled)];
-  if (iterated)
-    return `"${specifier}" gives an object, which can't be iterated. Write Object.values(${String(iterated)}) for its members.`;
-  return (
-    called &&
-    `"${specifier}" gives an object, which can't be called. Call one of its members, or each of Object.values(${String(called)}).`
-  );
+  const use = uses.some(asksKind) ? undefined : uses.find((it) => isIterated(it) || isCalled(it));
+  if (!use) return undefined;
+  const message = isIterated(use)
+    ? `"${specifier}" gives an object, which can't be iterated. Write Object.values(${String(use)}) for its members.`
+    : `"${specifier}" gives an object, which can't be called. Call one of its members, or each of Object.values(${String(use)}).`;
+  return { node: use.node, message };
 }
 
 /** The text of the `X.Sub` in `X.Sub.A`. */
@@ -100,15 +101,10 @@ function itemOf(list: NodePath, loop = 'ForOfStatement'): NodePath | undefined {
 const listedBy = (lister: string, { key, parent, parentPath }: NodePath): NodePath | undefined =>
   key === 0 && calleeOf(parent) === lister ? itemOf(parentPath!) : undefined;
 
-/** The uses of a variable that is never assigned again. A pattern is its own use. */
-function usesOfItem(item: NodePath | undefined): NodePath[] {
-  if (!item?.isIdentifier()) return item ? [item] : [];
-  const binding = item.scope.getBinding(item.node.name);
-  return binding?.constant ? binding.referencePaths : [];
-}
+const usesOfItem = (item: NodePath | undefined): NodePath[] => (item && usesOfTarget(item)) ?? [];
 
 /** The `X[key]`, given the `X`. */
-const computedRead = ({ key, parent, parentPath }: NodePath): NodePath[] =>
+export const computedRead = ({ key, parent, parentPath }: NodePath): NodePath[] =>
   key === 'object' && 'computed' in parent && parent.computed ? [parentPath!] : [];
 
 /** The members that `Object.assign(X, { A })` sets, or `X[key] = …` in a loop over the keys of `X`. */
@@ -132,15 +128,17 @@ function findAssignedKeys({ path, at }: Reached, reads: readonly Reached[]): str
 /** A member that loads a file is a getter. Only what `require` gives has setters too. */
 const isGetter = (value: Value | undefined): boolean => value?.kind === 'module' && value.load !== 'async';
 
-export function assignedMember(specifier: string, reads: readonly Reached[]): string | undefined {
+function assignedMember(specifier: string, reads: readonly Reached[]): Problem | undefined {
   const isDeleted = (path: NodePath): boolean => isWritten(path) && outermost(path).parent.type === 'UnaryExpression';
   if (reads.some(({ path, at }) => isWholeObject(at) && computedRead(path).some(isDeleted))) return undefined;
   const deleted = new Set(reads.filter(({ path }) => isDeleted(path)).map(({ key }) => key));
   for (const read of reads) {
     const isPlain = isGetter(read.at) && isWritten(read.path);
     const key = (isPlain ? [read.key] : findAssignedKeys(read, reads)).find((name) => !deleted.has(name));
-    if (key !== undefined)
-      return `The member "${key}" of "${specifier}" can't be assigned, as no import can. Assign to a copy: { ...${isPlain ? printObjectOf(read.path) : String(read.path)} }.`;
+    if (key === undefined) continue;
+    const object = isPlain ? printObjectOf(read.path) : String(read.path);
+    const message = `The member "${key}" of "${specifier}" can't be assigned, as no import can. Assign to a copy: { ...${object} }.`;
+    return { node: read.path.node, message };
   }
   return undefined;
 }
@@ -169,30 +167,107 @@ function readsDefault(use: NodePath): boolean {
   return !usesOfItem(taken).some(isTested);
 }
 
-/** Each expression that holds a member's export, with the members that it may be: all, for `X[key]` or an item of `Object.values(X)`. */
-function findExportUses({ path, at }: Reached): { modules: readonly Module[]; use: NodePath }[] {
+interface MemberUse {
+  /** The members that it may be: all, for `X[key]` or an item of `Object.values(X)`. */
+  readonly modules: readonly Module[];
+  readonly use: NodePath;
+}
+
+/** Each expression that holds a member which is one export of its file. */
+function findMemberUses({ path, at }: Reached): MemberUse[] {
   const isObject = at?.kind === 'object' && !at.entry;
   const paths = isObject ? [...computedRead(path), ...usesOfItem(listedBy('Object.values', path))] : [path];
   const modules = isObject && paths.length > 0 ? at.members.map(([, member]) => member) : [at];
   const isExport = (value: Value | undefined): value is Module =>
     value?.kind === 'module' && value.importedName !== '*';
-  if (modules.length === 0 || !modules.every(isExport)) return [];
-  return paths
-    .flatMap((held) => loadedFrom(held, modules[0]!) ?? [])
-    .map((loaded) => ({ modules, use: outermost(loaded) }));
+  return modules.length > 0 && modules.every(isExport) ? paths.map((use) => ({ modules, use })) : [];
 }
 
-/** `X.A.default`, where `X.A` is the export already. `lacksDefault` looks at the member's file. */
-export function defaultOfExport(
-  specifier: string,
-  reads: readonly Reached[],
-  lacksDefault: (module: Module) => boolean,
-): string | undefined {
-  const uses = reads.flatMap(findExportUses);
+/** `X.A.default`, where `X.A` is the export already. */
+function defaultOfExport({ syntax, wildcard }: Checked, members: readonly MemberUse[]): Problem | undefined {
+  const { importer, index } = wildcard.scanned!;
+  const lacksDefault = ({ path, specifier, importedName }: Module): boolean =>
+    !specifier.includes('?') && surelyLacksDefault(resolve(importer, '..', path), importedName, index.lookup);
+  const uses = members.flatMap(({ modules, use }) => {
+    const loaded = loadedFrom(use, modules[0]!);
+    return loaded ? { modules, use: outermost(loaded) } : [];
+  });
   const inspected = new Set(uses.filter(({ use }) => isInspected(use)).flatMap(({ modules }) => modules));
-  const module = uses.find(
+  const wrong = uses.find(
     ({ use, modules }) => readsDefault(use) && modules.every((one) => !inspected.has(one) && lacksDefault(one)),
-  )?.modules[0];
-  if (!module) return undefined;
-  return `In "${specifier}", the member for ${module.path} is that file's export already, and has no "default". Drop the .default, or add import=* to the query for whole modules.`;
+  );
+  if (!wrong) return undefined;
+  const message =
+    `In "${syntax.specifier}", the member for ${wrong.modules[0]!.path} is that file's export already, and has no "default". ` +
+    'Drop the .default, or add import=* to the query for whole modules.';
+  return { node: wrong.use.node, message };
+}
+
+/** `lazy(…)` or `React.lazy(…)`, where that is imported from React. */
+function isReactLazy(call: NodePath | null): boolean {
+  if (!call?.isCallExpression()) return false;
+  const callee = call.get('callee');
+  const isOfReact = (object: NodePath): boolean =>
+    object.referencesImport('react', 'default') || object.referencesImport('react', '*');
+  if (!callee.isMemberExpression()) return callee.referencesImport('react', 'lazy');
+  return keyRead(callee.get('object')) === 'lazy' && isOfReact(callee.get('object'));
+}
+
+/** React wants a promise of a module, and under load=async a member gives its file's export. */
+function lazyExport(specifier: string, members: readonly MemberUse[]): Problem | undefined {
+  const wrong = members.find(
+    ({ modules, use }) => modules[0]!.load === 'async' && use.key === 0 && isReactLazy(use.parentPath),
+  );
+  if (!wrong) return undefined;
+  const message = `React.lazy needs a whole module, but this loads only its file's export. Write '${withParameter(specifier, 'import=*')}'.`;
+  return { node: wrong.use.node, message };
+}
+
+const SPY = /^((jest|vi)\.(spyOn|replaceProperty)|sinon\.(spy|stub|replace))$/;
+
+/** `expect(X.A)`, `jest.mocked(X.A)` or `X.A.mockClear()`, which look at a spy and never call it. */
+function isAboutSpy(member: NodePath): boolean {
+  const outer = outermost(member);
+  const { parent, key } = outer;
+  if (key !== 0 || !isCall(parent)) return /^mock/.test(keyRead(outer) ?? '');
+  return parent.callee.type === 'Identifier'
+    ? parent.callee.name === 'expect'
+    : /\.mocked$/.test(calleeOf(parent) ?? '');
+}
+
+/** Each importer has its own object, so a spy on this one sees only the calls that go through it. */
+function idleSpy(specifier: string, reads: readonly Reached[]): Problem | undefined {
+  const isSpy = ({ path, at }: Reached): boolean =>
+    isWholeObject(at) && outermost(path).key === 0 && SPY.test(calleeOf(outermost(path).parent) ?? '');
+  const spy = reads.find(isSpy);
+  if (!spy || !reads.every((read) => isSpy(read) || (!isWholeObject(read.at) && isAboutSpy(read.path))))
+    return undefined;
+  const message =
+    `A spy on the object of "${specifier}" can't reach the code under test, as each importer has its own object. ` +
+    "Mock the member's file instead.";
+  return { node: spy.path.node, message };
+}
+
+export function findMistake(
+  checked: Checked,
+  { as }: ImportBinding,
+  value: Value,
+  reads: readonly Reached[],
+): Problem | undefined {
+  const { specifier, form } = checked.syntax;
+  if (value.kind === 'array')
+    return arrayAsObject(
+      specifier,
+      nameOf(as!),
+      reads.map(({ path }) => path),
+    );
+  const members = reads.flatMap(findMemberUses);
+  const isAssignable = form === 'require' || value.kind === 'module';
+  return (
+    objectAsArrayOrFunction(specifier, reads) ??
+    (isAssignable ? undefined : assignedMember(specifier, reads)) ??
+    idleSpy(specifier, reads) ??
+    defaultOfExport(checked, members) ??
+    lazyExport(specifier, members)
+  );
 }

@@ -1,0 +1,74 @@
+// The files that are wrong for a wildcard, given how much of it the importer can reach.
+import path from 'node:path';
+import { formatList } from '../messages';
+import { withParameter } from '../resolve/glob/specifier';
+import { describeMissingExport } from '../resolve/members/choose-export';
+import { hasEffects, leavesOf, modulesOf, pathsOf, type Value } from '../resolve/members/values';
+import type { Checked } from './problem';
+
+/** What the code takes from one of a wildcard's values. */
+export interface Reach {
+  readonly value: Value;
+  /** The members, and the whole objects, that it uses. */
+  readonly used: readonly Value[];
+  /** It has uses, and each is a plain read of a file's export, so no object is built. */
+  readonly isStatic: boolean;
+}
+
+const isLeaf = (value: Value): boolean => value.kind === 'module' || value.kind === 'string';
+
+/** A member needs an export, unless the code only reads other keys. */
+function findMissingExport({ syntax, wildcard }: Checked, { used }: Reach): string | undefined {
+  const modules = modulesOf(used).filter((module) => module.missingExport);
+  const [first, ...others] = new Map(modules.map((module) => [module.path, module])).values();
+  if (!first) return undefined;
+  const { specifier } = syntax;
+  const file = path.resolve(wildcard.scanned!.importer, '..', first.path);
+  return (
+    describeMissingExport(first.path, file, wildcard.exports!) +
+    (others.length > 0 ? ` The same goes for ${formatList(others.map((module) => module.path))}.` : '') +
+    ` To leave it out, write '${withParameter(specifier, `exclude=${first.below}`)}'.` +
+    ' For whole modules, add import=* to the query instead, or shape=merge for the names that they export.'
+  );
+}
+
+function findThenable({ syntax, findings }: Checked, { value, used }: Reach): string | undefined {
+  const isPromised = syntax.form === 'import()';
+  if (isPromised && value.kind === 'object' && value.members.some(([key]) => key === 'then'))
+    return `"${syntax.specifier}" has the key "then", so the promise of its import() would never settle. Use another "case", or "exclude" the file.`;
+  const loaded = findings.thenables?.length ? (isPromised ? [value] : used).flatMap(pathsOf) : [];
+  const file = findings.thenables?.find((thenable) => loaded.includes(thenable));
+  return file && `${file} exports "then", so the promise of its import() would never settle. Rename that export.`;
+}
+
+function findUnnamedIgnored({ syntax, findings, wildcard }: Checked, reach: Reach): string | undefined {
+  if (!findings.ignored?.length) return undefined;
+  const ignored = new Set(findings.ignored);
+  const named = new Set(reach.used.filter(isLeaf).flatMap(pathsOf));
+  const isLoaded = (leaf: Value): boolean =>
+    leaf.kind !== 'module' || (leaf.isType ? leaf.runs === true : !reach.isStatic || hasEffects(leaf));
+  const leaves = leavesOf(reach.value).filter((leaf) => ignored.has(leaf.path) && !named.has(leaf.path));
+  const files = leaves.filter(isLoaded).map((leaf) => leaf.path);
+  if (files.length === 0) return undefined;
+
+  const [first = ''] = files;
+  const below = path.relative(wildcard.bases[0]!, path.resolve(wildcard.scanned!.importer, '..', first));
+  const exclusion = `exclude=${below.split(path.sep).join('/')}`;
+  return (
+    `Git ignores ${formatList(files)}, but "${syntax.specifier}" would put ${files.length > 1 ? 'them' : 'it'} in the build. ` +
+    `To leave out a private file, write '${withParameter(syntax.specifier, exclusion)}'. ` +
+    `To take a generated one, write '${withParameter(syntax.specifier, 'includeIgnored')}'.`
+  );
+}
+
+export function findWrongFile(checked: Checked, reach: Reach): string | undefined {
+  // Code that names each member which it uses can't be missing one.
+  const namesAll = reach.used.length > 0 && reach.used.every(isLeaf);
+  return (
+    findUnnamedIgnored(checked, reach) ??
+    (namesAll ? undefined : checked.findings.doubt) ??
+    findThenable(checked, reach) ??
+    // A file that is imported by name was checked as it was selected.
+    (isLeaf(reach.value) ? undefined : findMissingExport(checked, reach))
+  );
+}
