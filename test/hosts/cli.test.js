@@ -103,8 +103,8 @@ describe('explain', () => {
     (no key)  d/x-y.js
     (no key)  d/x_y.js
   Passed over
-    d/a.test.js  left out by "exclude"
-    d/main.js    the importer itself
+    d/a.test.js  left out by "exclude". Version 7 took it
+    d/main.js    the importer itself. Version 7 took it
     d/notes.md   its extension isn't in the pattern or in "exts"
 
 d/main.js:2  ./sub/*

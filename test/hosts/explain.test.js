@@ -74,7 +74,7 @@ test.each([[['wildcard', 'not-installed']], [[['wildcard', { nonsense: true }]]]
 test.each([
   [`import X from './d/*'; export default X;`, 'd/index.js', 'versions 5 to 7'],
   [`import X, { A } from './d/a*'; export default X;`, 'd.js', 'versions 5 to 7'],
-  [`import * as X from './d/*'; export default X.id;`, 'd/index.js', 'version 7'],
+  [`import * as X from './d/*'; export default X.id ?? 0;`, 'd/index.js', 'version 7'],
 ])('%s, which gave %s, is marked with a path that gives it again', async (source, entry, versions) => {
   const files = ['d/a.js', entry];
   const { output } = await cli(project(files, { 'main.js': source }), 'explain');
@@ -156,4 +156,17 @@ test("a folder with an index, under module-resolver's alias, keeps that alias in
     'main.js': `import * as X from '@/routes';`,
   });
   expect(await differences(root)).toMatchObject([{ write: '@/routes/*' }]);
+});
+
+test('it gives the reason for each file that is left out, what version 7 took, and what would stop a build', async () => {
+  const root = project('d/a.js', 'd/a.test.js', 'd/a.stories.ts', 'd/.eslintrc.js', 'd/local.js', {
+    '.gitignore': 'local.js',
+    'main.js': `import * as X from './d'; use(X);`,
+  });
+  const { code, output } = await cli(root, 'explain', 'main.js');
+  expect(output).toMatch(/d\/\.eslintrc\.js +a tool's config .* Version 7 took it$/m);
+  expect(output).toMatch(/d\/a\.test\.js +a test, .* Version 7 took it$/m);
+  expect(output).toMatch(/d\/a\.stories\.ts +a test, .* would$/m);
+  expect([code, output]).toEqual([1, expect.stringContaining('main.js:1: Git ignores ./d/local.js')]);
+  expect((await cli(root, 'explain')).output).toMatch(/no longer takes \.eslintrc\.js, a\.test\.js[^]*Git ignores/);
 });

@@ -98,9 +98,12 @@ const OPTIONS = [
     { Shop: undefined },
   ],
 ];
-const RECOVERY = [
+/** Like the options, a .gitignore bears on every wildcard. */
+const IGNORING = [
   ['have git ignore a member', (root) => write(root, { '.gitignore': 'c.js\n' }), /Git ignores/],
   ['have git ignore another file instead', (root) => write(root, { '.gitignore': 'other.js\n' }), {}],
+];
+const RECOVERY = [
   ['remove the base', (root) => remove(root, 'src/texts'), /No folder found/],
   ['create the missing base', (root) => moveIn(root, 'src/texts', { 'en/note.txt': 'three' }), { Note: 'three' }],
 ];
@@ -152,7 +155,7 @@ function tellStory(
   const forget = (root) => fs.writeFileSync(path.join(root, '../compiled.log'), '');
   const built = (root) => node(root, build(adapted), env);
   const loud = oneLine === 'virtual module' ? [...LOUD.slice(0, -1), ...BARE_BY_EDIT] : LOUD;
-  const steps = [...QUIET, ...EXPORTS, ...loud, ...(oneLine ? INDEX : []), ...RECOVERY, ...OPTIONS];
+  const steps = [...QUIET, ...EXPORTS, ...loud, ...(oneLine ? INDEX : []), ...RECOVERY, ...OPTIONS, ...IGNORING];
 
   if (build) {
     test('from a warm cache, each change shows in the next build', async () => {

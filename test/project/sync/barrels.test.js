@@ -1,7 +1,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { read, tree, write } = require('../../support/tree');
-const { expectRefused, expectSynced, KEYED, MERGE, named, syncAll, synced } = require('./support');
+const { expectRefused, expectSynced, KEYED, MERGE, named, PLAIN, syncAll, synced } = require('./support');
 
 const CJS = `// @wildcard module.exports = require('./*')\n`;
 const ESM = { 'package.json': { type: 'module' } };
@@ -178,3 +178,22 @@ test('a read-only barrel is named, and a save that comes after the read is kept'
     ['a.ts', 'index.ts'],
   ]);
 });
+
+describe('a file that is named like a test, and may be none', () => {
+  const files = ['m.cy.js', 'm.de.js', 'm.en.js', 'm.fr.js'];
+  const lines = (...names) => names.map((name) => `export * as ${name} from './m.${name}.js';\n`).join('');
+
+  test('is for a person to list or exclude', () =>
+    expectRefused(PLAIN + lines('de', 'en', 'fr'), files, /m\.cy\.js is named like a test/, 'index.js'));
+
+  test('is an entry like the others once it is listed', () =>
+    expectSynced(`${PLAIN}${lines('cy', 'de', 'en')}«${lines('fr')}»`, files, 'index.js'));
+});
+
+test("a tool's config gets no line, and an ignored file gets one with includeIgnored", () =>
+  expectSynced(`// @wildcard import './*?includeIgnored'\n«import './made';\n»`, [
+    'made.ts',
+    '.eslintrc.js',
+    'a.bench.ts',
+    { '.gitignore': 'made.ts' },
+  ]));
