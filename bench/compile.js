@@ -14,8 +14,16 @@ const [old, importGlob, metaGlob] = [
   'babel-plugin-import-glob',
   'babel-plugin-transform-vite-meta-glob',
 ].map(peer);
+/** A hundred rules, of the kinds and about the number that a Node project's template has. */
+const GITIGNORE = range(25)
+  .flatMap((at) => [`*.log${at}`, `cache${at}/`, `/out${at}`, `.tool${at}/**/tmp`])
+  .join('\n');
+const PROJECT = { 'package.json': {}, '.gitignore': GITIGNORE };
 const icons = (count) =>
-  folder(Object.fromEntries(range(count).map((at) => [`dir/icon-${at}.js`, `export default ${at};`])));
+  folder({
+    ...PROJECT,
+    ...Object.fromEntries(range(count).map((at) => [`dir/icon-${at}.js`, `export default ${at};`])),
+  });
 
 /** A contender, once it has shown that its output names this many files. */
 function compiler(root, source, plugin, files) {
@@ -50,6 +58,7 @@ async function wildcards() {
     {
       ours,
       explicit: compiler(root, `import * as X from './dir/*?import=default'; use(X);`, wildcard, 1000),
+      unread: compiler(root, `import * as X from './dir/*?includeIgnored'; use(X);`, wildcard, 1000),
       old: compiler(root, `import * as X from './dir'; use(X);`, old, 1000),
       byHand: compiler(root, ours(), undefined, 1000),
       importGlob: compiler(root, `import * as X from './dir/*.js'; use(X);`, importGlob, 1000),
@@ -59,6 +68,7 @@ async function wildcards() {
   report('import * as X, passed on whole', ms.ours, ms.old, 'version 7', 0.33);
   report('', ms.ours, ms.byHand, 'the same by hand', 0.8);
   report('', ms.ours, ms.importGlob, 'import-glob', 1.5);
+  report('', ms.ours, ms.unread, 'not reading .gitignore', 1.1);
   report('  with import=default', ms.explicit, ms.importGlob, 'import-glob', 1);
 
   const named = `import { Icon1, Icon2 } from './dir/*'; use(Icon1, Icon2);`;
@@ -99,7 +109,7 @@ async function wildcards() {
 async function firstTime() {
   const body = (at) =>
     `import { h } from '../h'; interface Props { size?: number }\nexport const Icon${at} = ({ size = ${at} }: Props) => h('svg', { size });\n`;
-  const root = folder(Object.fromEntries(range(1000).map((at) => [`dir/icon-${at}.ts`, body(at)])));
+  const root = folder({ ...PROJECT, ...Object.fromEntries(range(1000).map((at) => [`dir/icon-${at}.ts`, body(at)])) });
   const timed = (code) => () => {
     const script = `const babel = require(${JSON.stringify(require.resolve('@babel/core'))}), fs = require('fs');
       const options = { babelrc: false, configFile: false, presets: [${JSON.stringify(require.resolve('@babel/preset-typescript'))}], plugins: [${JSON.stringify(require.resolve('..'))}] };
@@ -107,14 +117,18 @@ async function firstTime() {
       compile('warm.ts', 'let a: 1'); const start = performance.now(); ${code}; performance.now() - start`;
     return Number(execFileSync(process.execPath, ['-p', script], { cwd: root }));
   };
+  const whole = (query) =>
+    timed(`require('assert').match(compile('main.ts', "import * as X from './dir/*${query}'; use(X);"), /Icon999 as/)`);
   const ms = await race(
     {
-      ours: timed(`require('assert').match(compile('main.ts', "import * as X from './dir/*'; use(X);"), /Icon999 as/)`),
+      ours: whole(''),
+      unread: whole('?includeIgnored'),
       members: timed(`for (const name of fs.readdirSync('dir')) compile(name, fs.readFileSync('dir/' + name, 'utf8'))`),
     },
-    { rounds: 9, warmUp: 1 },
+    { rounds: 21, warmUp: 1 },
   );
   report('Named exports, the first time', ms.ours, ms.members, 'compiling the files', 1);
+  report('', ms.ours, ms.unread, 'not reading .gitignore', 1.1);
 }
 
 function noWildcards() {

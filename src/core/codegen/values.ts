@@ -63,15 +63,18 @@ function withGetters(object: t.Expression, value: Members | Pool, builder: Build
   return isMockable && isLoaded ? apply('settled', apply('assignable', object)) : apply('assignable', object);
 }
 
+/** To import an export that isn't there would fail. The checks have made sure that nothing reads such a member. */
+function isImportable(value: Value, { syntax }: Builder): boolean {
+  const module = value.kind === 'object' ? value.entry : value;
+  return module?.kind !== 'module' || !module.missingExport || module.load !== 'eager' || syntax.form === 'import()';
+}
+
 function objectExpression(whole: Members, builder: Builder): t.Expression {
   const { members, entry, plain } = whole;
   const target = entry && moduleExpression(entry, builder);
-  // The checks have made sure that nothing reads such a member, and to import an export that isn't there would fail.
-  const isImportable = ([, value]: (typeof members)[number]): boolean =>
-    value.kind !== 'module' || !value.missingExport || value.load !== 'eager' || builder.syntax.form === 'import()';
   const literal = n.object(
     members
-      .filter(isImportable)
+      .filter(([, value]) => isImportable(value, builder))
       .map(([key, value]) => (!plain && isLive(value) ? n.getter : n.property)(key, buildExpression(value, builder))),
   );
   const object = literal.properties.some((property) => property.type === 'ObjectMethod')
