@@ -8,6 +8,7 @@ import { DependencyQueue, statKind, withSlashes } from '../../core/fs';
 import { readConfig, type WildcardOptions } from '../../core/options';
 import { type Answer, ASSET_QUERY, MAY_HOLD_WILDCARD, type Query, Service, withInlineMap } from '../../service';
 import { bunLoader } from './bun';
+import { followInTsup } from './tsup';
 
 interface EsbuildPluginOptions extends WildcardOptions {
   /** The files to look at. esbuild calls a plugin across processes, so a narrow one saves time in a large build. */
@@ -83,6 +84,7 @@ async function loadInEsbuild(
   const warn = (text: string): unknown => warnings.push({ text, location: { file: filename } });
   const resolveAsync = createResolver(build, filename);
   const { found, write } = await state.service.transformAsync({ source, filename, hostContext, warn, resolveAsync });
+  followInTsup(state.service, { source, filename, hostContext }, found, build.initialOptions);
   // esbuild 0.28 skips the plugins after one that returns anything at all, even with no `contents`.
   if (found.imports.length === 0 || found.syntaxError) {
     write();
@@ -108,6 +110,8 @@ function wildcard({ filter = OWN_SCRIPTS, ...options }: EsbuildPluginOptions = {
   setup(build: unknown): void;
 } {
   const overrides = readConfig(options);
+  // tsup sets the plugin up again for each build, and one set of watchers must serve them all.
+  const service = new Service();
   return {
     name: 'wildcard',
     setup(given) {
@@ -120,7 +124,7 @@ function wildcard({ filter = OWN_SCRIPTS, ...options }: EsbuildPluginOptions = {
         overrides,
       };
       const load = isBun ? bunLoader() : loadInEsbuild;
-      const state: BuildState = { service: new Service(), queue: new DependencyQueue(), pending: [] };
+      const state: BuildState = { service, queue: new DependencyQueue(), pending: [] };
       build.onLoad({ filter, namespace: 'file' }, (file) =>
         isImportedAsData(file, build.initialOptions) ? undefined : load(file.path, hostContext, build, state),
       );

@@ -1,9 +1,13 @@
 // Node's `load` hook, in both its forms. On Node 20, this file is also loaded by itself, in the hooks' own thread.
 import { fileURLToPath } from 'node:url';
 import { TextDecoder } from 'node:util';
+import type { MessagePort } from 'node:worker_threads';
+import { ignoreAnyError } from '../../core/errors';
+import { DependencyQueue, touch } from '../../core/fs';
 import type { Settings } from '../../core/options';
-import { Service, type TransformInput, withInlineMap, type Written } from '../../service';
+import { type Analysis, Service, type TransformInput, type TransformResult, withInlineMap } from '../../service';
 import { nodePath, userConditions } from './settings';
+import { IS_WATCHED, pathsToWatch } from './watch';
 
 interface Loaded {
   readonly format?: string | null;
@@ -17,8 +21,39 @@ let overrides: Settings = {};
 /** True while a file is being transformed, since Babel and its config then load through these same hooks. */
 let isBusy = false;
 
-export function initialize(settings: Settings): void {
+/** Takes the paths for `node --watch` to the main thread, which alone can reach the parent. */
+let watchPort: MessagePort | undefined;
+const queue = new DependencyQueue();
+/** A program that is busy until it exits gives our watcher no turn, so each importer is checked once more. */
+const lastChecks = new Map<string, () => void>();
+if (IS_WATCHED) process.once('exit', checkOnceMore);
+
+function checkOnceMore(): void {
+  service.invalidate();
+  for (const check of lastChecks.values()) ignoreAnyError(check);
+}
+
+export function initialize({ settings, port }: { settings: Settings; port?: MessagePort }): void {
   overrides = settings;
+  watchPort = port;
+}
+
+function whileBusy<Result>(task: () => Result): Result {
+  const wasBusy = isBusy;
+  isBusy = true;
+  try {
+    return task();
+  } finally {
+    isBusy = wasBusy;
+  }
+}
+
+function follow(input: TransformInput, { digest, dependencies }: Analysis): void {
+  watchPort?.postMessage(pathsToWatch(queue.take(dependencies)));
+  const reanalyze = (): Analysis => whileBusy(() => service.analyze(input));
+  const onStale = (): void => touch(input.filename);
+  service.watch(input.filename, { digest, dependencies, reanalyze, onStale });
+  lastChecks.set(input.filename, () => reanalyze().digest !== digest && onStale());
 }
 
 function toInput(url: string, { format, source }: Loaded): TransformInput | undefined {
@@ -37,22 +72,18 @@ function toInput(url: string, { format, source }: Loaded): TransformInput | unde
   return { source: text, filename: fileURLToPath(url), hostContext };
 }
 
-/** A compiler that ran first, such as tsx, has left a map, which still serves since no line moves. */
-function withCode(loaded: Loaded, written: Written | undefined): Loaded {
+function withCode(loaded: Loaded, input: TransformInput, { found, write }: TransformResult): Loaded {
+  if (IS_WATCHED && found.digest) follow(input, found);
+  const written = write();
   if (!written) return loaded;
+  // A compiler that ran first, such as tsx, has left a map, which still serves since no line moves.
   return { ...loaded, source: /^\/\/# sourceMappingURL=/m.test(written.code) ? written.code : withInlineMap(written) };
 }
 
 export function loadSync(url: string, context: object, next: (url: string, context: object) => Loaded): Loaded {
   const loaded = next(url, context);
   const input = toInput(url, loaded);
-  if (!input) return loaded;
-  isBusy = true;
-  try {
-    return withCode(loaded, service.transform(input).write());
-  } finally {
-    isBusy = false;
-  }
+  return input ? whileBusy(() => withCode(loaded, input, service.transform(input))) : loaded;
 }
 
 export async function load(
@@ -62,5 +93,5 @@ export async function load(
 ): Promise<Loaded> {
   const loaded = await next(url, context);
   const input = /[\\/](babel\.config|\.babelrc)\.\w+($|\?)/.test(url) ? undefined : toInput(url, loaded);
-  return input ? withCode(loaded, (await service.transformAsync(input)).write()) : loaded;
+  return input ? withCode(loaded, input, await service.transformAsync(input)) : loaded;
 }
