@@ -93,10 +93,10 @@ export class Service {
     this.importers.close();
   }
 
-  /** Resolves a pattern that stands in no script. */
-  resolve(specifier: string, context: FileContext): Wildcard | undefined {
+  /** Resolves a pattern that stands in no script. The disk notes its dependencies, even if it throws. */
+  resolve(specifier: string, context: FileContext, disk = new Disk(this.cache)): Wildcard | undefined {
     if (this.checksEachSource) this.cache.invalidate();
-    return loadParser().resolveWildcard({ specifier, form: 'import' }, context, new Disk(this.cache));
+    return loadParser().resolveWildcard({ specifier, form: 'import' }, context, disk);
   }
 
   private *createAnalysis(input: AnalyzeInput): Task<Analysis> {

@@ -60,6 +60,84 @@ test('partials may each have a $gap of their own, and a shared one still comes t
   );
 });
 
+describe('a name that two members define', () => {
+  const member = (
+    size,
+  ) => `$gap: ${size}; @function space($n) { @return $n * ${size}; } @mixin pad($n: 1) { padding: space($n); @content; }
+    .own { @include pad; gap: $gap }`;
+  const TWO = { 'src/p/_a.scss': member('1px'), 'src/p/_b.scss': member('2px'), 'src/_all.scss': `@forward './p/*';` };
+  const BY_HAND = `@use './p/a' as *; @use './p/b' as *;`;
+  const WHY = /is defined in more than one file of p\/\*: p\/_a\.scss, p\/_b\.scss/;
+
+  describe.each([
+    [`@use './p/*' as *;`, ''],
+    [`@use './p/*' as p;`, 'p.'],
+    [`@use './all' as *;`, ''],
+  ])('after %s', (head, prefix) => {
+    test.each([
+      ['margin: ^space(2)', WHY],
+      ['margin: calc(1px + ^space($n: 2))', WHY],
+      ['@include ^pad', WHY],
+      ['@include ^pad(2) { a: b }', WHY],
+      ['gap: ^$gap', /Undefined variable/],
+    ])('%s is an error', (use, message) => {
+      expect(() => compile(`${BY_HAND} p { ${use.replace('^', '')} }`, TWO)).toThrow(/multiple global modules/);
+      expect(() => compile(`${head} p { ${use.replace('^', prefix)} }`, TWO)).toThrow(message);
+    });
+
+    test('each member uses its own', () => expect(compile(head, TWO)).toBe(compile(BY_HAND, TWO)));
+  });
+
+  test.each(['$gap: 3px;', '$gap: 3px !default;'])('%s is an error', (assignment) => {
+    expect(() => compile(`${BY_HAND} ${assignment}`, TWO)).toThrow(/multiple global modules/);
+    expect(() => compile(`@use './p/*' as *; ${assignment}`, TWO)).toThrow(WHY);
+  });
+
+  test.each([
+    ["the importer's own function", {}, '@function space($n) { @return 9px } p { margin: space(2) }'],
+    ['a mixin of the same name', { 'src/p/_b.scss': `${member('2px')} @mixin space { a: b }` }, 'p { @include space }'],
+    ['a function beside a mixin', { 'src/p/_b.scss': '@mixin space { a: b }' }, 'p { @include space; b: space(2) }'],
+    [
+      'a member that redefines what it uses',
+      { 'src/p/_b.scss': `@use 'a' as *; @function space($n) { @return 0 }` },
+      '',
+    ],
+    [
+      'members that forward their names',
+      {
+        'src/p/_b.scss': `@forward '../lib';`,
+        'src/lib/_index.scss': `@forward 'b';`,
+        'src/lib/_b.scss': member('2px'),
+      },
+      '',
+    ],
+    [
+      'members that import one file',
+      { 'src/p/_a.scss': `@import '../b';`, 'src/p/_b.scss': `@import '../b';`, 'src/_b.scss': member('2px') },
+      '',
+    ],
+    [
+      'members that set a variable from elsewhere',
+      { 'src/p/_a.scss': `@forward '../v';`, 'src/p/_b.scss': `@use '../v' as *; $v: 2;`, 'src/_v.scss': '$v: 1;' },
+      '$v: $v + 1; p { a: $v }',
+    ],
+    ['a member that forwards another', { 'src/p/_b.scss': `@forward 'a';` }, 'p { margin: space(2); gap: $gap }'],
+    [
+      'a forwarded prefix',
+      { 'src/p/_b.scss': `@forward '../b' as b-*;`, 'src/_b.scss': member('2px') },
+      'p { margin: space(2) b-space(2) }',
+    ],
+    [
+      'a forwarded choice',
+      { 'src/p/_b.scss': `@forward '../b' hide space, $gap;`, 'src/_b.scss': member('2px') },
+      'p { margin: space(2) $gap }',
+    ],
+  ])('it compiles as by hand with %s', (_, files, rest) => {
+    const extra = { ...TWO, ...files };
+    expect(compile(`@use './p/*' as *; ${rest}`, extra)).toBe(compile(`${BY_HAND} ${rest}`, extra));
+  });
+});
+
 test("a stylesheet's compiled copy doesn't load", () => {
   const extra = {
     'src/o/a.scss': rule('a'),

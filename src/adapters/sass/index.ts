@@ -1,14 +1,15 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL, URL as NodeUrl } from 'node:url';
 import { type HostContext, loadConfigSync } from '../../core/config';
-import { ignoreUserError } from '../../core/errors';
-import { hash, statKind } from '../../core/fs';
+import { ignoreUserError, messageOf } from '../../core/errors';
+import { Disk, flattenDependencies, hash, statKind } from '../../core/fs';
 import { readConfig, type Settings, type WildcardOptions } from '../../core/options';
 import { expectVersion, hasPattern, readVersion, Service, splitSpecifier, splitTyped } from '../../service';
-import type { Wildcard } from '../../service';
-import { sharedNames } from './names';
+import type { ImporterState, Wildcard } from '../../service';
+import { findFileUrl, importerFactories, MEMBER, type SassHost } from './host';
 import { assertOneMeaning } from './old';
-import { findFileUrl, MEMBER, underVite } from './vite';
+import { forwardAll } from './sheet';
+import { assertCannotGoStale } from './stale';
 
 interface SassOptions extends WildcardOptions {
   /** Sass's own `loadPaths`, which it doesn't tell its importers. */
@@ -54,6 +55,7 @@ function find(
   hostContext: HostContext,
   overrides: Settings,
   service: Service,
+  disk: Disk,
 ): string[] | undefined {
   const own = { ...hostContext, overrides: overrides.alias && { alias: overrides.alias } };
   const { context } = loadConfigSync({ filename: importer, hostContext: own }, service.cache);
@@ -63,7 +65,7 @@ function find(
   const exclude = ['*.import', ...(overrides.exclude ?? [])];
   const settings: Settings = { ...Object.fromEntries(inherited), exts: ['scss', 'sass', 'css'], ...overrides, exclude };
   const resolve = (typed: string): Wildcard | undefined =>
-    service.resolve(withPartials(typed), { ...context, settings });
+    service.resolve(withPartials(typed), { ...context, settings }, disk);
   // Sass drops a leading `./`, and looks beside the stylesheet first.
   const beside = /^[./]/.test(specifier) ? undefined : ignoreUserError(() => resolve(`./${specifier}`));
   if (beside ?? specifier.startsWith('.')) assertOneMeaning(specifier, context);
@@ -72,36 +74,74 @@ function find(
   return /\.css$/.test(splitSpecifier(specifier).path) ? files : files?.filter((file) => !isCompiled(file));
 }
 
-/** Lets `@use`, `@forward` and `@import` take a pattern. Pass the result as Sass's `importers`. */
-export function wildcardImporters({ loadPaths = [], ...options }: SassOptions = {}): [PatternImporter, FileImporter] {
-  const overrides = readConfig(options);
-  expectVersion('Sass', readVersion('sass-embedded', process.cwd()) ?? readVersion('sass', process.cwd()), '1.69');
-  const service = new Service();
+interface Search extends ImporterState {
+  readonly files?: readonly string[];
+  readonly error?: unknown;
+}
+
+function search(
+  specifier: string,
+  importer: string,
+  hostContext: HostContext,
+  overrides: Settings,
+  service: Service,
+): Search {
+  const disk = new Disk(service.cache);
+  try {
+    const files = find(specifier, importer, hostContext, overrides, service, disk);
+    return { files, digest: JSON.stringify(files ?? null), dependencies: flattenDependencies(disk.dependencies) };
+  } catch (error) {
+    return { error, digest: messageOf(error), dependencies: flattenDependencies(disk.dependencies) };
+  }
+}
+
+function createImporter(
+  loadPaths: readonly string[],
+  overrides: Settings,
+  service: Service,
+  host?: SassHost,
+): PatternImporter {
   const sheets = new Map<string, string>();
+  const urlOf = (file: string): string =>
+    host?.loadsFiles ? pathToFileURL(file).href : MEMBER + encodeURIComponent(file).replaceAll('.', '%2E');
 
   function canonicalize(url: string, { containingUrl, fromImport }: CanonicalizeContext): URL | null {
     const specifier = url.replace(/(%[\dA-F]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
     if (containingUrl?.protocol !== 'file:' || !hasPattern(splitSpecifier(specifier).path)) return null;
-    const vite = underVite.get(canonicalize);
-    const folders = [...loadPaths, ...(vite?.modules ?? []), ...(process.env.SASS_PATH?.split(path.delimiter) ?? [])];
-    const hostContext = { ...vite, host: 'sass', modules: folders.map((folder) => path.resolve(folder)) };
-    const files = find(specifier, fileURLToPath(containingUrl), hostContext, overrides, service);
+    const importer = fileURLToPath(containingUrl);
+    const folders = [
+      ...loadPaths,
+      ...(host?.settings?.modules ?? []),
+      ...(process.env.SASS_PATH?.split(path.delimiter) ?? []),
+    ];
+    const hostContext = { ...host?.settings, host: 'sass', modules: folders.map((folder) => path.resolve(folder)) };
+    const { files, error, ...state } = search(specifier, importer, hostContext, overrides, service);
+    const reanalyze = (): Search => search(specifier, importer, hostContext, { ...overrides, quiet: true }, service);
+    host?.follow({ ...state, importer, specifier, reanalyze });
+    if (error) throw error;
     if (!files) return null;
-    const hidden = fromImport ? [] : sharedNames(files);
-    const rules = files.map((file, at) => {
-      const member = vite ? pathToFileURL(file).href : MEMBER + encodeURIComponent(file).replaceAll('.', '%2E');
-      return `@${fromImport ? 'import' : 'forward'} "${member}"${hidden[at]?.length ? ` hide ${hidden[at].join(', ')}` : ''};`;
-    });
+    if (!host) assertCannotGoStale(specifier);
+    const sheet = fromImport
+      ? files.map((file) => `@import "${urlOf(file)}";`).join('\n')
+      : forwardAll(files, urlOf, specifier, importer);
     // Sass shows this URL in its errors, and takes it for the stylesheet's identity.
     const canonical = new NodeUrl(
-      `${SCHEME}${hash(rules.join('\n'), 12)}/${specifier.replace(/[^\w*./-]/g, '_').replace(/^[./]+/, '')}`,
+      `${SCHEME}${hash(sheet, 12)}/${specifier.replace(/[^\w*./-]/g, '_').replace(/^[./]+/, '')}`,
     );
-    sheets.set(canonical.href, rules.join('\n'));
+    sheets.set(canonical.href, sheet);
     return canonical;
   }
 
-  return [
-    { canonicalize, load: ({ href }) => (sheets.has(href) ? { contents: sheets.get(href)!, syntax: 'scss' } : null) },
-    { findFileUrl },
-  ];
+  importerFactories.set(canonicalize, (other) => createImporter(loadPaths, overrides, service, other));
+  return {
+    canonicalize,
+    load: ({ href }) => (sheets.has(href) ? { contents: sheets.get(href)!, syntax: 'scss' } : null),
+  };
+}
+
+/** Lets `@use`, `@forward` and `@import` take a pattern. Pass the result as Sass's `importers`. */
+export function wildcardImporters({ loadPaths = [], ...options }: SassOptions = {}): [PatternImporter, FileImporter] {
+  const overrides = readConfig(options);
+  expectVersion('Sass', readVersion('sass-embedded', process.cwd()) ?? readVersion('sass', process.cwd()), '1.69');
+  return [createImporter(loadPaths, overrides, new Service()), { findFileUrl }];
 }

@@ -1,33 +1,98 @@
-// With one `@use` for each, two stylesheets may both define a name that nobody reads. `@forward` allows no such thing.
+// The names that a stylesheet gives to whoever loads it, read from its text.
 import path from 'node:path';
-import { readSource } from '../../core/fs';
+import { readSource, statKind } from '../../core/fs';
 
-const NOISE = /\/\*[^]*?\*\/|url\([^)'"]*\)|\/\/.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g;
-const DEFINITION = /(?:^|;)\s*(?:(\$[\w-]+)\s*:|(?:@mixin\s+|@function\s+|=)([\w-]+))/gm;
+/** From a definition, such as `$gap`, `@mixin pad` or `@function space`, to the file that makes it. */
+export type Definitions = Map<string, string>;
 
-function namesIn(file: string, text: string): Set<string> {
-  let top = text.replace(NOISE, '');
+const COMMENT_OR_TEXT = /\/\*[^]*?\*\/|url\([^)'"]*\)|\/\/.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g;
+const DEFINITION = /(?:^|;)\s*(?:(\$[-\w\P{ASCII}]+)\s*:|(@mixin\s|@function\s|=)\s*([-\w\P{ASCII}]+))/gmu;
+const LOAD =
+  /(?:^|;)\s*@(use|forward|import)\s*['"]([^'"]+)['"](?:\s+as\s+([\w-]*)(\*)?)?(?:\s+(show|hide)\s+([$\w-]+(?:\s*,\s*[$\w-]+)*))?/gm;
+
+/** `@mixin pad` → `pad`, and `$gap` → `$gap`. */
+export const nameOf = (definition: string): string => definition.replace(/^@\w+ /, '');
+
+/** To Sass, `a_b` and `a-b` are one name. */
+const normalize = (name: string): string => name.replaceAll('_', '-');
+
+/** What a stylesheet's own text sets at its top level. Private names are left out. */
+export function definitionsIn(file: string, text: string): string[] {
+  let top = text.replace(COMMENT_OR_TEXT, '');
   if (file.endsWith('.sass')) top = top.replace(/^[ \t].*/gm, '');
   for (let before; before !== top;) [before, top] = [top, top.replace(/\{[^{}]*\}/g, ';').replace(/\([^()]*\)/g, '')];
-  const names = [...top.matchAll(DEFINITION)].map(([, variable, member]) => (variable ?? member!).replaceAll('_', '-'));
-  return new Set(names.filter((name) => !/^\$?-/.test(name)));
+  const definitions = [...top.matchAll(DEFINITION)].map(([, variable, keyword, name]) => {
+    const kind = keyword?.startsWith('@function') ? '@function' : '@mixin';
+    return normalize(variable ?? `${kind} ${name}`);
+  });
+  return definitions.filter((definition) => !/[$ ]-/.test(definition));
 }
 
-/** For each file, the names that another of them defines too. */
-export function sharedNames(files: readonly string[]): string[][] {
-  const texts = files.map((file) => (file.endsWith('.css') ? '' : (readSource(file) ?? '')));
-  const defined = files.map((file, at) => namesIn(file, texts[at]!));
-  const stems = files.map((file) => path.parse(file.replace(/[\\/]_?index\.\w+$/, '')).name.replace(/^_/, ''));
-  // After `@use 'a' as *`, to set one of a's variables defines nothing new.
-  const own = defined.map((names, at) => {
-    const used = [...texts[at]!.matchAll(/@use\s+['"](?:[^'"]*\/)?_?([^'"/.]+)[^'"/]*['"]\s+as\s+\*/g)].map(
-      (match) => match[1],
-    );
-    return [...names].filter(
-      (name) => !defined.some((other, i) => i !== at && used.includes(stems[i]) && other.has(name)),
-    );
-  });
-  const counts = new Map<string, number>();
-  for (const name of own.flat()) counts.set(name, (counts.get(name) ?? 0) + 1);
-  return own.map((names) => names.filter((name) => counts.get(name)! > 1));
+/** One `@use`, `@forward` or `@import`. */
+interface Load {
+  readonly rule: string;
+  readonly url: string;
+  /** It has `as *`. */
+  readonly isGlobal: boolean;
+  /** A definition of the loaded file, as this rule passes it on. There is none if the rule hides it. */
+  rename(definition: string): string | undefined;
+}
+
+export function loadsIn(text: string): Load[] {
+  const code = text.replace(COMMENT_OR_TEXT, (match) => (match.startsWith('/') ? '' : match));
+  return [...code.matchAll(LOAD)].map(([, rule = '', url = '', prefix = '', star, filter, list = '']) => ({
+    rule,
+    url,
+    isGlobal: star !== undefined && prefix === '',
+    rename(definition) {
+      const renamed = definition.replace(/[$ ]/, (start) => start + normalize(prefix));
+      const isListed = normalize(list)
+        .split(/\s*,\s*/)
+        .includes(nameOf(renamed));
+      return isListed === (filter === 'show') ? renamed : undefined;
+    },
+  }));
+}
+
+/** The stylesheet at a relative URL: `a` may be `a.scss`, `_a.sass` or `a/_index.scss`. */
+function findBeside(file: string, url: string): string | undefined {
+  const target = path.resolve(file, '..', url.replace(/\.s[ac]ss$/, ''));
+  return [target, path.join(target, 'index')]
+    .flatMap((stem) => [stem, path.join(path.dirname(stem), `_${path.basename(stem)}`)])
+    .flatMap((stem) => [`${stem}.scss`, `${stem}.sass`])
+    .find((candidate) => statKind(candidate) === 'file');
+}
+
+/** `parts/_a.scss`, `parts/a/_index.scss` and `@/parts/a` → `a`. */
+const stemOf = (file: string): string => path.parse(file.replace(/[\\/]_?index\.\w+$/, '')).name.replace(/^_/, '');
+
+export function definitionsOfEach(members: readonly string[]): Definitions[] {
+  const known = new Map<string, Definitions>();
+
+  function read(file: string): Definitions {
+    if (known.has(file)) return known.get(file)!;
+    const definitions: Definitions = new Map();
+    known.set(file, definitions);
+    const text = file.endsWith('.css') ? '' : (readSource(file) ?? '');
+    const borrowed = new Set<string>();
+    for (const { rule, url, isGlobal, rename } of loadsIn(text)) {
+      if (rule === 'use' && !isGlobal) continue;
+      // Only Sass can follow an alias or a load path, but a member is known by its name.
+      const loaded =
+        findBeside(file, url) ?? members.find((member) => rule === 'use' && stemOf(member) === stemOf(url));
+      for (const [definition, origin] of loaded ? [...read(loaded)] : []) {
+        const renamed = rename(definition);
+        if (rule === 'use') borrowed.add(definition);
+        // `@import` makes a copy, where `@forward` passes on the thing itself.
+        else if (renamed) definitions.set(renamed, rule === 'import' ? file : origin);
+      }
+    }
+    for (const definition of definitionsIn(file, text)) {
+      // After `@use 'a' as *`, to set one of a's variables defines nothing new.
+      if (!definition.startsWith('$') || !borrowed.has(definition)) definitions.set(definition, file);
+    }
+    return definitions;
+  }
+
+  return members.map(read);
 }

@@ -16,8 +16,8 @@ import {
   splitSpecifier,
 } from '../../service';
 import { BUILD_SETTLE_MS, type Bundler, bundlerPlugins, fileOf } from '../rollup/plugins';
-import { lendToVite } from '../sass/vite';
 import { bareFolderPlugin } from './bare-folders';
+import { sassPlugins } from './sass';
 
 type DefineCacheKey = (key: (module: { id: string; sourceCode: string }) => string) => void;
 
@@ -68,14 +68,16 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
     return { ...known, conditions: [...conditions, mode, 'import'], suffixes: suffixesOf(config?.resolve.extensions) };
   };
 
+  function rebuild(file: string, isBundled?: boolean): void {
+    // In a build, and under `experimental.bundledDev`, the bundler has a watcher of its own, which sees only the disk.
+    if (isBundled) return touch(file);
+    // Vite and Vitest both act on this event, and the file itself is left alone.
+    importers.add(withSlashes(file));
+    server?.watcher.emit('change', file);
+  }
+
   const follow: NonNullable<Bundler['follow']> = (id, file, { digest, dependencies }, reanalyze, environment) => {
-    const onStale = (): void => {
-      // Under `experimental.bundledDev`, the bundler has a watcher of its own, which sees only the disk.
-      if (environment?.config.isBundled) return touch(file);
-      // Vite and Vitest both act on this event, and the file itself is left alone.
-      importers.add(withSlashes(file));
-      server?.watcher.emit('change', file);
-    };
+    const onStale = (): void => rebuild(file, environment?.config.isBundled);
     if (server && server.config.server.watch !== null) service.watch(id, { digest, dependencies, reanalyze, onStale });
     return config?.command === 'serve';
   };
@@ -107,7 +109,6 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
       // An aliased folder may have the name of a package or an external, and then Vite's resolver wouldn't fail on it.
       resolvesFoldersLate = resolved.command === 'build' && !resolved.build?.watch && !mayHaveAliases(known, service);
       expectVersion('Vite', readVersion('vite', root), '5');
-      lendToVite(resolved.css?.preprocessorOptions, known);
     },
     configureServer(started: ViteDevServer): void {
       server = started;
@@ -154,7 +155,12 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
     closeBundle: (): void => (config?.command === 'serve' ? service.close() : undefined),
   };
   const codeFilter = (): RegExp => (resolvesFoldersLate ? MAY_HOLD_PATTERN : MAY_HOLD_WILDCARD);
-  return [serving, ...bundlerPlugins({ ...bundler, codeFilter }), bareFolderPlugin(bundler, () => resolvesFoldersLate)];
+  return [
+    serving,
+    ...bundlerPlugins({ ...bundler, codeFilter }),
+    bareFolderPlugin(bundler, () => resolvesFoldersLate),
+    ...sassPlugins(service, () => known, rebuild),
+  ];
 }
 
 wildcard.default = wildcard;

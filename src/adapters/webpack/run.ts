@@ -2,6 +2,7 @@ import type { HostContext } from '../../core/config';
 import { WildcardError } from '../../core/errors';
 import { MAY_HOLD_WILDCARD, readRequest, type Written } from '../../service';
 import { createResolver, createWarner, dependOn, getService, type LoaderContext } from './context';
+import { connectSass } from './sass';
 import { loadVirtualModule } from './virtual';
 
 type Callback = Parameters<LoaderContext['callback']>;
@@ -49,7 +50,10 @@ export function createLoader(createHostContext: (loader: LoaderContext) => HostC
         (error) => done(toPlainError(error)),
       );
     }
-    if (!MAY_HOLD_WILDCARD.test(text) || isImportedAsData(this)) return this.callback(null, source, map, meta);
+    connectSass(this);
+    const isStylesheet = /\.(s[ac]|c)ss$/i.test(this.resourcePath);
+    if (isStylesheet || !MAY_HOLD_WILDCARD.test(text) || isImportedAsData(this))
+      return this.callback(null, source, map, meta);
     const done = this.async();
     // No line moves, so an earlier loader's map still serves.
     run(this, text).then(
