@@ -12,7 +12,7 @@ export * from './generated';
 export type { Importer, ImporterState } from './importer-watcher';
 export * from './installed';
 export * from './prefilter';
-export { preload, Service, type TransformResult, virtualModules, withInlineMap } from './service';
+export { checkPattern, preload, Service, type TransformResult, virtualModules, withInlineMap } from './service';
 export { type Snapshot, SnapshotStore } from './snapshot';
 export { readRequest, type VirtualRequest, type WildcardPayload } from './virtual-request';
 export type { TransformInput, Written } from './write';

@@ -19,6 +19,7 @@ import { resolveWithHost } from './host-resolver';
 import { type Candidates, isOrdinary } from './prefilter';
 
 // The service reaches these through this module, so that they load only with the first source that needs them.
+export { checkPattern } from '../core/check';
 export { resolveWildcard } from '../core/resolve';
 export { writeFacade, writeVirtualModule } from './virtual-module';
 export { write } from './write';

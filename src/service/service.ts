@@ -37,6 +37,9 @@ export const preload = (): void => [loadParser, changeCase].forEach((load) => lo
 /** The writers of the virtual modules that babel-loader's output asks for. */
 export const virtualModules = (): Pick<typeof SourceParser, 'writeFacade' | 'writeVirtualModule'> => loadParser();
 
+/** Throws if a pattern that `Service.resolve` gave is surely wrong. */
+export const checkPattern: typeof SourceParser.checkPattern = (...args) => loadParser().checkPattern(...args);
+
 /** For hosts that take a map only as a comment. */
 export const withInlineMap = ({ code, map }: Written): string => `${code}\n//# sourceMappingURL=${map().toUrl()}\n`;
 

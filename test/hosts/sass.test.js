@@ -206,3 +206,11 @@ test('it works through Vite', async () => {
   ]);
   expect(classes(read(root, 'dist/main.css'))).toEqual(ALL);
 });
+
+test('what is surely wrong stops the build, but compiled CSS that git ignores is no member', () => {
+  expect(() => compile(`@use './parts/*?exclude=c,grid' as *;`)).toThrow('exclude={c,grid}');
+  expect(() => compile(`@use './less/*' as *;`, { 'src/less/a.less': '' })).toThrow('extension "less"');
+  expect(() => compile(`@use './parts/*' as *;`, { '.gitignore': '*.sass' })).toThrow('Git ignores ./parts/btn-b.sass');
+  const compiled = { '.gitignore': 'btn-*.css', 'src/parts/btn-a.css': rule('stale') };
+  expect(classes(compile(`@use './parts/*' as *;`, compiled))).toEqual(ALL);
+});

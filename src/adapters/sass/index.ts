@@ -4,7 +4,15 @@ import { type HostContext, loadConfigSync } from '../../core/config';
 import { ignoreUserError, messageOf } from '../../core/errors';
 import { Disk, flattenDependencies, hash, statKind } from '../../core/fs';
 import { readConfig, type Settings, type WildcardOptions } from '../../core/options';
-import { expectVersion, hasPattern, readVersion, Service, splitSpecifier, splitTyped } from '../../service';
+import {
+  checkPattern,
+  expectVersion,
+  hasPattern,
+  readVersion,
+  Service,
+  splitSpecifier,
+  splitTyped,
+} from '../../service';
 import type { ImporterState, Wildcard } from '../../service';
 import { findFileUrl, importerFactories, MEMBER, type SassHost } from './host';
 import { assertOneMeaning } from './old';
@@ -60,8 +68,8 @@ function find(
   const own = { ...hostContext, overrides: overrides.alias && { alias: overrides.alias } };
   const { context } = loadConfigSync({ filename: importer, hostContext: own }, service.cache);
   // The config's rules for scripts don't suit stylesheets, but its aliases do.
-  const { alias, maxFiles, quiet } = context.settings;
-  const inherited = Object.entries({ alias, maxFiles, quiet }).filter(([, value]) => value !== undefined);
+  const { alias, maxFiles, includeIgnored } = context.settings;
+  const inherited = Object.entries({ alias, maxFiles, includeIgnored }).filter(([, value]) => value !== undefined);
   const exclude = ['*.import', ...(overrides.exclude ?? [])];
   const settings: Settings = { ...Object.fromEntries(inherited), exts: ['scss', 'sass', 'css'], ...overrides, exclude };
   const resolve = (typed: string): Wildcard | undefined =>
@@ -70,8 +78,12 @@ function find(
   const beside = /^[./]/.test(specifier) ? undefined : ignoreUserError(() => resolve(`./${specifier}`));
   if (beside ?? specifier.startsWith('.')) assertOneMeaning(specifier, context);
   const wildcard = beside ?? resolve(specifier);
-  const files = wildcard?.files().map((file) => path.resolve(importer, '..', file));
-  return /\.css$/.test(splitSpecifier(specifier).path) ? files : files?.filter((file) => !isCompiled(file));
+  if (!wildcard) return undefined;
+  const toAbsolute = (file: string): string => path.resolve(importer, '..', file);
+  const namesCss = splitSpecifier(specifier).path.endsWith('.css');
+  const files = wildcard.files().filter((file) => namesCss || !isCompiled(toAbsolute(file)));
+  checkPattern(wildcard, specifier, files);
+  return files.map(toAbsolute);
 }
 
 interface Search extends ImporterState {
@@ -116,11 +128,11 @@ function createImporter(
     ];
     const hostContext = { ...host?.settings, host: 'sass', modules: folders.map((folder) => path.resolve(folder)) };
     const { files, error, ...state } = search(specifier, importer, hostContext, overrides, service);
-    const reanalyze = (): Search => search(specifier, importer, hostContext, { ...overrides, quiet: true }, service);
+    const reanalyze = (): Search => search(specifier, importer, hostContext, overrides, service);
     host?.follow({ ...state, importer, specifier, reanalyze });
     if (error) throw error;
     if (!files) return null;
-    if (!host) assertCannotGoStale(specifier);
+    if (!host && !overrides.allowStale) assertCannotGoStale(specifier);
     const sheet = fromImport
       ? files.map((file) => `@import "${urlOf(file)}";`).join('\n')
       : forwardAll(files, urlOf, specifier, importer);

@@ -1,9 +1,12 @@
 // The files that are wrong for a wildcard, given how much of it the importer can reach.
 import path from 'node:path';
+import { withSlashes } from '../fs';
 import { formatList } from '../messages';
 import { withParameter } from '../resolve/glob/specifier';
 import { describeMissingExport } from '../resolve/members/choose-export';
 import { hasEffects, leavesOf, modulesOf, pathsOf, type Value } from '../resolve/members/values';
+import type { Scanned } from '../resolve/wildcard';
+import type { Findings } from './findings';
 import type { Checked } from './problem';
 
 /** What the code takes from one of a wildcard's values. */
@@ -41,8 +44,9 @@ function findThenable({ syntax, findings }: Checked, { value, used }: Reach): st
   return file && `${file} exports "then", so the promise of its import() would never settle. Rename that export.`;
 }
 
-function findUnnamedIgnored({ syntax, findings, wildcard }: Checked, reach: Reach): string | undefined {
+export function findUnnamedIgnored(scanned: Scanned, findings: Findings, reach: Reach): string | undefined {
   if (!findings.ignored?.length) return undefined;
+  const { specifier, importer, index } = scanned;
   const ignored = new Set(findings.ignored);
   const named = new Set(reach.used.filter(isLeaf).flatMap(pathsOf));
   const isLoaded = (leaf: Value): boolean =>
@@ -52,12 +56,12 @@ function findUnnamedIgnored({ syntax, findings, wildcard }: Checked, reach: Reac
   if (files.length === 0) return undefined;
 
   const [first = ''] = files;
-  const below = path.relative(wildcard.bases[0]!, path.resolve(wildcard.scanned!.importer, '..', first));
-  const exclusion = `exclude=${below.split(path.sep).join('/')}`;
+  const below = path.relative(index.bases[0]!.folder, path.resolve(importer, '..', first));
+  const exclusion = `exclude=${withSlashes(below)}`;
   return (
-    `Git ignores ${formatList(files)}, but "${syntax.specifier}" would put ${files.length > 1 ? 'them' : 'it'} in the build. ` +
-    `To leave out a private file, write '${withParameter(syntax.specifier, exclusion)}'. ` +
-    `To take a generated one, write '${withParameter(syntax.specifier, 'includeIgnored')}'.`
+    `Git ignores ${formatList(files)}, but "${specifier}" would put ${files.length > 1 ? 'them' : 'it'} in the build. ` +
+    `To leave out a private file, write '${withParameter(specifier, exclusion)}'. ` +
+    `To take a generated one, write '${withParameter(specifier, 'includeIgnored')}'.`
   );
 }
 
@@ -65,7 +69,7 @@ export function findWrongFile(checked: Checked, reach: Reach): string | undefine
   // Code that names each member which it uses can't be missing one.
   const namesAll = reach.used.length > 0 && reach.used.every(isLeaf);
   return (
-    findUnnamedIgnored(checked, reach) ??
+    findUnnamedIgnored(checked.wildcard.scanned!, checked.findings, reach) ??
     (namesAll ? undefined : checked.findings.doubt) ??
     findThenable(checked, reach) ??
     // A file that is imported by name was checked as it was selected.

@@ -1,11 +1,14 @@
 // Checks a wildcard against its importer. What is surely wrong stops the build, and what may be right is a warning.
 import type { NodePath } from '@babel/traverse';
+import { WildcardError } from '../errors';
 import type { Parsed } from '../parse';
 import { exportedNames } from '../parse/declarations';
 import { type ImportBinding, NodeError } from '../parse/syntax';
 import { follower, plainReads } from '../parse/uses';
-import type { Value } from '../resolve/members/values';
-import { findWrongFile, type Reach } from './files';
+import { modulesOf, type Value } from '../resolve/members/values';
+import type { Wildcard } from '../resolve/wildcard';
+import { findUnnamedIgnored, findWrongFile, type Reach } from './files';
+import { inspect } from './findings';
 import { findMissingKey } from './missing-keys';
 import { findMistake } from './mistakes';
 import type { Checked, Problem } from './problem';
@@ -74,4 +77,16 @@ export function checkWildcard(checked: Checked, file: Parsed, warn?: (message: s
   if (!warn) return;
   for (const message of listWarnings(checked)) warnings.push({ node: checked.syntax.source, message });
   for (const { node, message } of warnings) warn(message, node.loc?.start.line ?? 1);
+}
+
+/** For a pattern that stands in no script. `loaded` has the files that it loads, by their paths from the importer. */
+export function checkPattern(wildcard: Wildcard, specifier: string, loaded: readonly string[]): void {
+  const scanned = { ...wildcard.scanned!, specifier };
+  const paths = new Set(loaded);
+  const modules = modulesOf([wildcard.select({ kind: 'effects' })]).filter(({ path }) => paths.has(path));
+  const value: Value = { kind: 'effects', modules };
+  const findings = inspect(scanned, [value], true);
+  const reach = { value, used: [value], isStatic: false };
+  const message = findings.slip ?? findings.empty ?? findUnnamedIgnored(scanned, findings, reach);
+  if (message !== undefined) throw new WildcardError(message);
 }

@@ -13,7 +13,7 @@ import type { Scanned } from '../resolve/wildcard';
 import type { Checked, Problem } from './problem';
 
 /** A host may have its own use for `?async`. */
-export function findBareValue({ specifier, query: { rest, settings } }: Scanned): string | undefined {
+function findBareValue({ specifier, query: { rest, settings } }: Scanned): string | undefined {
   for (const word of rest.split('&')) {
     const name = optionWithValue(word);
     if (name && !settings[name])

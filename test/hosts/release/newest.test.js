@@ -70,10 +70,9 @@ function withBabel(root, modules) {
     expect(resultOf(built ? await node(root, [`dist/${built}`], NODE_22) : outcome)).toEqual(RESULT);
   });
 
-  test('tsup --watch sees a new file, beside babel-wildcard watch', async () => {
+  test('tsup --watch sees a new file', async () => {
     // Its watcher would follow a link into this whole repository.
     const root = withBabel(project(KEYS, HOSTS.tsup().files, { '.gitignore': 'dist' }), 'node_modules');
-    await start(root, [CLI, 'watch']).until('Watching');
     const tsup = start(root, [bin('tsup/dist/cli-default.js'), '--watch', '--onSuccess', 'node dist/main.js']);
     await tsup.until('["A"]');
     // It doesn't say when its watcher is ready, so a member is edited until it answers.

@@ -6,7 +6,7 @@ import { listConfigs, type Tool } from './tool';
 
 type Entry = 'vite' | 'rollup' | 'esbuild' | 'loader';
 
-const RULE = `{ test: /\\.([cm]?[jt]sx?|vue|svelte)$/, exclude: /node_modules/, enforce: 'pre', loader: '${NAME}/loader' }`;
+const RULE = `{ test: /\\.([cm]?[jt]sx?|vue|svelte|s[ac]ss)$/, exclude: /node_modules/, enforce: 'pre', loader: '${NAME}/loader' }`;
 export const RULES = ['module', 'rules'];
 
 export const importOf = (entry: Entry): string =>
