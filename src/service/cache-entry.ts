@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Cache } from '../core/cache';
 import { readPackageConfig } from '../core/config';
 import { ignoreUserError } from '../core/errors';
-import { type Dependencies, emptyDependencies, type Kind, statKind, withSlashes } from '../core/fs';
+import { type Dependencies, emptyDependencies, hash, type Kind, statKind, withSlashes } from '../core/fs';
 import { MODULE_EXTENSIONS } from '../core/options';
 import type { Analysis } from './analysis';
 
@@ -14,7 +14,7 @@ export interface CacheEntry {
   readonly unsure?: boolean;
   /** For a source with no wildcard: what made its imports ordinary, such as a folder's index file. */
   readonly existence?: Readonly<Record<string, Kind>>;
-  /** For a source with no wildcard: the package.json whose options applied, and what they were. */
+  /** For a source with no wildcard: the package.json whose options applied, and their digest. */
   readonly packageJson?: readonly [file: string, options: string];
 }
 
@@ -29,7 +29,7 @@ export function createCacheEntry(
   const packageJson =
     file === undefined || file.includes('node_modules')
       ? undefined
-      : ([from(file), readOptionsText(file, cache)] as const);
+      : ([from(file), digestOptions(file, cache)] as const);
   if (dependencies.existence.size === 0 && !packageJson) return undefined;
   return {
     digest,
@@ -38,8 +38,8 @@ export function createCacheEntry(
   };
 }
 
-const readOptionsText = (manifest: string, cache: Cache): string =>
-  ignoreUserError(() => readPackageConfig(manifest, cache))?.text ?? '';
+const digestOptions = (manifest: string, cache: Cache): string =>
+  hash(ignoreUserError(() => readPackageConfig(manifest, cache))?.text ?? '');
 
 /** Returns a cache entry's current dependencies, or `undefined` if the entry is stale. */
 export function validateCacheEntry(
@@ -53,7 +53,7 @@ export function validateCacheEntry(
   );
   const files = packageJson ? [path.resolve(root, packageJson[0])] : [];
   const isSame = known.every(([target, kind]) => statKind(target) === kind);
-  if (existence && isSame && files.every((file) => readOptionsText(file, cache) === packageJson?.[1]))
+  if (existence && isSame && files.every((file) => digestOptions(file, cache) === packageJson?.[1]))
     return { ...emptyDependencies(), files: new Set(files), existence: new Set(known.map(([target]) => target)) };
   const now = reanalyze();
   return now?.digest === digest ? now.dependencies : undefined;

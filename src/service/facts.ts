@@ -1,7 +1,7 @@
 // What an analysis saw on disk, in a form that a later process can check without parsing the importer again.
 import type { Cache } from '../core/cache';
 import { ignoreUserError } from '../core/errors';
-import { DEPENDENCY_KINDS, type Dependencies, Disk, emptyDependencies, hash, tryRead } from '../core/fs';
+import { DEPENDENCY_KINDS, type Dependencies, Disk, emptyDependencies, hash, isScriptFile, tryRead } from '../core/fs';
 import { derived } from '../core/lazy';
 import type { FolderIndex } from '../core/resolve/folder-index';
 import { loadParser } from './service';
@@ -9,8 +9,11 @@ import { loadParser } from './service';
 /** Besides the dependencies, the disk's listings and kinds count, though no host is asked to watch them. */
 const FACT_KINDS = [...DEPENDENCY_KINDS, 'listings', 'kinds'] as const;
 
-/** A path, and the digest of its listing or its text, or its kind. A member's text is kept whole. */
-export type Fact = readonly [kind: (typeof FACT_KINDS)[number], target: string, state: string, text?: string];
+/**
+ * A path, and the digest of its listing or its text, or its kind. Facts are saved where others can read them, so they
+ * never hold a file's text.
+ */
+export type Fact = readonly [kind: (typeof FACT_KINDS)[number], target: string, state: string, exportsDigest?: string];
 type Reads = Pick<FolderIndex, 'dependencies'> & Partial<Pick<FolderIndex, 'lookup'>> & { readonly disk: Disk };
 
 const hashListing = derived((entries: object) => hash(JSON.stringify(entries)));
@@ -29,18 +32,20 @@ export function takeFacts({ dependencies, disk, lookup }: Reads, counts = new Ma
     const targets = taken < lists[kind].size ? [...lists[kind].keys()].slice(taken) : [];
     counts.set(kind, taken + targets.length);
     return targets.map((target): Fact => {
+      // The file may have changed since the index read it.
       const text = kind === 'files' ? lookup?.source(target).text : undefined;
-      return text === undefined ? [kind, target, describe(kind, target, disk)] : [kind, target, '', text];
+      return [kind, target, text === undefined ? describe(kind, target, disk) : hash(text)];
     });
   });
 }
 
-/** The same fact with a digest in place of a member's text. It then fails after any edit, even one that keeps the exports. */
-export const withoutText = ([kind, target, state, text]: Fact): Fact => [
-  kind,
-  target,
-  text === undefined ? state : hash(text),
-];
+/** Makes an index's fact outlast an edit that keeps a member's exports, at the cost of parsing that member. */
+export function withExports(fact: Fact, { lookup }: FolderIndex): Fact {
+  const [kind, target, state] = fact;
+  if (kind !== 'files' || !isScriptFile(target)) return fact;
+  const exportsDigest = lookup.source(target).digestExports(lookup.babel());
+  return exportsDigest === undefined ? fact : [kind, target, state, exportsDigest];
+}
 
 export function toDependencies(facts: Iterable<Fact>): Dependencies {
   const dependencies = emptyDependencies();
@@ -52,9 +57,9 @@ export function toDependencies(facts: Iterable<Fact>): Dependencies {
 export function createFactCheck(cache: Cache): (fact: Fact) => boolean {
   const disk = new Disk(cache);
   const states = new Map<string, string>();
-  return ([kind, target, state, text]) => {
-    if (text !== undefined) return tryRead(target) === text || loadParser().hasSameExports(target, text, cache);
+  return ([kind, target, state, exportsDigest]) => {
     if (!states.has(kind + target)) states.set(kind + target, describe(kind, target, disk));
-    return states.get(kind + target) === state;
+    if (states.get(kind + target) === state) return true;
+    return exportsDigest !== undefined && loadParser().digestExports(target, cache) === exportsDigest;
   };
 }

@@ -5,7 +5,7 @@ import { configWithoutBabel, createConfig, findSharedContext, findSurroundings, 
 import type { Alias, Config, FileContext } from '../core/config';
 import { ignoreAnyError } from '../core/errors';
 import { computeDigest, resolveImport } from '../core/resolution';
-import { ExportSource, readExportSource } from '../core/exports/source';
+import { readExportSource } from '../core/exports/source';
 import { type Disk, mergeDependencies } from '../core/fs';
 import { babelCore } from '../core/lazy';
 import { findWildcards } from '../core/parse';
@@ -24,9 +24,9 @@ export { resolveWildcard } from '../core/resolve';
 export { writeFacade, writeVirtualModule } from './virtual-module';
 export { write } from './write';
 
-/** Whether a file exports now what it did with this text. */
-export const hasSameExports = (file: string, text: string, cache: Cache): boolean =>
-  new ExportSource(file, text).hasSameExports(readExportSource(file, cache), babelCore());
+/** The digest of what a file exports now. */
+export const digestExports = (file: string, cache: Cache): string | undefined =>
+  readExportSource(file, cache).digestExports(babelCore());
 
 /** The analysis of a source that its aliases show to have no wildcard. */
 function dismiss(context: FileContext, candidates: Candidates, disk: Disk): Analysis | undefined {

@@ -8,7 +8,7 @@ import { crypto } from '../core/lazy';
 import { printOptions } from '../core/options';
 import type { FolderIndex } from '../core/resolve/folder-index';
 import type { Analysis } from './analysis';
-import { createFactCheck, type Fact, takeFacts, toDependencies } from './facts';
+import { createFactCheck, type Fact, takeFacts, toDependencies, withExports } from './facts';
 
 export interface Snapshot {
   readonly facts: readonly Fact[];
@@ -68,7 +68,8 @@ export class SnapshotStore {
     const known = this.logs.get(index);
     const isWhole = known && ignoreAnyError(() => fs.statSync(path.join(this.folder, known.name)).size) === known.size;
     const { name, size, counts } = isWhole ? known : { name: crypto().randomUUID(), size: 0, counts: new Map() };
-    const items = JSON.stringify(takeFacts(index, counts)).slice(1, -1);
+    const facts = takeFacts(index, counts).map((fact) => withExports(fact, index));
+    const items = JSON.stringify(facts).slice(1, -1);
     const added = size > 0 && items !== '' ? `,${items}` : items;
     this.logs.delete(index);
     if (!isWhole) writeIfChanged(path.join(this.folder, name), added);

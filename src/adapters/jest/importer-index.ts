@@ -33,7 +33,7 @@ export class ImporterIndex {
     private readonly service: Service,
   ) {
     this.entries = path.join(setup.folder, 'importers');
-    this.snapshots = new SnapshotStore(path.join(setup.folder, 'folders'), service.cache);
+    this.snapshots = new SnapshotStore(path.join(setup.folder, 'logs'), service.cache);
     this.guess = createGuesser(setup.written);
   }
 

@@ -1,5 +1,6 @@
+import fs from 'node:fs';
 import path from 'node:path';
-import { WildcardError } from '../../core/errors';
+import { ignoreAnyError, WildcardError } from '../../core/errors';
 import { hash, writeIfChanged } from '../../core/fs';
 import { isRecord, isString } from '../../core/guards';
 import { cacheFolder, expectVersion, ownBuild, readVersion } from '../../service';
@@ -32,6 +33,12 @@ function writtenOf(config: JestConfigInput): UserConfig {
   };
 }
 
+/** Earlier releases kept the text of members in `jest-<hash>/folders`, where anyone could read it. */
+function removeStoredTexts(cache: string): void {
+  for (const name of fs.readdirSync(cache).filter((name) => name.startsWith('jest-')))
+    ignoreAnyError(() => fs.rmSync(path.join(cache, name, 'folders'), { recursive: true, force: true }));
+}
+
 /** Only Jest knows the root, and what a preset adds. So one transformer goes first, and finds the user's when it runs. */
 function wrapProject(config: JestConfigInput): JestConfigInput {
   const written = writtenOf(config);
@@ -39,6 +46,7 @@ function wrapProject(config: JestConfigInput): JestConfigInput {
     written,
     folder: cacheFolder(process.cwd(), `jest-${hash(JSON.stringify([written, ownBuild()]))}`),
   };
+  removeStoredTexts(path.dirname(setup.folder));
   // Jest takes an extractor as a path, with no options, so one is written for this project.
   const dependencyExtractor = path.join(setup.folder, 'extractor.cjs');
   const code = `module.exports = require(${JSON.stringify(require.resolve('./extractor'))}).createExtractor(${JSON.stringify(setup)});\n`;

@@ -7,7 +7,7 @@ import { type Dependencies, Disk, tryRead, writeIfChanged } from '../../core/fs'
 import { isBareFolder } from '../../core/resolve/base/entry';
 import type { FolderIndex } from '../../core/resolve/folder-index';
 import { ownBuild, Service } from '../../service';
-import { createFactCheck, type Fact, takeFacts, toDependencies, withoutText } from '../../service/facts';
+import { createFactCheck, type Fact, takeFacts, toDependencies } from '../../service/facts';
 import { type Claim, digestWithOptions, isWildcardClaim, readPackageOptions } from './claims';
 import type { PlainClaim, WildcardClaim } from './claims';
 
@@ -110,7 +110,7 @@ export class Checker {
       if (!proof.taken.has(index)) proof.taken.set(index, new Map());
       return takeFacts(index as FolderIndex, proof.taken.get(index));
     });
-    for (const fact of [...takeFacts({ dependencies, disk }), ...ofIndexes].map(withoutText))
+    for (const fact of [...takeFacts({ dependencies, disk }), ...ofIndexes])
       proof.facts.set(fact.join('\0'), fact);
     proof.claims.add(claim.id);
     this.proofs.set(name, proof);

@@ -1,6 +1,6 @@
 // One file's exports. They are read from its text where that is safe, since a parse costs five times as much.
 import type { Cache } from '../cache';
-import { tryRead } from '../fs';
+import { hash, tryRead } from '../fs';
 import type { Babel } from '../lazy';
 import { MAX_TEXT_MIB } from '../limits';
 import { summariseCommonJs } from './commonjs';
@@ -95,14 +95,20 @@ export class ExportSource {
     return [...text.matchAll(EXPORTED), ...later].flatMap((match) => (match[1] ?? match[2]!).match(/[^\s,{}]+/g) ?? []);
   }
 
+  /** A digest of all that a wildcard could depend on, which an edit to a function's body leaves as it is. */
+  digestExports(babel: Babel): string | undefined {
+    const summary = this.summary(babel);
+    // For any other format, the names that the text merely mentions count too.
+    if (summary.format !== 'module') return undefined;
+    const listMaps = (_: string, value: unknown): unknown => (value instanceof Map ? [...value] : value);
+    return hash(JSON.stringify([this.hasPlainDefault, summary], listMaps));
+  }
+
   /** Whether a later version of the file differs in nothing that a wildcard could depend on. */
   hasSameExports(later: ExportSource, babel: Babel): boolean {
-    const describe = (source: ExportSource): string =>
-      JSON.stringify([source.hasPlainDefault, source.summary(babel)], (_, value: unknown) =>
-        value instanceof Map ? [...value] : value,
-      );
-    // For any other format, the names that the text merely mentions count too.
-    return this.text === later.text || (this.summary(babel).format === 'module' && describe(this) === describe(later));
+    if (this.text === later.text) return true;
+    const digest = this.digestExports(babel);
+    return digest !== undefined && digest === later.digestExports(babel);
   }
 
   earlyReads(babel: Babel): EarlyRead[] {
