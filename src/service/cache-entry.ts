@@ -3,9 +3,11 @@ import path from 'node:path';
 import type { Cache } from '../core/cache';
 import { readPackageConfig } from '../core/config';
 import { ignoreUserError } from '../core/errors';
-import { type Dependencies, emptyDependencies, hash, type Kind, statKind, withSlashes } from '../core/fs';
+import { type Dependencies, type Disk, emptyDependencies, hash, type Kind, statKind, withSlashes } from '../core/fs';
 import { MODULE_EXTENSIONS } from '../core/options';
+import type { FolderIndex } from '../core/resolve/folder-index';
 import type { Analysis } from './analysis';
+import { createFactCheck, takeFacts } from './facts';
 
 /** JSON with no absolute path, so that it can travel in a shared cache. */
 export interface CacheEntry {
@@ -62,4 +64,24 @@ export function validateCacheEntry(
 /** Whether a missing path is only a plain `./utils` that utils.js answers, which isn't worth a watcher of its own. */
 export function isAnsweredByFile(checked: string): boolean {
   return statKind(checked) === 'missing' && MODULE_EXTENSIONS.some((ext) => statKind(`${checked}.${ext}`) === 'file');
+}
+
+/** Whether a source has a wildcard, or an import that a change to a folder could turn into one. */
+export function dependsOnFolders({ digest, dependencies }: Analysis): boolean {
+  return digest !== '' || [...dependencies.existence].some((checked) => !isAnsweredByFile(checked));
+}
+
+/**
+ * For a cache in memory: returns a function that tells whether an analysis still holds, and that keeps no syntax tree
+ * alive. `disk` is the one that the analysis read.
+ */
+export function createFreshnessCheck({ digest, imports, dependencies }: Analysis, disk: Disk): () => boolean {
+  const { cache } = disk;
+  const facts = takeFacts({ dependencies, disk }).filter(([kind]) => digest !== '' || kind === 'existence');
+  const indexes = [...dependencies.shared] as FolderIndex[];
+  const isByName = imports.every(({ syntax }) => syntax.bindings.every(({ selection }) => selection.kind === 'member'));
+  // As in the resolver, an import by name doesn't pay for a look at every member.
+  const holds = (index: FolderIndex): boolean =>
+    isByName ? index.isCurrent() && index.checkFiles([]) : index.checkAll();
+  return () => indexes.every(holds) && facts.every(createFactCheck(cache));
 }

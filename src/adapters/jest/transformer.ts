@@ -6,11 +6,20 @@ import type { TransformedSource, TransformOptions } from '@jest/transform';
 import type { HostContext } from '../../core/config';
 import { ignoreAnyError } from '../../core/errors';
 import { Disk, hash, isScriptFile } from '../../core/fs';
-import { listen, ownBuild, Service, withAnswers, withInlineMap } from '../../service';
+import {
+  createFreshnessCheck,
+  dependsOnFolders,
+  listen,
+  ownBuild,
+  Service,
+  withAnswers,
+  withInlineMap,
+} from '../../service';
 import type { TransformInput, TransformResult } from '../../service';
 import { mayHideWildcards, probeOptions, watchOptions } from './hidden-options';
 import { ImporterIndex } from './importer-index';
 import { createResolver } from './resolver';
+import { extrasByTransformer, keepWhile, wrapScriptTransformer } from './script-transformer';
 import { createHostContext, isPackage, type JestSetup, type Upstream } from './setup';
 import { isKnown, type Transformer, Upstreams } from './upstream';
 
@@ -22,6 +31,11 @@ type GetCacheKey = (...args: [string, string, TransformOptions]) => string | Pro
 
 /** Until the result is called, the plugin adds no generation to a key. Ours has the digest of this file's own wildcards. */
 const announceKey = (filename: string): (() => void) => listen(filename, () => undefined);
+
+function codeOf(source: string, { write }: TransformResult): string {
+  const written = write();
+  return !written ? source : written.movesColumns ? withInlineMap(written) : written.code;
+}
 
 function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
   const importerIndex = importerIndexes.get(setup.folder) ?? new ImporterIndex(setup, service);
@@ -70,6 +84,7 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
       const { found } = expansion;
       const hostSettings = { hostContext: withAnswers(hostContext, found), rootDir: given.config.rootDir };
       if (found.digest !== '') importerIndex.recordContext(filename, found, disk, hostSettings);
+      if (dependsOnFolders(found)) keepWhile(filename, createFreshnessCheck(found, disk));
       last = { id, expansion };
     }
     return { expansion: last.expansion, inner, options };
@@ -87,12 +102,7 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
     return hash(key + (found.syntaxError ? randomUUID() : found.digest + ownBuild()), 32);
   }
 
-  function codeOf(source: string, { write }: TransformResult): string {
-    const written = write();
-    return !written ? source : written.movesColumns ? withInlineMap(written) : written.code;
-  }
-
-  return {
+  const transformer: Transformer = {
     // Jest reads this just after each file is processed.
     get canInstrument() {
       return canInstrument;
@@ -144,14 +154,23 @@ function wrapTransformers(setup: JestSetup, upstreams: Upstreams): Transformer {
       return result;
     },
   };
+  extrasByTransformer.set(transformer, {
+    findInner(filename, config) {
+      const upstream = upstreams.find(filename, config);
+      return upstream && upstreams.open(upstream);
+    },
+    expand: (source, filename, given) => codeOf(source, begin(source, filename, given, true).expansion),
+  });
+  return transformer;
 }
 
 /** Jest 29.4 and later wait for the result. Those before use it as it is. */
 function createTransformer(setup: JestSetup): object {
   service.invalidate();
   const upstreams = new Upstreams(setup.written);
+  const ready = wrapScriptTransformer();
   const then = (resolve: (transformer: Transformer) => void, reject: (error: unknown) => void): unknown =>
-    upstreams.openEarly().then(() => resolve(wrapTransformers(setup, upstreams)), reject);
+    Promise.all([ready, upstreams.openEarly()]).then(() => resolve(wrapTransformers(setup, upstreams)), reject);
   return Object.assign(wrapTransformers(setup, upstreams), { then });
 }
 
