@@ -1,10 +1,13 @@
 // Tells Jest which files a wildcard stands for, for --findRelatedTests, --onlyChanged and --watch.
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { ignoreAnyError } from '../../core/errors';
+import { warnOfFailedTouch } from '../../core/fs';
 import { FolderWatcher, load, pathsOf, Service, tryResolve } from '../../service';
 import { findRoot, loadPreset, rooted } from './guess';
 import { ImporterIndex } from './importer-index';
+import { listenToSearch, type SearchListener } from './search-source';
 import type { JestSetup, UserConfig } from './setup';
 
 type Extract = (code: string) => Iterable<string>;
@@ -22,7 +25,7 @@ function usersOwn(written: UserConfig, file: string): Extractor | undefined {
   return loaded?.default ?? loaded;
 }
 
-/** In watch mode, Jest also keeps compiled files in memory, by their time. Touching an importer clears that too. */
+/** Touches each importer as it goes stale. Jest then extracts it again, and starts a run even for a file that it doesn't watch. */
 function follow(importerIndex: ImporterIndex, service: Service): void {
   const review = (): unknown =>
     ignoreAnyError(() => importerIndex.review().forEach((importer, file) => service.watch(file, importer)));
@@ -31,13 +34,32 @@ function follow(importerIndex: ImporterIndex, service: Service): void {
   review();
 }
 
+function createSearchListener(importerIndex: ImporterIndex, service: Service): SearchListener {
+  /** Jest has old dependencies for these until it is started again, so they always count as changed. */
+  const untouched = new Set<string>();
+  let isFollowed = false;
+  return {
+    onWatch() {
+      if (isFollowed) return;
+      isFollowed = true;
+      importerIndex.onFailedTouch = (file, error) => {
+        untouched.add(file);
+        warnOfFailedTouch(file, error);
+      };
+      follow(importerIndex, service);
+    },
+    // A broken Babel config is for the transformer to report.
+    findImporters: (files) => [...(ignoreAnyError(() => importerIndex.findAffected(files)) ?? []), ...untouched],
+  };
+}
+
 export function createExtractor(setup: JestSetup): Extractor {
   const service = new Service({ sharesPluginCache: true, settleMs: 0 });
   service.invalidate();
   const importerIndex = new ImporterIndex(setup, service);
   let upstream: Extractor | undefined;
   let isSought = false;
-  let isFollowed = !process.argv.some((argument) => /^--watch(All|-all)?(=true)?$/.test(argument));
+  const searchListener = createSearchListener(importerIndex, service);
   return {
     extract(code, file, defaultExtract) {
       if (!isSought) [upstream, isSought] = [usersOwn(setup.written, file), true];
@@ -50,10 +72,10 @@ export function createExtractor(setup: JestSetup): Extractor {
     },
     // Jest calls this in its main process, just before it looks for changed files.
     getCacheKey() {
-      if (isFollowed) ignoreAnyError(() => importerIndex.review());
-      else follow(importerIndex, service);
-      isFollowed = true;
-      return `${importerIndex.id()} ${usersOwn(setup.written, path.resolve('_'))?.getCacheKey?.() ?? ''}`;
+      listenToSearch(searchListener);
+      // After a review that failed, nothing that Jest has extracted can be trusted.
+      const id = ignoreAnyError(() => importerIndex.review()) ? importerIndex.id() : randomUUID();
+      return `${id} ${usersOwn(setup.written, path.resolve('_'))?.getCacheKey?.() ?? ''}`;
     },
   };
 }

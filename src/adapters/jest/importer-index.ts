@@ -7,8 +7,9 @@ import { type ConfigInput, findSharedContext, type HostContext, loadConfigSync }
 import { ignoreAnyError } from '../../core/errors';
 import { type Dependencies, Disk, hash, readSource, statKind, touch, writeIfChanged } from '../../core/fs';
 import { printOptions } from '../../core/options';
-import { createCacheEntry, isAnsweredByFile, SnapshotStore, validateCacheEntry } from '../../service';
+import { createCacheEntry, dependsOnFolders, SnapshotStore, validateCacheEntry } from '../../service';
 import type { Analysis, CacheEntry, Importer, Service, Snapshot } from '../../service';
+import { AddedOrDeleted } from '../changes/added-or-deleted';
 import { createGuesser, findRoot } from './guess';
 import type { JestSetup } from './setup';
 
@@ -23,6 +24,8 @@ interface IndexEntry {
 
 export class ImporterIndex {
   readonly entries: string;
+  /** Called for a stale importer that can't be touched, as when another user owns it. */
+  onFailedTouch?: (file: string, error: unknown) => void;
   /** Every file needs its root, so the search for it is remembered. */
   private readonly layout = new Disk();
   private readonly snapshots: SnapshotStore;
@@ -49,12 +52,9 @@ export class ImporterIndex {
     const stored = this.read(hash(file));
     const { hostSettings } = stored ?? {};
     const disk = new Disk(this.service.cache);
-    const root = findRoot(file, this.setup.written, this.layout);
-    const input = { filename: file, hostContext: hostSettings?.hostContext ?? this.guess(file, root) };
+    const input = this.inputOf(file, stored);
     const found = this.service.analyze({ ...input, source, isWholeFile: true, disk });
-    const matters =
-      found.digest !== '' || [...found.dependencies.existence].some((checked) => !isAnsweredByFile(checked));
-    const cacheEntry = matters ? createCacheEntry(found, this.entries, this.service.cache) : undefined;
+    const cacheEntry = dependsOnFolders(found) ? createCacheEntry(found, this.entries, this.service.cache) : undefined;
     const inputs = this.takeInputs(input, found, disk);
     if (cacheEntry) this.write({ file, cacheEntry, inputs, hostSettings });
     else if (stored) fs.rmSync(path.join(this.entries, hash(file)), { force: true });
@@ -92,7 +92,8 @@ export class ImporterIndex {
       const entry = this.read(name);
       if (!entry) {
         // A damaged entry doesn't say which file to touch, so the id goes too, and Jest extracts every file again.
-        for (const target of [path.join(this.setup.folder, 'id'), real]) fs.rmSync(target, { force: true });
+        this.dropId();
+        fs.rmSync(real, { force: true });
         continue;
       }
       const { file, cacheEntry } = entry;
@@ -102,15 +103,44 @@ export class ImporterIndex {
       };
       const unchanged = findUnchanged(entry);
       const dependencies = unchanged ?? validateCacheEntry(cacheEntry, this.entries, service.cache, reanalyze);
-      if (!dependencies) touch(file);
+      const onStale = (): void => this.markStale(file);
+      if (!dependencies) onStale();
       const state = dependencies ? { dependencies, digest: cacheEntry.digest } : reanalyze();
-      const onStale = (): void => touch(file);
       if (state) importers.set(file, { digest: state.digest, dependencies: state.dependencies, reanalyze, onStale });
       else fs.rmSync(real, { force: true });
       for (const [log] of (unchanged ? entry : this.read(name))?.inputs?.snapshot.logs ?? []) logs.add(log);
     }
     snapshots.removeLogsExcept(logs);
     return importers;
+  }
+
+  /** The importers that someone would have edited along with adding or deleting these files. */
+  findAffected(addedOrDeleted: readonly string[]): string[] {
+    if (addedOrDeleted.length === 0) return [];
+    const changes = new AddedOrDeleted(addedOrDeleted);
+    const isAffected = (file: string): boolean => {
+      const input = { ...this.inputOf(file, this.read(hash(file))), source: readSource(file) ?? '', isWholeFile: true };
+      return changes.affect(file, this.service.analyze(input));
+    };
+    const candidates = [...this.review()].filter(([, { dependencies }]) => changes.mayAffect(dependencies));
+    return candidates.map(([file]) => file).filter(isAffected);
+  }
+
+  /** Makes Jest extract a file's dependencies again. If it can't be touched, the next run extracts every file's. */
+  private markStale(file: string): void {
+    touch(file, (_, error) => {
+      this.dropId();
+      this.onFailedTouch?.(file, error);
+    });
+  }
+
+  private dropId(): void {
+    fs.rmSync(path.join(this.setup.folder, 'id'), { force: true });
+  }
+
+  private inputOf(file: string, stored: IndexEntry | undefined): ConfigInput {
+    const root = findRoot(file, this.setup.written, this.layout);
+    return { filename: file, hostContext: stored?.hostSettings?.hostContext ?? this.guess(file, root) };
   }
 
   private takeInputs(input: ConfigInput, found: Analysis, disk: Disk): IndexEntry['inputs'] {

@@ -10,15 +10,18 @@ export function hash(text: string, length = 16): string {
   return crypto().createHash('sha256').update(text).digest('hex').slice(0, length);
 }
 
-/** Updates a file's modification time, so that a host's own watcher sees it as changed. */
-export function touch(file: string): void {
+export function warnOfFailedTouch(file: string, error: unknown): void {
+  warn(`Can't mark ${file} as changed, so save it to rebuild it: ${messageOf(error)}`);
+}
+
+/** Updates a file's modification time, so that a host's own watcher sees it as changed. Only its owner can. */
+export function touch(file: string, onFailure = warnOfFailedTouch): void {
   try {
     // Hosts compare times in whole milliseconds.
     const time = new Date(Math.max(Date.now(), Math.ceil(fs.statSync(file).mtimeMs) + 1));
     fs.utimesSync(file, time, time);
   } catch (error) {
-    if (codeOf(error) !== 'ENOENT')
-      warn(`Can't mark ${file} as changed, so save it to rebuild it: ${messageOf(error)}`);
+    if (codeOf(error) !== 'ENOENT') onFailure(file, error);
   }
 }
 

@@ -1,9 +1,11 @@
-const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { remove, write } = require('../../support/tree');
+const { programOf } = require('../../../scripts/programs');
+const { read, remove, write } = require('../../support/tree');
+const { begin } = require('../support/changes');
 const { TO_COMMONJS } = require('../support/configs');
 const { babelConfig, keepsThePromise } = require('../support/freshness');
+const { followsTheFolder } = require('../support/jest');
 const { bin, node, project, start } = require('../support/project');
 
 const JEST = [bin('jest/bin/jest.js'), '--no-watchman'];
@@ -26,6 +28,8 @@ keepsThePromise({
   build: () => JEST,
   watch: (root, _, start) => start(root, [...JEST, '--watchAll', '--runInBand']),
 });
+
+followsTheFolder(bin(''));
 
 async function seesANewFile(root, ...flags) {
   expect((await node(root, [...JEST, ...flags])).output).toContain('KEYS A.');
@@ -149,16 +153,67 @@ describe('--findRelatedTests after a run', () => {
 });
 
 test('--watch runs the tests that a new file bears on', async () => {
-  const root = project(BABEL, config('{}'), USE, 'dir/a.js', { '.gitignore': 'node_modules' });
-  const git = (...args) =>
-    execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.test', ...args], {
-      cwd: root,
-      stdio: 'pipe',
-    });
-  for (const args of [['init'], ['add', '.'], ['commit', '-m', 'start']]) git(...args);
+  const root = begin(project(BABEL, config('{}'), USE, 'dir/a.js'));
   const watcher = start(root, [...JEST, '--watch']);
   await watcher.until('No tests found');
   write(root, 'dir/b.js');
   await watcher.until('KEYS A,B.');
   expect(watcher.output()).not.toContain('FAIL');
+});
+
+test("no file's text is stored, and what an earlier release stored is removed", async () => {
+  const root = project(BABEL, config('{}'), 'lib/index.js', {
+    'package.json': { wildcard: { exclude: 'SECRET' } },
+    'use.js': `export { x as default } from './dir/*?shape=merge'; export { A } from './texts/*.txt?load=text'; // SECRET`,
+    'use.test.js': KEYS,
+    'plain.js': `import './lib'; // SECRET`,
+    'dir/a.js': 'export const x = 1;',
+    'dir/private.js': `export const key = 'SECRET';`,
+    'dir/common.js': `exports.other = 'SECRET';`,
+    'texts/a.txt': 'SECRET',
+    'node_modules/.cache/babel-plugin-wildcard/jest-0123456789abcdef/folders/log': 'SECRET',
+  });
+  expect(await node(root, JEST)).toMatchObject({ code: 0 });
+  const cache = path.join(root, 'node_modules/.cache');
+  const stored = fs
+    .readdirSync(cache, { recursive: true })
+    .filter((name) => fs.statSync(path.join(cache, name)).isFile())
+    .map((name) => read(cache, name));
+  expect(stored.join()).toContain('private.js');
+  expect(stored.join()).not.toContain('SECRET');
+});
+
+describe('as without the adapter', () => {
+  const ESM = ['--experimental-vm-modules', ...JEST];
+  const NODE_24 = { program: programOf('NODE_24') };
+
+  (NODE_24.program ? test : test.skip)('Node strips the types of a file that has no transformer', async () => {
+    const root = project(config('{ transform: {} }'), {
+      'dir/a.ts': 'module.exports = 1 as number;',
+      'use.test.ts': `const X: object = require('./dir/*'); test('keys', () => expect({ ...X }).toEqual({ A: 1 }));`,
+    });
+    expect((await node(root, JEST, NODE_24)).output).toMatch(/Tests: +1 passed, 1 total/);
+  });
+
+  test.each([
+    ['the config', `{ transform: { '\\\\.mjs$': './async.js' } }`],
+    ['a preset', `{ preset: './jest-preset.js' }`],
+  ])('a transformer in %s may have only processAsync', async (_, text) => {
+    const root = project(config(text), 'dir/a.mjs', {
+      'jest-preset.js': `module.exports = { transform: { '\\\\.mjs$': require.resolve('./async.js') } };`,
+      'async.js': `exports.processAsync = async (code) => ({ code: code.replace('EXPECTED', '["A"]') });`,
+      'use.test.mjs': `import * as X from './dir/*'; test('keys', () => expect(Object.keys(X)).toEqual(EXPECTED));`,
+    });
+    expect((await node(root, ESM)).output).toMatch(/Tests: +1 passed, 1 total/);
+  });
+});
+
+test.each([
+  [[], "Cannot find module './dir/*'"],
+  [['wildcard'], 'KEYS A,B.'],
+])('--transform goes around the adapter, and Babel with the plugins %j gives: %s', async (plugins, expected) => {
+  const root = project({ 'babel.config.json': { presets: TO_COMMONJS, plugins } }, config('{}'), USE, 'dir/a.js');
+  const args = [...JEST, '--transform', JSON.stringify({ '\\.js$': 'babel-jest' })];
+  await node(root, args);
+  expect((await node(write(root, 'dir/b.js'), args)).output).toContain(expected);
 });
