@@ -76,6 +76,19 @@ function followsTheFolder(tools) {
       await watcher.until('KEYS A,B.');
       expect(watcher.output()).not.toContain('FAIL');
     });
+
+    testAsRoot('has the tests of a new member picked by --watch, even once it is committed', async () => {
+      const root = begin(shareWithOtherUser(project(USE, KEYS, 'dir/a.js')));
+      // Git refuses another user's repository unless it is told to trust it.
+      const home = write(path.join(root, '../tmp'), { '.gitconfig': `[safe]\ndirectory = ${root}\n` });
+      const watcher = start(root, [...AS_OTHER_USER, ...JEST, '--watch', '-i'], { HOME: home });
+      await watcher.until('No tests found');
+      write(root, 'dir/b.js');
+      await watcher.until("Can't mark");
+      write(commit(root), { 'dir/b.js': `require('fs').writeSync(1, 'EDITED'); export default 1;` });
+      await watcher.until('EDITED');
+      expect(watcher.output()).not.toContain('FAIL');
+    });
   });
 
   describe('within one process', () => {
