@@ -110,8 +110,7 @@ export class Checker {
       if (!proof.taken.has(index)) proof.taken.set(index, new Map());
       return takeFacts(index as FolderIndex, proof.taken.get(index));
     });
-    for (const fact of [...takeFacts({ dependencies, disk }), ...ofIndexes])
-      proof.facts.set(fact.join('\0'), fact);
+    for (const fact of [...takeFacts({ dependencies, disk }), ...ofIndexes]) proof.facts.set(fact.join('\0'), fact);
     proof.claims.add(claim.id);
     this.proofs.set(name, proof);
     this.hasUnsavedProofs ||= !claim.uncarried;
