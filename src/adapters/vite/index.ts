@@ -17,6 +17,7 @@ import {
 } from '../../service';
 import { BUILD_SETTLE_MS, type Bundler, bundlerPlugins, fileOf } from '../rollup/plugins';
 import { bareFolderPlugin } from './bare-folders';
+import { addImportersToChanges, type Vitest } from './changed-files';
 import { sassPlugins } from './sass';
 
 type DefineCacheKey = (key: (module: { id: string; sourceCode: string }) => string) => void;
@@ -119,10 +120,12 @@ function wildcard(options?: WildcardOptions): { name: string }[] {
       started.watcher.on('all', (_, file) => service.invalidate(path.resolve(file)));
     },
     configureVitest(vitest: {
+      vitest: Vitest;
       defineCacheKeyGenerator?: DefineCacheKey;
       experimental_defineCacheKeyGenerator?: DefineCacheKey;
     }): void {
       isVitest = true;
+      addImportersToChanges(vitest.vitest, service, known);
       const define = vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator;
       define?.(({ id, sourceCode }) => {
         if (!path.isAbsolute(id)) return '';
