@@ -58,7 +58,6 @@ async function wildcards() {
     {
       ours,
       explicit: compiler(root, `import * as X from './dir/*?import=default'; use(X);`, wildcard, 1000),
-      unread: compiler(root, `import * as X from './dir/*?includeIgnored'; use(X);`, wildcard, 1000),
       old: compiler(root, `import * as X from './dir'; use(X);`, old, 1000),
       byHand: compiler(root, ours(), undefined, 1000),
       importGlob: compiler(root, `import * as X from './dir/*.js'; use(X);`, importGlob, 1000),
@@ -68,8 +67,10 @@ async function wildcards() {
   report('import * as X, passed on whole', ms.ours, ms.old, 'version 7', 0.33);
   report('', ms.ours, ms.byHand, 'the same by hand', 0.8);
   report('', ms.ours, ms.importGlob, 'import-glob', 1.5);
-  report('', ms.ours, ms.unread, 'not reading .gitignore', 1.1);
   report('  with import=default', ms.explicit, ms.importGlob, 'import-glob', 1);
+  const unread = compiler(root, `import * as X from './dir/*?includeIgnored'; use(X);`, wildcard, 1000);
+  ms = await race({ ours, unread }, { rounds: 151 });
+  report('  with a .gitignore', ms.ours, ms.unread, 'not reading it', 1.1);
 
   const named = `import { Icon1, Icon2 } from './dir/*'; use(Icon1, Icon2);`;
   ms = await race(
@@ -128,7 +129,7 @@ async function firstTime() {
     { rounds: 21, warmUp: 1 },
   );
   report('Named exports, the first time', ms.ours, ms.members, 'compiling the files', 1);
-  report('', ms.ours, ms.unread, 'not reading .gitignore', 1.1);
+  report('  with a .gitignore', ms.ours, ms.unread, 'not reading it', 1.1);
 }
 
 function noWildcards() {

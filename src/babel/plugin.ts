@@ -90,9 +90,9 @@ function pluginObject(babel: Babel, config: Settings): PluginObj<WildcardPass> {
   function expand(pass: WildcardPass, file: BabelFile): void {
     const filename = file.opts.filename ?? '';
     const hostSettings = findHostSettings(filename);
-    const configured = createContext(file.opts, { babel: () => babel, config, hostSettings }, pluginCache);
-    const neighbourExt = once(() => findNeighbourExt(file.ast.program, configured.importer, new Disk(pluginCache)));
-    const context = { ...configured, neighbourExt };
+    const neighbourExt = once(() => findNeighbourExt(file.ast.program, context.importer, new Disk(pluginCache)));
+    const sources = { babel: () => babel, config, hostSettings, neighbourExt };
+    const context: BabelContext = createContext(file.opts, sources, pluginCache);
     const isSecond = wasExpanded(context.importer, config);
     const target = once(() => createTarget(file, context));
     const found = findWildcards(file, babel.types, context).map(isSecond ? asLeftByAdapter : (wildcard) => wildcard);

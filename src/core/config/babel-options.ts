@@ -45,6 +45,7 @@ export interface Sources {
   readonly overrides?: Settings;
   /** The host's settings, where they couldn't travel in Babel's `caller`. */
   readonly hostSettings?: HostSettings;
+  readonly neighbourExt?: BabelContext['neighbourExt'];
 }
 
 export function createContext(options: TransformOptions, sources: Sources, cache: Cache): BabelContext {
@@ -90,6 +91,7 @@ export function createContext(options: TransformOptions, sources: Sources, cache
         has('transform-modules-commonjs') || options.sourceType === 'script' || /\.c[jt]s$/.test(filename ?? ''),
       keepsDynamicImport: !has('transform-dynamic-import') && !has('proposal-dynamic-import'),
     },
+    neighbourExt: sources.neighbourExt,
     babel,
   };
 }
