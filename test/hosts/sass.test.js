@@ -88,10 +88,13 @@ describe('a name that two members define', () => {
     test('each member uses its own', () => expect(compile(head, TWO)).toBe(compile(BY_HAND, TWO)));
   });
 
-  test.each(['$gap: 3px;', '$gap: 3px !default;'])('%s is an error', (assignment) => {
-    expect(() => compile(`${BY_HAND} ${assignment}`, TWO)).toThrow(/multiple global modules/);
-    expect(() => compile(`@use './p/*' as *; ${assignment}`, TWO)).toThrow(WHY);
-  });
+  test.each(['$gap: 3px;', '$gap: 3px !default;', '@if true { $gap: 3px !global; }'])(
+    '%s is an error',
+    (assignment) => {
+      expect(() => compile(`${BY_HAND} ${assignment}`, TWO)).toThrow(/multiple global modules/);
+      expect(() => compile(`@use './p/*' as *; ${assignment}`, TWO)).toThrow(WHY);
+    },
+  );
 
   test.each([
     ["the importer's own function", {}, '@function space($n) { @return 9px } p { margin: space(2) }'],

@@ -11,7 +11,11 @@ function assignedIn(importer: string, specifier: string): string[] {
   // Sass drops a leading `./` before it tells us the specifier.
   const isOurs = (url: string): boolean => path.posix.normalize(url) === path.posix.normalize(specifier);
   if (!loadsIn(source).some(({ url, isGlobal }) => isGlobal && isOurs(url))) return [];
-  return definitionsIn(importer, source).filter((definition) => definition.startsWith('$'));
+  const atTop = definitionsIn(importer, source).filter((definition) => definition.startsWith('$'));
+  const globals = [...source.matchAll(/^[^/\n]*?(\$[\w-]+)\s*:[^;{}\n]*!global/gm)].map(([, name]) =>
+    name!.replaceAll('_', '-'),
+  );
+  return [...atTop, ...globals];
 }
 
 export function forwardAll(

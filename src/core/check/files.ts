@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { withSlashes } from '../fs';
 import { formatList } from '../messages';
-import { withParameter } from '../resolve/glob/specifier';
+import { without, withParameter } from '../resolve/glob/specifier';
 import { describeMissingExport } from '../resolve/members/choose-export';
 import { hasEffects, leavesOf, modulesOf, pathsOf, type Value } from '../resolve/members/values';
 import type { Scanned } from '../resolve/wildcard';
@@ -30,7 +30,7 @@ function findMissingExport({ syntax, wildcard }: Checked, { used }: Reach): stri
   return (
     describeMissingExport(first.path, file, wildcard.exports!) +
     (others.length > 0 ? ` The same goes for ${formatList(others.map((module) => module.path))}.` : '') +
-    ` To leave it out, write '${withParameter(specifier, `exclude=${first.below}`)}'.` +
+    ` To leave it out, write '${without(specifier, first.below)}'.` +
     ' For whole modules, add import=* to the query instead, or shape=merge for the names that they export.'
   );
 }
@@ -57,10 +57,9 @@ export function findUnnamedIgnored(scanned: Scanned, findings: Findings, reach: 
 
   const [first = ''] = files;
   const below = path.relative(index.bases[0]!.folder, path.resolve(importer, '..', first));
-  const exclusion = `exclude=${withSlashes(below)}`;
   return (
     `Git ignores ${formatList(files)}, but "${specifier}" would put ${files.length > 1 ? 'them' : 'it'} in the build. ` +
-    `To leave out a private file, write '${withParameter(specifier, exclusion)}'. ` +
+    `To leave out a private file, write '${without(specifier, withSlashes(below))}'. ` +
     `To take a generated one, write '${withParameter(specifier, 'includeIgnored')}'.`
   );
 }

@@ -7,7 +7,7 @@ import { formatList, quoted } from '../messages';
 import type { Match, PassedOver } from '../resolve/files/scan';
 import { findTestSuffix, isTestSuffix, listTestKinds } from '../resolve/files/unmeant';
 import { parseGlob } from '../resolve/glob/parse';
-import { splitSpecifier, splitTyped, withParameter } from '../resolve/glob/specifier';
+import { splitSpecifier, splitTyped, without } from '../resolve/glob/specifier';
 import { adviseOnMissingSlash, extsMayMend } from '../resolve/members/absent';
 import { displayPath } from '../resolve/members/tree';
 import { type Module, modulesOf, pathsOf, type Value } from '../resolve/members/values';
@@ -77,9 +77,12 @@ const asList = (items: readonly string[]): string => (items.length === 1 ? items
 function describeOnlyTests(scanned: Scanned, tests: readonly PassedOver[]): string {
   const kinds = [...new Set(tests.flatMap((file) => listTestKinds(file.relativePath)))];
   const suffixes = kinds.filter(isTestSuffix);
-  const wanted = withLastSegment(scanned, (last) =>
-    suffixes.length > 0 ? `*.${asList(suffixes)}` : `${kinds[0]}/${last}`,
-  );
+  /** `a*.js` becomes `a*.test.js`. */
+  function withSuffix(last: string): string {
+    const [, start = '*', extension = ''] = /^(.*?\*)(\..+)?$/.exec(last) ?? [];
+    return `${start}.${asList(suffixes)}${extension}`;
+  }
+  const wanted = withLastSegment(scanned, (last) => (suffixes.length > 0 ? withSuffix(last) : `${kinds[0]}/${last}`));
   return (
     `"${scanned.specifier}" matches only tests, stories or mocks, which are left out unless the pattern names them: ` +
     `${formatList(tests.map((file) => file.relativePath))}. To import them, write '${wanted}'.`
@@ -93,7 +96,11 @@ function describeOtherExtensions(scanned: Scanned, missed: readonly PassedOver[]
   const hasOwnExtension = !missed.some(extsMayMend);
   const stemOf = (last: string): string => (hasOwnExtension ? last.replace(/\.?(\w+|\{[\w,]+\})$/, '') : last);
   const wanted = withLastSegment(scanned, (last) => `${stemOf(last)}.${asList(exts)}`);
-  return `${start} the extension ${quoted(exts)}. For those, write '${wanted}'${hasOwnExtension ? '' : ', or add to the "exts" option'}.`;
+  return (
+    `${start} the extension ${quoted(exts)}. ` +
+    `For those, write '${wanted}'${hasOwnExtension ? '' : ', or add to the "exts" option'}. ` +
+    `If it may be empty, add exclude=*.${asList(exts)} to its query.`
+  );
 }
 
 /** What keeps a folder in git until it has its first file. */
@@ -131,10 +138,10 @@ export function findDoubt(scanned: Scanned): string | undefined {
     (match) => isScriptFile(match.entry.name) && siblings.has(familyOf(match)) && hasDefault(match),
   );
   if (!test) return undefined;
-  const taking = withLastSegment(scanned, (last) => `{${last},*.${findTestSuffix(test.relativePath)}}`);
+  const taking = withLastSegment(scanned, (last) => `{${last},${splitName(test.entry.name).stem}}`);
   return (
     `${displayPath(test)} is named like a test, but it has a default export, and stands beside ${siblings.get(familyOf(test))!.entry.name}. ` +
-    `To import it, write '${taking}'. To leave it out, write '${withParameter(scanned.specifier, `exclude=${test.entry.name}`)}'.`
+    `To import it, write '${taking}'. To leave it out, write '${without(scanned.specifier, test.relativePath)}'.`
   );
 }
 

@@ -1,12 +1,12 @@
 // A file that git ignores, among others that it doesn't, may be a private override or a generated locale.
 import path from 'node:path';
-import { INSTALLED, realPath, splitName, upwards } from '../fs';
+import { importName, INSTALLED, nfc, realPath, splitName, upwards } from '../fs';
 import { GitIgnore, isCheckout } from '../fs/gitignore';
 import { groupBy } from '../guards';
 import { derived } from '../lazy';
 import type { Match } from '../resolve/files/scan';
 import type { FolderIndex } from '../resolve/folder-index';
-import { listWords } from '../resolve/glob/pattern';
+import { listLiteralPaths } from '../resolve/glob/pattern';
 import { pathsFrom } from '../resolve/members/modules';
 import type { Scanned } from '../resolve/wildcard';
 
@@ -30,14 +30,15 @@ const listIgnored = derived(({ bases, scan, disk }: FolderIndex): Match[] => {
   });
 });
 
-/** Their paths from the importer. If all the files are ignored they are generated, and a name in the pattern is meant. */
+/** Their paths from the importer. If all the files are ignored they are generated, and one that the pattern spells out is meant. */
 export function findIgnored({ index, importer, options }: Scanned): Set<string> {
   const ignored = options.includeIgnored ? [] : listIgnored(index);
   if (ignored.length === 0) return new Set();
   const own = index.findMatch(realPath(importer));
   const others = (matches: readonly Match[]): Match[] => matches.filter((match) => match !== own);
   if (others(ignored).length === others(index.scan.matches).length) return new Set();
-  const { inName } = listWords(index.bases[0]!.pattern);
-  const unnamed = ignored.filter(({ entry }) => !inName.has(splitName(entry.name).stem));
+  const named = new Set(listLiteralPaths(index.bases[0]!.pattern));
+  const isNamed = (file: string): boolean => [file, splitName(file).stem, importName(file)].some((it) => named.has(it));
+  const unnamed = ignored.filter(({ relativePath }) => !isNamed(nfc(relativePath)));
   return new Set(unnamed.map(pathsFrom({ importer })));
 }

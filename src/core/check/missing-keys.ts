@@ -1,21 +1,23 @@
 // A read of a key that no file gives, as in `X.Abuot`.
 import type { NodePath } from '@babel/traverse';
+import type * as t from '@babel/types';
 import { isString } from '../guards';
 import { calleeOf, isCall, outermost } from '../parse/static';
 import { stringOf } from '../parse/syntax';
-import { isTested, isWritten, type Reached } from '../parse/uses';
+import { isTested, keyRead, type Reached } from '../parse/uses';
 import { findRespelling } from '../resolve/members/absent';
 import { buildTree } from '../resolve/members/tree';
 import type { Value } from '../resolve/members/values';
 import type { Scanned } from '../resolve/wildcard';
-import { asksKind, computedRead, printObjectOf } from './mistakes';
+import { asksKind, computedRead, isExtended, printObjectOf } from './mistakes';
 import type { Checked, Problem } from './problem';
-import { targetOf, usesOfTarget } from './reads';
+import { targetOf } from './reads';
 
-/** The key in `'a' in X`, `Object.hasOwn(X, 'a')` or `X.hasOwnProperty('a')`. */
-function keyAsked({ path: { parent }, at }: Reached): string | undefined {
+/** The key in `'a' in X`, `Object.hasOwn(X, 'a')`, `X.hasOwnProperty('a')` or `Object.keys(X).includes('a')`. */
+function keyAsked({ parent, parentPath }: NodePath): string | undefined {
   if (parent.type === 'BinaryExpression' && parent.operator === 'in') return stringOf(parent.left);
-  return isCall(parent) && at?.kind !== 'module' ? parent.arguments.map(stringOf).find(isString) : undefined;
+  const call = calleeOf(parent) === 'Object.keys' && keyRead(parentPath!) ? parentPath!.parentPath!.parent : parent;
+  return isCall(call) ? call.arguments.map(stringOf).find(isString) : undefined;
 }
 
 /** `Boolean(X.A)`, or a test's `expect(X.A)` or `assert.equal(X.A, undefined)`. */
@@ -27,23 +29,36 @@ function isAsserted(read: NodePath): boolean {
 }
 
 const isInPattern = ({ parentPath }: NodePath): boolean => parentPath?.parent.type === 'ObjectPattern';
-const isLookedAt = (read: NodePath): boolean => isTested(read) || isAsserted(read);
+const hasRest = (pattern: t.Node): boolean =>
+  pattern.type === 'ObjectPattern' && pattern.properties.some(({ type }) => type === 'RestElement');
+
+/** An item of `[X.A, X.B].filter(…)`. */
+const isFiltered = ({ parentPath }: NodePath): boolean =>
+  parentPath?.isArrayExpression() === true && keyRead(parentPath) === 'filter';
+
+const isLookedAt = (read: NodePath): boolean => isTested(read) || isAsserted(read) || isFiltered(read);
+
+/** The variable that takes a read, by destructuring, a declaration or an assignment. */
+function variableOf(read: NodePath): NodePath | undefined {
+  if (isInPattern(read)) return read;
+  const { key, parentPath } = outermost(read);
+  return key === 'right' && parentPath?.isAssignmentExpression() ? parentPath.get('left') : targetOf(read);
+}
 
 /** Whether the code is ready for a key to be absent: it tests the read or the variable that takes it, or has a default. */
 function isGuarded(read: NodePath): boolean {
   if (read.isAssignmentPattern() || (!isInPattern(read) && isLookedAt(read))) return true;
-  const target = isInPattern(read) ? read : targetOf(read);
-  return target?.isIdentifier() === true && (usesOfTarget(target)?.some(isLookedAt) ?? true);
-}
-
-/** `X[key] = value` or `Object.assign(X, more)`, given the `X`. */
-function isExtended({ path, at }: Reached): boolean {
-  if (!at || at.kind === 'module') return false;
-  const isFirstArgument = outermost(path).key === 0;
-  const extenders = /^(Object|Reflect)\.(assign|set|defineProperty|defineProperties|setPrototypeOf)$/;
-  return (
-    computedRead(path).some(isWritten) || (isFirstArgument && extenders.test(calleeOf(outermost(path).parent) ?? ''))
+  const { parentPath } = outermost(read);
+  if (parentPath?.isConditionalExpression()) return isGuarded(parentPath);
+  const variable = variableOf(read);
+  const binding = variable?.isIdentifier() ? variable.scope.getBinding(variable.node.name) : undefined;
+  if (!binding) return false;
+  // `const { default: _, ...rest } = X` only omits a key.
+  const isOmitted = isInPattern(read) && !binding.referenced && hasRest(read.parentPath!.parent);
+  const hasFallback = binding.constantViolations.some(
+    (write) => write.isAssignmentExpression() && write.node.operator !== '=',
   );
+  return isOmitted || hasFallback || binding.referencePaths.some(isLookedAt);
 }
 
 /** The keys that lead from a value down to an object inside it. */
@@ -99,17 +114,20 @@ export function findMissingKey(checked: Checked, reads: readonly Reached[]): Pro
   if (absent.length === 0) return undefined;
   const isKindTest = ({ path, at, key }: Reached): boolean =>
     at ? at.kind !== 'module' && asksKind(path) : key === '__esModule';
-  if (reads.some(isKindTest) || reads.some(isExtended)) return undefined;
-  const guarded = new Set([
-    ...absent.filter(({ path }) => isGuarded(path)).map(({ key }) => key),
-    ...reads.map(keyAsked),
-  ]);
+  const objects = reads.filter(({ at }) => at?.kind === 'object' || at?.kind === 'pool');
+  if (reads.some(isKindTest) || objects.some(({ path }) => isExtended(path))) return undefined;
+  const guards = [
+    ...absent.filter(({ path }) => isGuarded(path)),
+    ...[...objects, ...absent].map(({ path, at, within }) => ({ within: at ?? within, key: keyAsked(path) })),
+  ];
+  const isExpected = ({ key = '', within }: Reached): boolean =>
+    key in Object.prototype || guards.some((guard) => guard.key === key && guard.within === within);
 
   // What require() gives is often filled in by others, as by `connect(db)`.
   const isLent = ({ path, at }: Reached): boolean =>
     at?.kind === 'object' && !/^Object\./.test(calleeOf(path.parent) ?? '') && computedRead(path).length === 0;
   const mayBeRight = checked.syntax.form === 'require' && reads.some(isLent);
-  for (const read of absent.filter(({ key = '' }) => !guarded.has(key) && !(key in Object.prototype))) {
+  for (const read of absent.filter((it) => !isExpected(it))) {
     const advice = describeMissing(checked, read);
     const message = `"${checked.syntax.specifier}" has no member "${read.key}". ${advice}`;
     if (advice !== undefined) return { node: read.path.node, message, mayBeRight };

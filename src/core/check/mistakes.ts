@@ -55,7 +55,7 @@ const isArrayKey = (key: string): boolean => key in Array.prototype || /^\d+$/.t
 
 /** For the array that a default import gives. */
 function arrayAsObject(specifier: string, name: string, uses: readonly NodePath[]): Problem | undefined {
-  if (uses.some(asksKind)) return undefined;
+  if (uses.some(asksKind) || uses.some(isExtended)) return undefined;
   const tested = new Set(uses.flatMap((use) => (keyRead(use) && isResultTested(use.parentPath!) ? keyRead(use) : [])));
   const findKey = (use: NodePath): string | undefined =>
     listOf(keyRead(use) ?? destructuredKeys(use)).find((key) => !isArrayKey(key) && !tested.has(key));
@@ -106,6 +106,14 @@ const usesOfItem = (item: NodePath | undefined): NodePath[] => (item && usesOfTa
 /** The `X[key]`, given the `X`. */
 export const computedRead = ({ key, parent, parentPath }: NodePath): NodePath[] =>
   key === 'object' && 'computed' in parent && parent.computed ? [parentPath!] : [];
+
+const EXTENDERS = /\.(assign|extend|merge|defaults|set|defineProperty|defineProperties|setPrototypeOf)$/;
+
+/** `X[key] = value`, `Object.assign(X, more)` or `_.extend(X, more)`, given the `X`. */
+export function isExtended(use: NodePath): boolean {
+  const { key, parent } = outermost(use);
+  return computedRead(use).some(isWritten) || (key === 0 && EXTENDERS.test(calleeOf(parent) ?? ''));
+}
 
 /** The members that `Object.assign(X, { A })` sets, or `X[key] = …` in a loop over the keys of `X`. */
 function findAssignedKeys({ path, at }: Reached, reads: readonly Reached[]): string[] {

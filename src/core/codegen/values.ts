@@ -57,7 +57,11 @@ function withGetters(object: t.Expression, value: Members | Pool, builder: Build
   const apply = (helper: Helper, argument: t.Expression): t.Expression =>
     n.call(output.helper(helper, syntax), argument);
   const isMockable = output.automocks && !('entry' in value && value.entry);
-  if (syntax.form !== 'require') return isMockable && syntax.form !== 'import()' ? apply('namespace', object) : object;
+  // A file with no export may give the object to `module.exports`, where the mark would change what it means.
+  const hasExports = (): boolean =>
+    (output.scope.block as t.Program).body.some(({ type }) => type.startsWith('Export'));
+  if (syntax.form === 'import()') return object;
+  if (syntax.form !== 'require') return isMockable && hasExports() ? apply('namespace', object) : object;
   if (!isAssignable) return object;
   const isLoaded = modulesOf([value]).every(({ load }) => load === 'eager');
   return isMockable && isLoaded ? apply('settled', apply('assignable', object)) : apply('assignable', object);

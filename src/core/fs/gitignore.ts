@@ -58,8 +58,12 @@ export class GitIgnore {
   private rulesIn(folder: string): Rules {
     let rules = this.rules.get(folder);
     if (rules) return rules;
-    if (!isInside(this.root, folder)) rules = startRules(folder);
-    else rules = this.extend(isCheckout(folder) ? startRules(folder) : this.rulesIn(path.dirname(folder)), folder);
+    if (isInside(this.root, folder)) {
+      const outer = this.rulesIn(path.dirname(folder));
+      // A submodule has its own rules, but a private clone in an ignored folder is ignored whole.
+      const isSubmodule = isCheckout(folder) && !isIgnored(outer, folder + path.sep);
+      rules = this.extend(isSubmodule ? startRules(folder) : outer, folder);
+    } else rules = startRules(folder);
     this.rules.set(folder, rules);
     return rules;
   }

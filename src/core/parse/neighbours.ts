@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import type { BabelContext } from '../config';
 import { typeKindOf } from '../exports/module';
-import { type Disk, isRelative } from '../fs';
+import { type Disk, isRelative, isScriptFile } from '../fs';
 import { isBareFolder, relativeImport } from '../resolve/base/entry';
 import { hasPattern } from '../resolve/glob/specifier';
 
@@ -14,12 +14,14 @@ export function findNeighbourExt(
 ): ReturnType<NonNullable<BabelContext['neighbourExt']>> {
   const specifiers = body
     .flatMap((node) => ('source' in node && node.source && !typeKindOf(node) ? node.source.value : []))
-    .filter((specifier) => isRelative(specifier) && !hasPattern(specifier));
-  const spelt = specifiers.filter((specifier) => /\.[jt]sx?$/.test(specifier));
+    .filter((specifier) => isRelative(specifier) && !hasPattern(specifier) && !specifier.includes('?'));
+  const spelt = specifiers.filter((specifier) => /\.(js|tsx?)$/.test(specifier));
   if (spelt.length === 0 || importer === undefined) return undefined;
-  const lacksExtension = (specifier: string): boolean =>
-    !/\.\w+($|\?)/.test(specifier) &&
-    !isBareFolder({ ...relativeImport(specifier, importer), isNamespace: true }, disk);
+  const lacksExtension = (specifier: string): boolean => {
+    const request = { ...relativeImport(specifier, importer), isNamespace: true };
+    // ./logo.svg is a file, and ./user.service isn't.
+    return !isScriptFile(specifier) && disk.kind(request.folder) !== 'file' && !isBareFolder(request, disk);
+  };
   if (specifiers.some(lacksExtension)) return undefined;
   return spelt.some((specifier) => specifier.endsWith('.js')) ? 'js' : 'keep';
 }

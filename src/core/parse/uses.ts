@@ -68,6 +68,11 @@ export function isWritten(member: NodePath): boolean {
   }
 }
 
+const isNullish = (node: t.Node): boolean =>
+  node.type === 'NullLiteral' ||
+  (node.type === 'Identifier' && node.name === 'undefined') ||
+  (node.type === 'UnaryExpression' && node.operator === 'void');
+
 /** Whether the code looks to see if a value is there, or puts it there. */
 export const isTested = (read: NodePath): boolean =>
   read.isOptionalMemberExpression({ optional: true }) || isResultTested(read);
@@ -78,7 +83,9 @@ export function isResultTested(read: NodePath): boolean {
   if (isWritten(read)) return true;
   if (parent.type === 'LogicalExpression') return key === 'left' || isTested(parentPath!);
   if (parent.type === 'UnaryExpression') return parent.operator === 'typeof' || parent.operator === '!';
-  if (parent.type === 'BinaryExpression') return /^[=!]==?$/.test(parent.operator);
+  if (parent.type === 'BinaryExpression')
+    return /^[=!]==?$/.test(parent.operator) && [parent.left, parent.right].some(isNullish);
+  if (parent.type === 'SwitchCase') return false;
   return key === 'test' || ('optional' in parent && parent.optional === true && (key === 'object' || key === 'callee'));
 }
 

@@ -24,7 +24,9 @@ test.each([
   `import * as X from './d/*?load=async'; use(X);`,
   `import { D } from './**'; use(D);`,
 ])('%s stops', (source) => {
-  expect(errorOf(source, { files })).toMatch(/Git ignores \.\/d\/local\.js.*exclude=(d\/)?local\.js.*includeIgnored/);
+  expect(errorOf(source, { files })).toMatch(
+    /Git ignores \.\/d\/local\.js.*exclude=\.\/(d\/)?local\.js.*includeIgnored/,
+  );
 });
 
 test.each([
@@ -34,6 +36,24 @@ test.each([
   `import list from './d/{app,local}'; export default list[1].id;`,
   `import list from './d/l*'; export default list[0].id;`,
 ])('%s asks for it', (source) => expect(run(source, { files }).result).toBe('d/local.js'));
+
+test.each([
+  ['./d/*/index.js', []],
+  ['./d/**/index', []],
+  ['./d/*', [{ 'd/private/.git/': '' }]],
+])('an ignored folder stops %s, with %j', (pattern, more) => {
+  const setup = { files: ['d/pub/index.js', 'd/private/index.js', { '.gitignore': 'd/private/' }, ...more] };
+  expect(errorOf(`import '${pattern}';`, setup)).toContain('Git ignores ./d/private/index.js');
+});
+
+test.each(['local.js', 'q&a.js', '{a,b}.js', "it's (1).js"])(
+  'the way to leave %s out leaves its namesakes in',
+  (name) => {
+    const setup = { files: [`d/${name}`, `d/sub/${name}`, { '.gitignore': '/d/*.js' }] };
+    const [, advised] = /write ('.*?')/.exec(errorOf(`import './d/**';`, setup));
+    expect(run(`import ${advised};`, setup).loaded).toEqual([`d/sub/${name}`]);
+  },
+);
 
 test('each way out works', () => {
   const advised = [...errorOf(WHOLE, { files }).matchAll(/write ('.*?')/g)].map(([, it]) => WHOLE.replace(/'.*'/, it));

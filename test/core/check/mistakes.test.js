@@ -46,7 +46,7 @@ test.each([
   [`${ALL} use(X.Z);`, /no member "Z"\. The members are "A", "Button"\./],
   [`import * as X from './ui*'; use(X);`, /matches nothing.*write '\.\/ui\/\*'/],
   [`import './ui*?case=camel';`, /write '\.\/ui\/\*\?case=camel'/],
-  [`import './ui/*.png';`, /write '\.\/ui\/\*\.svg'\.$/m],
+  [`import './ui/*.png';`, /write '\.\/ui\/\*\.svg'\. .* exclude=\*\.svg/],
   [`import * as X from './**'; X.Logo;`, /no member "Logo"\. The members are "Ui"/],
   [`import * as X from './**'; X.Ui.Logo;`, /ui\/logo\.svg was passed over/],
   [`import { Ui } from './**'; Ui.Logo;`, /ui\/logo\.svg was passed over/],
@@ -75,6 +75,7 @@ test.each([
 
 test.each([
   `${LIST} X.forEach(use); use(X[0].default, X.length, X.at(-1), [...X], X[i], X.hasOwnProperty(0)); const { length } = X;`,
+  `${LIST} Object.assign(X, { extra: 1 }); use(X.extra);`,
   `${LIST} use(X.A ?? 1); X.extra = 1; use(X.extra);`,
   `${ALL} use({ ...X }, Object.values(X), X.A.length, X.A(), new X.Button()); for (const key in X) use(key);`,
   `${ALL} use(X.A.default || X.A, X.Button?.default, X.Button.default ? X.Button.default : 1);`,

@@ -63,7 +63,7 @@ test('a name that the host has no way to spell is an error', () => {
 });
 
 describe("in a package with no type, an import ends as the importer's own do", () => {
-  const setup = { files: ['one.js', 'two.ts', 'ops/add.ts', 'more/a.js'], at: 'main.ts' };
+  const setup = { files: ['one.js', 'two.ts', 'ops/add.ts', 'more/a.js', 'a.css', 'user.service.ts'], at: 'main.ts' };
   const added = (others, more) =>
     /"\.\/ops\/(.*?)"/.exec(compile(`${others} import { Add } from './ops/*'; use(Add);`, { ...setup, ...more }))[1];
 
@@ -73,6 +73,8 @@ describe("in a package with no type, an import ends as the importer's own do", (
     [`import './one.js'; import * as more from './more'; import type { T } from './two';`, 'add.js'],
     [`import './two.ts';`, 'add.ts'],
     [`import './one.js'; import './two';`, 'add'],
+    [`import './one.js'; import './user.service';`, 'add'],
+    [`import './more?exclude=b.ts'; import './view.jsx';`, 'add'],
     [`import './data.json'; import 'chart.js';`, 'add'],
   ])('beside %s, it is %s', (others, expected) => expect(added(others)).toBe(expected));
 

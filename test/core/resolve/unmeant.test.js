@@ -20,6 +20,7 @@ test.each([
   ['./d/*.spec', 'a.spec'],
   ['./d/*.test.*', 'a.test'],
   ['./d/{*,*.test}', 'a a.test'],
+  ['./d/{*,b.test,spec}', 'a'],
   ['./d/*.{spec,stories}.js', 'a.spec a.stories'],
   ['./d/*.@(spec|test)', 'a.spec a.test'],
   ['./d/*.stor{y,ies}', 'a.stories a.story index'],
@@ -40,6 +41,7 @@ test.each([
   ['src/spec/unit/deep', TESTS],
   ['stories/forms', 'a'],
   ['latest', 'a'],
+  ['specs', 'a a.spec'],
 ])('a base at %s takes %s', (folder, members) => {
   expect(found(`./${folder}/*`, [...kinds(folder), `${folder}/__mocks__/index.js`])).toBe(members);
 });
@@ -64,6 +66,7 @@ test.each([
   ['./d/*', ['d/a.test.js', 'd/b.spec.js']],
   ['./d/*.js?case=camel', ['d/a.test.js']],
   ['./d', ['d/a.stories.js']],
+  ['./d/a*', ['d/a.test.js']],
   ['./d/**', ['d/x/__tests__/a.js']],
 ])('%s is an error over %j, and what that says to write loads them', (specifier, files) => {
   const [, advised] = /write ('.*')/.exec(errorOf(`import '${specifier}';`, { files }));
@@ -77,7 +80,8 @@ describe('a file that is named like a test, and may be none', () => {
     [['d/config.production.js', 'd/config.test.js'], 'ConfigProduction', 'ConfigTest'],
     [['d/messages.cy.ts', 'd/messages.en.ts'], 'MessagesEn', 'MessagesCy'],
     [['d/db.dev.js', { 'd/db.test.js': 'module.exports = { port: 1 };' }], 'DbDev', 'DbTest'],
-  ])('%j stops the build, and each way out works', (files, plain, doubtful) => {
+  ])('%j stops the build, and each way out works', (members, plain, doubtful) => {
+    const files = [...members, 'd/real.test.js', 'd/real.cy.js', 'd/real.test.web.js'];
     const message = errorOf(whole(`'./d/*'`), { files });
     const [taking, leaving] = [...message.matchAll(/write ('.*?')/g)].map(([, advised]) => whole(advised));
     expect(run(taking, { files }).result.toSorted()).toEqual([plain, doubtful].toSorted());

@@ -10,11 +10,12 @@ const FILES = {
   'src/cjs/cycle.js': `const all = require('../required.js'); module.exports = () => all;`,
   'src/reexported.js': `export * as Api from './api/**';`,
   'src/imported.js': `import * as Api from './api/**?shape=merge'; export default Api;`,
+  'src/assigned.js': `import * as Api from './api/*'; module.exports = Api;`,
   'src/required.js': `module.exports = require('./cjs/*');`,
   'src/main.js': `${PRINT}
     const [{ Api }, { default: Merged }, Required] = ['reexported', 'imported', 'required'].map((name) => jest.createMockFromModule('./' + name));
     const mocks = [Api.Send, Api.Sub.Deep, Merged.deep, Required.Send, Required.Store.read].map(jest.isMockFunction);
-    const real = [Object.keys(require('./reexported').Api), require('./cjs/cycle')().__esModule ?? 'unmarked'];
+    const real = [Object.keys(require('./reexported').Api), require('./cjs/cycle')().__esModule ?? require('./assigned').__esModule ?? 'unmarked'];
     jest.resetModules();
     require('./cjs/cycle');
     print({ mocks, real, afterCycle: typeof require('./required').Cycle });`,

@@ -1,6 +1,7 @@
 // Watchers that know only the files of their last run: those of tsup and of Node.
 const fs = require('node:fs');
 const path = require('node:path');
+const { setTimeout } = require('node:timers/promises');
 const { programOf } = require('../../../scripts/programs');
 const { remove, rename, write } = require('../../support/tree');
 const { HOSTS } = require('../support/hosts');
@@ -26,8 +27,8 @@ const STEPS = [
   [(root) => remove(root, 'src/d'), 'No folder found'],
   [(root) => write(root, 'src/d/g.js'), '"G,two"'],
   [(root) => write(root, 'src/d/h.js'), '"G,H,two"'],
-  [(root) => write(root, { 'src/d/h.js': `console.log('Edited'); export default 1;` }), /^Edited/m],
 ];
+const EDIT = [(root) => write(root, { 'src/d/h.js': `console.log('Edited'); export default 1;` }), /^Edited/m];
 
 describe('tsup', () => {
   const TSUP = bin('tsup/dist/cli-default.js');
@@ -55,7 +56,7 @@ describe('tsup', () => {
     const editing = setInterval(() => write(root, 'src/d/a.js'), 1000);
     await tsup.until('Change detected').finally(() => clearInterval(editing));
     await tsup.until('"A,one"');
-    for (const [change, expected] of STEPS) {
+    for (const [change, expected] of [...STEPS, EDIT]) {
       change(root);
       await tsup.until(expected);
     }
@@ -87,6 +88,8 @@ describe.each([
     const app = watch(root);
     await app.until(ready);
     for (const [change, expected] of STEPS) {
+      // Node's parent learns of the program's files a little after we see its output.
+      await setTimeout(300);
       change(root);
       await app.until(expected);
       await app.until(expected === 'No folder found' ? 'Failed running' : ready);

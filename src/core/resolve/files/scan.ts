@@ -12,7 +12,7 @@ import { asDeclared } from './declarations';
 import { compileExclusions } from './exclude';
 import { sortByPath } from './order';
 import { createFolding, type Folded, platformAssets } from './platforms';
-import { createTestFilter, isUnmeantDotFile } from './unmeant';
+import { createFindUnmeant } from './unmeant';
 
 /** A file or folder whose name gives one level of a key. */
 export interface Level {
@@ -71,6 +71,8 @@ interface ScanState {
   readonly levels: readonly Level[];
   /** The folder's name, if the folder itself matched and so is a member by its entry file. */
   readonly member?: string;
+  /** The steps that the folder matched. */
+  readonly matched?: readonly Step[];
 }
 
 export function describeFile(base: Base, { name, relativePath, isDirectory }: Level): WildcardFile {
@@ -127,7 +129,7 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, list, suff
   const budget = new Budget();
   const pattern = compilePattern(base.pattern, options, budget);
   const excludes = compileExclusions(options.exclude, budget);
-  const isUnmeantTest = createTestFilter(base, disk);
+  const findUnmeant = createFindUnmeant(base.folder, disk);
   const fold = createFolding(base.pattern, options.platforms ?? host.platforms, host.platform, suffixes);
 
   const matches: Match[] = [];
@@ -144,8 +146,8 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, list, suff
     );
   }
 
-  /** Why a file is no member, though the pattern fits it. `namesDot` says that the pattern asks for dot files. */
-  function objection(prefix: string, entry: Folded, namesDot = false): Reason | undefined {
+  /** Why a file is no member, though the pattern fits it. `fitting` gives the steps that do. */
+  function objection(prefix: string, entry: Folded, fitting: () => readonly Step[]): Reason | undefined {
     if (LITTER.test(entry.name)) return 'litter';
     if (/\.d\.[cm]?ts$/i.test(entry.name)) return 'declaration';
     if (entry.real === importer || entry.variants?.some((variant) => variant.real === importer)) return 'importer';
@@ -153,9 +155,8 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, list, suff
     if (entry.kind === 'special') return 'special';
     if (isExcluded(prefix, entry) || entry.variants?.every((variant) => isExcluded(prefix, variant))) return 'exclude';
     const below = prefix + entry.spelling;
-    const isDotFile = !namesDot && isUnmeantDotFile(entry.name);
-    if ((isDotFile || isUnmeantTest(prefix + entry.name)) && !list?.has(entry.real))
-      return isDotFile ? 'dot-file' : 'test';
+    const unmeant = findUnmeant(prefix, entry.name, fitting);
+    if (unmeant && !list?.has(entry.real)) return unmeant;
     if (entry.unbuilt) return 'platform';
     return list?.ignores(path.join(base.folder, below), below) ? 'ignored' : undefined;
   }
@@ -172,9 +173,9 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, list, suff
 
   /** Takes a file that fits the pattern, or says why not. A folder's entry file has no step of its own. */
   function admit(folder: Folder<ScanState>, entry: Folded, step: Step | undefined): Reason | undefined {
-    const namesDot =
-      entry.name[0] === '.' && folder.state.steps.some((it) => it.namesDot && it.file(entry.name) === true);
-    const reason = objection(folder.prefix, entry, namesDot);
+    const { steps, matched = [] } = folder.state;
+    const fits = (it: Step): boolean => it.file(entry.name) === true || twinOf(folder, entry, it) !== undefined;
+    const reason = objection(folder.prefix, entry, () => (step ? steps.filter(fits) : matched));
     const match = matchOf(folder, entry, step);
     if (reason) pass(match.relativePath, reason, match);
     else if (entry.kind === 'unreadable') throw unreadable(entry.real);
@@ -207,7 +208,7 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, list, suff
       return !objected;
     }
     // Another extension wouldn't make a member of a file that has some other objection to it.
-    const objected = reason === 'extension' ? objection(prefix, entry) : undefined;
+    const objected = reason === 'extension' ? objection(prefix, entry, () => []) : undefined;
     pass(prefix + entry.spelling, objected === 'test' || objected === 'platform' ? 'pattern' : (objected ?? reason));
     return false;
   }
@@ -224,7 +225,7 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, list, suff
     const captured = matching.map((step) => step.capture?.(name)).find((text) => text !== undefined && text !== name);
     const own = { name, relativePath: folder.prefix + entry.spelling, isDirectory: true, captured };
     const levels = matching.some((step) => step.keys(name)) ? [...folder.state.levels, own] : folder.state.levels;
-    return folder.descend(entry, { steps, levels, member }) ? undefined : 'cycle';
+    return folder.descend(entry, { steps, levels, member, matched: matching }) ? undefined : 'cycle';
   }
 
   function visit(folder: Folder<ScanState>): void {

@@ -2,16 +2,16 @@
 import path from 'node:path';
 import { type Disk, importName, isScriptFile, splitName, upwards } from '../../fs';
 import { once } from '../../lazy';
-import type { Base } from '../base/locate';
-import { listWords } from '../glob/pattern';
+import type { Step } from '../glob/pattern';
 
-const TESTS = 'tests?|specs?|__tests__';
+const TESTS = 'tests?|spec|__tests__';
+const IN_TESTS = new RegExp(`^(${TESTS})$`);
 
 /** Each suffix or folder that marks a file, with the names of the folders in which such files are what is wanted. */
 const KINDS = new Map(
   Object.entries({
     test: TESTS,
-    spec: TESTS,
+    spec: `${TESTS}|specs`,
     'test-d': TESTS,
     'spec-d': TESTS,
     'e2e-spec': `${TESTS}|e2e`,
@@ -27,10 +27,11 @@ const KINDS = new Map(
 const isFolderKind = (name: string): boolean => name.startsWith('__') && KINDS.has(name);
 export const isTestSuffix = (suffix: string): boolean => KINDS.has(suffix) && !isFolderKind(suffix);
 
-/** `test` for a.test.js and a.test/index.js. Data has none, as openapi.spec.json and the Welsh in about.cy.mdx show. */
+/** `test` for a.test.js, a.test.ios.js and a.test/index.js. Data has none, as openapi.spec.json and the Welsh in about.cy.mdx show. */
 export function findTestSuffix(file: string): string | undefined {
   if (!isScriptFile(file)) return /\.(stories|story)\.(vue|svelte|mdx)$/.exec(file)?.[1];
-  const suffix = splitName(path.posix.basename(importName(file))).ext;
+  const name = path.posix.basename(importName(file)).replace(/\.(ios|android|native|web)$/, '');
+  const suffix = splitName(name).ext;
   return isTestSuffix(suffix) ? suffix : undefined;
 }
 
@@ -49,24 +50,28 @@ function listNamesOfBase(base: string, disk: Disk): string[] {
   const folders = [...upwards(base)];
   const root = folders.findIndex((folder) => disk.kind(path.join(folder, 'package.json')) === 'file');
   const [own = '', ...above] = folders.slice(0, root < 0 ? 1 : root).map((folder) => path.basename(folder));
-  return [own, ...above.filter((name) => /^(tests?|spec|__tests__)$/.test(name))];
-}
-
-/** Returns a test for the path of a file below a base: is it a test, a story or a mock that nothing asks for? */
-export function createTestFilter({ folder, pattern }: Base, disk: Disk): (below: string) => boolean {
-  const words = once(() => listWords(pattern));
-  const baseNames = once(() => listNamesOfBase(folder, disk));
-
-  function isAskedFor(kind: string, below: string): boolean {
-    if (words().inName.has(kind)) return true;
-    const namedFolders = below.split('/').filter((name) => words().inFolders.has(name));
-    return [...namedFolders, ...baseNames()].some((name) => KINDS.get(kind)!.test(name));
-  }
-
-  return (below) => listTestKinds(below).some((kind) => !isAskedFor(kind, below));
+  return [own, ...above.filter((name) => IN_TESTS.test(name))];
 }
 
 /** .foo.js is a script like any other, but .eslintrc.js is a tool's, and .env.local is private. */
-export function isUnmeantDotFile(name: string): boolean {
-  return name.startsWith('.') && (!isScriptFile(name) || /rc\.|\.config\.|^\.env|^\.pnp\./.test(name));
+const isToolsOrPrivate = (name: string): boolean =>
+  name.startsWith('.') && (!isScriptFile(name) || /rc\.|\.config\.|^\.env|^\.pnp\./.test(name));
+
+/** Given the folder and the name of a file below the base, and the steps of the pattern that fit it. */
+type FindUnmeant = (prefix: string, name: string, fitting: () => readonly Step[]) => 'test' | 'dot-file' | undefined;
+
+/** Only an alternative that fits a file can ask for it, so `{*,config.test}` takes no other test. */
+export function createFindUnmeant(base: string, disk: Disk): FindUnmeant {
+  const baseNames = once(() => listNamesOfBase(base, disk));
+
+  function isAskedFor(kind: string, prefix: string, steps: readonly Step[]): boolean {
+    if (steps.some(({ words }) => words.inName.includes(kind))) return true;
+    const namedFolders = prefix.split('/').filter((name) => steps.some(({ words }) => words.inFolders.includes(name)));
+    return [...namedFolders, ...baseNames()].some((name) => KINDS.get(kind)!.test(name));
+  }
+
+  return (prefix, name, fitting) => {
+    if (isToolsOrPrivate(name) && !fitting().some((step) => step.namesDot)) return 'dot-file';
+    return listTestKinds(prefix + name).some((kind) => !isAskedFor(kind, prefix, fitting())) ? 'test' : undefined;
+  };
 }

@@ -6,6 +6,12 @@ import { capturer } from './capture';
 import { type Budget, extensionReadings, fullNameMatcher, matcher, type Test } from './match';
 import { expandLists, hasSlash, isGlobstar, literalOf, parseGlob, splitSegments, STAR, type Tokens } from './parse';
 
+/** What one spelling of a pattern writes out, other than in a `!(…)`. `ui/*.test` has `ui` in its folders, and `test` in its name. */
+export interface Words {
+  readonly inFolders: readonly string[];
+  readonly inName: readonly string[];
+}
+
 /** One segment of one spelling of the pattern. */
 export interface Step {
   readonly globstar: boolean;
@@ -15,6 +21,7 @@ export interface Step {
   readonly file: (name: string) => boolean | 'extension';
   /** It starts with a dot, and so asks for dot files. */
   readonly namesDot: boolean;
+  readonly words: Words;
   /** Whether a name that matches here gives a level of the key. */
   readonly keys: Test;
   /** Whether it names a file by spelling its extension. */
@@ -33,6 +40,15 @@ export interface Pattern {
 }
 
 const GLOBSTAR: Tokens = [STAR, STAR];
+
+function wordsOf(tokens: Tokens): string[] {
+  return tokens.flatMap((token) => {
+    if (token.kind === 'text') return token.text.split('.');
+    return token.kind === 'group' && token.operator !== '!' ? token.options.flatMap(wordsOf) : [];
+  });
+}
+
+const NO_WORDS: Words = { inFolders: [], inName: [] };
 
 const startsWithDot = ([first]: Tokens): boolean => first?.kind === 'text' && first.text.startsWith('.');
 
@@ -74,6 +90,7 @@ export function compilePattern(source: string, options: Options, budget: Budget)
     folder: folderTest(segment, budget),
     file: last && (deep || !foldersOnly) ? fileTest(segment, options.exts, budget) : () => false,
     namesDot: startsWithDot(segment),
+    words: NO_WORDS,
     keys,
     spells: last && (deep || !foldersOnly) ? fullNameMatcher(segment, budget) : () => false,
     capture: options.keyFrom === 'capture' ? capturer(asTyped) : undefined,
@@ -102,13 +119,14 @@ export function compilePattern(source: string, options: Options, budget: Budget)
     if (isGlobstar(segments.at(-1)!)) segments.push([STAR]);
     if (options.recursive) segments.splice(-1, 0, GLOBSTAR);
     const firstGlobstar = segments.findIndex(isGlobstar);
+    const words = { inFolders: segments.slice(0, -1).flatMap(wordsOf), inName: wordsOf(segments.at(-1)!) };
     const first = segments.reduceRight<Step | undefined>((next, segment, at) => {
       const literal = allKeyed || (firstGlobstar >= 0 && at >= firstGlobstar) ? undefined : literalOf(typed[at] ?? []);
       const last = at === segments.length - 1;
       const isClass = segment.some((token) => token.kind === 'one');
       const keys: Test = (name) =>
         literal === undefined || (isClass && name !== literal && splitName(name).stem !== literal);
-      return stepOf(segment, keys, last ? whole : next, last, asTyped.get(segment));
+      return { ...stepOf(segment, keys, last ? whole : next, last, asTyped.get(segment)), words };
     }, undefined);
     return first ? [first] : [];
   });
@@ -122,16 +140,10 @@ export function withSkips(steps: readonly Step[]): Step[] {
   return [...all];
 }
 
-/** What a pattern spells out, other than in a `!(…)`. `{ui,lib}/*.test` has `ui` and `lib` in its folders, and `test` in its name. */
-export function listWords(source: string): { inFolders: Set<string>; inName: Set<string> } {
-  const wordsOf = (tokens: Tokens): string[] =>
-    tokens.flatMap((token) => {
-      if (token.kind === 'text') return token.text.split('.');
-      return token.kind === 'group' && token.operator !== '!' ? token.options.flatMap(wordsOf) : [];
-    });
-  const spellings = expandLists(parseGlob(source)).map(splitSegments);
-  return {
-    inFolders: new Set(spellings.flatMap((segments) => segments.slice(0, -1).flatMap(wordsOf))),
-    inName: new Set(spellings.flatMap((segments) => wordsOf(segments.at(-1)!))),
-  };
+/** The paths that a pattern spells out in full: `a` and `sub/b.js` for `{a,sub/b.js,c*}`. */
+export function listLiteralPaths(source: string): string[] {
+  return expandLists(parseGlob(source)).flatMap((spelling) => {
+    const names = splitSegments(spelling).map(literalOf);
+    return names.includes(undefined) ? [] : names.join('/');
+  });
 }

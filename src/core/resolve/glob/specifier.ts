@@ -20,6 +20,10 @@ export function withParameter(specifier: string, parameter: string): string {
   return `${specifier}${splitSpecifier(specifier).query ? '&' : '?'}${parameter}`;
 }
 
+/** The specifier, less the one file at this path below its base. Without the `./`, its namesakes would go too. */
+export const without = (specifier: string, below: string): string =>
+  withParameter(specifier, `exclude=./${below.replace(/[&,*?{}()!'\\]/g, '?')}`);
+
 /** Where each brace list and extglob starts and ends. */
 function listsOf(path: string): [number, number][] {
   const plain = withoutEscapes(path);
