@@ -29,6 +29,7 @@ test.each([
   [`@use './parts/btn-*' as *;`, ['shared', 'btn-a', 'btn-b']],
   [`@use './parts/{btn-a,grid}' as *;`, ['shared', 'btn-a', 'grid']],
   [`@use './parts/!(btn-a|c*)' as *;`, ['btn-b', 'grid']],
+  [`@use './parts/*?exclude={btn-a,grid}' as *;`, ['btn-b', 'c']],
   [`@use './parts/**?exclude=*btn*' as *;`, ['c', 'grid']],
 ])('%s loads %j', (source, expected) => expect(classes(compile(source))).toEqual(expected));
 

@@ -3,6 +3,7 @@ import { fileURLToPath, pathToFileURL, URL as NodeUrl } from 'node:url';
 import { type HostContext, loadConfigSync } from '../../core/config';
 import { ignoreUserError, messageOf } from '../../core/errors';
 import { Disk, flattenDependencies, hash, statKind } from '../../core/fs';
+import { isString } from '../../core/guards';
 import { readConfig, type Settings, type WildcardOptions } from '../../core/options';
 import {
   checkPattern,
@@ -41,13 +42,22 @@ interface FileImporter {
 const SCHEME = 'wildcard:';
 
 /** To Sass, `a` and the partial `_a` are one name. */
-function withPartials(specifier: string): string {
-  const { path: typed, query } = splitSpecifier(specifier);
-  const segments = splitTyped(typed);
+function orPartial(glob: string): string {
+  const segments = splitTyped(glob);
   const last = segments.pop()!;
   const negated = last.replace(/^!\(([^()]*)\)/, '!(?(_)@($1))');
   const named = /^(\*|!\(|$)/.test(last) ? negated : `?(_)${last}`;
-  return [...segments, named].join('/') + (query && `?${query}`);
+  return [...segments, named].join('/');
+}
+
+/** Each `exclude` stays as it was typed too, for an error to quote. */
+function withPartials(specifier: string): string {
+  const { path: typed, query } = splitSpecifier(specifier);
+  const widened = query.replace(
+    /(?<=^|&)exclude=(?!!)([^&]+)/g,
+    (own, glob: string) => `${own}&exclude=${orPartial(glob)}`,
+  );
+  return orPartial(typed) + (widened && `?${widened}`);
 }
 
 /** a.css is only what a.scss beside it was compiled to. */
@@ -70,7 +80,7 @@ function find(
   // The config's rules for scripts don't suit stylesheets, but its aliases do.
   const { alias, maxFiles, includeIgnored } = context.settings;
   const inherited = Object.entries({ alias, maxFiles, includeIgnored }).filter(([, value]) => value !== undefined);
-  const exclude = ['*.import', ...(overrides.exclude ?? [])];
+  const exclude = ['*.import', ...(overrides.exclude ?? []).map((it) => (isString(it) ? orPartial(it) : it))];
   const settings: Settings = { ...Object.fromEntries(inherited), exts: ['scss', 'sass', 'css'], ...overrides, exclude };
   const resolve = (typed: string): Wildcard | undefined =>
     service.resolve(withPartials(typed), { ...context, settings }, disk);

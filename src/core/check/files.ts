@@ -21,18 +21,22 @@ export interface Reach {
 const isLeaf = (value: Value): boolean => value.kind === 'module' || value.kind === 'string';
 
 /** A member needs an export, unless the code only reads other keys. */
-function findMissingExport({ syntax, wildcard }: Checked, { used }: Reach): string | undefined {
+function findMissingExport({ syntax, wildcard }: Checked, { value, used }: Reach): string | undefined {
   const modules = modulesOf(used).filter((module) => module.missingExport);
   const [first, ...others] = new Map(modules.map((module) => [module.path, module])).values();
   if (!first) return undefined;
   const { specifier } = syntax;
   const file = path.resolve(wildcard.scanned!.importer, '..', first.path);
-  return (
-    describeMissingExport(first.path, file, wildcard.exports!) +
-    (others.length > 0 ? ` The same goes for ${formatList(others.map((module) => module.path))}.` : '') +
-    ` To leave it out, write '${without(specifier, first.below)}'.` +
-    ' For whole modules, add import=* to the query instead, or shape=merge for the names that they export.'
+  const rest = others.length > 0 ? ` The same goes for ${formatList(others.map((module) => module.path))}.` : '';
+  const cause = describeMissingExport(first.path, file, wildcard.exports!) + rest;
+  const merging = 'shape=merge for the names that they export';
+  if (modulesOf([value]).every((module) => module.missingExport))
+    return `${cause} For whole modules, write '${withParameter(specifier, 'import=*')}', or add ${merging}.`;
+  const leaving = without(
+    specifier,
+    [first, ...others].map((module) => module.below),
   );
+  return `${cause} To leave ${others.length > 0 ? 'them' : 'it'} out, write '${leaving}'. Or add import=* for whole modules, or ${merging}.`;
 }
 
 function findThenable({ syntax, findings }: Checked, { value, used }: Reach): string | undefined {
@@ -55,12 +59,13 @@ export function findUnnamedIgnored(scanned: Scanned, findings: Findings, reach: 
   const files = leaves.filter(isLoaded).map((leaf) => leaf.path);
   if (files.length === 0) return undefined;
 
-  const [first = ''] = files;
-  const below = path.relative(index.bases[0]!.folder, path.resolve(importer, '..', first));
+  const below = files.map((file) =>
+    withSlashes(path.relative(index.bases[0]!.folder, path.resolve(importer, '..', file))),
+  );
   return (
     `Git ignores ${formatList(files)}, but "${specifier}" would put ${files.length > 1 ? 'them' : 'it'} in the build. ` +
-    `To leave out a private file, write '${without(specifier, withSlashes(below))}'. ` +
-    `To take a generated one, write '${withParameter(specifier, 'includeIgnored')}'.`
+    `To leave out what is private, write '${without(specifier, below)}'. ` +
+    `To take what is generated, write '${withParameter(specifier, 'includeIgnored')}'.`
   );
 }
 

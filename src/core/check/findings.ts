@@ -7,8 +7,9 @@ import { formatList, quoted } from '../messages';
 import type { Match, PassedOver } from '../resolve/files/scan';
 import { findTestSuffix, isTestSuffix, listTestKinds } from '../resolve/files/unmeant';
 import { parseGlob } from '../resolve/glob/parse';
-import { splitSpecifier, splitTyped, without } from '../resolve/glob/specifier';
+import { asList, splitSpecifier, splitTyped, without } from '../resolve/glob/specifier';
 import { adviseOnMissingSlash, extsMayMend } from '../resolve/members/absent';
+import { listValueExports } from '../resolve/members/choose-export';
 import { displayPath } from '../resolve/members/tree';
 import { type Module, modulesOf, pathsOf, type Value } from '../resolve/members/values';
 import type { Scanned } from '../resolve/wildcard';
@@ -72,8 +73,6 @@ function withLastSegment({ specifier, isBare }: Scanned, change: (last: string) 
   return [...segments, change(last)].join('/') + (query && `?${query}`);
 }
 
-const asList = (items: readonly string[]): string => (items.length === 1 ? items[0]! : `{${items.join(',')}}`);
-
 function describeOnlyTests(scanned: Scanned, tests: readonly PassedOver[]): string {
   const kinds = [...new Set(tests.flatMap((file) => listTestKinds(file.relativePath)))];
   const suffixes = kinds.filter(isTestSuffix);
@@ -120,7 +119,7 @@ function findEmpty(scanned: Scanned): string | undefined {
   );
 }
 
-/** config.test.js may be the config for tests, if it has a default export and stands beside config.production.js. */
+/** config.test.js may be the config for tests, if it stands beside config.production.js and exports as a member does. */
 export function findDoubt(scanned: Scanned): string | undefined {
   const { scan, lookup } = scanned.index;
   const tests = scan.passedOver.flatMap(({ reason, match }) =>
@@ -131,17 +130,20 @@ export function findDoubt(scanned: Scanned): string | undefined {
   const familyOf = ({ relativePath }: Match): string | undefined => /^(.*[^/])\.[^./]+\.\w+$/.exec(relativePath)?.[1];
   const plain = scan.matches.filter((match) => findTestSuffix(match.relativePath) === undefined);
   const siblings = new Map(plain.map((match) => [familyOf(match), match]));
-  const hasDefault = ({ entry }: Match): boolean =>
-    lookup.summary(entry.real).format === 'commonjs' || lookup.origins(entry.real, 'default').length > 0;
+  function exportsAsMember(match: Match): boolean {
+    const file = match.entry.real;
+    const sibling = siblings.get(familyOf(match))?.entry.real;
+    if (sibling === undefined || !isScriptFile(file) || !lookup.source(file).mentions('export')) return false;
+    const isAlike = (name: string): boolean => name === 'default' || lookup.names(sibling).has(name);
+    return lookup.summary(file).format === 'commonjs' || listValueExports(file, lookup).some(isAlike);
+  }
 
-  const test = tests.find(
-    (match) => isScriptFile(match.entry.name) && siblings.has(familyOf(match)) && hasDefault(match),
-  );
+  const test = tests.find(exportsAsMember);
   if (!test) return undefined;
   const taking = withLastSegment(scanned, (last) => `{${last},${splitName(test.entry.name).stem}}`);
   return (
-    `${displayPath(test)} is named like a test, but it has a default export, and stands beside ${siblings.get(familyOf(test))!.entry.name}. ` +
-    `To import it, write '${taking}'. To leave it out, write '${without(scanned.specifier, test.relativePath)}'.`
+    `${displayPath(test)} is named like a test, but it stands beside ${siblings.get(familyOf(test))!.entry.name}, and has a default export or one of the same name. ` +
+    `To import it, write '${taking}'. To leave it out, write '${without(scanned.specifier, [test.relativePath])}'.`
   );
 }
 

@@ -9,7 +9,7 @@ import { modulesOf, type Value } from '../resolve/members/values';
 import type { Wildcard } from '../resolve/wildcard';
 import { findUnnamedIgnored, findWrongFile, type Reach } from './files';
 import { inspect } from './findings';
-import { findMissingKey } from './missing-keys';
+import { listMissingKeys } from './missing-keys';
 import { findMistake } from './mistakes';
 import type { Checked, Problem } from './problem';
 import { destructure, findUses, hasUnseenUses } from './reads';
@@ -45,7 +45,7 @@ function* checkBinding(
     isStatic: isSeen && syntax.form === 'import' && uses.length > 0 && plainReads(uses, value).every(Boolean),
   };
 
-  if (value.kind === 'object' || value.kind === 'pool') yield findMissingKey(checked, keyReads);
+  if (value.kind === 'object' || value.kind === 'pool') yield* listMissingKeys(checked, keyReads);
   yield uses && findMistake(checked, binding, value, reads);
   const wrongFile = findWrongFile(checked, reach);
   if (wrongFile !== undefined) yield { node: syntax.source, message: wrongFile };

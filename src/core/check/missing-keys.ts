@@ -11,7 +11,7 @@ import type { Value } from '../resolve/members/values';
 import type { Scanned } from '../resolve/wildcard';
 import { asksKind, computedRead, isExtended, printObjectOf } from './mistakes';
 import type { Checked, Problem } from './problem';
-import { targetOf } from './reads';
+import { targetOf, usesOfTarget } from './reads';
 
 /** The key in `'a' in X`, `Object.hasOwn(X, 'a')`, `X.hasOwnProperty('a')` or `Object.keys(X).includes('a')`. */
 function keyAsked({ parent, parentPath }: NodePath): string | undefined {
@@ -61,6 +61,16 @@ function isGuarded(read: NodePath): boolean {
   return isOmitted || hasFallback || binding.referencePaths.some(isLookedAt);
 }
 
+/** `{ ...X.Local }` or `Object.assign({}, X.Local)`, which add nothing if it is absent. A variable may stand in between. */
+function isMerged(read: NodePath): boolean {
+  const isSource = (use: NodePath): boolean =>
+    use.parentPath?.parent.type === 'ObjectExpression'
+      ? use.parent.type === 'SpreadElement'
+      : calleeOf(use.parent) === 'Object.assign' && use.key !== 0;
+  const variable = variableOf(read);
+  return variable?.isIdentifier() ? (usesOfTarget(variable)?.some(isSource) ?? false) : isSource(outermost(read));
+}
+
 /** The keys that lead from a value down to an object inside it. */
 function findKeysTo(inner: Value | undefined, value: Value): string[] | undefined {
   if (value === inner) return [];
@@ -108,14 +118,14 @@ function describeMissing(
 }
 
 /** `reads` has one for each destructured key too. */
-export function findMissingKey(checked: Checked, reads: readonly Reached[]): Problem | undefined {
+export function listMissingKeys(checked: Checked, reads: readonly Reached[]): Problem[] {
   // In `import Props = X.Props`, the key may be that of a type.
   const absent = reads.filter(({ at, path }) => at === undefined && !path.isTSQualifiedName());
-  if (absent.length === 0) return undefined;
+  if (absent.length === 0) return [];
   const isKindTest = ({ path, at, key }: Reached): boolean =>
     at ? at.kind !== 'module' && asksKind(path) : key === '__esModule';
   const objects = reads.filter(({ at }) => at?.kind === 'object' || at?.kind === 'pool');
-  if (reads.some(isKindTest) || objects.some(({ path }) => isExtended(path))) return undefined;
+  if (reads.some(isKindTest) || objects.some(({ path }) => isExtended(path))) return [];
   const guards = [
     ...absent.filter(({ path }) => isGuarded(path)),
     ...[...objects, ...absent].map(({ path, at, within }) => ({ within: at ?? within, key: keyAsked(path) })),
@@ -126,11 +136,14 @@ export function findMissingKey(checked: Checked, reads: readonly Reached[]): Pro
   // What require() gives is often filled in by others, as by `connect(db)`.
   const isLent = ({ path, at }: Reached): boolean =>
     at?.kind === 'object' && !/^Object\./.test(calleeOf(path.parent) ?? '') && computedRead(path).length === 0;
-  const mayBeRight = checked.syntax.form === 'require' && reads.some(isLent);
-  for (const read of absent.filter((it) => !isExpected(it))) {
-    const advice = describeMissing(checked, read);
-    const message = `"${checked.syntax.specifier}" has no member "${read.key}". ${advice}`;
-    if (advice !== undefined) return { node: read.path.node, message, mayBeRight };
-  }
-  return undefined;
+  const mayBeFilled = checked.syntax.form === 'require' && reads.some(isLent);
+  return absent
+    .filter((read) => !isExpected(read))
+    .flatMap((read) => {
+      const advice = describeMissing(checked, read);
+      if (advice === undefined) return [];
+      const message = `"${checked.syntax.specifier}" has no member "${read.key}". ${advice}`;
+      const isOverride = isMerged(read.path) && !advice.includes('Did you mean');
+      return { node: read.path.node, message, mayBeRight: mayBeFilled || isOverride };
+    });
 }

@@ -103,6 +103,13 @@ const listedBy = (lister: string, { key, parent, parentPath }: NodePath): NodePa
 
 const usesOfItem = (item: NodePath | undefined): NodePath[] => (item && usesOfTarget(item)) ?? [];
 
+/** The uses of each member in a loop over `Object.values(X)` or `Object.entries(X)`, given the `X`. */
+function usesOfListed(object: NodePath): NodePath[] {
+  const entry = listedBy('Object.entries', object);
+  const value = entry?.isArrayPattern() ? (entry.get('elements')[1] as NodePath | undefined) : undefined;
+  return usesOfItem(value ?? listedBy('Object.values', object));
+}
+
 /** The `X[key]`, given the `X`. */
 export const computedRead = ({ key, parent, parentPath }: NodePath): NodePath[] =>
   key === 'object' && 'computed' in parent && parent.computed ? [parentPath!] : [];
@@ -184,7 +191,7 @@ interface MemberUse {
 /** Each expression that holds a member which is one export of its file. */
 function findMemberUses({ path, at }: Reached): MemberUse[] {
   const isObject = at?.kind === 'object' && !at.entry;
-  const paths = isObject ? [...computedRead(path), ...usesOfItem(listedBy('Object.values', path))] : [path];
+  const paths = isObject ? [...computedRead(path), ...usesOfListed(path)] : [path];
   const modules = isObject && paths.length > 0 ? at.members.map(([, member]) => member) : [at];
   const isExport = (value: Value | undefined): value is Module =>
     value?.kind === 'module' && value.importedName !== '*';
@@ -227,7 +234,7 @@ function lazyExport(specifier: string, members: readonly MemberUse[]): Problem |
     ({ modules, use }) => modules[0]!.load === 'async' && use.key === 0 && isReactLazy(use.parentPath),
   );
   if (!wrong) return undefined;
-  const message = `React.lazy needs a whole module, but this loads only its file's export. Write '${withParameter(specifier, 'import=*')}'.`;
+  const message = `React.lazy needs a whole module, but this loads only its file's export. Give it async () => ({ default: await ${String(wrong.use)}() }), or import from '${withParameter(specifier, 'import=*')}'.`;
   return { node: wrong.use.node, message };
 }
 

@@ -57,6 +57,10 @@ test.each([
   [`import './ui/*?exclude={a, button}';`, /starts with a space/],
   [`import './ui*.js';`, /write '\.\/ui\/\*\.js'/],
   [`import { lazy } from 'react'; import * as X from './ui/*?load=async'; lazy(X.A);`, /load=async&import=\*'/],
+  [
+    `import { lazy } from 'react'; import * as X from './ui/*?load=async'; Object.entries(X).map(([, load]) => lazy(load));`,
+    /await load\(\)/,
+  ],
   [`import React from 'react'; import { A } from './ui/*?load=async'; React.lazy(A);`, /React\.lazy needs/],
   [`import * as R from 'react'; import * as X from './ui/*?load=async'; R.lazy(X[name]);`, /React\.lazy needs/],
 ])('%s stops the build, even if it is quiet', (source, message) => {
@@ -215,8 +219,14 @@ describe('a file with no export that fits', () => {
     expect([result, loaded.toSorted(), warningsOf(source, setup)]).toEqual(['d/a.js', ['d/a.js', 'utils'], []]);
   });
 
-  test('is left out by what the error says to write', () => {
-    const [, advised] = /write ('.*?')/.exec(errorOf(`${X} use(X);`, setup));
-    expect(run(`import * as X from ${advised}; export default X;`, setup).result).toEqual({ A: 'd/a.js' });
+  test.each([
+    [
+      ['d/a.js', helper, { 'd/index.js': 'export const b = 1;' }, 'd/Button/index.js'],
+      { A: 'd/a.js', Button: 'd/Button/index.js' },
+    ],
+    [[helper], { Utils: { join: 1, split: 2 } }],
+  ])('is mended at once by what the error says to write, among %j', (files, result) => {
+    const [, advised] = /write ('.*?')/.exec(errorOf(`${X} use(X);`, { files }));
+    expect(run(`import * as X from ${advised}; export default X;`, { files }).result).toEqual(result);
   });
 });

@@ -36,6 +36,15 @@ test('others may fill in what require() gives, so a missing key of that is a war
   expect(warningsOf(source, { files })).toEqual([expect.stringMatching(/main\.js:3: .* no member "sequelize"/)]);
 });
 
+test.each([
+  'use({ ...X.Home, ...X.Local });',
+  'Object.assign({}, X.Home, X.Local);',
+  'const { Local } = X; use({ ...Local });',
+])('%s may be an override that only some machines have', (use) => {
+  expect(warningsOf(`${X} ${use}`, { files })).toEqual([expect.stringContaining('no member "Local"')]);
+  expect(errorOf(`${X} ${use.replaceAll('Local', 'Hoem')}`, { files })).toContain('Did you mean "Home"');
+});
+
 test('a key that another platform has may be read', () => {
   const setup = {
     files: ['d/home.js', 'd/toast.android.js', 'd/sub/bar.android.js'],

@@ -79,6 +79,7 @@ describe('a file that is named like a test, and may be none', () => {
   test.each([
     [['d/config.production.js', 'd/config.test.js'], 'ConfigProduction', 'ConfigTest'],
     [['d/messages.cy.ts', 'd/messages.en.ts'], 'MessagesEn', 'MessagesCy'],
+    [[{ 'd/m.en.js': 'export const MEn = 1, all = 1;', 'd/m.cy.js': 'export const MCy = 1, all = 1;' }], 'MEn', 'MCy'],
     [['d/db.dev.js', { 'd/db.test.js': 'module.exports = { port: 1 };' }], 'DbDev', 'DbTest'],
   ])('%j stops the build, and each way out works', (members, plain, doubtful) => {
     const files = [...members, 'd/real.test.js', 'd/real.cy.js', 'd/real.test.web.js'];

@@ -16,13 +16,18 @@ export function splitSpecifier(specifier: string): Specifier {
   return { path: specifier, query: '' };
 }
 
+/** `a`, or `{a,b}`. */
+export const asList = (globs: readonly string[]): string => (globs.length === 1 ? globs[0]! : `{${globs.join(',')}}`);
+
 export function withParameter(specifier: string, parameter: string): string {
   return `${specifier}${splitSpecifier(specifier).query ? '&' : '?'}${parameter}`;
 }
 
-/** The specifier, less the one file at this path below its base. Without the `./`, its namesakes would go too. */
-export const without = (specifier: string, below: string): string =>
-  withParameter(specifier, `exclude=./${below.replace(/[&,*?{}()!'\\]/g, '?')}`);
+/** The specifier, less the files at these paths below its base. Without the `./`, their namesakes would go too. */
+export function without(specifier: string, files: readonly string[]): string {
+  const globs = files.slice(0, 5).map((file) => file.replace(/[&,*?{}()!'\\]/g, '?'));
+  return withParameter(specifier, `exclude=./${asList(globs)}`);
+}
 
 /** Where each brace list and extglob starts and ends. */
 function listsOf(path: string): [number, number][] {
