@@ -19,6 +19,7 @@ test.each([
   [`${X} if (current === X.Hoem) go();`, /"Hoem"/],
   [`${X} switch (current) { case X.Hoem: }`, /"Hoem"/],
   [`${X} X.Extra(); X.Sub.Extra?.();`, /"Extra"/],
+  [`${X} register('Hoem', X.Hoem);`, /"Hoem"/],
   [`${X} const page = X.Hoem; use(page);`, /"Hoem"/],
   [`${X} use(X); X.Hoem();`, /"Hoem"/],
   [`${X} X.Home('Hoem'); X.Hoem();`, /"Hoem"/],
