@@ -28,6 +28,12 @@ export function definitionsIn(file: string, text: string): string[] {
   return definitions.filter((definition) => !/[$ ]-/.test(definition));
 }
 
+/** The variables that a stylesheet sets with `!global`, at any depth. */
+export function globalsIn(text: string): string[] {
+  const assignments = text.replace(COMMENT_OR_TEXT, '').matchAll(/(\$[\w-]+)\s*:[^;{}\n]*!global/g);
+  return [...assignments].map(([, name]) => normalize(name!));
+}
+
 /** One `@use`, `@forward` or `@import`. */
 interface Load {
   readonly rule: string;

@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { WildcardError } from '../../core/errors';
 import { readSource, withSlashes } from '../../core/fs';
-import { definitionsIn, definitionsOfEach, loadsIn, nameOf } from './names';
+import { definitionsIn, definitionsOfEach, globalsIn, loadsIn, nameOf } from './names';
 
 /** The variables that the importer sets after `@use './parts/*' as *`. */
 function assignedIn(importer: string, specifier: string): string[] {
@@ -12,10 +12,7 @@ function assignedIn(importer: string, specifier: string): string[] {
   const isOurs = (url: string): boolean => path.posix.normalize(url) === path.posix.normalize(specifier);
   if (!loadsIn(source).some(({ url, isGlobal }) => isGlobal && isOurs(url))) return [];
   const atTop = definitionsIn(importer, source).filter((definition) => definition.startsWith('$'));
-  const globals = [...source.matchAll(/^[^/\n]*?(\$[\w-]+)\s*:[^;{}\n]*!global/gm)].map(([, name]) =>
-    name!.replaceAll('_', '-'),
-  );
-  return [...atTop, ...globals];
+  return [...atTop, ...globalsIn(source)];
 }
 
 export function forwardAll(
