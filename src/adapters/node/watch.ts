@@ -8,9 +8,10 @@ import { nearestFolder } from '../../service';
 
 export const IS_WATCHED = Boolean(process.env.WATCH_REPORT_DEPENDENCIES);
 
-/** The parent can watch only what exists. */
+/** The parent can watch only what exists. To wait for a .gitignore, it would have to watch every folder above. */
 export function pathsToWatch({ folders, files, existence }: Dependencies): string[] {
-  const missing = [...existence].filter((target) => statKind(target) === 'missing' && !target.includes('node_modules'));
+  const isAwaited = (target: string): boolean => !/node_modules|\.gitignore$/.test(target);
+  const missing = [...existence].filter((target) => statKind(target) === 'missing' && isAwaited(target));
   return [...folders, ...files, ...missing.map(nearestFolder)];
 }
 

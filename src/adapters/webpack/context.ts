@@ -95,7 +95,7 @@ export function dependOn(loader: LoaderContext, dependencies: Dependencies): voi
     if (kind !== 'missing' || folders.has(checked)) continue;
     if (loader.addMissingDependency) loader.addMissingDependency(checked);
     // webpack 4 can wait for a missing file, but not for a missing folder.
-    else if (path.extname(checked)) loader.addDependency(checked);
+    else if (path.basename(checked).includes('.')) loader.addDependency(checked);
     else if (!isAnsweredByFile(checked) && !checked.includes('node_modules'))
       loader.addContextDependency(nearestFolder(checked));
   }
