@@ -5,7 +5,7 @@ import type { BabelContext } from './config';
 import { MissingBase, WildcardError } from './errors';
 import { type Dependencies, type Disk, hash } from './fs';
 import type { FoundWildcard } from './parse';
-import { NodeError, type WildcardSyntax } from './parse/syntax';
+import { NodeError, type WildcardSyntax, withoutTypes } from './parse/syntax';
 import { requireFilename, resolveWildcard } from './resolve';
 import { eagerModulesOf, type Value } from './resolve/members/values';
 import type { Wildcard } from './resolve/wildcard';
@@ -48,10 +48,10 @@ function resolveSyntax(syntax: WildcardSyntax, context: BabelContext, disk: Disk
 }
 
 /** A synced list has its own checks, and an import of types loads nothing. */
-function inspectValues({ bindings, list }: WildcardSyntax, { scanned }: Wildcard, values: readonly Value[]): Findings {
-  const loaded = values.filter((_, at) => !bindings[at]!.isType);
-  const takesAll = bindings.some(({ selection, isType }) => selection.kind !== 'member' && !isType);
-  return scanned && !list && loaded.length > 0 ? inspect(scanned, loaded, takesAll) : {};
+function inspectValues(syntax: WildcardSyntax, { scanned }: Wildcard, values: readonly Value[]): Findings {
+  const loaded = withoutTypes(syntax, values);
+  const takesAll = syntax.bindings.some(({ selection, isType }) => selection.kind !== 'member' && !isType);
+  return scanned && !syntax.list && loaded.length > 0 ? inspect(scanned, loaded, takesAll) : {};
 }
 
 export function resolveImport(found: FoundWildcard, context: BabelContext, disk: Disk): Resolution {

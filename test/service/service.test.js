@@ -36,7 +36,7 @@ test('where it may be late, it sees the change after a second', async () => {
 test('two services share nothing', () => {
   const root = project();
   const [one, other] = [new Service(), new Service()].map((service) => service.analyze(inputFor(root)));
-  expect(one.imports[0].wildcard.index).not.toBe(other.imports[0].wildcard.index);
+  expect(one.imports[0].wildcard.scanned.index).not.toBe(other.imports[0].wildcard.scanned.index);
 });
 
 test('its signal reaches a Babel plugin beside it', () => {
@@ -72,6 +72,6 @@ test.each(['main.js', 'ui/main.js'])(
     listMembers(resolved);
     write(root, 'ui/user/model.js');
     service.invalidate();
-    expect(resolved.wildcard.index.isCurrent()).toBe(false);
+    expect(resolved.wildcard.scanned.index.isCurrent()).toBe(false);
   },
 );

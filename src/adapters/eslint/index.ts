@@ -31,7 +31,7 @@ function analyzeImport(specifier: string, filename: string): Analysis {
 
 /** The path of a wildcard's stub, without its extension. */
 function findStem({ imports: [resolved], config, dependencies }: Analysis): string | undefined {
-  const index = resolved?.wildcard?.index;
+  const index = resolved?.wildcard?.scanned?.index;
   if (!index) return undefined;
   const [{ specifier }, { context }] = [resolved.syntax, config!];
   const { importer } = context;
@@ -88,7 +88,7 @@ export function resolve(specifier: string, file: string): ResolverResult {
   stubs.set(stem, stub);
   stub.importers.add(importer);
   const resolved = found.imports[0]!;
-  const index = resolved.wildcard!.index!;
+  const { index } = resolved.wildcard!.scanned!;
   if (!stub.indexes.has(index)) {
     if (!rewrite(stub, resolved)) return { found: false };
     stub.indexes.add(index);

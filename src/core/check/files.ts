@@ -15,7 +15,7 @@ export interface Reach {
   /** The members, and the whole objects, that it uses. */
   readonly used: readonly Value[];
   /** It has uses, and each is a plain read of a file's export, so no object is built. */
-  readonly isStatic: boolean;
+  isStatic(): boolean;
 }
 
 const isLeaf = (value: Value): boolean => value.kind === 'module' || value.kind === 'string';
@@ -53,8 +53,9 @@ export function findUnnamedIgnored(scanned: Scanned, findings: Findings, reach: 
   const { specifier, importer, index } = scanned;
   const ignored = new Set(findings.ignored);
   const named = new Set(reach.used.filter(isLeaf).flatMap(pathsOf));
+  const isStatic = reach.isStatic();
   const isLoaded = (leaf: Value): boolean =>
-    leaf.kind !== 'module' || (leaf.isType ? leaf.runs === true : !reach.isStatic || hasEffects(leaf));
+    leaf.kind !== 'module' || (leaf.isType ? leaf.runs === true : !isStatic || hasEffects(leaf));
   const leaves = leavesOf(reach.value).filter((leaf) => ignored.has(leaf.path) && !named.has(leaf.path));
   const files = leaves.filter(isLoaded).map((leaf) => leaf.path);
   if (files.length === 0) return undefined;

@@ -42,7 +42,7 @@ function* checkBinding(
   const reach: Reach = {
     value,
     used: isSeen && value.kind !== 'module' ? [...new Set(keyReads.flatMap(({ at }) => at ?? []))] : whole,
-    isStatic: isSeen && syntax.form === 'import' && uses.length > 0 && plainReads(uses, value).every(Boolean),
+    isStatic: () => isSeen && syntax.form === 'import' && uses.length > 0 && plainReads(uses, value).every(Boolean),
   };
 
   if (value.kind === 'object' || value.kind === 'pool') yield* listMissingKeys(checked, keyReads);
@@ -86,7 +86,7 @@ export function checkPattern(wildcard: Wildcard, specifier: string, loaded: read
   const modules = modulesOf([wildcard.select({ kind: 'effects' })]).filter(({ path }) => paths.has(path));
   const value: Value = { kind: 'effects', modules };
   const findings = inspect(scanned, [value], true);
-  const reach = { value, used: [value], isStatic: false };
+  const reach = { value, used: [value], isStatic: () => false };
   const message = findings.slip ?? findings.empty ?? findUnnamedIgnored(scanned, findings, reach);
   if (message !== undefined) throw new WildcardError(message);
 }

@@ -9,7 +9,7 @@ import { calleeOf, dottedName, isCall, outermost } from '../parse/static';
 import type { ImportBinding } from '../parse/syntax';
 import { isResultTested, isTested, isWritten, keyRead, type Reached } from '../parse/uses';
 import { withParameter } from '../resolve/glob/specifier';
-import type { Module, Value } from '../resolve/members/values';
+import { isWholeObject, type Module, type Value } from '../resolve/members/values';
 import type { Checked, Problem } from './problem';
 import { keyOf, usesOfTarget } from './reads';
 
@@ -67,9 +67,6 @@ function arrayAsObject(specifier: string, name: string, uses: readonly NodePath[
     `For the members by name, write: import * as ${name} from '${specifier}'.`;
   return { node: use.node, message };
 }
-
-const isWholeObject = (value: Value | undefined): boolean =>
-  value?.kind === 'pool' || (value?.kind === 'object' && !value.entry);
 
 function objectAsArrayOrFunction(specifier: string, reads: readonly Reached[]): Problem | undefined {
   const uses = reads.filter(({ at }) => isWholeObject(at)).map(({ path }) => path);

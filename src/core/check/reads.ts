@@ -7,6 +7,7 @@ import type { FoundWildcard, Parsed } from '../parse';
 import { isCall, outermost } from '../parse/static';
 import type { ImportBinding } from '../parse/syntax';
 import { keyRead, membersOf, type Reached, valueUses } from '../parse/uses';
+import { isWholeObject } from '../resolve/members/values';
 
 /** The key of a property in an object or a pattern, unless it is computed. */
 export function keyOf(property: t.Node): string | undefined {
@@ -59,10 +60,9 @@ export const hasUnseenUses = ({ path }: FoundWildcard, importer: string): boolea
 
 /** A read of each key in `const { A, B } = X`, in place of the `X`. That stays too for `...rest` or a computed key. */
 export function destructure(read: Reached): Reached[] {
-  const { path, at } = read;
-  const within = at?.kind === 'pool' || (at?.kind === 'object' && !at.entry) ? at : undefined;
+  const { path, at: within } = read;
   const pattern = path.isObjectPattern() ? path : targetOf(path);
-  if (!within || !pattern?.isObjectPattern()) return [read];
+  if (!isWholeObject(within) || !pattern?.isObjectPattern()) return [read];
   return pattern.get('properties').flatMap((property) => {
     const key = keyOf(property.node);
     if (key === undefined) return read;

@@ -6,7 +6,7 @@ import { realPath, relativePath } from '../fs';
 import { isString } from '../guards';
 import { formatList } from '../messages';
 import { optionWithValue } from '../options';
-import type { WildcardSyntax } from '../parse/syntax';
+import { type WildcardSyntax, withoutTypes } from '../parse/syntax';
 import { natural } from '../resolve/files/order';
 import { eagerModulesOf, modulesOf, pathsOf, type Value } from '../resolve/members/values';
 import type { Scanned } from '../resolve/wildcard';
@@ -77,7 +77,7 @@ export function describeEarlyRead(
 /** All is well if the program reaches the reader before the barrel, which no one file shows. */
 function listEarlyReads({ syntax, values }: Checked, { importer, index: { lookup } }: Scanned): string[] {
   const barrel = realPath(importer);
-  const kept = values.filter((_, at) => !syntax.bindings[at]!.isType);
+  const kept = withoutTypes(syntax, values);
   const modules = eagerModulesOf({ kind: 'array', items: kept });
   const files = new Map(modules.map((module) => [module.path, realPath(path.resolve(importer, '..', module.path))]));
   const exported = new Map(
@@ -106,10 +106,9 @@ export function listWarnings(checked: Checked): string[] {
   const { syntax, values, wildcard } = checked;
   const { scanned } = wildcard;
   if (!scanned) return [wildcard.warning].filter(isString);
-  const kept = values.filter((_, at) => !syntax.bindings[at]!.isType);
   return [
     findBareValue(scanned),
-    findUnparsed(syntax.specifier, kept),
+    findUnparsed(syntax.specifier, withoutTypes(syntax, values)),
     findDefaultKey(checked),
     ...(syntax.form === 'export' ? listEarlyReads(checked, scanned) : []),
   ].filter(isString);

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import type { WildcardSyntax } from '../parse/syntax';
 import type { Members, Module, Pool, Value, WebpackContextValue } from '../resolve/members/values';
-import { modulesOf } from '../resolve/members/values';
+import { isWholeObject, modulesOf } from '../resolve/members/values';
 import type { Helper } from './helpers';
 import type { Output } from './output';
 import * as n from './nodes';
@@ -56,15 +56,15 @@ function withGetters(object: t.Expression, value: Members | Pool, builder: Build
   const { isAssignable, output, syntax } = builder;
   const apply = (helper: Helper, argument: t.Expression): t.Expression =>
     n.call(output.helper(helper, syntax), argument);
-  const isMockable = output.automocks && !('entry' in value && value.entry);
+  const isMockable = output.automocks && isWholeObject(value);
   // A file with no export may give the object to `module.exports`, where the mark would change what it means.
   const hasExports = (): boolean =>
     (output.scope.block as t.Program).body.some(({ type }) => type.startsWith('Export'));
   if (syntax.form === 'import()') return object;
   if (syntax.form !== 'require') return isMockable && hasExports() ? apply('namespace', object) : object;
   if (!isAssignable) return object;
-  const isLoaded = modulesOf([value]).every(({ load }) => load === 'eager');
-  return isMockable && isLoaded ? apply('settled', apply('assignable', object)) : apply('assignable', object);
+  const maySettle = isMockable && modulesOf([value]).every(({ load }) => load === 'eager');
+  return maySettle ? apply('settled', apply('assignable', object)) : apply('assignable', object);
 }
 
 /** To import an export that isn't there would fail. The checks have made sure that nothing reads such a member. */

@@ -4,7 +4,7 @@ import type { FileContext } from '../config';
 import { WildcardError } from '../errors';
 import type { Disk } from '../fs';
 import type { ResolveRequest } from '../resolve';
-import type { Selection } from '../resolve/members/values';
+import type { Selection, Value } from '../resolve/members/values';
 import type { Wildcard } from '../resolve/wildcard';
 
 /** One name, or the whole object, that an import takes from a wildcard. */
@@ -42,6 +42,10 @@ export interface WildcardSyntax {
   /** It stands in a `jest.mock` factory, which may only reach names that start with `mock`. */
   readonly isInMockFactory?: boolean;
 }
+
+/** Of a wildcard's values, one for each binding, those that weren't imported with `type`. */
+export const withoutTypes = ({ bindings }: WildcardSyntax, values: readonly Value[]): Value[] =>
+  values.filter((_, at) => !bindings[at]!.isType);
 
 /** An error that points at one node rather than at a whole import. */
 export class NodeError extends WildcardError {

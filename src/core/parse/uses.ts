@@ -3,7 +3,7 @@ import type { Binding, NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
 import { typeKindOf } from '../exports/module';
 import { derived } from '../lazy';
-import type { Members, Module, Pool, Use, Value } from '../resolve/members/values';
+import { isWholeObject, type Members, type Module, type Pool, type Use, type Value } from '../resolve/members/values';
 import { calleeOf, outermost } from './static';
 import { stringOf } from './syntax';
 
@@ -152,11 +152,7 @@ const typesOf = derived((object: Members): ReadonlyMap<string, Value> => new Map
 export function follower(value: Value, withTypes = false): (use: NodePath) => Reached {
   return (use) => {
     let reached: Reached = { path: use, at: value };
-    for (
-      let { path, at } = reached;
-      at?.kind === 'pool' || (at?.kind === 'object' && !at.entry);
-      { path, at } = reached
-    ) {
+    for (let { path, at } = reached; isWholeObject(at); { path, at } = reached) {
       const key = keyRead(path);
       if (key === undefined || !path.parentPath) break;
       const type = withTypes && at.kind === 'object' ? typesOf(at).get(key) : undefined;

@@ -149,7 +149,6 @@ export function resolveWildcard(
   return {
     bases: bases.map((found) => found.folder),
     pattern: base.pattern,
-    index: selector.index,
     exports: lookup,
     hostPrefix: isPattern && !base.isSure && isRelative(base.specifier) ? prefix : undefined,
     files() {

@@ -15,6 +15,7 @@ export interface Scanned {
   /** The options in its query, and the `rest`, which is the host's. */
   readonly query: { readonly settings: Settings; readonly rest: string };
   readonly options: Options;
+  /** Other importers of the pattern may share it. */
   readonly index: FolderIndex;
   /** Each file's own exports decide what is taken from it. */
   readonly readsExports: boolean;
@@ -33,8 +34,6 @@ export interface Wildcard {
    * whether the two agree.
    */
   readonly hostPrefix?: string;
-  /** Other importers of the pattern may share it. A dialect has none. */
-  readonly index?: FolderIndex;
   /** Reads what its files export. A dialect has no use for that. */
   readonly exports?: Exports;
   /** The matched files, as paths from the importer's folder. */

@@ -9,7 +9,7 @@ import type { Override } from '../base/overrides';
 import type { Match } from '../files/scan';
 import type { ImportedExport } from './choose-export';
 import { createToSpecifier, isNativeModule, type Loader, needsAttribute, type ToSpecifier } from './specifier';
-import { withTypedAlias } from './typed-alias';
+import { createWithTypedAlias } from './typed-alias';
 import type { Module } from './values';
 
 /** The syntax that holds a wildcard. */
@@ -55,12 +55,13 @@ export type ModuleOf = (match: Match, chosen: ImportedExport, load: Module['load
 export function createModuleFactory(site: ImportSite): ModuleOf {
   const { context, options, form, query, disk, overrideOf } = site;
   const pathOf = pathsFrom(context);
+  const withTypedAlias = createWithTypedAlias(site);
   const byLoader: Partial<Record<Loader, ToSpecifier>> = {};
   let mayRequire = false;
 
   function specifierOf(match: Match, toSpecifier: ToSpecifier): string {
     const override = overrideOf(match.base, match.relativePath);
-    if (!override) return withTypedAlias(toSpecifier(match.base.specifier, match), match, site);
+    if (!override) return withTypedAlias(toSpecifier(match.base.specifier, match), match);
     if ('specifier' in override) return override.specifier;
     const folder = path.dirname(override.file);
     const siblings = disk.peek(folder);

@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { FileContext } from '../../config';
 import { type Disk, isRelative, withoutScriptExtension } from '../../fs';
 import { isRecord, isString } from '../../guards';
+import { derived } from '../../lazy';
 import type { Base } from '../base/locate';
 import { findModule } from '../base/modules';
 import { conditionsOf, matchSubpath, targetOf } from '../base/packages';
@@ -35,25 +36,30 @@ function spellExported(
 ): string {
   if (!isRecord(map)) return specifier;
   const stem = withoutScriptExtension(specifier);
-  function reachesFile(spelling: string): boolean {
-    const match = matchSubpath(map as object, `.${spelling.slice(String(name).length)}`);
-    const target = match && targetOf((map as Record<string, unknown>)[match.key], conditionsOf(context));
+  const reachesFile = (spelling: string): boolean => {
+    const match = matchSubpath(map, `.${spelling.slice(String(name).length)}`);
+    const target = match && targetOf(map[match.key], conditionsOf(context));
     return target !== undefined && /\.\w+$/.test(target.replaceAll('*', match!.star));
-  }
+  };
   return [stem, specifier, `${stem}.js`].find(reachesFile) ?? specifier;
 }
 
-/** Starts a specifier with the alias that was typed, if that leads to the file without our own `alias` option. */
-export function withTypedAlias(specifier: string, { base, entry }: Match, site: Site): string {
+/** Returns what starts a specifier with the alias that was typed, if that leads to the file without our own `alias` option. */
+export function createWithTypedAlias(site: Site): (specifier: string, match: Match) => string {
   const { context, disk, prefix } = site;
-  if (/^[./]|^$/.test(prefix) || !isRelative(base.specifier)) return specifier;
-  const manifest = findOtherPackage(site, base);
-  if (!manifest && !context.host.keepsAliases) return specifier;
-  // A folder beside the importer is found by such a path here, and by no other tool.
-  if (path.resolve(context.importer, '..', prefix) === base.folder) return specifier;
-  const aliased = prefix + specifier.slice(base.specifier.length);
-  const others = { ...context, settings: { ...context.settings, alias: undefined } };
-  const typed = [aliased, withoutScriptExtension(aliased)].find((it) => findModule(it, others, disk) === entry.real);
-  if (typed === undefined) return specifier;
-  return manifest ? spellExported(typed, manifest, context) : typed;
+  if (/^[./]|^$/.test(prefix)) return (specifier) => specifier;
+  const otherPackageOf = derived((base: Base) => findOtherPackage(site, base));
+
+  return (specifier, { base, entry }) => {
+    if (!isRelative(base.specifier)) return specifier;
+    const manifest = otherPackageOf(base);
+    if (!manifest && !context.host.keepsAliases) return specifier;
+    // A folder beside the importer is found by such a path here, and by no other tool.
+    if (path.resolve(context.importer, '..', prefix) === base.folder) return specifier;
+    const aliased = prefix + specifier.slice(base.specifier.length);
+    const others = { ...context, settings: { ...context.settings, alias: undefined } };
+    const typed = [aliased, withoutScriptExtension(aliased)].find((it) => findModule(it, others, disk) === entry.real);
+    if (typed === undefined) return specifier;
+    return manifest ? spellExported(typed, manifest, context) : typed;
+  };
 }

@@ -111,6 +111,10 @@ export function leavesOf(value: Value): readonly (Value & { readonly path: strin
   }
 }
 
+/** Whether its keys are all members. With an `entry`, it is that file's export, which has keys of its own. */
+export const isWholeObject = (value: Value | undefined): value is Pool | (Members & { entry?: undefined }) =>
+  value?.kind === 'pool' || (value?.kind === 'object' && !value.entry);
+
 export const modulesOf = (values: readonly Value[]): Module[] =>
   values.flatMap(leavesOf).filter((leaf): leaf is Module => leaf.kind === 'module');
 
