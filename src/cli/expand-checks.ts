@@ -14,7 +14,7 @@ import { decodeSpecifier, splitSpecifier } from '../core/resolve/glob/specifier'
 import { modulesOf, type Value } from '../core/resolve/members/values';
 import { readConfigsOf } from '../project/dts/tsconfig';
 import { listSources } from '../project/sources';
-import { requiredBy } from '../project/sync/statements';
+import { requiredBy } from '../core/parse/statements';
 import { formatLocation, shown } from '../project/workspace';
 import type { Analysis, ResolvedImport } from '../service';
 import { findDeclaredNames } from './declared-names';

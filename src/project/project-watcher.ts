@@ -4,7 +4,7 @@ import { messageOf, WildcardError } from '../core/errors';
 import { DependencyQueue, Disk, isInside, removeAbandoned, touch } from '../core/fs';
 import { plural } from '../core/messages';
 import { foldersOf, FolderWatcher, OUTPUT, Service } from '../service';
-import { BarrelWatcher, GRACE_MS } from './barrel-watcher';
+import { ListWatcher, GRACE_MS } from './list-watcher';
 import { Git, isGitAtWork } from './git';
 import { listSources, type SourceList } from './sources';
 import { listTypedFolders, updateTypes } from './types';
@@ -30,7 +30,7 @@ export interface ProjectWatcherOptions {
 
 export class ProjectWatcher {
   private readonly workspace: Workspace;
-  private readonly barrels: BarrelWatcher;
+  private readonly barrels: ListWatcher;
   private readonly service = new Service();
   private readonly watcher = new FolderWatcher(this.service.cache, (changed) => this.enqueue(changed), WATCHING);
   private queue = Promise.resolve();
@@ -44,7 +44,7 @@ export class ProjectWatcher {
     private readonly options: ProjectWatcherOptions,
   ) {
     this.workspace = new Workspace(root, options.env, this.service);
-    this.barrels = new BarrelWatcher(root, options.env, this.service.cache);
+    this.barrels = new ListWatcher(root, options.env, this.service.cache);
   }
 
   async start(): Promise<{ wildcards: number; barrels: number }> {

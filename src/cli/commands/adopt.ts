@@ -5,7 +5,7 @@ import { babelCore } from '../../core/lazy';
 import { formatList, plural } from '../../core/messages';
 import { type Adoption, type AdoptionPlan, planAdoption } from '../../project/adopt';
 import { printComments } from '../../project/adopt/comments';
-import { printable } from '../../project/barrels';
+import { printable } from '../../project/lists';
 import { Git } from '../../project/git';
 import { readManifest, spellCommand } from '../../project/packages';
 import { saveAll } from '../../project/save';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { Disk, removeAbandoned, statKind } from '../../core/fs';
 import { plural } from '../../core/messages';
-import { describeChange, describeExclude, describeProblems, hasComment, syncBarrels } from '../../project/barrels';
+import { describeChange, describeExclude, describeProblems, hasComment, syncLists } from '../../project/lists';
 import { Git } from '../../project/git';
 import { listSources } from '../../project/sources';
 import { listTypedFolders } from '../../project/types';
@@ -14,7 +14,7 @@ export async function sync(root: string, check: boolean, env?: string): Promise<
   const git = new Git(root, disk);
   const listed = listSources(root, disk, git);
   if (!check) removeAbandoned(listed.temporaries);
-  const results = await syncBarrels(root, listed.files.filter(hasComment), {
+  const results = await syncLists(root, listed.files.filter(hasComment), {
     writes: !check,
     env,
     git,

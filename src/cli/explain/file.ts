@@ -9,10 +9,10 @@ import { ordinaryEntry } from '../../core/resolve/base/bare';
 import type { Reason } from '../../core/resolve/files/scan';
 import { REASONS } from '../../core/resolve/members/absent';
 import { leavesOf, type Module, pathsOf, type Value } from '../../core/resolve/members/values';
-import { type BarrelResult, describeChange, hasComment, syncBarrels } from '../../project/barrels';
+import { type SyncResult, describeChange, hasComment, syncLists } from '../../project/lists';
 import { findProjectRoot } from '../../project/root';
 import { readScript } from '../../project/sources';
-import { describeLists, type ListReport, type Standing } from '../../project/sync/describe';
+import { describeLists, type ListReport, type Standing } from './list';
 import { listErrors, shown } from '../../project/workspace';
 import { type Analysis, listMembers, type ResolvedImport, Service } from '../../service';
 import { envAdvice } from '../env';
@@ -149,7 +149,7 @@ function withList(explanation: Explanation, { standings, ...list }: ListReport, 
   return { ...explanation, members, list };
 }
 
-function explainComments({ file, imports, input }: BarrelResult): Explanation[] {
+function explainComments({ file, imports, input }: SyncResult): Explanation[] {
   const [folder, reports] = [path.dirname(file), input ? describeLists(input) : []];
   return imports.map((resolved, at) => {
     const explanation: Explanation = { ...explanationOf(resolved, folder), synced: true };
@@ -161,7 +161,7 @@ function explainComments({ file, imports, input }: BarrelResult): Explanation[] 
 export function explainWildcards(
   file: string,
   { imports, config }: Analysis,
-  barrel: BarrelResult | undefined,
+  barrel: SyncResult | undefined,
 ): Explanation[] {
   return [
     ...imports.map((resolved) => explanationOf(resolved, path.dirname(file), config)),
@@ -228,8 +228,7 @@ export async function explainFile(name: string, json: boolean, env?: string): Pr
   const analysis = await new Service().analyzeAsync({ ...input, isWholeFile: true, types: 'seen', thorough: true });
   const found = withBuildErrors(analysis);
   const root = findProjectRoot(path.dirname(file), 'package');
-  const [barrel] =
-    hasComment(file) && !found.syntaxError ? await syncBarrels(root, [file], { writes: false, env }) : [];
+  const [barrel] = hasComment(file) && !found.syntaxError ? await syncLists(root, [file], { writes: false, env }) : [];
   const wildcards = explainWildcards(file, found, barrel);
   const error = found.syntaxError ? messageOf(found.syntaxError) : undefined;
   // In a synced list, an import of a folder is plainly meant for its index.

@@ -2,7 +2,7 @@
 import { reportOf } from '../../core/errors';
 import { Disk, realPath } from '../../core/fs';
 import { plural } from '../../core/messages';
-import { hasComment, syncBarrels } from '../../project/barrels';
+import { hasComment, syncLists } from '../../project/lists';
 import { listNamedSources } from '../../project/sources';
 import { shown, Workspace } from '../../project/workspace';
 import { envAdvice } from '../env';
@@ -59,7 +59,7 @@ export async function explainProject(
   for (const [file, source] of workspace.sources)
     workspace.sources.set(file, { ...source, analysis: withBuildErrors(source.analysis) });
   const commented = files.filter((file) => hasComment(file) && !workspace.sources.get(file)?.analysis.syntaxError);
-  const barrels = await syncBarrels(root, commented, { writes: false, env });
+  const barrels = await syncLists(root, commented, { writes: false, env });
   const errors = [
     ...workspace.errors(),
     ...barrels.flatMap(({ file, error }) => (error === undefined ? [] : `${shown(file)}: ${error}`)),

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { Disk, isInside, withSlashes } from '../../core/fs';
 import { isTest } from '../../core/resolve/files/unmeant';
-import { hasComment } from '../../project/barrels';
+import { hasComment } from '../../project/lists';
 import { ImportGraph } from '../../project/import-graph';
 import { listPackages } from '../../project/packages';
 import { listSources } from '../../project/sources';

@@ -3,10 +3,10 @@ import type * as t from '@babel/types';
 import { WildcardError } from '../../core/errors';
 import { lineEndOf } from '../../core/fs';
 import { groupBy } from '../../core/guards';
-import type { Barrel } from '../sync/barrel';
-import { printExclusions } from '../sync/comments';
-import { findQuote, printString } from '../sync/print';
-import { lineStart, startsLine } from '../sync/text';
+import type { ListFile } from '../sync/read/file';
+import { printExclusions } from '../sync/read/comments';
+import { findQuote, printString } from '../sync/template/print';
+import { lineStart, startsLine } from '../sync/read/text';
 import type { FoundList } from './lists';
 
 type Located = Pick<t.Node, 'start' | 'end' | 'loc'>;
@@ -32,7 +32,7 @@ function isHeader({ end, value, loc }: t.Comment, first: t.Statement): boolean {
  * The start of the paragraph that holds a statement. There a comment parts no other from its code, and lint asks for no blank
  * line above it. A file's header stays on top, since a licence or a pragma such as `@jsx` must be first.
  */
-function findOffset(statement: t.Statement, { text, script, comments: present }: Barrel): number {
+function findOffset(statement: t.Statement, { text, script, comments: present }: ListFile): number {
   const { body, directives } = script.ast.program;
   const comments = (script.ast.comments ?? []).filter(({ end }) => end! <= statement.start!);
   const header = comments.findLast((comment) => isHeader(comment, body[0]!));
@@ -54,7 +54,7 @@ function findOffset(statement: t.Statement, { text, script, comments: present }:
   return lineStart(text, (around?.node ?? first).start!);
 }
 
-export function addComments(barrel: Barrel, lists: readonly FoundList[]): string {
+export function addComments(barrel: ListFile, lists: readonly FoundList[]): string {
   const { text } = barrel;
   const firstOf = ({ list }: FoundList): t.Statement => list.listed[0]!.mentions[0]!.statement;
   const inOrder = lists.toSorted((a, b) => firstOf(a).start! - firstOf(b).start!);

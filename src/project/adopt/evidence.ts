@@ -1,8 +1,8 @@
 // Tells a list from a file that merely uses many modules. In a list, the members stand side by side, and are used alike.
 import { groupBy } from '../../core/guards';
-import type { Part } from '../sync/entries';
-import { type List, listUnlisted } from '../sync/list';
-import type { Member } from '../sync/members';
+import type { Part } from '../sync/read/entries';
+import { type List, listUnlisted } from '../sync/read/list';
+import type { Member } from '../sync/read/members';
 import { isIndex, LEAST_MEMBERS } from './patterns';
 import { describeUse } from './usage';
 

@@ -2,8 +2,8 @@
 import { reportOf, WildcardError } from '../../core/errors';
 import { isDeclarationFile, isScriptFile, realPath, tryRead, withSlashes } from '../../core/fs';
 import { isTest } from '../../core/resolve/files/unmeant';
-import { openBarrel } from '../barrels';
-import type { SyncContext } from '../sync/barrel';
+import { openListFile } from '../lists';
+import type { SyncContext } from '../sync/read/file';
 import { addComments } from './comments';
 import { looksGenerated } from './generated';
 import { type FoundList, ListFinder } from './lists';
@@ -55,7 +55,7 @@ export async function planAdoption(
     const file = realPath(source);
     const isGenerated = !isNamed && looksGenerated(source, tryRead(source) ?? '', start, context.disk);
     try {
-      const barrel = await openBarrel(file, context);
+      const barrel = await openListFile(file, context);
       if (!barrel && isNamed)
         passedOver.set(file, "It is a compiler's output, so sync wouldn't read its comment. Adopt its source.");
       const lists = barrel ? finder.find(barrel, isNamed) : [];

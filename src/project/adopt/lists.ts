@@ -1,13 +1,13 @@
 // Finds the lists that one file keeps by hand, and what each leaves out.
 import type * as t from '@babel/types';
 import { splitName } from '../../core/fs';
-import { type Barrel, resolveComment, type SyncContext } from '../sync/barrel';
-import { escapeGlob, type WildcardComment } from '../sync/comments';
-import { type Entry, isStarred, pathsOf } from '../sync/entries';
-import { findHiddenValue } from '../sync/faults';
-import { findFile } from '../sync/files';
-import { type List, listsReexports, listUnlisted, readList } from '../sync/list';
-import type { Member } from '../sync/members';
+import { type ListFile, resolveComment, type SyncContext } from '../sync/read/file';
+import { escapeGlob, type WildcardComment } from '../sync/read/comments';
+import { type Entry, isStarred, pathsOf } from '../sync/read/entries';
+import { findHiddenValue } from '../sync/check/faults';
+import { findFile } from '../sync/read/targets';
+import { type List, listsReexports, listUnlisted, readList } from '../sync/read/list';
+import type { Member } from '../sync/read/members';
 import { findLeastReexports, isDeep, isList } from './evidence';
 import { type Candidate, listCandidates } from './patterns';
 
@@ -69,7 +69,7 @@ export class ListFinder {
   constructor(private readonly context: SyncContext) {}
 
   /** No entry goes to two patterns. `isNamed` says that the user asked for this very file. */
-  find(barrel: Barrel, isNamed: boolean): FoundList[] {
+  find(barrel: ListFile, isNamed: boolean): FoundList[] {
     const lists = listCandidates(barrel).flatMap((candidate) => this.tryCandidate(candidate, barrel, isNamed) ?? []);
     const pathsIn = (list: List | undefined): t.Node[] =>
       [...(list?.entries.values() ?? [])].flatMap(({ mentions }) => mentions.flatMap(({ path }) => path?.node ?? []));
@@ -82,12 +82,12 @@ export class ListFinder {
     });
   }
 
-  private read(comment: WildcardComment, barrel: Barrel): List | undefined {
+  private read(comment: WildcardComment, barrel: ListFile): List | undefined {
     const { wildcard } = resolveComment(comment, barrel, this.context);
     return wildcard && readList(comment, wildcard, barrel, this.context.git);
   }
 
-  private tryCandidate({ pattern, id, size }: Candidate, barrel: Barrel, isNamed: boolean): List | undefined {
+  private tryCandidate({ pattern, id, size }: Candidate, barrel: ListFile, isNamed: boolean): List | undefined {
     const [count, share] = findLeastReexports(barrel.file, pattern, isNamed);
     if (size < count) return undefined;
     const node = barrel.script.ast.program;

@@ -12,9 +12,9 @@ import {
 } from '../../core/fs';
 import { groupBy } from '../../core/guards';
 import { hasPattern, splitSpecifier } from '../../core/resolve/glob/specifier';
-import type { Barrel } from '../sync/barrel';
-import { escapeGlob } from '../sync/comments';
-import { findFile } from '../sync/files';
+import type { ListFile } from '../sync/read/file';
+import { escapeGlob } from '../sync/read/comments';
+import { findFile } from '../sync/read/targets';
 
 export const LEAST_MEMBERS = 3;
 
@@ -90,7 +90,7 @@ function listReadings(specifier: string, file: string): Reading[] {
   });
 }
 
-export function listCandidates(barrel: Barrel): Candidate[] {
+export function listCandidates(barrel: ListFile): Candidate[] {
   const specifiers = new Set(barrel.paths.map(({ specifier }) => specifier));
   const readings = [...specifiers].flatMap((specifier) => {
     const typed = splitSpecifier(specifier).path;

@@ -1,9 +1,9 @@
 // How one part of a file uses a member, and whether that is a way to list something.
 import type * as t from '@babel/types';
 import { babelCore } from '../../core/lazy';
-import type { Entry, Part } from '../sync/entries';
-import { listChildren } from '../sync/sequences';
-import { propertyName, withoutProperty } from '../sync/statements';
+import type { Entry, Part } from '../sync/read/entries';
+import { listChildren } from '../sync/read/sequences';
+import { propertyName, withoutProperty } from '../../core/parse/statements';
 
 /** An array that is given to one of these is a hook's dependencies, or one route's middleware. */
 const TAKES_NO_LIST = /^use\p{Lu}|\.(use\p{Lu}\w*|get|post|put|patch|delete|all)$/u;

@@ -1,8 +1,8 @@
 // Runs `sync` on the planned texts, with no write. A list is adopted only if that changes nothing and fails nowhere.
-import { type BarrelResult, describeChange, describeProblems, hasComment, syncBarrels } from '../barrels';
-import type { Barrel, SyncContext } from '../sync/barrel';
-import { findFile, memberFile } from '../sync/files';
-import type { ModulePath } from '../sync/paths';
+import { type SyncResult, describeChange, describeProblems, hasComment, syncLists } from '../lists';
+import type { ListFile, SyncContext } from '../sync/read/file';
+import { findFile, memberFile } from '../sync/read/targets';
+import type { ModulePath } from '../sync/read/paths';
 import { shown } from '../workspace';
 import type { Adoption, AdoptionPlan } from './index';
 
@@ -11,15 +11,15 @@ interface Settled extends Pick<AdoptionPlan, 'adoptions' | 'warnings' | 'listed'
   readonly dropped: ReadonlyMap<string, string>;
 }
 
-const faultOf = ({ file, change, error }: BarrelResult): string | undefined =>
+const faultOf = ({ file, change, error }: SyncResult): string | undefined =>
   error ?? (change && describeChange(file, change, false));
 
 const isReexport = ({ holder }: ModulePath): boolean => holder.type.startsWith('Export');
-const listReached = (barrel: Barrel, counts: (path: ModulePath) => boolean = Boolean): string[] =>
+const listReached = (barrel: ListFile, counts: (path: ModulePath) => boolean = Boolean): string[] =>
   barrel.paths.filter(counts).flatMap(({ specifier }) => findFile(specifier, barrel) ?? []);
 
 /** The members that a list has no path to. It may reach past such an index, which stands for its whole folder once it is synced. */
-function listBypassed({ input }: BarrelResult): string[] {
+function listBypassed({ input }: SyncResult): string[] {
   if (!input) return [];
   const { barrel, wildcards } = input;
   const reached = new Set(listReached(barrel));
@@ -36,11 +36,11 @@ export async function dropUnsettled(
   const unsaved = new Map(planned.map(({ file, after }) => [file, after]));
   const dropped = new Map<string, string>();
   const synced = planned.length > 0 ? sources.filter(hasComment) : [];
-  const trySync = (files: readonly string[], texts: ReadonlyMap<string, string>): Promise<BarrelResult[]> =>
-    syncBarrels(root, files, { writes: false, cache: disk.cache, git, env, unsaved: texts });
+  const trySync = (files: readonly string[], texts: ReadonlyMap<string, string>): Promise<SyncResult[]> =>
+    syncLists(root, files, { writes: false, cache: disk.cache, git, env, unsaved: texts });
 
   /** The files to drop for a list's fault: the indexes whose new comments cause it, or else the list itself, if it is new. */
-  async function blame(result: BarrelResult, fault: string): Promise<[file: string, why: string][]> {
+  async function blame(result: SyncResult, fault: string): Promise<[file: string, why: string][]> {
     const { file } = result;
     const inner = listBypassed(result).filter((member) => unsaved.has(member));
     const others = new Map([...unsaved].filter(([own]) => !inner.includes(own)));

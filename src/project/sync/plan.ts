@@ -3,25 +3,25 @@ import { WildcardError } from '../../core/errors';
 import { formatList } from '../../core/messages';
 import { NodeError } from '../../core/parse/syntax';
 import type { Wildcard } from '../../core/resolve/wildcard';
-import { type Barrel, framed } from './barrel';
-import { ListChanges } from './changes';
-import type { WildcardComment } from './comments';
-import { type Added, Draft, type PlanOptions } from './draft';
-import { readLineStyle } from './forms';
-import { findHazards } from './hazards';
-import { type List, readList } from './list';
-import { sequenceOf } from './sequences';
-import { findCompiler } from './syntax-limits';
-import { assertNoNewErrors, checkEntry, readEdited } from './verify';
+import { type ListFile, framed } from './read/file';
+import { ListChanges } from './edit/changes';
+import type { WildcardComment } from './read/comments';
+import { type Added, Draft, type PlanOptions } from './edit/draft';
+import { readLineStyle } from './template/form';
+import { findHazards } from './check/hazards';
+import { type List, readList } from './read/list';
+import { sequenceOf } from './read/sequences';
+import { findCompiler } from './read/compiler';
+import { assertNoNewErrors, checkEntry, readEdited } from './check/entries';
 
 /** A barrel, with what each of its comments matches. */
 export interface PlanInput {
-  readonly barrel: Barrel;
+  readonly barrel: ListFile;
   readonly wildcards: readonly Wildcard[];
   readonly options: PlanOptions;
 }
 
-export interface BarrelPlan {
+export interface Plan {
   readonly text: string;
   /** Each file's path from the barrel's folder. For code that runs, `lines` has what was written and where. */
   readonly added: readonly { readonly path: string; readonly name: string; readonly lines: readonly string[] }[];
@@ -62,7 +62,7 @@ function keepAsModule({ barrel, editor, added, removed }: Draft, list: List): vo
 }
 
 /** Checks each new entry in the new text, and gives the lines of those parts that run. */
-function checkEntries(draft: Draft, lists: readonly List[], after: Barrel, input: PlanInput): Map<Added, string[]> {
+function checkEntries(draft: Draft, lists: readonly List[], after: ListFile, input: PlanInput): Map<Added, string[]> {
   const entries = [...draft.added, ...draft.moved];
   const rereads = entries.length === 0 ? [] : readLists({ ...input, barrel: after });
   const checked = entries.map((added): [Added, string[]] => {
@@ -84,7 +84,7 @@ function checkEntries(draft: Draft, lists: readonly List[], after: Barrel, input
   return new Map(checked);
 }
 
-function createPlan(input: PlanInput): BarrelPlan {
+function createPlan(input: PlanInput): Plan {
   const { barrel, options } = input;
   const [draft, lists] = [new Draft(barrel, options), readLists(input)];
   for (const list of lists) forComment(list.comment, () => new ListChanges(list, draft).decide());
@@ -121,4 +121,4 @@ function createPlan(input: PlanInput): BarrelPlan {
 }
 
 /** It throws if the barrel has a fault that only a person can mend. */
-export const planBarrel = (input: PlanInput): BarrelPlan => framed(input.barrel.script, () => createPlan(input));
+export const planSync = (input: PlanInput): Plan => framed(input.barrel.script, () => createPlan(input));

@@ -1,13 +1,13 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { stripVTControlCharacters } = require('node:util');
-const { hasComment, syncBarrels } = require('../../../src/project/barrels');
+const { hasComment, syncLists } = require('../../../src/project/lists');
 const { listSources } = require('../../../src/project/sources');
 const { Disk } = require('../../../src/core/fs');
 const { read, tree } = require('../../support/tree');
 
 const syncAll = (root, options) =>
-  syncBarrels(root, listSources(root, new Disk()).files.filter(hasComment), { writes: true, ...options });
+  syncLists(root, listSources(root, new Disk()).files.filter(hasComment), { writes: true, ...options });
 
 /** Syncs a project with this barrel, checks that a second run changes nothing, and gives the barrel's text and messages. */
 async function synced(barrel, files, at = 'index.ts') {

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { tryParse } from '../../../core/exports/parser';
 import { lineEndOf } from '../../../core/fs';
 import { babelCore, magicString } from '../../../core/lazy';
-import { isModuleExports, propertyName } from '../../../project/sync/statements';
+import { isModuleExports, propertyName } from '../../../core/parse/statements';
 import { append, type List, prepend, Unclear } from './lists';
 import { Values } from './values';
 

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { importedNames } from '../../../core/exports/module';
 import { importArguments } from '../../../core/parse/calls';
 import { stringOf } from '../../../core/parse/syntax';
-import { requiredBy } from '../../../project/sync/statements';
+import { requiredBy } from '../../../core/parse/statements';
 import { isWrapper } from '../../../core/parse/static';
 import { Unclear } from './lists';
 

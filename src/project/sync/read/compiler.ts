@@ -1,0 +1,83 @@
+// The syntax that a project's TypeScript refuses, by its version or its options.
+import path from 'node:path';
+import type * as t from '@babel/types';
+import { typeKindOf } from '../../../core/exports/module';
+import { derived } from '../../../core/lazy';
+import { stringOf } from '../../../core/parse/syntax';
+import { isBefore, readVersion } from '../../../service';
+import { findTypeScript } from '../../dts/tsconfig';
+import { allowsTsExtensions, type CompilerOptions, findCompilerOptions } from '../../import-style';
+import type { ListFile } from './file';
+
+interface Compiler {
+  readonly version: string | undefined;
+  readonly options: CompilerOptions | undefined;
+}
+
+/** It is `undefined` for a file that TypeScript doesn't check. */
+export const findCompiler = derived(({ file, disk, script }: ListFile): Compiler | undefined => {
+  const [folder, options] = [path.dirname(file), findCompilerOptions(file, disk)];
+  return script.isTypeScript || options ? { options, version: readVersion(findTypeScript(folder), folder) } : undefined;
+});
+
+export function predates(barrel: ListFile, least: string): boolean {
+  const version = findCompiler(barrel)?.version;
+  return version !== undefined && isBefore(version, least);
+}
+
+interface Limit {
+  readonly syntax: string;
+  readonly since: string;
+  /** The values of `module` under which it is refused. */
+  readonly modules?: RegExp;
+  isIn(node: t.Node): boolean;
+}
+
+const specifiersOf = (node: t.Node): readonly t.Node[] => ('specifiers' in node && node.specifiers) || [node];
+
+const LIMITS: readonly Limit[] = [
+  {
+    syntax: 'a name in quotes',
+    since: '5.6',
+    modules: /^es(6|2015|2020)$/i,
+    isIn: (node) =>
+      specifiersOf(node).some(
+        (specifier) =>
+          ('exported' in specifier && specifier.exported.type === 'StringLiteral') ||
+          ('imported' in specifier && specifier.imported.type === 'StringLiteral'),
+      ),
+  },
+  {
+    syntax: 'an import attribute',
+    since: '5.3',
+    modules: /^(?!esnext|nodenext|node(1[89]|[2-9]\d)|preserve)./i,
+    isIn: (node) => 'source' in node && 'attributes' in node && Boolean(node.attributes?.length),
+  },
+  {
+    syntax: '"export type *"',
+    since: '5.0',
+    isIn: (node) => node.type === 'ExportAllDeclaration' && node.exportKind === 'type',
+  },
+  {
+    syntax: '"type" before one name',
+    since: '4.5',
+    isIn: (node) => 'specifiers' in node && specifiersOf(node).some(typeKindOf),
+  },
+];
+
+/** Why TypeScript would refuse a new import or export, if it would. */
+export function findRefusal(node: t.Node, barrel: ListFile): string | undefined {
+  const source = 'source' in node && node.source && !typeKindOf(node) ? stringOf(node.source) : undefined;
+  const hasTsExtension = /\.[cm]?tsx?$/.test(source ?? '');
+  const limits = LIMITS.filter(({ isIn }) => isIn(node));
+  const { version, options } = ((limits.length > 0 || hasTsExtension) && findCompiler(barrel)) || {};
+  if (hasTsExtension && options && !allowsTsExtensions(options))
+    return `its path would be ${source}, which TypeScript refuses without "allowImportingTsExtensions"`;
+  for (const { syntax, since, modules } of limits) {
+    if (predates(barrel, since))
+      return `it needs ${syntax}, which TypeScript has from ${since}, and this is ${version}`;
+    if (options?.module && modules?.test(options.module))
+      return `it needs ${syntax}, which TypeScript refuses under "module": "${options.module}"`;
+  }
+  return undefined;
+}
