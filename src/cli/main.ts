@@ -1,5 +1,6 @@
 // The command line's arguments.
 import { reportOf } from '../core/errors';
+import { append } from '../core/guards';
 import { suggest } from '../core/messages';
 import { findProjectRoot } from '../project/root';
 import { ownVersion } from '../service';
@@ -22,8 +23,10 @@ Commands:
     --yes, --dry-run         Don't ask; only show
   sync [--check]           Complete each list that has a // @wildcard comment, and update the types if they are set
                            up. With --check, write nothing, and fail if a list is out of date
+    --add [files]            Add these to a list that asks first, as it excludes others. With no file, add all
+    --exclude <files>        Leave these out of each list that lacks them
   types [--check]          Write declarations under .wildcard/. With --check, only say whether they are stale
-  watch                    Keep synced barrels and types current, and touch each importer whose matches change
+  watch                    Keep synced lists and types current, and touch each importer whose matches change
   explain <file> [--json]  Show what each wildcard in a file matches, and why other files don't
   explain [folders]        List the wildcards of the project, or of these folders, and mark each import that meant
                            something else to versions 5 to 7
@@ -43,6 +46,8 @@ interface CommandInput {
   readonly files: readonly string[];
   readonly env: string | undefined;
   has(flag: string): boolean;
+  /** The files that follow an option. It is `undefined` if the option isn't given. */
+  filesAfter(flag: string): string[] | undefined;
 }
 
 interface CliCommand {
@@ -50,6 +55,9 @@ interface CliCommand {
   readonly takes: 'no file' | 'any files' | 'files or folders';
   run(input: CommandInput): number | Promise<number>;
 }
+
+/** Each of these takes the files that follow it. */
+const ANSWERS = ['--add', '--exclude'];
 
 const COMMANDS = new Map<string, CliCommand>(
   Object.entries({
@@ -65,9 +73,14 @@ const COMMANDS = new Map<string, CliCommand>(
       run: ({ root, files, has, env }) => adopt(root, files, readConsent(has), env),
     },
     sync: {
-      flags: ['--check', '--env'],
+      flags: ['--check', '--env', ...ANSWERS],
       takes: 'no file',
-      run: ({ root, has, env }) => sync(root, has('--check'), env),
+      run({ root, has, env, filesAfter }) {
+        const answers = { add: filesAfter('--add'), exclude: filesAfter('--exclude') };
+        if (answers.exclude?.length === 0) return finish('"--exclude" takes the files to leave out.', 2);
+        if (has('--check') && ANSWERS.some(has)) return finish('"--check" changes nothing, so it takes no answer.', 2);
+        return sync(root, { check: has('--check'), env, ...answers });
+      },
     },
     types: {
       flags: ['--check', '--env'],
@@ -99,8 +112,15 @@ async function main(given: readonly string[]): Promise<number> {
   const args = given.flatMap((arg) => (arg.startsWith('--env=') ? ['--env', arg.slice(6)] : arg));
   const env = args.includes('--env') ? args[args.indexOf('--env') + 1] : undefined;
   const flags = args.filter((arg) => arg.startsWith('-'));
-  const [name, ...files] = args.filter((arg, at) => !arg.startsWith('-') && args[at - 1] !== '--env');
+  const words = new Map<string, string[]>();
+  let owner = '';
+  for (const [at, arg] of args.entries()) {
+    if (arg.startsWith('-')) owner = ANSWERS.includes(arg) ? arg : '';
+    else if (args[at - 1] !== '--env') append(words, owner, arg);
+  }
+  const [name, ...files] = words.get('') ?? [];
   const has = (flag: string): boolean => flags.includes(flag);
+  const filesAfter = (flag: string): string[] | undefined => (has(flag) ? (words.get(flag) ?? []) : undefined);
   if (args.length === 0 || name === 'help' || has('--help') || has('-h')) return finish(HELP, 0);
   if (has('--version') || has('-v')) return finish(ownVersion(), 0);
   if (name === undefined) return finish(`Unknown option "${flags[0]}".`, 2);
@@ -112,7 +132,7 @@ async function main(given: readonly string[]): Promise<number> {
   const fits = { 'no file': files.length === 0, 'any files': true, 'files or folders': files.length > 0 };
   if (!fits[command.takes]) return finish(`"${name}" takes ${command.takes}.`, 2);
 
-  return command.run({ root: findProjectRoot(process.cwd(), 'project'), files, env, has });
+  return command.run({ root: findProjectRoot(process.cwd(), 'project'), files, env, has, filesAfter });
 }
 
 /** Runs a command in the working folder, and gives its exit code. */

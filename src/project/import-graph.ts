@@ -29,11 +29,14 @@ export class ImportGraph {
     return files;
   }
 
-  private readImports(file: string): string[] {
+  /** The package's files that one file imports. Only the specifiers that are wanted are resolved. */
+  readImports(file: string, isWanted: (specifier: string) => boolean = () => true): string[] {
     const source = this.sources.get(file);
     const isSource = isScriptFile(file) || isComponentFile(file);
     const text = source?.text ?? (isSource ? tryRead(file) : undefined) ?? '';
-    const imported = findSpecifiers(text).flatMap(({ specifier }) => this.resolve(specifier, file) ?? []);
+    const imported = findSpecifiers(text).flatMap(
+      ({ specifier }) => (isWanted(specifier) && this.resolve(specifier, file)) || [],
+    );
     const members = (source?.analysis.imports ?? [])
       .flatMap(({ wildcard }) => wildcard?.files() ?? [])
       .map((member) => path.resolve(file, '..', member));

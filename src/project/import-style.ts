@@ -40,12 +40,13 @@ function firstStyle(specifiers: readonly string[], file: string, disk: Disk): Ex
   return style;
 }
 
-/** The compiler options that hold for a file, if a tsconfig covers its language. */
+/** The compiler options that hold for a file, if a tsconfig covers its language. Its `rootDirs` are absolute. */
 export function findCompilerOptions(file: string, disk: Disk): CompilerOptions | undefined {
   const family = readNearestTsconfigs(file, disk);
-  const tsconfig = family.find((member) => includesFile(member, file)) ?? family[0];
-  const options = tsconfig && (tsconfig.config.compilerOptions ?? {});
-  return isTypeScript(file) || options?.allowJs ? options : undefined;
+  const tsconfig = (family.length > 1 && family.find((member) => includesFile(member, file))) || family[0];
+  const options = tsconfig?.config.compilerOptions;
+  if (!tsconfig || !(isTypeScript(file) || options?.allowJs)) return undefined;
+  return { ...options, rootDirs: options?.rootDirs?.map((folder) => path.resolve(tsconfig.path, '..', folder)) };
 }
 
 const emitsScripts = ({ noEmit, emitDeclarationOnly }: CompilerOptions): boolean => !noEmit && !emitDeclarationOnly;

@@ -1,16 +1,14 @@
-// Keeps synced barrels current as files come and go. It is more careful than `sync`, since nobody asked for each change.
+// Keeps synced lists current as files come and go. It is more careful than `sync`, since nobody asked for each change.
 import path from 'node:path';
 import type { Cache } from '../core/cache';
-import { ignoreUserError } from '../core/errors';
 import { isScriptFile, realPath } from '../core/fs';
 import { append, isString } from '../core/guards';
 import { affectedBy } from '../service';
-import { describeChange, describeExclude, describeProblems, hasComment, syncLists } from './lists';
-import type { SyncResult } from './lists';
 import { type Git, isGitAtWork } from './git';
-import { findFile } from './sync/read/targets';
-import { type Plan, planSync, type PlanInput } from './sync/plan';
-import { findReversible } from './reversible';
+import { describeChange, describeExclude, describeProblems } from './list-messages';
+import { hasComment, syncLists, type SyncResult } from './lists';
+import { findReversible, replan } from './reversible';
+import { type Change, listsReexports, type Plan, type PlanInput, planSync } from './sync';
 import { shown } from './workspace';
 
 /** A file may vanish for a moment, in a save or a checkout. Its line goes only once it has been gone this long. */
@@ -18,11 +16,11 @@ export const GRACE_MS = 700;
 
 interface DeadLine {
   readonly since: number;
-  /** The barrel's input from when the file was last there. */
+  /** The list's input from when the file was last there. */
   readonly lastSeen: PlanInput | undefined;
 }
 
-/** What an update has decided about one barrel. */
+/** What an update has decided about one file. */
 interface Verdict {
   /** By specifier. */
   readonly dead: Map<string, DeadLine>;
@@ -31,12 +29,17 @@ interface Verdict {
   isWaiting: boolean;
 }
 
+function describeFault(change: Change): string {
+  if (change.kind === 'add') return `It lacks ${change.member.module.path}.`;
+  const { kind, specifier } = change;
+  return kind === 'mend' ? `${specifier} has no export "${change.name}".` : `No file is at ${specifier} any more.`;
+}
+
 export class ListWatcher {
-  /** By barrel's real path. */
+  /** By each list file's real path. */
   readonly states = new Map<string, SyncResult & Verdict>();
   /** By source, its real path if it has a comment. */
   private sources = new Map<string, string | undefined>();
-  private readonly typeFiles = new Set<string>();
   private hasAdvised = false;
 
   constructor(
@@ -51,21 +54,13 @@ export class ListWatcher {
     git: Git,
     changed?: ReadonlySet<string>,
   ): Promise<{ problems: string[]; isWaiting: boolean }> {
-    const { states, typeFiles, env, cache } = this;
+    const { states, env, cache } = this;
     const due = this.findDue(files, changed);
     const verdicts = new Map(
       due.map((file): [string, Verdict] => [file, { dead: new Map(), problems: [], isWaiting: false }]),
     );
-    const approve = (plan: Plan, input: PlanInput): Plan | undefined =>
-      this.approve(plan, input, verdicts.get(input.barrel.file)!);
-    const results = await syncLists(this.root, due, {
-      env,
-      cache,
-      git,
-      writes: true,
-      watcher: { typeFiles },
-      approve,
-    });
+    const plan = (input: PlanInput): Plan | undefined => this.plan(input, verdicts.get(input.listFile.file)!);
+    const results = await syncLists(this.root, due, { env, cache, git, writes: true, plan });
 
     for (const file of due) states.delete(file);
     for (const result of results) {
@@ -86,44 +81,59 @@ export class ListWatcher {
     };
   }
 
-  private approve(plan: Plan, input: PlanInput, verdict: Verdict): Plan | undefined {
-    const { file } = input.barrel;
+  private plan(input: PlanInput, verdict: Verdict): Plan | undefined {
+    const { file, git } = input.listFile;
     const before = this.states.get(file);
-    const gone = [...plan.removed, ...plan.moved.map(({ from }) => from)].filter(
-      (specifier) => !findFile(specifier, input.barrel),
-    );
-    for (const specifier of gone)
+    const report = (fault: string): void => void verdict.problems.push(`${shown(file)}: ${fault}`);
+    const whole = planSync(input);
+    if (whole.changes.length === 0) return whole;
+
+    // Git was asked before the folders were read, and a build may have written a file since.
+    const late = git.findIgnored(whole.changes.flatMap((change) => ('member' in change ? change.member.file : [])));
+    const isLate = (change: Change): boolean =>
+      'member' in change && late.has(change.member.file) && !git.ignores(change.member.file);
+    // Any list but one of re-exports may be open in an editor.
+    const isOwn = (change: Change): boolean =>
+      !isLate(change) && (change.list.use !== undefined || listsReexports(change.list));
+    for (const change of whole.changes.filter((it) => !isOwn(it) && !isLate(it)))
+      report(`${describeFault(change)} Run "babel-wildcard sync".`);
+    const own = whole.changes.filter(isOwn);
+
+    for (const { specifier } of own.filter((change) => 'entry' in change))
       verdict.dead.set(specifier, before?.dead.get(specifier) ?? { since: Date.now(), lastSeen: before?.input });
     const isRecent = ({ since }: DeadLine): boolean => Date.now() - since < GRACE_MS;
     // A save in the middle of a checkout or a rebase would make git refuse its next step.
-    verdict.isWaiting = [...verdict.dead.values()].some(isRecent) || isGitAtWork(path.dirname(file));
+    verdict.isWaiting =
+      own.length > 0 && ([...verdict.dead.values()].some(isRecent) || isGitAtWork(path.dirname(file)));
     if (verdict.isWaiting) return undefined;
 
-    const dead = plan.removed.filter((specifier) => verdict.dead.has(specifier));
+    const dead = own.flatMap((change) => (change.kind === 'remove' ? change.specifier : []));
     const reversible = new Set(findReversible(input, dead, (specifier) => verdict.dead.get(specifier)!.lastSeen));
-    const keeps = new Set(dead.filter((specifier) => !reversible.has(specifier)));
-    for (const specifier of keeps)
-      verdict.problems.push(
-        `${shown(file)}: No file is at ${specifier} any more. Its line wouldn't come back as it is, so run "babel-wildcard sync" to remove it.`,
-      );
     // A name is mended only if it would be mended back, should the export return in the next save.
-    const earlier = plan.mended.length > 0 ? before?.input : undefined;
-    const undone =
-      earlier && ignoreUserError(() => planSync({ ...earlier, barrel: earlier.barrel.withText(plan.text) }));
-    for (const specifier of plan.mended) if (!undone?.mended.includes(specifier)) keeps.add(specifier);
-    return keeps.size === 0 ? plan : planSync({ ...input, options: { ...input.options, keeps } });
+    const earlier = own.some(({ kind }) => kind === 'mend') ? before?.input : undefined;
+    const undone = (earlier && replan(earlier, whole.text, ({ kind }) => kind === 'mend')?.changes) ?? [];
+    function comesBack(change: Change): boolean {
+      if (change.kind === 'remove') return reversible.has(change.specifier);
+      return change.kind !== 'mend' || undone.some((other) => 'text' in other && other.specifier === change.specifier);
+    }
+    for (const change of own.filter((it) => !comesBack(it)))
+      report(
+        `${describeFault(change)} Its line wouldn't come back as it is, so run "babel-wildcard sync" to change it.`,
+      );
+    const isWanted = (change: Change): boolean => isOwn(change) && comesBack(change);
+    return whole.changes.every(isWanted) ? whole : planSync(input, { isWanted });
   }
 
-  /** The barrels that these changes bear on, and those that have one of them as a member, directly or not. */
+  /** The lists that these changes bear on, and those that have one of them as a member, directly or not. */
   private findDue(files: readonly string[], changed: ReadonlySet<string> | undefined): string[] {
     const { sources: before, states } = this;
     const isKnown = (file: string): boolean => before.has(file) && changed?.has(file) === false;
-    const readBarrelPath = (file: string): string | undefined => (hasComment(file) ? realPath(file) : undefined);
-    this.sources = new Map(files.map((file) => [file, isKnown(file) ? before.get(file) : readBarrelPath(file)]));
-    const barrels = new Set([...this.sources.values()].filter(isString));
-    for (const file of states.keys()) if (!barrels.has(file)) states.delete(file);
+    const findListFile = (file: string): string | undefined => (hasComment(file) ? realPath(file) : undefined);
+    this.sources = new Map(files.map((file) => [file, isKnown(file) ? before.get(file) : findListFile(file)]));
+    const listFiles = new Set([...this.sources.values()].filter(isString));
+    for (const file of states.keys()) if (!listFiles.has(file)) states.delete(file);
 
-    // A file that has gained or lost its comment counts too, since an outer barrel treats a synced one differently.
+    // A file that has gained or lost its comment counts too, since an outer list treats a synced one differently.
     const due = new Set(
       files.flatMap((file) => (isKnown(file) ? [] : (this.sources.get(file) ?? before.get(file) ?? []))),
     );
@@ -132,9 +142,9 @@ export class ListWatcher {
     for (const { file, error, isWaiting, imports, members } of states.values()) {
       if (error !== undefined || isWaiting || imports.some(({ dependencies }) => isAffected(dependencies)))
         due.add(file);
-      for (const member of members ?? []) if (barrels.has(member) || due.has(member)) append(outer, member, file);
+      for (const member of members ?? []) if (listFiles.has(member) || due.has(member)) append(outer, member, file);
     }
     for (const file of due) for (const other of outer.get(file) ?? []) due.add(other);
-    return [...barrels].filter((file) => due.has(file));
+    return [...listFiles].filter((file) => due.has(file));
   }
 }

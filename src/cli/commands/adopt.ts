@@ -5,11 +5,12 @@ import { babelCore } from '../../core/lazy';
 import { formatList, plural } from '../../core/messages';
 import { type Adoption, type AdoptionPlan, planAdoption } from '../../project/adopt';
 import { printComments } from '../../project/adopt/comments';
-import { printable } from '../../project/lists';
+import { printable } from '../../project/commands';
 import { Git } from '../../project/git';
 import { readManifest, spellCommand } from '../../project/packages';
 import { saveAll } from '../../project/save';
 import { listNamedSources, listSources } from '../../project/sources';
+import { countLeftOut, findWhyOnlyChecked } from '../../project/sync';
 import { shown } from '../../project/workspace';
 import { Service } from '../../service';
 import { type Consent, confirm } from '../consent';
@@ -32,9 +33,18 @@ export function findLists(root: string, paths: readonly string[], env?: string):
 export const countLists = (adoptions: readonly Adoption[]): string =>
   `${plural(adoptions.flatMap(({ lists }) => lists).length, 'list')} in ${plural(adoptions.length, 'file')}`;
 
-function describePlan({ adoptions, generated, passedOver, warnings, listed }: AdoptionPlan): string[] {
-  const excluded = adoptions.flatMap(({ lists }) => lists.flatMap(({ unlisted }) => unlisted));
-  const unlisted = [...new Set(excluded)].filter((file) => !listed.has(file));
+function describeOutlook({ list }: Adoption['lists'][number]): string {
+  const why = findWhyOnlyChecked(list);
+  if (why !== undefined) return `sync will only check it, as ${why}.`;
+  return countLeftOut(list) > 0 ? 'sync will ask before it adds a file.' : 'sync will write new entries.';
+}
+
+function describeAdoption({ file, lists }: Adoption): string {
+  const lines = lists.flatMap((found) => [...printComments(found), indent(describeOutlook(found))]);
+  return [show(file), ...lines.map(indent)].join('\n');
+}
+
+function describePlan({ adoptions, generated, passedOver, warnings, forgotten }: AdoptionPlan): string[] {
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length === 0 ? [] : [`${title}\n${indent(lines.join('\n'))}`];
   // One broken config may fail many files, so each cause is given once.
@@ -42,8 +52,8 @@ function describePlan({ adoptions, generated, passedOver, warnings, listed }: Ad
     ([why, files]) => `${formatList(files.map(([file]) => show(file)))}: ${why}`,
   );
   return [
-    ...adoptions.map(({ file, lists }) => [show(file), ...lists.flatMap(printComments).map(indent)].join('\n')),
-    ...section('No list has these files, so they are excluded. Were any forgotten?', unlisted.map(show)),
+    ...adoptions.map(describeAdoption),
+    ...section('These are excluded, but look like no helpers. Were any forgotten?', forgotten.map(show)),
     ...section('These look generated, and are passed over. To adopt one, name it:', generated.map(show)),
     ...section('These are passed over:', causes),
     ...section('sync will warn:', warnings),

@@ -4,12 +4,15 @@ import { checkWildcard } from '../../core/check';
 import type { Config } from '../../core/config';
 import { messageOf, WildcardError } from '../../core/errors';
 import { Disk, statKind } from '../../core/fs';
+import { listOf } from '../../core/guards';
 import { NodeError } from '../../core/parse/syntax';
 import { ordinaryEntry } from '../../core/resolve/base/bare';
 import type { Reason } from '../../core/resolve/files/scan';
 import { REASONS } from '../../core/resolve/members/absent';
 import { leavesOf, type Module, pathsOf, type Value } from '../../core/resolve/members/values';
-import { type SyncResult, describeChange, hasComment, syncLists } from '../../project/lists';
+import { printable } from '../../project/commands';
+import { describeChange, describeQuestions } from '../../project/list-messages';
+import { hasComment, syncLists, type SyncResult } from '../../project/lists';
 import { findProjectRoot } from '../../project/root';
 import { readScript } from '../../project/sources';
 import { describeLists, type ListReport, type Standing } from './list';
@@ -161,16 +164,15 @@ function explainComments({ file, imports, input }: SyncResult): Explanation[] {
 export function explainWildcards(
   file: string,
   { imports, config }: Analysis,
-  barrel: SyncResult | undefined,
+  result: SyncResult | undefined,
 ): Explanation[] {
   return [
     ...imports.map((resolved) => explanationOf(resolved, path.dirname(file), config)),
-    ...(barrel ? explainComments(barrel) : []),
+    ...(result ? explainComments(result) : []),
   ].sort((a, b) => a.line - b.line);
 }
 
 function table(title: string, rows: readonly (readonly [string, string])[]): string[] {
-  const printable = (text: string): string => (/\p{Cc}/u.test(text) ? JSON.stringify(text) : text);
   const width = rows.reduce((widest, [left]) => Math.max(widest, printable(left).length), 0);
   return rows.length === 0
     ? []
@@ -184,11 +186,11 @@ function noteOn({ export: name, type }: ExplainedMember): string {
   return `  (${type ? 'the type' : 'export'} ${name})`;
 }
 
-export const formatHeading = ({ specifier, line, synced, list }: Explanation, file: string): string =>
-  `${file}:${line}  ${specifier}${synced ? `  (a synced ${list ? 'list' : 'barrel'})` : ''}`;
+export const formatHeading = ({ specifier, line, synced }: Explanation, file: string): string =>
+  `${file}:${line}  ${specifier}${synced ? '  (a synced list)' : ''}`;
 
 function formatTemplate({ template = [], why, entries, others }: NonNullable<Explanation['list']>): string[] {
-  if (why !== undefined) return [`  No template, as ${why}. The list is only checked.`];
+  if (why !== undefined) return [`  The list is only checked, as ${why}.`];
   const fit = `${entries - others.length} of ${entries} ${entries === 1 ? 'entry' : 'entries'}`;
   return [
     `  Template, which fits ${fit}`,
@@ -228,8 +230,8 @@ export async function explainFile(name: string, json: boolean, env?: string): Pr
   const analysis = await new Service().analyzeAsync({ ...input, isWholeFile: true, types: 'seen', thorough: true });
   const found = withBuildErrors(analysis);
   const root = findProjectRoot(path.dirname(file), 'package');
-  const [barrel] = hasComment(file) && !found.syntaxError ? await syncLists(root, [file], { writes: false, env }) : [];
-  const wildcards = explainWildcards(file, found, barrel);
+  const [result] = hasComment(file) && !found.syntaxError ? await syncLists(root, [file], { writes: false, env }) : [];
+  const wildcards = explainWildcards(file, found, result);
   const error = found.syntaxError ? messageOf(found.syntaxError) : undefined;
   // In a synced list, an import of a folder is plainly meant for its index.
   const folders = wildcards.some(({ list }) => list) ? [] : foldersOf(found);
@@ -242,8 +244,9 @@ export async function explainFile(name: string, json: boolean, env?: string): Pr
       ({ specifier, line, entry }) =>
         `${shown(file)}:${line}  ${specifier}\n  Not a wildcard, because of ${entry}. For the folder's files, write '${specifier.replace(/\/$/, '')}/*'.`,
     ),
-    ...(barrel?.change ? [describeChange(barrel.file, barrel.change, false)] : []),
-    ...(barrel?.warnings ?? []),
+    ...(result?.change ? [describeChange(result.file, result.change, false)] : []),
+    ...listOf(describeQuestions(result?.questions)),
+    ...(result?.warnings ?? []),
     ...(advice ? [advice] : []),
   ];
   const report = {
@@ -254,7 +257,7 @@ export async function explainFile(name: string, json: boolean, env?: string): Pr
     error,
   };
   if (json || texts.length > 0) console.log(json ? JSON.stringify(report, null, 2) : texts.join('\n\n'));
-  const errors = [...listErrors(found), ...(barrel?.error ? [`${shown(file)}: ${barrel.error}`] : [])];
+  const errors = [...listErrors(found), ...(result?.error ? [`${shown(file)}: ${result.error}`] : [])];
   for (const message of errors) console.error(`\n${message}`);
   return errors.length > 0 ? 1 : 0;
 }

@@ -1,17 +1,24 @@
 // What `explain` says of a list under a plain pattern.
 import { ignoreUserError } from '../../core/errors';
-import { pathsOf, withoutSuffix } from '../../project/sync/read/entries';
-import { InferredTemplate } from '../../project/sync/template/inferred';
-import { type List, needsEntry } from '../../project/sync/read/list';
-import { type PlanInput, readLists } from '../../project/sync/plan';
-import { findModel, replay } from '../../project/sync/template/replay';
+import {
+  findModel,
+  findWhyOnlyChecked,
+  InferredTemplate,
+  type List,
+  needsEntry,
+  pathsOf,
+  type PlanInput,
+  readLists,
+  replayOf,
+  withoutSuffix,
+} from '../../project/sync';
 
 export type Standing = 'listed' | 'missing' | 'commented out' | 'not needed';
 
 export interface ListReport {
-  /** The entry that a file named `my-file` would get. It is absent if there is no template. */
+  /** The entry that a file named `my-file` would get. It is absent if the list is only checked. */
   readonly template?: readonly string[];
-  /** Why there is none. */
+  /** Why that is. */
   readonly why?: string;
   readonly entries: number;
   /** The paths of the entries that the template wouldn't have written. */
@@ -31,15 +38,13 @@ function renameFile(text: string, name: string): string {
 }
 
 function describeList(list: List): ListReport {
-  const replayed = replay(list);
-  const { samples, fitting, why } = replayed;
-  const model = findModel(replayed, list);
+  const replayed = replayOf(list);
+  const { samples, fitting } = replayed;
+  const why = findWhyOnlyChecked(list);
+  const model = findModel(list);
   const rename = (text: string): string => renameFile(text, model!.owner.name);
   const show = (): string[] =>
-    new InferredTemplate(list, replayed, new Set()).show(
-      rename(model!.owner.module.below),
-      rename(pathsOf(model!)[0]!.specifier),
-    );
+    new InferredTemplate(list, replayed).show(rename(model!.owner.module.below), rename(pathsOf(model!)[0]!.specifier));
   return {
     template: why === undefined && model ? show() : undefined,
     why,
@@ -57,7 +62,7 @@ function describeList(list: List): ListReport {
 
 /** One for each comment. A form has none, and nor has any comment of a file whose lists can't be read. */
 export function describeLists(input: PlanInput): (ListReport | undefined)[] {
-  const hasPlain = input.barrel.comments.some(({ form }) => form === undefined);
+  const hasPlain = input.listFile.comments.some(({ form }) => form === undefined);
   const lists = (hasPlain && ignoreUserError(() => readLists(input))) || [];
   return lists.map((list) => (list.comment.form === undefined ? describeList(list) : undefined));
 }

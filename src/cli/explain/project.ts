@@ -59,16 +59,16 @@ export async function explainProject(
   for (const [file, source] of workspace.sources)
     workspace.sources.set(file, { ...source, analysis: withBuildErrors(source.analysis) });
   const commented = files.filter((file) => hasComment(file) && !workspace.sources.get(file)?.analysis.syntaxError);
-  const barrels = await syncLists(root, commented, { writes: false, env });
+  const results = await syncLists(root, commented, { writes: false, env });
   const errors = [
     ...workspace.errors(),
-    ...barrels.flatMap(({ file, error }) => (error === undefined ? [] : `${shown(file)}: ${error}`)),
+    ...results.flatMap(({ file, error }) => (error === undefined ? [] : `${shown(file)}: ${error}`)),
   ];
 
-  const barrelsByFile = new Map(barrels.map((barrel) => [barrel.file, barrel]));
+  const resultsByFile = new Map(results.map((result) => [result.file, result]));
   const reports: FileReport[] = [];
   for (const [file, source] of workspace.sources) {
-    const wildcards = explainWildcards(file, source.analysis, barrelsByFile.get(realPath(file)));
+    const wildcards = explainWildcards(file, source.analysis, resultsByFile.get(realPath(file)));
     const differences = await findDifferences(file, source, disk, env).catch((error: unknown) => {
       errors.push(`Can't tell what ${shown(file)} imports: ${reportOf(error)}`);
       return [];

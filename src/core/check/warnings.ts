@@ -1,6 +1,6 @@
 // What looks wrong, in a program that may yet be right.
 import path from 'node:path';
-import { type EarlyBarrelRead, findEarlyBarrelReads } from '../exports/barrels';
+import { createExporterFinder, type EarlyBarrelRead, findEarlyBarrelReads } from '../exports/barrels';
 import { nameOf } from '../exports/module';
 import { realPath, relativePath } from '../fs';
 import { isString } from '../guards';
@@ -89,15 +89,18 @@ function listEarlyReads({ syntax, values }: Checked, { importer, index: { lookup
   );
   const isMerged = syntax.node.type === 'ExportAllDeclaration' && kept[0]?.kind === 'pool';
 
-  function gives(member: string, name: string): boolean {
-    if (isMerged) return name !== 'default' && lookup.origins(member, name).some((origin) => !origin.isType);
+  const members = [...new Set(files.values())];
+  const findExporters = createExporterFinder(members, lookup);
+
+  function findGiver(name: string): string | undefined {
+    if (isMerged) return findExporters(name)[0];
     const value = exported.get(name);
     // An object is only built once all the files have loaded.
     const last = value?.kind === 'module' ? value : value && modules.at(-1);
-    return last !== undefined && files.get(last.path) === member;
+    return last && files.get(last.path);
   }
 
-  return findEarlyBarrelReads(barrel, [...new Set(files.values())], gives, lookup).map((read) =>
+  return findEarlyBarrelReads(barrel, members, findGiver, lookup).map((read) =>
     describeEarlyRead(read, barrel, !isMerged && exported.get(read.name)?.kind !== 'module'),
   );
 }

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { isRelative, isScriptFile } from '../fs';
 import { append } from '../guards';
+import { once } from '../lazy';
 import type { Exports, Origin } from '.';
 import { findStaticLoads } from './specifiers';
 
@@ -31,6 +32,21 @@ export function findClashes(files: readonly string[], lookup: Exports): Clash[] 
   });
 }
 
+/** Returns a function that gives those of these files whose `export *` passes on a value of some name. */
+export function createExporterFinder(files: readonly string[], lookup: Exports): (name: string) => string[] {
+  const byWord = once(() => {
+    const index = new Map<string, string[]>();
+    for (const file of files) for (const word of lookup.possibleNames(file)) append(index, word, file);
+    return index;
+  });
+  const found = new Map<string, string[]>([['default', []]]);
+  return (name) => {
+    const hasValue = (file: string): boolean => lookup.origins(file, name).some((origin) => !origin.isType);
+    if (!found.has(name)) found.set(name, (byWord().get(name) ?? []).filter(hasValue));
+    return found.get(name)!;
+  };
+}
+
 export interface EarlyBarrelRead {
   /** The file that reads the name while it loads. */
   readonly reader: string;
@@ -39,15 +55,16 @@ export interface EarlyBarrelRead {
   readonly exporter: string;
 }
 
-/** `members` are in the order in which the barrel loads them. `exports` says whether one gives the barrel a name. */
+/** `members` are in the order in which the barrel loads them. `findGiver` gives the one that a name comes from. */
 export function findEarlyBarrelReads(
   barrel: string,
   members: readonly string[],
-  exports: (member: string, name: string) => boolean,
+  findGiver: (name: string) => string | undefined,
   lookup: Exports,
 ): EarlyBarrelRead[] {
   const found: EarlyBarrelRead[] = [];
   const seen = new Set([barrel]);
+  const positions = new Map(members.map((member, at) => [member, at]));
   // The members of a folder tend to import the same things, and an alias leads to the same file from each of them.
   const resolved = new Map<string, string>();
   const resolve = (specifier: string, file: string): string => {
@@ -68,7 +85,7 @@ export function findEarlyBarrelReads(
       if (!loads.some((specifier) => leadsToBarrel(specifier, file))) continue;
       const reads = lookup.source(file).earlyReads(lookup.babel());
       for (const name of new Set(reads.filter((read) => leadsToBarrel(read.from, file)).map((read) => read.imported))) {
-        const giving = members.findIndex((other) => exports(other, name));
+        const giving = positions.get(findGiver(name) ?? '') ?? -1;
         if (giving >= at) found.push({ reader: file, name, exporter: members[giving]! });
       }
     }

@@ -3,20 +3,15 @@ import type * as t from '@babel/types';
 import { WildcardError } from '../../core/errors';
 import { lineEndOf } from '../../core/fs';
 import { groupBy } from '../../core/guards';
-import type { ListFile } from '../sync/read/file';
-import { printExclusions } from '../sync/read/comments';
-import { findQuote, printString } from '../sync/template/print';
-import { lineStart, startsLine } from '../sync/read/text';
+import { DIRECTIVE, findQuote, lineStart, type ListFile, printExclusions, printString, startsLine } from '../sync';
 import type { FoundList } from './lists';
 
 type Located = Pick<t.Node, 'start' | 'end' | 'loc'>;
 
 const ABOUT_FILE = /licen[cs]e|copyright|@(jsx|flow|file|module|package|format|ts-|jest|vitest)/i;
-const ABOUT_NEXT_LINE =
-  /next-line|-ignore\b|ignore next|@ts-expect-error|\$Flow|@(type|satisfies|deprecated|internal)\b/;
 
 export const printComments = ({ pattern, excluded, list }: FoundList): string[] => [
-  `// @wildcard ${printString(pattern, findQuote(list.barrel))}`,
+  `// @wildcard ${printString(pattern, findQuote(list.listFile))}`,
   ...printExclusions(excluded),
 ];
 
@@ -25,14 +20,14 @@ function isHeader({ end, value, loc }: t.Comment, first: t.Statement): boolean {
   const isAttached = loc!.end.line + 1 >= first.loc!.start.line;
   const isItsDoc =
     isAttached && value.startsWith('*') && !('source' in first && first.source) && !ABOUT_FILE.test(value);
-  return end! <= first.start! && !ABOUT_NEXT_LINE.test(value) && !isItsDoc;
+  return end! <= first.start! && !DIRECTIVE.test(value) && !isItsDoc;
 }
 
 /**
  * The start of the paragraph that holds a statement. There a comment parts no other from its code, and lint asks for no blank
  * line above it. A file's header stays on top, since a licence or a pragma such as `@jsx` must be first.
  */
-function findOffset(statement: t.Statement, { text, script, comments: present }: ListFile): number {
+function findOffset(statement: t.Node, { text, script, comments: present }: ListFile): number {
   const { body, directives } = script.ast.program;
   const comments = (script.ast.comments ?? []).filter(({ end }) => end! <= statement.start!);
   const header = comments.findLast((comment) => isHeader(comment, body[0]!));
@@ -54,11 +49,11 @@ function findOffset(statement: t.Statement, { text, script, comments: present }:
   return lineStart(text, (around?.node ?? first).start!);
 }
 
-export function addComments(barrel: ListFile, lists: readonly FoundList[]): string {
-  const { text } = barrel;
-  const firstOf = ({ list }: FoundList): t.Statement => list.listed[0]!.mentions[0]!.statement;
+export function addComments(listFile: ListFile, lists: readonly FoundList[]): string {
+  const { text } = listFile;
+  const firstOf = ({ list }: FoundList): t.Node => list.listed[0]!.references[0]!.statement;
   const inOrder = lists.toSorted((a, b) => firstOf(a).start! - firstOf(b).start!);
-  const byOffset = groupBy(inOrder, (found) => findOffset(firstOf(found), barrel));
+  const byOffset = groupBy(inOrder, (found) => findOffset(firstOf(found), listFile));
   return [...byOffset].reduceRight((soFar, [offset, here]) => {
     const lines = here.flatMap(printComments).map((line) => line + lineEndOf(text));
     return soFar.slice(0, offset) + lines.join('') + soFar.slice(offset);

@@ -1,8 +1,8 @@
 // Tells a list from a file that merely uses many modules. In a list, the members stand side by side, and are used alike.
+import type * as t from '@babel/types';
 import { groupBy } from '../../core/guards';
-import type { Part } from '../sync/read/entries';
-import { type List, listUnlisted } from '../sync/read/list';
-import type { Member } from '../sync/read/members';
+import { requiredBy } from '../../core/parse/statements';
+import { type List, type ListFile, listUnlisted, type Member, type Part } from '../sync';
 import { isIndex, LEAST_MEMBERS } from './patterns';
 import { describeUse } from './usage';
 
@@ -28,14 +28,28 @@ function areOfSeveralKinds(uses: readonly Use[]): boolean {
   return uses[0]!.part.role === 'code' && kinds.size > 1 && !kinds.has(undefined);
 }
 
+function isOwnCode(node: t.Node): boolean {
+  if (node.type === 'ExportNamedDeclaration' || node.type === 'ExportDefaultDeclaration')
+    return Boolean(node.declaration && isOwnCode(node.declaration));
+  if (node.type === 'VariableDeclaration') return node.declarations.some(({ init }) => init && isOwnCode(init));
+  if (node.type === 'CallExpression') return requiredBy(node) === undefined;
+  return /Function|Class|^NewExpression$/.test(node.type);
+}
+
 /**
  * How many members a file must re-export, and what share of the pattern's. No other list needs fewer. An index may keep most
  * of its own folder private. With one file, or a few of very many, it lists nothing, unless the user says otherwise by naming it.
  */
-export function findLeastReexports(file: string, pattern: string, isNamed: boolean): [count: number, share: number] {
+export function findLeastReexports(
+  { file, tree }: ListFile,
+  pattern: string,
+  isNamed: boolean,
+): [count: number, share: number] {
   if (!isIndex(file)) return [LEAST_MEMBERS, 2 / 3];
   if (!/^\.\/\*[^/]*$/.test(pattern)) return [2, 1 / 2];
-  return isNamed ? [1, 0] : [2, 1 / 10];
+  if (isNamed) return [1, 0];
+  // An index with code of its own is a module, which may pass on a few of its helpers.
+  return [2, tree.program.body.some(isOwnCode) ? 1 / 3 : 1 / 10];
 }
 
 /** Re-exports get a pattern for each folder instead, since a subfolder of theirs is as likely to be private. */
@@ -45,13 +59,13 @@ export const isDeep = ({ comment }: List): boolean => comment.specifier.includes
 export function isList(list: List, isNamed: boolean): boolean {
   const uses = list.listed.flatMap((entry) =>
     entry.parts.flatMap((part) => {
-      const how = describeUse(part, entry, list.barrel.text);
+      const how = describeUse(part, entry, list.listFile);
       return how === undefined ? [] : { member: entry.owner, part, how };
     }),
   );
   const covers = (own: readonly Use[], share: number): boolean =>
     countMembers(own) / (list.listed.length + listUnlisted(list).length) >= share;
-  const [count, share] = findLeastReexports(list.barrel.file, list.comment.specifier, isNamed);
+  const [count, share] = findLeastReexports(list.listFile, list.comment.specifier, isNamed);
   return [...groupBy(uses, ({ how }) => how)].some(([how, own]) =>
     how === 'export'
       ? !isDeep(list) && countMembers(own) >= count && covers(own, share)

@@ -2,12 +2,13 @@
 import { reportOf, WildcardError } from '../../core/errors';
 import { isDeclarationFile, isScriptFile, realPath, tryRead, withSlashes } from '../../core/fs';
 import { isTest } from '../../core/resolve/files/unmeant';
-import { openListFile } from '../lists';
-import type { SyncContext } from '../sync/read/file';
+import { hasComment, openListFile } from '../lists';
+import { type SyncContext } from '../sync';
 import { addComments } from './comments';
 import { looksGenerated } from './generated';
 import { type FoundList, ListFinder } from './lists';
 import { mayHoldList } from './patterns';
+import { listForgotten } from './unlisted';
 import { dropUnsettled } from './verify';
 
 export interface Adoption {
@@ -26,8 +27,8 @@ export interface AdoptionPlan {
   readonly passedOver: ReadonlyMap<string, string>;
   /** What `sync` will warn of. */
   readonly warnings: readonly string[];
-  /** The lists, whether they are synced already or are to be, and the members that they have entries for. */
-  readonly listed: ReadonlySet<string>;
+  /** The files that are to be excluded, though a list may have forgotten them. */
+  readonly forgotten: readonly string[];
 }
 
 export interface AdoptionInput {
@@ -43,10 +44,11 @@ export async function planAdoption(
   context: SyncContext,
 ): Promise<AdoptionPlan> {
   const known = new Set(sources);
-  const finder = new ListFinder(context);
+  const finder = new ListFinder();
   const found = new Map<string, Adoption>();
   const passedOver = new Map<string, string>();
-  const [generated, unnamed]: [Set<string>, string[]] = [new Set(), []];
+  const generated: Set<string> = new Set();
+  const unnamed: string[] = [];
   for (const [source, start] of asked) {
     const isNamed = source === start;
     const isCode =
@@ -55,14 +57,14 @@ export async function planAdoption(
     const file = realPath(source);
     const isGenerated = !isNamed && looksGenerated(source, tryRead(source) ?? '', start, context.disk);
     try {
-      const barrel = await openListFile(file, context);
-      if (!barrel && isNamed)
+      const listFile = await openListFile(file, context);
+      if (!listFile && isNamed)
         passedOver.set(file, "It is a compiler's output, so sync wouldn't read its comment. Adopt its source.");
-      const lists = barrel ? finder.find(barrel, isNamed) : [];
-      if (!barrel || lists.length === 0) continue;
+      const lists = listFile ? finder.find(listFile, isNamed) : [];
+      if (!listFile || lists.length === 0) continue;
       if (!known.has(source) && !known.has(file))
         throw new WildcardError("sync wouldn't read its comment, as git ignores it, or it is outside this project.");
-      found.set(file, { file, before: barrel.text, after: addComments(barrel, lists), lists });
+      found.set(file, { file, before: listFile.text, after: addComments(listFile, lists), lists });
       if (isGenerated) generated.add(file);
       if (!isNamed) unnamed.push(file);
     } catch (error) {
@@ -72,5 +74,7 @@ export async function planAdoption(
   for (const file of context.git.findMarkedGenerated(unnamed)) generated.add(file);
   const kept = [...found.values()].filter(({ file }) => !generated.has(file));
   const { dropped, ...settled } = await dropUnsettled(root, sources, kept, context);
-  return { ...settled, generated: [...generated], passedOver: new Map([...passedOver, ...dropped]) };
+  const lists = settled.adoptions.flatMap((adoption) => adoption.lists);
+  const forgotten = listForgotten(lists, root, sources).filter((file) => !found.has(file) && !hasComment(file));
+  return { ...settled, forgotten, generated: [...generated], passedOver: new Map([...passedOver, ...dropped]) };
 }

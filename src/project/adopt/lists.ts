@@ -1,18 +1,29 @@
 // Finds the lists that one file keeps by hand, and what each leaves out.
 import type * as t from '@babel/types';
-import { splitName } from '../../core/fs';
-import { type ListFile, resolveComment, type SyncContext } from '../sync/read/file';
-import { escapeGlob, type WildcardComment } from '../sync/read/comments';
-import { type Entry, isStarred, pathsOf } from '../sync/read/entries';
-import { findHiddenValue } from '../sync/check/faults';
-import { findFile } from '../sync/read/targets';
-import { type List, listsReexports, listUnlisted, readList } from '../sync/read/list';
-import type { Member } from '../sync/read/members';
+import {
+  type Entry,
+  escapeGlob,
+  findFile,
+  findHiddenValue,
+  isStarred,
+  type List,
+  type ListFile,
+  listsReexports,
+  listUnlisted,
+  type Member,
+  nameExclusions,
+  pathsOf,
+  readList,
+  resolveComment,
+  type WildcardComment,
+} from '../sync';
 import { findLeastReexports, isDeep, isList } from './evidence';
 import { type Candidate, listCandidates } from './patterns';
 
 export interface FoundList {
   readonly pattern: string;
+  /** The folder that the pattern looks in. */
+  readonly folder: string;
   /** The list, without the files that are excluded. */
   readonly list: List;
   /** The names for its `exclude` lines. */
@@ -43,69 +54,62 @@ function compare(a: List, b: List): number {
  */
 function listIrregular(list: List): Member[] {
   const reachesPast = (entry: Entry<Member>): boolean =>
-    isStarred(entry) && pathsOf(entry).every(({ specifier }) => findFile(specifier, list.barrel) !== entry.owner.file);
+    isStarred(entry) &&
+    pathsOf(entry).every(({ specifier }) => findFile(specifier, list.listFile) !== entry.owner.file);
   const past = list.listed.filter(reachesPast);
   const typesOnly = list.listed.filter((entry) => findHiddenValue(entry, list) !== undefined);
   return [...typesOnly, ...(past.length * 2 <= list.listed.length ? past : [])].map(({ owner }) => owner);
-}
-
-/** The name of a member's file or folder. Where that would exclude another member too, it is its whole path. */
-function nameExclusions(members: readonly Member[], list: List): string[] {
-  const namesOf = ({ module }: Member): string[] =>
-    module.below.split('/').flatMap((name) => [name, splitName(name).stem]);
-  const leaving = new Set(members);
-  const taken = new Set(list.members.filter((member) => !leaving.has(member)).flatMap(namesOf));
-  return members.map(({ module: { below }, name: own }) => {
-    const [top = ''] = below.split('/');
-    const name = isDeep(list) ? own : top === below ? splitName(below).stem : top;
-    return taken.has(name) ? `./${below}` : name;
-  });
 }
 
 export class ListFinder {
   /** By a candidate's id, how many members it has. So the many importers of a large folder don't each read it. */
   private readonly sizes = new Map<string, number>();
 
-  constructor(private readonly context: SyncContext) {}
-
   /** No entry goes to two patterns. `isNamed` says that the user asked for this very file. */
-  find(barrel: ListFile, isNamed: boolean): FoundList[] {
-    const lists = listCandidates(barrel).flatMap((candidate) => this.tryCandidate(candidate, barrel, isNamed) ?? []);
+  find(listFile: ListFile, isNamed: boolean): FoundList[] {
+    const candidates = listCandidates(listFile);
+    const lists = candidates.flatMap((candidate) => this.tryCandidate(candidate, listFile, isNamed) ?? []);
     const pathsIn = (list: List | undefined): t.Node[] =>
-      [...(list?.entries.values() ?? [])].flatMap(({ mentions }) => mentions.flatMap(({ path }) => path?.node ?? []));
-    const taken = new Set(barrel.comments.flatMap((comment) => pathsIn(this.read(comment, barrel))));
+      [...(list?.entries.values() ?? [])].flatMap(({ references }) =>
+        references.flatMap(({ path }) => path?.node ?? []),
+      );
+    const taken = new Set(listFile.comments.flatMap((comment) => pathsIn(this.read(comment, listFile))));
     return lists.sort(compare).flatMap((list) => {
       const own = pathsIn(list);
       if (own.some((node) => taken.has(node))) return [];
       for (const node of own) taken.add(node);
-      return this.exclude(list);
+      const { pattern, folder } = candidates.find((candidate) => candidate.pattern === list.comment.specifier)!;
+      return { pattern, folder, ...this.exclude(list) };
     });
   }
 
-  private read(comment: WildcardComment, barrel: ListFile): List | undefined {
-    const { wildcard } = resolveComment(comment, barrel, this.context);
-    return wildcard && readList(comment, wildcard, barrel, this.context.git);
+  private read(comment: WildcardComment, listFile: ListFile): List | undefined {
+    const { wildcard } = resolveComment(comment, listFile);
+    return wildcard && readList(comment, wildcard, listFile);
   }
 
-  private tryCandidate({ pattern, id, size }: Candidate, barrel: ListFile, isNamed: boolean): List | undefined {
-    const [count, share] = findLeastReexports(barrel.file, pattern, isNamed);
+  private tryCandidate({ pattern, id, size }: Candidate, listFile: ListFile, isNamed: boolean): List | undefined {
+    const [count, share] = findLeastReexports(listFile, pattern, isNamed);
     if (size < count) return undefined;
-    const node = barrel.script.ast.program;
+    const node = listFile.script.ast.program;
     const comment = { node, last: node, specifier: pattern, excluded: [] };
-    if (!this.sizes.has(id))
-      this.sizes.set(id, resolveComment(comment, barrel, this.context).wildcard?.files().length ?? 0);
+    if (!this.sizes.has(id)) this.sizes.set(id, resolveComment(comment, listFile).wildcard?.files().length ?? 0);
     // The factor of two allows for members that need no entry.
-    const list = size * 2 >= this.sizes.get(id)! * share ? this.read(comment, barrel) : undefined;
+    const list = size * 2 >= this.sizes.get(id)! * share ? this.read(comment, listFile) : undefined;
     return list && isList(list, isNamed) ? list : undefined;
   }
 
   /** Leaves out what the list lacks. That can show up another member as used apart from the rest, so it is read again. */
-  private exclude(list: List, excluded: readonly string[] = [], unlisted: readonly string[] = []): FoundList {
+  private exclude(
+    list: List,
+    excluded: readonly string[] = [],
+    unlisted: readonly string[] = [],
+  ): Omit<FoundList, 'pattern' | 'folder'> {
     const missing = listUnlisted(list);
     const fresh = nameExclusions([...missing, ...listIrregular(list)], list).filter((name) => !excluded.includes(name));
     const names = [...new Set([...excluded, ...fresh])];
-    const next = fresh.length > 0 && this.read({ ...list.comment, excluded: names.map(escapeGlob) }, list.barrel);
-    if (!next) return { pattern: list.comment.specifier, list, excluded, unlisted };
+    const next = fresh.length > 0 && this.read({ ...list.comment, excluded: names.map(escapeGlob) }, list.listFile);
+    if (!next) return { list, excluded, unlisted };
     const absent = missing.filter((member) => !list.entries.has(member) && member.name !== 'index');
     return this.exclude(next, names, [...unlisted, ...absent.map(({ file }) => file)]);
   }

@@ -12,14 +12,13 @@ import {
 } from '../../core/fs';
 import { groupBy } from '../../core/guards';
 import { hasPattern, splitSpecifier } from '../../core/resolve/glob/specifier';
-import type { ListFile } from '../sync/read/file';
-import { escapeGlob } from '../sync/read/comments';
-import { findFile } from '../sync/read/targets';
+import { escapeGlob, findFile, type ListFile } from '../sync';
 
 export const LEAST_MEMBERS = 3;
 
 export interface Candidate {
   readonly pattern: string;
+  readonly folder: string;
   /** It is the same for every file that spells this pattern, from whatever folder. */
   readonly id: string;
   /** How many of the file's paths could be its members'. */
@@ -54,7 +53,8 @@ interface Reading {
 
 /** A pattern's last segment, where each subfolder has one such file: `*.module`, `*.vue`, `*Slice` for `users/userSlice`, or `router`. */
 function findNameInFolder(file: string, suffix: string, extension: string): string {
-  const [name, folder] = [path.basename(file), path.basename(path.dirname(file))];
+  const name = path.basename(file);
+  const folder = path.basename(path.dirname(file));
   const stem = withoutScriptExtension(name);
   if (suffix !== extension || (extension !== '' && splitName(name).stem === folder)) return `*${suffix}`;
   const lastWord = /(?<=[a-z\d])([A-Z][a-z]+|[-_][a-z]+)$/.exec(stem)?.[0];
@@ -65,8 +65,10 @@ function findNameInFolder(file: string, suffix: string, extension: string): stri
 /** The ways in which a path, such as `./users/users.module`, may be one of a list's. */
 function listReadings(specifier: string, file: string): Reading[] {
   const segments = specifier.replace(/(\/index(\.[cm]?[jt]sx?)?|\/)$/, '').split('/');
-  const [name, folder] = [path.basename(file), path.dirname(file)];
-  const [stem, typed] = [withoutScriptExtension(name), withoutScriptExtension(segments.at(-1)!)];
+  const name = path.basename(file);
+  const folder = path.dirname(file);
+  const stem = withoutScriptExtension(name);
+  const typed = withoutScriptExtension(segments.at(-1)!);
   const isFolder = (typed !== stem && typed !== splitName(name).stem) || (isIndex(file) && isScriptFile(file));
   const extension = isScriptFile(name) ? '' : escapeGlob(path.extname(name));
   const suffix = escapeGlob(/(?<=.)\..*/s.exec(stem)?.[0] ?? '');
@@ -90,18 +92,19 @@ function listReadings(specifier: string, file: string): Reading[] {
   });
 }
 
-export function listCandidates(barrel: ListFile): Candidate[] {
-  const specifiers = new Set(barrel.paths.map(({ specifier }) => specifier));
+export function listCandidates(listFile: ListFile): Candidate[] {
+  const specifiers = new Set(listFile.paths.map(({ specifier }) => specifier));
   const readings = [...specifiers].flatMap((specifier) => {
     const typed = splitSpecifier(specifier).path;
     const mayBeMember = !hasPattern(typed) && (typed.includes('/') || isRelative(typed));
-    const file = mayBeMember ? findFile(specifier, barrel) : undefined;
+    const file = mayBeMember ? findFile(specifier, listFile) : undefined;
     const isOwn = file !== undefined && !INSTALLED.test(file) && !isDeclarationFile(file);
     return isOwn ? listReadings(typed, file) : [];
   });
   const byPattern = groupBy(readings, ({ base, rest }) => [...base.map(escapeGlob), rest].join('/'));
   return [...byPattern].map(([pattern, own]) => ({
     pattern,
+    folder: own[0]!.folder,
     id: `${own[0]!.folder}\0${own[0]!.rest}`,
     size: new Set(own.map(({ member }) => member)).size,
   }));

@@ -1,20 +1,15 @@
 // How one part of a file uses a member, and whether that is a way to list something.
 import type * as t from '@babel/types';
 import { babelCore } from '../../core/lazy';
-import type { Entry, Part } from '../sync/read/entries';
-import { listChildren } from '../sync/read/sequences';
+import { contains, type Entry, type ListFile, type Part } from '../sync';
 import { propertyName, withoutProperty } from '../../core/parse/statements';
 
 /** An array that is given to one of these is a hook's dependencies, or one route's middleware. */
 const TAKES_NO_LIST = /^use\p{Lu}|\.(use\p{Lu}\w*|get|post|put|patch|delete|all)$/u;
 
-const contains = (outer: t.Node, inner: t.Node): boolean => outer.start! <= inner.start! && inner.end! <= outer.end!;
-
-/** The nodes from one down to another inside it, without that one. */
-function findWayDown(node: t.Node, target: t.Node): t.Node[] {
-  const child = listChildren(node, babelCore().types).find((inner) => contains(inner, target));
-  return node === target || !child ? [] : [node, ...findWayDown(child, target)];
-}
+/** What a member is given to join, as in `users(app)`. A function that calls `parse(doc); trim(doc)` lists nothing. */
+const HOST =
+  /(app|application|router|routes|server|api|fastify|express|program|cli|yargs|bot|client|container|registry|engine|io|socket|db|sequelize|mongoose|store|instance|plugin|config|context|ctx|builder|factory|chai|gulp|grunt|vue|this)$/i;
 
 /** Code that does work of its own, unlike `() => import('./a')` or a getter. */
 function doesMore(node: t.Node): boolean {
@@ -34,8 +29,12 @@ function canBeItem({ node, sequence, isAlias }: Part, textOf: (node: t.Node) => 
 }
 
 /** Whether an array or an object only serves the code around it, as a Vue component's own `components` do. */
-function servesOwner(holder: t.Node | undefined, textOf: (node: t.Node) => string): boolean {
-  if (holder?.type === 'ObjectProperty') return propertyName(holder) === 'components';
+function servesOwner(
+  { kind }: Part['sequence'],
+  holder: t.Node | undefined,
+  textOf: (node: t.Node) => string,
+): boolean {
+  if (holder?.type === 'ObjectProperty') return kind === 'object' && propertyName(holder) === 'components';
   return holder?.type === 'CallExpression' && TAKES_NO_LIST.test(textOf(holder.callee));
 }
 
@@ -44,27 +43,34 @@ function servesOwner(holder: t.Node | undefined, textOf: (node: t.Node) => strin
  * `users(app)` does, is given only what it is to join.
  */
 function isWork(call: t.CallExpression, way: readonly t.Node[], { sequence }: Part, isInFunction: boolean): boolean {
-  const [isAwaited, { length }] = [way.some(({ type }) => type === 'AwaitExpression'), call.arguments];
+  const isAwaited = way.some(({ type }) => type === 'AwaitExpression');
+  const { length } = call.arguments;
   if (sequence.kind !== 'statements') return isInFunction && sequence.kind !== 'calls';
   // In `app.use(users.routes())`, it is the outer call that counts.
   if (way.find(({ type }) => type === 'CallExpression') !== call) return false;
   if (length === 0) return isInFunction || isAwaited;
   const arePlain = call.arguments.every(({ type }) => type === 'Identifier' || type === 'ThisExpression');
-  return !arePlain || (isAwaited && call.callee.type === 'MemberExpression');
+  const hasHost = call.arguments.some((given) => given.type !== 'Identifier' || HOST.test(given.name));
+  return !arePlain || !hasHost || (isAwaited && call.callee.type === 'MemberExpression');
 }
 
 /** The same for parts that use their members alike, whatever else they hold. It is absent for a use that lists nothing. */
-export function describeUse(part: Part, { mentions }: Entry, text: string): string | undefined {
+export function describeUse(part: Part, { references }: Entry, { text, tree }: ListFile): string | undefined {
   if (part.role !== 'code') return part.role === 'import' ? undefined : part.role;
   const textOf = ({ start, end }: t.Node): string => text.slice(start!, end!);
-  const mention = mentions.find(({ node }) => contains(part.node, node));
-  if (!mention || !canBeItem(part, textOf)) return undefined;
-  const [above, way] = [findWayDown(mention.statement, part.sequence.node), findWayDown(part.node, mention.node)];
+  const reference = references.find(({ node }) => contains(part.node, node));
+  if (!reference || !canBeItem(part, textOf)) return undefined;
+  const above = tree.listOuter(part.sequence.node);
+  const way = tree.listOuter(reference.node, part.node).reverse();
   const isCalled = (node: t.Node): node is t.CallExpression =>
-    node.type === 'CallExpression' && withoutProperty(node.callee) === mention.node;
+    node.type === 'CallExpression' && withoutProperty(node.callee) === reference.node;
   const call = way.find(isCalled);
   const isInFunction = above.some((node) => babelCore().types.isFunction(node));
-  if (way.some(doesMore) || servesOwner(above.at(-1), textOf) || (call && isWork(call, way, part, isInFunction)))
+  if (
+    way.some(doesMore) ||
+    servesOwner(part.sequence, above[0], textOf) ||
+    (call && isWork(call, way, part, isInFunction))
+  )
     return undefined;
 
   function describe(node: t.Node, at: number): string {
@@ -72,8 +78,8 @@ export function describeUse(part: Part, { mentions }: Entry, text: string): stri
     if (node.type === 'JSXAttribute') return `${textOf(node.name)}=`;
     if (node.type === 'SequenceExpression') return textOf(node).split('(', 1)[0]!;
     // A member that is called must be given what the others are.
-    if (node === call) return textOf(call).slice(mention!.node.end! - call.start!);
-    const isGiven = node.type === 'CallExpression' && !contains(node.callee, mention!.node);
+    if (node === call) return textOf(call).slice(reference!.node.end! - call.start!);
+    const isGiven = node.type === 'CallExpression' && !contains(node.callee, reference!.node);
     return isGiven ? textOf(node.callee) : node.type.replace('MemberExpression', '');
   }
   const steps = way.map(describe).filter(Boolean);

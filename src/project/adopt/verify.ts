@@ -1,29 +1,26 @@
 // Runs `sync` on the planned texts, with no write. A list is adopted only if that changes nothing and fails nowhere.
-import { type SyncResult, describeChange, describeProblems, hasComment, syncLists } from '../lists';
-import type { ListFile, SyncContext } from '../sync/read/file';
-import { findFile, memberFile } from '../sync/read/targets';
-import type { ModulePath } from '../sync/read/paths';
+import { describeChange, describeProblems, describeQuestions } from '../list-messages';
+import { hasComment, syncLists, type SyncResult } from '../lists';
+import { findFile, memberFile, type SyncContext } from '../sync';
 import { shown } from '../workspace';
 import type { Adoption, AdoptionPlan } from './index';
 
-interface Settled extends Pick<AdoptionPlan, 'adoptions' | 'warnings' | 'listed'> {
+interface Settled extends Pick<AdoptionPlan, 'adoptions' | 'warnings'> {
   /** By file, why it was dropped from the plan. */
   readonly dropped: ReadonlyMap<string, string>;
 }
 
-const faultOf = ({ file, change, error }: SyncResult): string | undefined =>
-  error ?? (change && describeChange(file, change, false));
-
-const isReexport = ({ holder }: ModulePath): boolean => holder.type.startsWith('Export');
-const listReached = (barrel: ListFile, counts: (path: ModulePath) => boolean = Boolean): string[] =>
-  barrel.paths.filter(counts).flatMap(({ specifier }) => findFile(specifier, barrel) ?? []);
+const faultOf = ({ file, change, questions, error }: SyncResult): string | undefined =>
+  error ?? (change && describeChange(file, change, false)) ?? describeQuestions(questions);
 
 /** The members that a list has no path to. It may reach past such an index, which stands for its whole folder once it is synced. */
 function listBypassed({ input }: SyncResult): string[] {
   if (!input) return [];
-  const { barrel, wildcards } = input;
-  const reached = new Set(listReached(barrel));
-  const members = wildcards.flatMap((wildcard) => wildcard.files()).map((below) => memberFile(barrel, { path: below }));
+  const { listFile, wildcards } = input;
+  const reached = new Set(listFile.paths.map(({ specifier }) => findFile(specifier, listFile)));
+  const members = wildcards
+    .flatMap((wildcard) => wildcard.files())
+    .map((below) => memberFile(listFile, { path: below }));
   return members.filter((file) => !reached.has(file));
 }
 
@@ -67,13 +64,6 @@ export async function dropUnsettled(
     return {
       adoptions: planned.filter(({ file }) => unsaved.has(file)),
       warnings: results.filter(({ file }) => unsaved.has(file)).flatMap(describeProblems),
-      listed: new Set(
-        results.flatMap(({ file, members = [], input }) => [
-          file,
-          ...members,
-          ...(input ? listReached(input.barrel, isReexport) : []),
-        ]),
-      ),
       dropped,
     };
   }

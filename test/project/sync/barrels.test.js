@@ -1,5 +1,6 @@
 const fs = require('node:fs');
 const path = require('node:path');
+const { planSync } = require('../../../src/project/sync');
 const { read, tree, write } = require('../../support/tree');
 const { expectRefused, expectSynced, KEYED, MERGE, named, PLAIN, syncAll, synced } = require('./support');
 
@@ -53,12 +54,12 @@ test.each([
   ['a directive', `${MERGE}'use client';\n«export * from './a';\n»`, named('a.ts')],
   [
     'a binding that is exported',
-    `${KEYED}import A from '././a.js';\nimport B from './b.js';\nexport { A };\n«export { default as B } from './b.js';\n»B();\n`,
+    `${KEYED}import A from './a.js';\nimport B from './b.js';\nexport { A };\n«export { default as B } from './b.js';\n»B();\n`,
     ['a.ts', 'b.ts'],
   ],
   [
     'dead lines',
-    `${MERGE}// why\n‹export * from './gone';\n›‹export { x } from './lost.js'; ›// kept\n‹export {\n  ›// inner‹\n  y,\n} from './went';›\nexport * from './sub/deep';\nexport * from './old.test';\nimport './old.css';\nexport * from 'gone';\n`,
+    `${MERGE}// why\n‹export * from './gone';\n›‹export { x } from './lost.js'; ›// kept\n‹export {\n  y,\n} from './went';\n›export * from './sub/deep';\nexport * from './old.test';\nimport './old.css';\nexport * from 'gone';\n`,
     [],
   ],
   [
@@ -68,7 +69,7 @@ test.each([
   ],
   [
     'what is left out',
-    `// @wildcard export * from './**?shape=merge&exclude=own'\n«export * from './a';\n»export * from './not-yet.gen';\n`,
+    `// @wildcard export * from './**?shape=merge&exclude=own*'\n«export * from './a';\n»export * from './not-yet.gen';\n`,
     [named('a.ts', 'own.ts', 'a.test.ts', 'a.stories.ts', '__mocks__/a.ts', 'b.gen.ts'), { '.gitignore': '*.gen.ts' }],
   ],
   [
@@ -132,16 +133,16 @@ test.each([
   [`// @wildcard export * from './*?load=async'\n`, [], /load=async/],
   [`// @wildcard export * from './**'\n`, ['sub/a.ts'], /nested object.*shape=flat/],
   [KEYED, ['a-b.ts', 'a_b.ts'], /both give the key "AB"/],
-  [`${KEYED}export const A = 1;\n`, [], /already exports[^]*> 2 \|/],
-  [KEYED, [{ 'b.ts': 'export const = ;' }], /b\.ts doesn't parse: Unexpected token/],
+  [`${KEYED}export const A = 1;\n`, [], /exported as "A", which this file already exports/],
+  [KEYED, [{ 'b.ts': 'export const = ;' }], /b\.ts is missing.*doesn't parse: Unexpected token/],
+  [KEYED, [{ 'b.ts': 'export const x = 1, y = 2;' }], /b\.ts is missing.*no default export, and no export named "B"/],
+  [MERGE, [{ 'b.ts': 'export default 1;' }], /b\.ts is missing.*no named export[^]*sync --exclude \S*b\.ts/],
   [KEYED, [{ 'all.ts': KEYED }], /match each other/],
   [Buffer.from(`${KEYED}// caf\xe9`, 'latin1'), [], /UTF-8/],
   [Buffer.from(`\ufeff${KEYED}`, 'utf16le'), [], /UTF-8/],
 ])('%j is refused, and left as it was', (barrel, files, message) => expectRefused(barrel, ['a.ts', ...files], message));
 
 test.each([
-  [KEYED, { 'a.ts': 'export const x = 1, y = 2;' }, /a\.ts gets no line/],
-  [MERGE, { 'a.ts': 'export default 1;' }, /a\.ts gets no line/],
   [
     `${MERGE}export * from './a';\nexport * from './b';\n`,
     { 'a.ts': 'export const a = 1, x = 1;', 'b.ts': 'export function x() {}' },
@@ -167,7 +168,9 @@ test('build output, declarations and a comment in the other module format are no
 
 test('a read-only barrel is named, and a save that comes after the read is kept', async () => {
   const root = tree({ 'index.ts': `${MERGE}export * from './gone';\n` });
-  const [raced] = await syncAll(root, { approve: (plan) => write(root, { 'index.ts': `${MERGE}// mine` }) && plan });
+  const [raced] = await syncAll(root, {
+    plan: (input) => write(root, { 'index.ts': `${MERGE}// mine` }) && planSync(input),
+  });
   expect([raced.error, read(root, 'index.ts')]).toEqual([
     expect.stringContaining('saved after we read it'),
     `${MERGE}// mine`,

@@ -33,7 +33,16 @@ test.each([
     named('a.js', 'b.d.ts'),
     'index.js',
   ],
-  ...['logo.svg', 'logo.ts~', 'logo/index.html'].map((name) => [
+  ...[
+    'logo.svg',
+    'logo.ts~',
+    'logo.woff2',
+    'logo.js.map',
+    'logo.bak',
+    'logo.test.ts',
+    'logo.stories.tsx',
+    'logo/photo.png',
+  ].map((name) => [
     `a dead line beside ${name}`,
     `${MERGE}export * from './a';\n‹export * from './logo';\n›`,
     [named('a.ts'), { [name]: 'x' }],
@@ -48,6 +57,16 @@ test.each([
     `// @wildcard export * from './**?shape=merge'\n‹export * from './sum/sum';\n›«export * from './sum';\n»`,
     [named('sum/sum.ts', 'sum/total.ts'), { 'sum/index.ts': MERGE }],
   ],
+  [
+    'a form whose entries are written in another way',
+    `${KEYED}export * from './a';\nexport * from './b';\nexport * from './c';\n«export * from './d';\n»`,
+    named('a.ts', 'b.ts', 'c.ts', 'd.ts'),
+  ],
+  ...['', `import './card';\n`].map((load) => [
+    `a file of types that gains a value${load && ', and is loaded'}`,
+    `${KEYED}export type * from './card';\n«export { Card } from './card';\n»${load}`,
+    { 'card.ts': 'export interface CardProps {} export const Card = 1;' },
+  ]),
   ['the last member goes', `${MERGE}‹export * from './a';›«export {};»\n`, []],
   ['the first member comes', `${MERGE}‹export {};›«export * from './a';»\n`, named('a.ts')],
   [
@@ -174,11 +193,6 @@ test.each([
     `${MERGE}export type * from './card';\n`,
     { 'card.ts': 'export type P = 1; export const Card = 1;' },
     /Only the types of \.\/card\.ts.*"Card"/,
-  ],
-  [
-    `${KEYED}export * from './a';\nexport * from './b';\nexport * from './c';\n`,
-    named('a.ts', 'b.ts', 'c.ts'),
-    /3 of its 3 entries in another way.*@wildcard '\.\/\*'/,
   ],
 ])('%j is warned of, and left as it was', async (barrel, files, message) => {
   expect(await synced(barrel, files)).toMatchObject({ text: barrel, warnings: [expect.stringMatching(message)] });

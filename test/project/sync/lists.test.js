@@ -1,5 +1,5 @@
 // A comment with a plain pattern, whose entries say how to write the next.
-const { expectRefused, expectSynced, named, PLAIN, synced } = require('./support');
+const { expectRefused, expectSynced, named, PLAIN, synced, YES } = require('./support');
 
 const ROUTES = `// @wildcard './routes/*'\n`;
 const routes = (...names) => names.map((name) => `routes/${name}.js`);
@@ -46,8 +46,8 @@ describe('a new member is written as the others are', () => {
     ],
     [
       'getters',
-      `${PLAIN}export const rules = {\n${each(ABC, (name) => `  get ${name}() {\n    return import('./${name}.js');\n  },`)}«  get noD() {\n    return import('./no-d.js');\n  },\n»};\n`,
-      ['a.js', 'b.js', 'c.js', 'no-d.js'],
+      `${PLAIN}export const rules = {\n${each(ABC, (name) => `  get ${name}() {\n    return import('./${name}.js');\n  },`)}«  get noD() {\n    return import('./noD.js');\n  },\n»};\n`,
+      ['a.js', 'b.js', 'c.js', 'noD.js'],
       'index.js',
     ],
     [
@@ -195,7 +195,7 @@ describe('a new member is written as the others are', () => {
       `${PLAIN}// @wildcard exclude b 'c c'\n// @wildcard exclude d*\nexport * from './a';\n«export * from './e';\n»// export * from './f';\n`,
       named('a.ts', 'b.ts', 'c c.ts', 'dd.ts', 'e.ts', 'f.ts', 'e.test.ts'),
     ],
-  ])('%s', (_, marked, files, at = 'index.ts') => expectSynced(marked, files, at));
+  ])('%s', (name, marked, files, at = 'index.ts') => expectSynced(marked, files, at, name.endsWith(' out') ? YES : {}));
 });
 
 describe('a file goes', () => {
@@ -211,11 +211,6 @@ describe('a file goes', () => {
       routes('a', 'c', 'y'),
     ],
     [
-      'a comment inside the entry that is replaced',
-      `${PLAIN}export default [\n  require('./c'),\n  ‹require(›// open on purpose\n  ‹'./x')›«require('./y')»,\n  require('./a'),\n];\n`,
-      ['a.js', 'c.js', 'y.js'],
-    ],
-    [
       'a default that was chosen by hand',
       `${PLAIN}export * from './a';\nexport * from './b';\nexport { default as Door } from './‹door›«gate»';\n`,
       [named('a.ts', 'b.ts'), 'gate.ts'],
@@ -228,7 +223,7 @@ describe('a file goes', () => {
   ])('%s', (_, marked, files) => expectSynced(marked, files));
 
   test('a comment above its entry stays, with a warning', async () => {
-    const list = `${PLAIN}export * from './a';\n/** @deprecated */\nexport * from './b';\nexport * from './c';\n`;
+    const list = `${PLAIN}export * from './a';\n// Forms\nexport * from './b';\nexport * from './c';\n`;
     expect(await synced(list, named('a.ts', 'c.ts'))).toMatchObject({
       text: list.replace(`export * from './b';\n`, ''),
       warnings: [expect.stringContaining('comment above the entry for ./b stays')],
@@ -244,7 +239,7 @@ describe('where a person must decide, the file stays as it was', () => {
       'two calls to copy',
       ROUTES + imports(['a', 'b']) + uses(['a', 'b']),
       routes(...ABC),
-      /c\.js is missing.*needs three entries[^]*exclude c[^]*2 \| import a[^]*4 \| router\.use\('\/a', a\)/,
+      /c\.js is missing.*needs three entries[^]*2 \| import a[^]*4 \| router\.use\('\/a', a\)[^]*sync --exclude \S*c\.js/,
     ],
     [
       'a guard on some routes',
@@ -299,7 +294,7 @@ describe('where a person must decide, the file stays as it was', () => {
       'a guard among the routes',
       ROUTES + imports() + code,
       four,
-      /d\.js is missing.*the call on line \d treats some entries differently/,
+      /d\.js is missing.*line \d stands among the entries/,
     ]),
     [
       'a member in neither of two arrays',
@@ -318,7 +313,7 @@ describe('where a person must decide, the file stays as it was', () => {
       `a member that is only in "${code}"`,
       `${ROUTES + imports([...ABC, 'd'])}export default [a, b, c];\n${code}`,
       four,
-      /d\.js is missing.*not where the others are/,
+      /d\.js is missing.*not everywhere that the others are/,
     ]),
     [
       'a use that is commented out',

@@ -1,178 +1,179 @@
-// Decides what changes in one list: which entries go, which follow a renamed file, and which are added.
+// Decides what changes in a list: which entries go, which follow a renamed file, and which are added.
 import type * as t from '@babel/types';
-import { groupBy } from '../../../core/guards';
-import { once } from '../../../core/lazy';
+import { groupBy, isString } from '../../../core/guards';
+import { derived } from '../../../core/lazy';
 import { formatList } from '../../../core/messages';
-import { printExclusion } from '../read/comments';
-import type { Draft } from './draft';
-import { findCommentsAbove } from './splice';
+import { findDeadNames, findHiddenValue, findMendable, findWrongExtension } from '../check/faults';
+import { findOrderObjection } from '../check/order';
+import type { Problem } from '../check/problems';
+import { findRemovalObjection } from '../check/removal';
+import type { DeletedFile } from '../read/dead';
 import { type Entry, pathsOf } from '../read/entries';
-import { findFile } from '../read/targets';
-import { createReadyTemplate } from '../template/form';
-import { InferredTemplate } from '../template/inferred';
-import { type DeletedFile, isReexport, type List, listsReexports, needsEntry } from '../read/list';
-import type { Member } from '../read/members';
-import { findQuote, printString } from '../template/print';
+import { type List, listsReexports, listUnlisted, listUnreached } from '../read/list';
+import { isSynced, type Member } from '../read/members';
+import { isUsing } from '../read/places';
+import { identify } from '../read/targets';
+import { findCommentsAbove } from '../read/text';
+import { type NewEntry, templateOf } from '../template';
+import { fillExample, isFormLine } from '../template/form';
 import { findRenames } from './renames';
-import { findModel, replay } from '../template/replay';
-import { review, type Review } from './review';
-import { createSpeller } from '../template/specifier';
-import type { NewEntry, Template } from '../template/template';
 
-export class ListChanges {
-  private readonly missing: Set<Member>;
-  private readonly gone: Set<Entry<DeletedFile>>;
-  private readonly superseded: Review['superseded'];
-  private readonly replayed = once(() => replay(this.list));
+export interface Add extends NewEntry {
+  readonly kind: 'add';
+  readonly list: List;
+  readonly member: Member;
+  /** The lines to a subfolder's files, which its synced index now stands for. */
+  readonly supersedes?: Entry;
+}
 
-  /** It is `undefined` for a plain pattern whose entries show none. */
-  private readonly template = once((): Template | undefined => {
-    const { list, draft } = this;
-    if (list.comment.form !== undefined) return createReadyTemplate(list, draft.options.pending);
-    return this.replayed().why === undefined
-      ? new InferredTemplate(list, this.replayed(), draft.options.pending)
-      : undefined;
+/** A change to what a list has. Its `specifier` is the path as it is written today. */
+type OfEntry = { readonly list: List; readonly specifier: string } & (
+  | { readonly kind: 'remove'; readonly entry: Entry<DeletedFile> }
+  | { readonly kind: 'move'; readonly entry: Entry<DeletedFile>; readonly member: Member }
+  | { readonly kind: 'mend'; readonly name: string; readonly node: t.Node; readonly text: string }
+);
+
+export type Change = Add | OfEntry;
+
+type Finding = Change | Problem;
+
+/** Mends a form's line whose file now has another export for its key, and reports any other wrong name. */
+function review(entry: Entry<Member>, list: List): Finding[] {
+  const { module, key } = entry.owner;
+  const findings = findDeadNames(entry, list).map((dead): Finding => {
+    const { specifier } = dead.path;
+    const node = findMendable(dead, entry.owner, list);
+    const message = `${specifier} has no export "${dead.name}". Correct the name, or remove it.`;
+    const example = node?.exportKind === 'type' ? 'type NAME as KEY' : 'NAME as KEY';
+    if (!node) return { node: dead.node, message };
+    return { kind: 'mend', list, specifier, name: dead.name, node, text: fillExample(example, entry.owner, list) };
   });
-
-  constructor(
-    private readonly list: List,
-    private readonly draft: Draft,
-  ) {
-    const { missing, superseded } = draft.options.only
-      ? { missing: new Set(list.missing), superseded: new Map() }
-      : review(list, draft);
-    [this.missing, this.superseded] = [missing, superseded];
-    this.gone = new Set(list.gone.filter((entry) => !draft.isSettled(entry)));
+  const wrong = findWrongExtension(entry);
+  if (wrong) {
+    const message = `No file is at ${wrong.specifier}. Correct its extension, as the file is ${module.path}.`;
+    findings.push({ node: wrong.node, message });
   }
+  const hidden = key === undefined ? findHiddenValue(entry, list) : undefined;
+  if (hidden === undefined) return findings;
+  const warning = `Only the types of ${module.path} are exported, though it has the value "${hidden}". To export that too, delete its line and run sync. If this is meant, leave the file out with "exclude".`;
+  return [...findings, { warning }];
+}
 
-  decide(): void {
-    const { list, draft } = this;
-    const { only, watcher, git } = draft.options;
-    if (only) return this.decideOnly(only.action, only.specifiers);
-    // Git was asked before the folders were read, and a build may have written a file since.
-    const late = watcher ? git.findIgnored([...this.missing].map(({ file }) => file)) : undefined;
-    for (const member of this.missing)
-      if (late?.has(member.file) && !git.ignores(member.file)) this.missing.delete(member);
-    if (watcher && list.comment.form === undefined && !listsReexports(list)) return this.report();
-    this.followRenames();
-    this.write(this.removeGone());
-  }
+/** Once a subfolder has a synced index, that stands for its files, in the place of a line to one of them. */
+function isSuperseded(entry: Entry<Member>, list: List): boolean {
+  const { owner, parts } = entry;
+  if (listUnreached(entry, list).length === 0 || !isSynced(owner.file, list)) return false;
+  return parts.every(({ node }) => node.type === 'ExportAllDeclaration' || isFormLine(node, owner.key, list));
+}
 
-  /** For a watcher's trial, which removes some entries and then writes them again. */
-  private decideOnly(action: 'remove' | 'add', specifiers: ReadonlySet<string>): void {
-    const files = new Set([...specifiers].map((specifier) => findFile(specifier, this.list.barrel)));
-    for (const member of this.missing) if (action !== 'add' || !files.has(member.file)) this.missing.delete(member);
-    for (const entry of this.gone)
-      if (action !== 'remove' || !specifiers.has(entry.owner.specifier)) this.gone.delete(entry);
-    this.write(this.removeGone());
-  }
+/** A form wrote the line of a file that had only types, and now it has a value. */
+const isOutgrown = (entry: Entry<Member>, list: List): boolean =>
+  entry.owner.key !== undefined && findHiddenValue(entry, list) !== undefined;
 
-  /** A watcher leaves any list but one of re-exports alone, since that file may be open in an editor. */
-  private report(): void {
-    const lacking = [...this.missing]
-      .filter((member) => this.needsEntry(member))
-      .map(({ module }) => `It lacks ${module.path}.`);
-    const dead = [...this.gone].map(({ owner }) => `No file is at ${owner.specifier} any more.`);
-    for (const fault of [...lacking, ...dead]) this.draft.notices.push(`${fault} Run "babel-wildcard sync".`);
-  }
+/** theme.ts and theme.tsx answer to one path, so neither can be given its own. */
+const indexTwins = derived(({ members, listFile }: List) => {
+  const scripts = members.filter(({ file }) => /\.[jt]sx?$/.test(file));
+  const families = [...groupBy(scripts, ({ file }) => identify(file, listFile)).values()];
+  return new Map(families.flatMap((family) => family.map((member, at) => [member, family[at === 0 ? 1 : 0]])));
+});
 
-  private needsEntry(member: Member): boolean {
-    return this.draft.options.pending.has(member.file) || needsEntry(member, this.list);
-  }
+function add(member: Member, list: List): Finding {
+  const twin = indexTwins(list).get(member);
+  if (twin) return { list, member, why: `one path leads to both it and ${twin.module.path}` };
+  const entry = list.entries.get(member);
+  // A person may have kept it out of the other places on purpose.
+  const isUsed = entry && (entry.otherUses.length > 0 || entry.parts.some(isUsing));
+  if (isUsed && !list.use && !listsReexports(list))
+    return { list, member, why: 'it is used, but not everywhere that the others are' };
+  const written = templateOf(list).write(member);
+  if (isString(written)) return { list, member, why: written };
+  const why = written.additions.map(({ run }) => findOrderObjection(run, list.listFile.tree)).find(isString);
+  if (why !== undefined) return { list, member, why };
+  return { kind: 'add', list, member, ...written, supersedes: entry && isSuperseded(entry, list) ? entry : undefined };
+}
 
-  private followRenames(): void {
-    const { list, draft } = this;
-    const spell = once(() => createSpeller(list));
-    const quoteOf = ({ start }: t.Node): string => (list.barrel.text[start!] === '"' ? '"' : findQuote(list.barrel));
-    for (const [member, entry] of findRenames(list, this.missing, this.gone, (dead) => this.fits(dead))) {
-      this.missing.delete(member);
-      this.gone.delete(entry);
-      draft.move(entry, member, list, (node) => printString(spell()(member), quoteOf(node)));
-    }
-  }
+function remove(entry: Entry<DeletedFile>, list: List): Finding[] {
+  const { specifier } = entry.owner;
+  const why = findRemovalObjection(entry, list);
+  if (why !== undefined)
+    return [
+      {
+        node: pathsOf(entry)[0]!.node,
+        message: `No file is at ${specifier} any more. Remove its entry by hand, as ${why}.`,
+      },
+    ];
+  const hasComment = entry.parts.some(({ node }) => findCommentsAbove(node, list.listFile).length > 0);
+  const warning = `The comment above the entry for ${specifier} stays. Remove it if it was about that file.`;
+  return [{ kind: 'remove', list, specifier, entry }, ...(hasComment ? [{ warning }] : [])];
+}
 
-  private fits(entry: Entry<DeletedFile>): boolean {
-    return this.template()?.fits(entry) ?? false;
-  }
+const isChange = (finding: Finding): finding is Change => 'kind' in finding;
 
-  /** Gives the entries that can go. */
-  private removeGone(): Entry<DeletedFile>[] {
-    const { list, draft } = this;
-    return [...this.gone].filter((entry) => {
-      const { specifier } = entry.owner;
-      if (draft.options.keeps?.has(specifier)) return false;
-      if (isReexport(entry) || this.fits(entry)) return true;
-      const why =
-        list.comment.form === undefined
-          ? (this.replayed().why ?? 'it differs from the others, or other code uses it')
-          : 'it is more than a re-export';
-      draft.fail(pathsOf(entry)[0]!.node, `No file is at ${specifier} any more. Remove its entry by hand, as ${why}.`);
-      return false;
-    });
-  }
+/** If one file goes and one comes, the new entry takes the old one's place. With more, nothing shows which is which. */
+function checkRenames(changes: readonly Change[], { comment }: List): Problem[] {
+  const went = changes.flatMap((change) => (change.kind === 'remove' ? change.specifier : []));
+  const adds = changes.filter((change) => change.kind === 'add');
+  const runs = adds.some(({ additions }) => additions.some(({ run }) => run.effect === 'runs'));
+  if (!runs || went.length === 0 || went.length + adds.length <= 2) return [];
+  const came = adds.map(({ member }) => member.module.path);
+  const message = `${formatList(went)} went, and ${formatList(came)} came. The order may matter here, so give each renamed file's entry its new path by hand, or sync after each change.`;
+  return [{ node: comment.node, message }];
+}
 
-  private write(gone: readonly Entry<DeletedFile>[]): void {
-    const { list, draft } = this;
-    const missing = [...this.missing].filter((member) => !draft.hasSettled(member, list));
-    const template = missing.length > 0 ? this.template() : undefined;
-    const noTemplate = (member: Member): NewEntry =>
-      this.needsEntry(member) ? { why: `this list has no template: ${this.replayed().why}` } : { additions: [] };
-    const entries = missing.map((member) => ({
+function checkComment({ comment, members, excluded, use }: List): Problem[] {
+  const unmatched = `"${comment.specifier}" matches no file. "babel-wildcard explain" on this file shows what it passes over.`;
+  const stale = `It excludes ${formatList(excluded.stale)}, but has no such file. Take that out of the comment.`;
+  const warnings = [members.length === 0 && use === undefined && unmatched, excluded.stale.length > 0 && stale];
+  return warnings.filter(isString).map((warning) => ({ warning }));
+}
+
+function findInList(list: List): Finding[] {
+  const entries = [...list.entries.values()];
+  const renames = findRenames(list);
+  const renamed = new Set(renames.values());
+  const outdated = entries.filter((entry) => isSuperseded(entry, list) || isOutgrown(entry, list));
+  const missing = new Set([...listUnlisted(list), ...outdated.map(({ owner }) => owner)]);
+  const findings: Finding[] = [
+    ...entries.flatMap((entry) => review(entry, list)),
+    ...[...renames].map(([member, entry]): Change => ({
+      kind: 'move',
+      list,
+      specifier: entry.owner.specifier,
+      entry,
       member,
-      written: template ? template.write(member) : noTemplate(member),
-    }));
-    const added = entries.flatMap(({ member, written }) =>
-      'additions' in written && written.additions.length > 0 ? { member, ...written } : [],
+    })),
+    ...list.dead.filter((entry) => !renamed.has(entry)).flatMap((entry) => remove(entry, list)),
+    ...[...missing].filter((member) => !renames.has(member)).map((member) => add(member, list)),
+  ];
+  return [...findings, ...checkRenames(findings.filter(isChange), list), ...checkComment(list)];
+}
+
+/** Several comments may match one file. Its entry goes once, and it may gain two exports, but needs no bare import beside one. */
+function withoutRepeats(changes: readonly Change[]): Change[] {
+  const done = new Set<t.Node | string>();
+  const isFirst = (id: t.Node | string): boolean => done.size < done.add(id).size;
+  const movesFirst = changes.toSorted((a, b) => Number(b.kind === 'move') - Number(a.kind === 'move'));
+  return movesFirst.flatMap((change): Change | [] => {
+    if (change.kind === 'move') done.add(`moved ${change.member.file}`);
+    if (change.kind !== 'add')
+      return isFirst(change.kind === 'mend' ? change.node : pathsOf(change.entry)[0]!.node) ? change : [];
+    const { file } = change.member;
+    const isNeeded = (isFirst(file) || change.list.use !== 'load') && !done.has(`moved ${file}`);
+    const additions = change.additions.filter(({ run, texts }) =>
+      isFirst([run.sequence.node.start, file, ...texts].join()),
     );
-    this.refuse(entries.flatMap(({ member, written }) => ('why' in written ? { member, ...written } : [])));
+    return isNeeded && additions.length > 0 ? { ...change, additions } : [];
+  });
+}
 
-    const isOrdered = added.some(({ additions }) => additions.some(({ place }) => place.isOrdered));
-    if (isOrdered && gone.length > 0 && gone.length + added.length > 2) {
-      const [went, came] = [gone.map(({ owner }) => owner.specifier), added.map(({ member }) => member.module.path)];
-      const message = `${formatList(went)} went, and ${formatList(came)} came. The order may matter here, so give each renamed file's entry its new path by hand, or sync after each change.`;
-      return draft.fail(list.comment.node, message);
-    }
-    const replaced = gone.length === 1 && added.length === 1 ? gone[0] : undefined;
-    for (const entry of gone) this.warnOfComment(entry, draft.remove(entry, replaced && added[0]!.additions));
-    for (const { member } of added) if (this.superseded.has(member)) draft.remove(this.superseded.get(member)!);
-    draft.add(list, added);
-  }
-
-  /** A comment stays when its entry goes, and may then seem to be about the next. */
-  private warnOfComment(entry: Entry<DeletedFile>, nodes: readonly t.Node[]): void {
-    if (nodes.some((node) => findCommentsAbove(node, this.list.barrel.text).length > 0))
-      this.draft.warnings.push(
-        `The comment above the entry for ${entry.owner.specifier} stays. Remove it if it was about that file.`,
-      );
-  }
-
-  /** A form passes over a file that can have no line. Under a plain pattern, that is for a person to decide. */
-  private refuse(refused: readonly { member: Member; why: string }[]): void {
-    const { list, draft } = this;
-    if (list.comment.form !== undefined) return refused.forEach(({ member, why }) => draft.passOver(member, why));
-    if (refused.length === 0) return;
-    const lines = [...groupBy(refused, ({ why }) => why)].map(([why, alike]) => {
-      const paths = alike.map(({ member }) => member.module.path).join(', ');
-      return `${paths} ${alike.length === 1 ? 'is' : 'are'} missing, and can't be added, as ${why}.`;
-    });
-    const wayOut = `or leave ${refused.length === 1 ? 'it' : 'each'} out with a line such as: ${printExclusion(refused[0]!.member.name)}`;
-    const model = findModel(this.replayed(), list) ?? list.listed.at(-1);
-    const advice = model
-      ? `Write an entry like this one, ${wayOut}\n${this.quote(model)}`
-      : `Write the first entry by hand, or start from a form such as // @wildcard export * from './*', ${wayOut}`;
-    draft.errors.push([...lines, advice].join('\n'));
-  }
-
-  /** An entry's lines, with their numbers. */
-  private quote({ parts, otherUses }: Entry): string {
-    const lines = this.list.barrel.text.split(/\r\n|[\r\n\u2028\u2029]/);
-    const nodes = [...parts.map(({ node }) => node), ...otherUses.slice(0, 1)];
-    const rows = nodes.flatMap(({ loc }) => {
-      const [first, last] = [loc!.start.line, Math.min(loc!.end.line, loc!.start.line + 11)];
-      return lines
-        .slice(first - 1, last)
-        .map((line, at) => `${String(first + at).padStart(5)} | ${line.slice(0, 200)}`);
-    });
-    return [...new Set(rows)].join('\n');
-  }
+/** The changes that a file's lists need, and what only a person can settle. */
+export function findChanges(lists: readonly List[]): { changes: Change[]; problems: Problem[] } {
+  const findings = lists.flatMap(findInList);
+  const changes = withoutRepeats(findings.filter(isChange));
+  // Under a form, a file is listed once any line passes it on, even that of another comment.
+  const written = new Set(changes.map((change) => 'member' in change && change.member.file));
+  const isSettled = (problem: Problem): boolean =>
+    'member' in problem && problem.list.use !== undefined && written.has(problem.member.file);
+  const problems = findings.flatMap((finding) => (isChange(finding) || isSettled(finding) ? [] : finding));
+  return { changes, problems };
 }

@@ -6,18 +6,23 @@ import { editDistance } from '../../../core/messages';
 import { NodeError } from '../../../core/parse/syntax';
 import { hasPattern, splitSpecifier } from '../../../core/resolve/glob/specifier';
 import { isModuleExports, requiredBy } from '../../../core/parse/statements';
+import { skipBack, startsLine } from './text';
 
 export interface WildcardComment {
   /** The comment, as a node that a code frame can point at. */
   readonly node: t.Node;
   /** Its last `exclude` line, or else itself. */
   readonly last: t.Node;
-  /** The statement that it holds, which stands for a ready template. A plain pattern has none. */
+  /** The statement that it holds, which stands for a ready example. A plain pattern has none. */
   readonly form?: 'export' | 'import' | 'require';
   readonly specifier: string;
   /** The patterns of its `exclude` lines. */
   readonly excluded: readonly string[];
 }
+
+/** A comment that tells a tool something about the line below it. */
+export const DIRECTIVE =
+  /next-line|-ignore\b|ignore next|@ts-expect-error|\$Flow|@(type|satisfies|deprecated|internal)\b/;
 
 const TAGGED = /^[\s*/]*@([a-z]{6,10})(?![\w/-])(.*)/is;
 const EXCLUDE = /^\s+exclude(?:\s(.*))?$/s;
@@ -33,7 +38,10 @@ function isTagged(text: string): boolean {
 
 /** A test of a file's text, which spares nearly every file a parse. */
 export function mayHaveComment(text: string): boolean {
-  return /@w/i.test(text) && [...text.matchAll(/\/[/*](?:[^\S\r\n]|[*/])*@w.*/gi)].some(([line]) => isTagged(line));
+  return [...text.matchAll(/@w.{0,200}/gi)].some(({ 0: rest, index }) => {
+    const opening = text.slice(skipBack(/[^\S\r\n]|[*/]/, text, index), index);
+    return /\/[/*]/.test(opening) && isTagged(rest);
+  });
 }
 
 function readForm({ body, directives }: t.Program): Pick<WildcardComment, 'form' | 'specifier'> | undefined {
@@ -55,11 +63,9 @@ function readForm({ body, directives }: t.Program): Pick<WildcardComment, 'form'
 function readBody(comment: t.Comment, text: string, { body }: t.Program): string {
   const node = comment as unknown as t.Node;
   const [, tag, rest = ''] = TAGGED.exec(comment.value)!;
-  const lineStart = Math.max(text.lastIndexOf('\n', comment.start), text.lastIndexOf('\r', comment.start)) + 1;
-  const isAlone = text.slice(lineStart, comment.start).trim() === '';
   const isNested = body.some(({ start, end }) => start! < comment.start! && comment.end! < end!);
   if (tag !== 'wildcard') throw new NodeError(node, `Did you mean "@wildcard"?`);
-  if (comment.type !== 'CommentLine' || !isAlone || isNested)
+  if (comment.type !== 'CommentLine' || !startsLine(text, comment.start!) || isNested)
     throw new NodeError(node, 'Write @wildcard in a // comment on a line of its own, outside any statement.');
   return rest;
 }
@@ -83,9 +89,9 @@ function printExcluded(name: string): string {
   return /[\s',]/.test(glob) ? `"${glob}"` : glob;
 }
 
-/** The lines that leave these names out. Each stays within 80 columns, unless one name is longer. */
-export function printExclusions(names: readonly string[]): string[] {
-  const lines: string[] = [];
+/** The lines that leave these names out, starting with `begun`. Each stays within 80 columns, unless one name is longer. */
+export function printExclusions(names: readonly string[], begun?: string): string[] {
+  const lines = begun === undefined ? [] : [begun];
   for (const word of names.map(printExcluded)) {
     const last = lines.at(-1);
     if (last !== undefined && last.length + word.length < 80) lines[lines.length - 1] = `${last} ${word}`;
@@ -93,8 +99,6 @@ export function printExclusions(names: readonly string[]): string[] {
   }
   return lines;
 }
-
-export const printExclusion = (name: string): string => printExclusions([name])[0]!;
 
 export function readComments(text: string, ast: t.File, babel: Babel): WildcardComment[] {
   const comments: WildcardComment[] = [];

@@ -6,22 +6,20 @@ import { derived } from '../../../core/lazy';
 import { stringOf } from '../../../core/parse/syntax';
 import { isBefore, readVersion } from '../../../service';
 import { findTypeScript } from '../../dts/tsconfig';
-import { allowsTsExtensions, type CompilerOptions, findCompilerOptions } from '../../import-style';
+import { allowsTsExtensions } from '../../import-style';
 import type { ListFile } from './file';
 
-interface Compiler {
-  readonly version: string | undefined;
-  readonly options: CompilerOptions | undefined;
-}
+/** Whether TypeScript checks a file. */
+export const isChecked = ({ script, compilerOptions }: ListFile): boolean =>
+  script.isTypeScript || compilerOptions !== undefined;
 
-/** It is `undefined` for a file that TypeScript doesn't check. */
-export const findCompiler = derived(({ file, disk, script }: ListFile): Compiler | undefined => {
-  const [folder, options] = [path.dirname(file), findCompilerOptions(file, disk)];
-  return script.isTypeScript || options ? { options, version: readVersion(findTypeScript(folder), folder) } : undefined;
+const findVersion = derived((listFile: ListFile): string | undefined => {
+  const folder = path.dirname(listFile.file);
+  return isChecked(listFile) ? readVersion(findTypeScript(folder), folder) : undefined;
 });
 
-export function predates(barrel: ListFile, least: string): boolean {
-  const version = findCompiler(barrel)?.version;
+export function predates(listFile: ListFile, least: string): boolean {
+  const version = findVersion(listFile);
   return version !== undefined && isBefore(version, least);
 }
 
@@ -66,16 +64,15 @@ const LIMITS: readonly Limit[] = [
 ];
 
 /** Why TypeScript would refuse a new import or export, if it would. */
-export function findRefusal(node: t.Node, barrel: ListFile): string | undefined {
+export function findRefusal(node: t.Node, listFile: ListFile): string | undefined {
   const source = 'source' in node && node.source && !typeKindOf(node) ? stringOf(node.source) : undefined;
   const hasTsExtension = /\.[cm]?tsx?$/.test(source ?? '');
-  const limits = LIMITS.filter(({ isIn }) => isIn(node));
-  const { version, options } = ((limits.length > 0 || hasTsExtension) && findCompiler(barrel)) || {};
+  const options = listFile.compilerOptions;
   if (hasTsExtension && options && !allowsTsExtensions(options))
     return `its path would be ${source}, which TypeScript refuses without "allowImportingTsExtensions"`;
-  for (const { syntax, since, modules } of limits) {
-    if (predates(barrel, since))
-      return `it needs ${syntax}, which TypeScript has from ${since}, and this is ${version}`;
+  for (const { syntax, since, modules } of LIMITS.filter(({ isIn }) => isIn(node))) {
+    if (predates(listFile, since))
+      return `it needs ${syntax}, which TypeScript has from ${since}, and this is ${findVersion(listFile)}`;
     if (options?.module && modules?.test(options.module))
       return `it needs ${syntax}, which TypeScript refuses under "module": "${options.module}"`;
   }

@@ -1,37 +1,29 @@
 // Reads a file that has `@wildcard` comments, and finds the files that each comment matches.
 import path from 'node:path';
+import type { TransformOptions } from '@babel/core';
 import { findDoubt, findSlip } from '../../../core/check/findings';
 import { type FileContext, loadConfigAsync } from '../../../core/config';
-import { ignoreUserError, WildcardError } from '../../../core/errors';
-import {
-  type Disk,
-  isComponentFile,
-  isDeclarationFile,
-  isInside,
-  isScriptFile,
-  realPath,
-  splitName,
-  statKind,
-  withoutScriptExtension,
-} from '../../../core/fs';
+import { messageOf, WildcardError } from '../../../core/errors';
+import { type Disk, isComponentFile, isScriptFile, realPath, splitName } from '../../../core/fs';
 import { babelCore, once } from '../../../core/lazy';
+import { MAX_LIST_MIB } from '../../../core/limits';
 import { combine, type Options, optionsOf, readQuery, type Settings } from '../../../core/options';
 import { parseScripts, type Script } from '../../../core/parse/scripts';
 import { NodeError, type WildcardSyntax } from '../../../core/parse/syntax';
 import { resolveImport } from '../../../core/resolution';
 import { literalPrefix } from '../../../core/resolve/base/locate';
-import { readTsconfig } from '../../../core/resolve/base/tsconfig';
 import type { ListRules } from '../../../core/resolve/files/scan';
 import { splitSpecifier } from '../../../core/resolve/glob/specifier';
 import { isNativeModule } from '../../../core/resolve/members/specifier';
 import type { ResolvedImport } from '../../../service';
 import type { Git } from '../../git';
-import { findProjectStyle } from '../../import-style';
+import { type CompilerOptions, findCompilerOptions, findProjectStyle } from '../../import-style';
 import { readComments, type WildcardComment } from './comments';
 import { ASSET, findFile } from './targets';
 import { findPaths, type ModulePath } from './paths';
+import { TOO_DEEP, Tree } from './tree';
 
-/** What the barrels of one run share. */
+/** What the lists of one run share. */
 export interface SyncContext {
   readonly disk: Disk;
   readonly git: Git;
@@ -39,43 +31,25 @@ export interface SyncContext {
   readonly env?: string;
   /** By real path, texts that have gained a comment and aren't saved yet. They differ from the files in nothing else. */
   readonly unsaved?: ReadonlyMap<string, string>;
+  /** The inner lists whose new entries aren't saved, as under `--check`. */
+  readonly pending?: ReadonlySet<string>;
 }
 
 /** A file that holds one synced list or more. */
-export interface ListFile extends Pick<SyncContext, 'disk' | 'unsaved'> {
+export interface ListFile extends SyncContext {
   readonly file: string;
   readonly text: string;
   readonly script: Script;
+  readonly tree: Tree;
   readonly context: FileContext;
+  /** Its tsconfig's, if one covers it. */
+  readonly compilerOptions: CompilerOptions | undefined;
   readonly comments: readonly WildcardComment[];
   /** Comments whose form isn't the file's module format. */
   readonly foreign: readonly WildcardComment[];
   readonly paths: readonly ModulePath[];
-  /** Gives the barrel as it would be with another text. It throws if that doesn't parse. */
+  /** Gives the file as it would be with another text. It throws if that doesn't parse. */
   withText(text: string): ListFile;
-}
-
-/** Compilers copy comments, so a barrel's output has its comment too. */
-export function isBuildOutput(file: string, text: string, disk: Disk): boolean {
-  if (isDeclarationFile(file) || /^\/\/# sourceMappingURL=/m.test(text)) return true;
-  if (/\.[cm]?tsx?$/.test(file)) return false;
-  const hasSource = (stem: string, exts: string[]): boolean =>
-    exts.some((ext) => statKind(`${stem}.${ext}`) === 'file');
-  if (hasSource(withoutScriptExtension(file), ['ts', 'tsx', 'mts', 'cts'])) return true;
-  const root = path.dirname(disk.findUp(path.dirname(file), ['package.json', 'tsconfig.json']) ?? file);
-  const [top = '', ...below] = path.relative(root, withoutScriptExtension(file)).split(path.sep);
-  if (
-    /^(dist|build|lib|out|esm?|cjs)$/.test(top) &&
-    hasSource(path.join(root, 'src', ...below), ['ts', 'tsx', 'js', 'jsx'])
-  )
-    return true;
-  const configs = disk.peek(root).filter(({ name }) => /^tsconfig.*\.json$/.test(name));
-  return configs.some(({ real }) => {
-    const outDir = ignoreUserError(() => readTsconfig(real, disk))?.compilerOptions?.outDir;
-    return (
-      outDir !== undefined && !isInside(path.resolve(root, outDir), root) && isInside(path.resolve(root, outDir), file)
-    );
-  });
 }
 
 function fitsFormat({ form }: WildcardComment, { ast, code }: Script, context: FileContext, disk: Disk): boolean {
@@ -98,19 +72,42 @@ export function framed<Result>(script: Script, action: () => Result): Result {
   }
 }
 
-export async function readListFile(file: string, text: string, { disk, env, unsaved }: SyncContext): Promise<ListFile> {
+function parse(text: string, options: TransformOptions): Script {
+  try {
+    return parseScripts(babelCore(), text, options)[0]!;
+  } catch (error) {
+    // The parser calls itself for each level.
+    throw /call stack size/.test(messageOf(error)) ? new WildcardError(TOO_DEEP) : error;
+  }
+}
+
+/** With `"moduleSuffixes": [".ios", ""]`, map.ios.ts and map.ts share one entry, as they do under Metro. */
+function withSuffixes(context: FileContext, { moduleSuffixes = [] }: CompilerOptions = {}): FileContext {
+  const platforms = moduleSuffixes.filter((suffix) => suffix.startsWith('.')).map((suffix) => suffix.slice(1));
+  if (platforms.length === 0 || context.host.platforms) return context;
+  return { ...context, settings: combine({ platforms }, context.settings) };
+}
+
+export async function readListFile(file: string, text: string, shared: SyncContext): Promise<ListFile> {
+  const { disk, env } = shared;
   if (isComponentFile(file))
     throw new WildcardError("A component can't be a synced list. Move the @wildcard comment to a script.");
-  const babel = babelCore();
-  const input = { filename: file, hostContext: { host: 'source', env } };
-  const { options, context } = await loadConfigAsync(input, disk.cache);
+  if (text.length > MAX_LIST_MIB * 2 ** 20)
+    throw new WildcardError(
+      `It is larger than ${MAX_LIST_MIB} MiB, which is the limit for a synced list. Move the list to a file of its own.`,
+    );
+  const config = await loadConfigAsync({ filename: file, hostContext: { host: 'source', env } }, disk.cache);
+  const compilerOptions = findCompilerOptions(file, disk);
+  const context = withSuffixes(config.context, compilerOptions);
   function withText(text: string): ListFile {
-    const script = parseScripts(babel, text, options)[0]!;
-    const all = framed(script, () => readComments(text, script.ast, babel));
+    const script = parse(text, config.options);
+    const tree = new Tree(script.ast.program);
+    const all = framed(script, () => readComments(text, script.ast, babelCore()));
     const fits = (comment: WildcardComment): boolean => fitsFormat(comment, script, context, disk);
-    const [comments, foreign] = [all.filter(fits), all.filter((comment) => !fits(comment))];
-    const paths = findPaths(script.ast.program, text, babel.types);
-    return { file, text, disk, unsaved, script, context, comments, foreign, paths, withText };
+    const comments = all.filter(fits);
+    const foreign = all.filter((comment) => !fits(comment));
+    const paths = findPaths(tree, text);
+    return { ...shared, file, text, script, tree, context, compilerOptions, comments, foreign, paths, withText };
   }
   return withText(text);
 }
@@ -119,8 +116,8 @@ export async function readListFile(file: string, text: string, { disk, env, unsa
 export const settingsOf = ({ specifier }: WildcardComment, { context }: ListFile): Settings =>
   combine(context.settings, readQuery(splitSpecifier(specifier).query).settings);
 
-export const commentOptions = (comment: WildcardComment, barrel: ListFile): Options =>
-  optionsOf(settingsOf(comment, barrel));
+export const commentOptions = (comment: WildcardComment, listFile: ListFile): Options =>
+  optionsOf(settingsOf(comment, listFile));
 
 /** The paths that show how to spell a new one: best, those that start as the pattern does, and end as most of those do. */
 function listSamples({ specifier: pattern }: WildcardComment, { paths }: ListFile): string[] {
@@ -134,22 +131,23 @@ function listSamples({ specifier: pattern }: WildcardComment, { paths }: ListFil
   return withExtension.length * 2 > own.length ? withExtension : own.filter((specifier) => !isScriptFile(specifier));
 }
 
-function contextOf(comment: WildcardComment, barrel: ListFile): FileContext {
-  const { file, disk, context } = barrel;
-  const { host: name, importExt, keptAsJsx } = findProjectStyle(file, listSamples(comment, barrel), disk);
+function contextOf(comment: WildcardComment, listFile: ListFile): FileContext {
+  const { file, disk, context } = listFile;
+  const { host: name, importExt, keptAsJsx } = findProjectStyle(file, listSamples(comment, listFile), disk);
   const host = { ...context.host, importExt, keptAsJsx, inPlace: name === 'bundled-source' };
   return { ...context, host, settings: combine(context.settings, { exclude: comment.excluded }) };
 }
 
 /** What git ignores is left out, unless the pattern names it. */
-function createListRules(comment: WildcardComment, barrel: ListFile, { git, disk }: SyncContext): ListRules {
+function createListRules(comment: WildcardComment, listFile: ListFile): ListRules {
   const { specifier } = comment;
-  const importer = barrel.file;
-  const listed = once(() => new Set(barrel.paths.map((listedPath) => findFile(listedPath.specifier, barrel))));
-  const includesIgnored = once(() => commentOptions(comment, barrel).includeIgnored);
+  const { file: importer, git, disk } = listFile;
+  const listed = once(() => new Set(listFile.paths.map((listedPath) => findFile(listedPath.specifier, listFile))));
+  const includesIgnored = once(() => commentOptions(comment, listFile).includeIgnored);
   const words = new Set(splitSpecifier(specifier).path.split(/[/.{},()|*@]+/));
   const last = path.posix.basename(splitSpecifier(specifier).path);
-  const [realFolders, named] = [new Map<string, string>(), new Map<string, boolean>()];
+  const realFolders = new Map<string, string>();
+  const named = new Map<string, boolean>();
 
   /** Git doesn't follow a link, so it is asked about the real folder. */
   function findReal(folder: string): string {
@@ -172,7 +170,8 @@ function createListRules(comment: WildcardComment, barrel: ListFile, { git, disk
     const name = path.basename(file);
     if (includesIgnored() || words.has(splitName(name).stem)) return false;
     if (!git.ignores(path.join(findReal(path.dirname(file)), name))) return false;
-    const [base, ext] = [findReal(file.slice(0, -below.length)), path.extname(file)];
+    const base = findReal(file.slice(0, -below.length));
+    const ext = path.extname(file);
     if (!named.has(base + ext)) named.set(base + ext, namesIgnored(base, ext));
     return !named.get(base + ext);
   }
@@ -181,22 +180,16 @@ function createListRules(comment: WildcardComment, barrel: ListFile, { git, disk
 }
 
 /** Resolves a comment with the plugin's own resolver. Its one value lists the matched files. */
-export function resolveComment(comment: WildcardComment, barrel: ListFile, context: SyncContext): ResolvedImport {
+export function resolveComment(comment: WildcardComment, listFile: ListFile): ResolvedImport {
   const { node, specifier } = comment;
-  const isModule = barrel.script.ast.program.sourceType === 'module';
+  const isModule = listFile.script.ast.program.sourceType === 'module';
   const form = comment.form ?? (isModule ? 'import' : 'require');
   const bindings = [{ selection: { kind: 'effects' }, node }] as const;
-  const syntax: WildcardSyntax = {
-    node,
-    source: node,
-    specifier,
-    form,
-    bindings,
-    list: createListRules(comment, barrel, context),
-  };
+  const list = createListRules(comment, listFile);
+  const syntax: WildcardSyntax = { node, source: node, specifier, form, bindings, list };
   const resolved = {
-    ...resolveImport({ syntax }, contextOf(comment, barrel), context.disk.fork()),
-    script: barrel.script,
+    ...resolveImport({ syntax }, contextOf(comment, listFile), listFile.disk.fork()),
+    script: listFile.script,
   };
   const failed = (message: string): ResolvedImport => ({
     ...resolved,

@@ -1,43 +1,35 @@
 // One comment's list as it stands: which members have entries, which are missing, and which entries' files are gone.
 import path from 'node:path';
-import type * as t from '@babel/types';
-import { WildcardError } from '../../../core/errors';
 import type { Exports } from '../../../core/exports';
-import { importName, isInside, isScriptFile, upwards, withSlashes } from '../../../core/fs';
-import { groupBy } from '../../../core/guards';
-import { babelCore, derived } from '../../../core/lazy';
+import { isInside, isScriptFile, upwards } from '../../../core/fs';
+import { derived } from '../../../core/lazy';
+import { hasOnlyTypes } from '../../../core/parse/statements';
 import type { Wildcard } from '../../../core/resolve/wildcard';
-import type { Git } from '../../git';
-import type { ListFile } from './file';
 import { listCommentedOut, type WildcardComment } from './comments';
-import { type Entry, type Reference, type ListedFile, pathsOf, readEntries } from './entries';
-import { ALSO_TRIED, findFile, findGone, identify, listTargets, mayExist } from './targets';
-import { holdsOnlyTypes, isEmpty, isReadable, isSynced, listMembers, type Member, ownName } from './members';
+import { type DeletedFile, findDeleted, isAlive } from './dead';
+import { type Entry, isReexport, pathsOf, readEntries } from './entries';
+import { type Excluded, readExcluded } from './excluded';
+import type { ListFile } from './file';
+import { holdsOnlyTypes, isEmpty, isPending, isReadable, isSynced, listMembers, type Member } from './members';
 import type { ModulePath } from './paths';
-import { findExportedNodes, hasOnlyTypes, loadsModule } from '../../../core/parse/statements';
-import { findUsed } from './places';
-
-/** A file that an entry names, and that is no longer there. */
-export interface DeletedFile extends ListedFile {
-  readonly specifier: string;
-  /** Its likely path below the base. */
-  readonly below: string;
-  readonly key: string;
-}
+import { findUsed, type Use } from './places';
+import { ALSO_TRIED, findFile, identify, listTargets } from './targets';
 
 export interface List {
   readonly comment: WildcardComment;
-  readonly barrel: ListFile;
+  readonly listFile: ListFile;
   readonly lookup: Exports;
+  /** What a form asks of each member. A plain pattern's entries show that by themselves. */
+  readonly use: Use | undefined;
   readonly members: readonly Member[];
-  /** Every member that the file mentions has one, even if that doesn't make it listed. */
+  /** Every member that the file refers to has one, even if that doesn't make it listed. */
   readonly entries: ReadonlyMap<Member, Entry<Member>>;
   readonly listed: readonly Entry<Member>[];
+  /** The members that aren't listed. Some of them may need no entry. */
   readonly missing: readonly Member[];
   readonly commentedOut: readonly Member[];
-  readonly gone: readonly Entry<DeletedFile>[];
-  /** Whether a mention of a member exports it, or under `import './*'` loads it. */
-  passesOn(mention: Reference): boolean;
+  readonly excluded: Excluded;
+  readonly dead: readonly Entry<DeletedFile>[];
 }
 
 export const isDeleted = (owner: Member | DeletedFile): owner is DeletedFile => !('file' in owner);
@@ -45,7 +37,7 @@ export const isDeleted = (owner: Member | DeletedFile): owner is DeletedFile => 
 /** Returns a function that gives the member that a specifier leads to, or that it reaches into. */
 function createMemberFinder(
   members: readonly Member[],
-  barrel: ListFile,
+  listFile: ListFile,
   lookup: Exports,
   mayReachIn: boolean,
 ): (specifier: string) => Member | undefined {
@@ -54,7 +46,7 @@ function createMemberFinder(
   for (const member of members) {
     const { file, covers, module } = member;
     for (const own of [...covers, file])
-      byFile.set(identify(own, barrel).toLowerCase(), member).set(identify(own, barrel), member);
+      byFile.set(identify(own, listFile).toLowerCase(), member).set(identify(own, listFile), member);
     const isIndex = module.below.includes('/') && /^index\./.test(path.basename(file)) && isScriptFile(file);
     if (isIndex && mayReachIn && covers.length === 0) byFolder.set(path.dirname(file), member);
   }
@@ -63,9 +55,9 @@ function createMemberFinder(
   const exactly = new Map(members.map((member) => [member.file, member]));
 
   function findAlike(target: string): Member | undefined {
-    const id = identify(target, barrel);
+    const id = identify(target, listFile);
     const member = byFile.get(id);
-    return member && [member.file, ...member.covers].some((own) => identify(own, barrel) === id) ? member : undefined;
+    return member && [member.file, ...member.covers].some((own) => identify(own, listFile) === id) ? member : undefined;
   }
 
   /** A line that reaches past a folder's index, to a file that the index loads, lists part of the index. */
@@ -76,11 +68,11 @@ function createMemberFinder(
   }
 
   return (specifier) => {
-    const target = findFile(specifier, barrel);
+    const target = findFile(specifier, listFile);
     if (target !== undefined) return exactly.get(target) ?? findAlike(target) ?? findIndex(target);
     // Where the system ignores case, a path in another case still loads its file.
-    const there = listTargets(specifier, barrel).filter((typed) => mayExist(typed, barrel));
-    const ids = there.map((typed) => identify(typed, barrel).toLowerCase());
+    const there = listTargets(specifier, listFile).filter((typed) => isAlive(typed, listFile));
+    const ids = there.map((typed) => identify(typed, listFile).toLowerCase());
     return ids.map((id) => byFile.get(id) ?? byStem.get(id)).find(Boolean);
   };
 }
@@ -92,108 +84,84 @@ function dropCompiled(members: readonly Member[]): Member[] {
 }
 
 /** The files that a subfolder's index passes on, but that no line leads to, where the lines reach past that index. */
-export function listUnreached(entry: Entry<Member>, { barrel, lookup }: Pick<List, 'barrel' | 'lookup'>): string[] {
+export function listUnreached(entry: Entry<Member>, { listFile, lookup }: Pick<List, 'listFile' | 'lookup'>): string[] {
   const { file, covers, module } = entry.owner;
   if (!module.below.includes('/')) return [];
-  const reached = new Set(pathsOf(entry).map(({ specifier }) => identify(findFile(specifier, barrel) ?? file, barrel)));
-  if (reached.has(identify(file, barrel))) return [];
-  const loaded = isSynced(file, { barrel, lookup })
+  const reached = new Set(
+    pathsOf(entry).map(({ specifier }) => identify(findFile(specifier, listFile) ?? file, listFile)),
+  );
+  if (reached.has(identify(file, listFile))) return [];
+  const loaded = isSynced(file, { listFile, lookup })
     ? lookup.summary(file).loads.flatMap((typed) => lookup.target(typed, file) ?? [])
     : [];
   const behind = covers.length > 0 ? covers : loaded.filter((target) => isInside(path.dirname(file), target));
-  return behind.filter((target) => !reached.has(identify(target, barrel)));
+  return behind.filter((target) => !reached.has(identify(target, listFile)));
 }
 
-/** Two scripts that differ only in their extensions answer to one path, so a missing one can't be given its own. */
-function withoutTwins(missing: readonly Member[], members: readonly Member[], barrel: ListFile): Member[] {
-  const byIdentity = groupBy(members, ({ file }) => identify(file, barrel));
-  const isMissing = new Set(missing);
-  const isAmbiguous = ({ file }: Member): boolean => /\.[jt]sx?$/.test(file);
-  return missing.filter((member) => {
-    const twins = byIdentity.get(identify(member.file, barrel))!.filter((other) => other !== member);
-    const rival = isAmbiguous(member) ? twins.find(isAmbiguous) : undefined;
-    if (!rival) return twins.every((twin) => isMissing.has(twin));
-    throw new WildcardError(
-      `${rival.module.path} and ${member.module.path} differ only in their extensions, so one path leads to both. Rename one, or leave it out with "exclude".`,
-    );
-  });
+/** Whether each path of an entry stands in a `try` or an `if` of its own, as that of a file which may be absent does. */
+function isOptional({ references, parts, otherUses }: Entry, { tree }: ListFile): boolean {
+  const own = new Set([...parts.map(({ node }) => node), ...otherUses]);
+  const isGuarded = ({ holder }: ModulePath): boolean => {
+    const outer = tree.listOuter(holder);
+    const inEntry = outer.slice(0, outer.findIndex((node) => own.has(node)) + 1);
+    return inEntry.some(({ type }) => /^(Try|If)Statement$|^(Conditional|Logical)Expression$/.test(type));
+  };
+  return references.every(({ path: modulePath }) => !modulePath || isGuarded(modulePath));
 }
 
-export function readList(comment: WildcardComment, wildcard: Wildcard, barrel: ListFile, git: Git): List {
-  const [{ form }, { script }, lookup] = [comment, barrel, wildcard.exports!];
-  const members = dropCompiled(listMembers(comment, wildcard, barrel));
-  const findMember = createMemberFinder(members, barrel, lookup, form !== 'import');
+export function readList(comment: WildcardComment, wildcard: Wildcard, listFile: ListFile): List {
+  const lookup = wildcard.exports!;
+  const use = comment.form && (comment.form === 'import' ? 'load' : 'export');
+  const members = dropCompiled(listMembers(comment, wildcard, listFile));
+  const findMember = createMemberFinder(members, listFile, lookup, use !== 'load');
   const owners = new Map<ModulePath, Member | DeletedFile>();
-  const paths = barrel.paths.filter(({ callee }) => callee === undefined || form === undefined);
-  for (const own of paths) {
-    const member = findMember(own.specifier);
-    if (member) owners.set(own, member);
+  for (const modulePath of listFile.paths) {
+    const member = findMember(modulePath.specifier);
+    if (member) owners.set(modulePath, member);
   }
-
   // A string that is given to a function of the user's own is a path only if that function is given members too.
   const loaders = new Set([undefined, ...[...owners.keys()].map(({ callee }) => callee)]);
-  const others = paths.filter((other) => !owners.has(other) && loaders.has(other.callee));
-  const goneFiles = findGone(new Set(others.map(({ specifier }) => specifier)), wildcard, barrel, git);
-  const goneOwners = new Map<string, DeletedFile>();
-  for (const other of others.filter(({ specifier }) => goneFiles.has(specifier))) {
-    const { file, key } = goneFiles.get(other.specifier)!;
-    const below = withSlashes(
-      path.relative(
-        wildcard.bases.find((base) => isInside(base, file))!,
-        file,
-      ),
-    );
-    const id = importName(file);
-    if (!goneOwners.has(id)) goneOwners.set(id, { name: ownName(below), specifier: other.specifier, below, key });
-    owners.set(other, goneOwners.get(id)!);
-  }
+  const others = listFile.paths.filter((other) => !owners.has(other) && loaders.has(other.callee));
+  for (const [modulePath, deleted] of findDeleted(others, wildcard, listFile)) owners.set(modulePath, deleted);
 
-  const all = [...readEntries(script.ast.program, owners, babelCore().types).values()];
+  const all = readEntries(listFile.tree, owners);
   const present = all.filter((entry): entry is Entry<Member> => !isDeleted(entry.owner));
-  const exported = findExportedNodes(script.ast.program);
-  const isExportFrom = (node: t.Node): boolean => node.type.startsWith('Export');
-  const passesOn = ({ node }: Reference): boolean =>
-    form === 'import' ? loadsModule(node, script) : isExportFrom(node) || exported.has(node);
-  const used = form === undefined ? findUsed(all, barrel.text, passesOn) : undefined;
-  const isUsed = (entry: Entry): boolean => used?.has(entry) ?? entry.mentions.some(passesOn);
+  const areOptional = (): boolean => present.length > 1 && present.every((entry) => isOptional(entry, listFile));
+  const isDead = (entry: (typeof all)[number]): entry is Entry<DeletedFile> =>
+    isDeleted(entry.owner) && (!isOptional(entry, listFile) || areOptional());
+  const dead = all.filter(isDead);
+  const used = findUsed([...present, ...dead], use, listFile);
   const isWhole = (entry: Entry<Member>): boolean =>
-    entry.owner.covers.length === 0 || listUnreached(entry, { barrel, lookup }).length === 0;
-  const listed = present.filter((entry) => isUsed(entry) && isWhole(entry));
+    entry.owner.covers.length === 0 || listUnreached(entry, { listFile, lookup }).length === 0;
+  const listed = present.filter((entry) => used.has(entry) && isWhole(entry));
 
-  const inComments = new Set(form === undefined ? listCommentedOut(script.ast).map(findMember) : []);
+  const inComments = new Set(listCommentedOut(listFile.script.ast).map(findMember));
   const hasEntry = new Set(listed.map(({ owner }) => owner));
-  const unlisted = members.filter((member) => !hasEntry.has(member));
-  // A form answers for imports and for what is exported, but not for a `require` that may be meant to fail.
-  const counts = ({ mentions }: Entry): boolean =>
-    form === undefined || mentions.some((mention) => mention.node === mention.statement || exported.has(mention.node));
+  // a.mjs and a.cjs are two builds of one module, so one entry serves both.
+  const builds = new Set(listed.map(({ owner }) => identify(owner.file, listFile)));
+  const isOtherBuild = ({ file }: Member): boolean => /\.[cm][jt]s$/.test(file) && builds.has(identify(file, listFile));
+  const unlisted = members.filter((member) => !hasEntry.has(member) && !isOtherBuild(member));
   return {
     comment,
-    barrel,
+    listFile,
     lookup,
+    use,
     members,
     entries: new Map(present.map((entry) => [entry.owner, entry])),
     listed,
-    missing: withoutTwins(
-      unlisted.filter((member) => !inComments.has(member)),
-      members,
-      barrel,
-    ),
+    missing: unlisted.filter((member) => !inComments.has(member)),
     commentedOut: unlisted.filter((member) => inComments.has(member)),
-    gone: all.filter((entry): entry is Entry<DeletedFile> => isDeleted(entry.owner) && counts(entry)),
-    passesOn,
+    excluded: readExcluded(comment, wildcard),
+    dead,
   };
 }
 
-/** Whether an entry does no more than re-export its file, or load it. */
-export const isReexport = ({ parts, otherUses }: Entry): boolean =>
-  otherUses.length === 0 && parts.some(({ role }) => role !== 'import') && parts.every(({ role }) => role !== 'code');
-
 /** Whether most of a list's entries only re-export. */
-export function listsReexports({ listed, gone }: List): boolean {
-  const entries = [...listed, ...gone];
+export const listsReexports = derived(({ listed, dead }: List): boolean => {
+  const entries = [...listed, ...dead];
   const reexports = entries.filter((entry) => isReexport(entry) && entry.parts.some(({ role }) => role === 'export'));
   return reexports.length * 2 > entries.length;
-}
+});
 
 /** Whether most of a list's entries re-export, or take nothing but types. */
 const takesTypes = derived((list: List): boolean => {
@@ -204,12 +172,18 @@ const takesTypes = derived((list: List): boolean => {
   );
 });
 
+/** An empty file needs no entry. As for an inline wildcard, nor does a file of types in a list of values. */
+export function needsEntry(member: Member, list: List): boolean {
+  const { file } = member;
+  const { lookup, listFile, use } = list;
+  if (!isReadable(member) || isPending(member, listFile)) return true;
+  if (!holdsOnlyTypes(file, lookup)) return !isEmpty(file, lookup);
+  if (use === undefined) return takesTypes(list);
+  return lookup.summary(file).runs || (list.comment.form === 'export' && listFile.script.isTypeScript);
+}
+
 /** The members that a list lacks, and needs. */
 export const listUnlisted = (list: List): Member[] => list.missing.filter((member) => needsEntry(member, list));
 
-/** Under a plain pattern, an empty file needs no entry. As for an inline wildcard, nor does a file of types in a list of values. */
-export function needsEntry(member: Member, list: List): boolean {
-  const [{ file }, { lookup }] = [member, list];
-  if (!isReadable(member)) return true;
-  return !isEmpty(file, lookup) && (!holdsOnlyTypes(file, lookup) || takesTypes(list));
-}
+/** How many files a list leaves out by name. With any, a person decides on each new one. */
+export const countLeftOut = ({ excluded, commentedOut }: List): number => excluded.count + commentedOut.length;

@@ -24,15 +24,15 @@ export interface Member extends ListedFile {
   readonly covers: readonly string[];
 }
 
-export const isSynced = (file: string, { barrel, lookup }: Pick<List, 'barrel' | 'lookup'>): boolean =>
-  isScriptFile(file) && mayHaveComment(barrel.unsaved?.get(file) ?? lookup.source(file).text ?? '');
+export const isSynced = (file: string, { listFile, lookup }: Pick<List, 'listFile' | 'lookup'>): boolean =>
+  isScriptFile(file) && mayHaveComment(listFile.unsaved?.get(file) ?? lookup.source(file).text ?? '');
 
 /** The files that a subfolder's barrel stands for: a synced index for all of them, and any other for those that it passes on. */
 function findCovered(
   file: string,
   nearby: readonly string[],
   form: WildcardComment['form'],
-  list: Pick<List, 'barrel' | 'lookup'>,
+  list: Pick<List, 'listFile' | 'lookup'>,
 ): string[] {
   const { lookup } = list;
   const isIndex = splitName(path.basename(file)).stem === 'index';
@@ -60,24 +60,25 @@ export function ownName(below: string): string {
   return nfc(stem === 'index' ? (folder ?? stem) : stem);
 }
 
-export function listMembers(comment: WildcardComment, wildcard: Wildcard, barrel: ListFile): Member[] {
-  const [{ form }, options] = [comment, commentOptions(comment, barrel)];
+export function listMembers(comment: WildcardComment, wildcard: Wildcard, listFile: ListFile): Member[] {
+  const { form } = comment;
+  const options = commentOptions(comment, listFile);
   if (options.load !== 'eager' && (form === 'export' || form === 'require'))
     throw new WildcardError(
-      `A synced barrel's lines are plain imports, so it can't have load=${options.load}. Use an inline wildcard, or load=eager.`,
+      `A form's lines are plain imports, so it can't have load=${options.load}. Use an inline wildcard, or load=eager.`,
     );
   if (options.shape === 'merge' && form === 'require')
     throw new WildcardError(
-      "A CommonJS barrel has one key for each file, so it can't have shape=merge. Drop that, or use export * from.",
+      "A CommonJS form has one key for each file, so it can't have shape=merge. Drop that, or use export * from.",
     );
   const lookup = wildcard.exports!;
   const withCovers = (modules: readonly Module[]): Member[] => {
-    const files = modules.map((module) => memberFile(barrel, module));
+    const files = modules.map((module) => memberFile(listFile, module));
     const byAncestor = new Map<string, string[]>();
     for (const file of files) for (const folder of upwards(path.dirname(file))) append(byAncestor, folder, file);
     const covers = modules.map(({ below }, at) =>
       below.includes('/')
-        ? findCovered(files[at]!, byAncestor.get(path.dirname(files[at]!))!, form, { barrel, lookup })
+        ? findCovered(files[at]!, byAncestor.get(path.dirname(files[at]!))!, form, { listFile, lookup })
         : [],
     );
     const covered = new Set(covers.flat());
@@ -90,9 +91,9 @@ export function listMembers(comment: WildcardComment, wildcard: Wildcard, barrel
 
   function toMember([key, value]: readonly [string, Value]): Member[] {
     if (value.kind === 'module') {
-      const file = memberFile(barrel, value);
+      const file = memberFile(listFile, value);
       // With flat keys, an inner barrel's files are members by themselves.
-      return value.missingExport && options.shape !== 'nested' && isSynced(file, { barrel, lookup })
+      return value.missingExport && options.shape !== 'nested' && isSynced(file, { listFile, lookup })
         ? []
         : [{ module: value, name: ownName(value.below), file, key, covers: [] }];
     }
@@ -118,6 +119,9 @@ export function holdsOnlyTypes(file: string, lookup: Exports): boolean {
     !lookup.isOpen(file)
   );
 }
+
+/** Whether a member is an inner list whose new entries aren't saved, so that its exports aren't known. */
+export const isPending = ({ file }: Member, { pending }: ListFile): boolean => pending?.has(file) ?? false;
 
 /** Whether a member is a script whose own exports are what its import gives. A query, such as `?raw`, changes them. */
 export const isReadable = ({ file, module }: Member): boolean =>

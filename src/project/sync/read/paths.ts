@@ -2,8 +2,10 @@
 import type * as t from '@babel/types';
 import { nameOf } from '../../../core/exports/module';
 import { isRelative } from '../../../core/fs';
+import { babelCore } from '../../../core/lazy';
 import { stringOf } from '../../../core/parse/syntax';
 import { keyNodeOf, propertyName } from '../../../core/parse/statements';
+import type { Tree } from './tree';
 
 export interface TakenName {
   readonly name: string;
@@ -51,7 +53,8 @@ function readModule(module: t.Node, parent: t.Node | undefined): Reads {
 }
 
 /** What `await import(…)` or `import(…).then(…)` takes, given the two nodes above the `import()`. */
-function readPromised(parent: t.Node | undefined, grandparent: t.Node | undefined, types: typeof t): Reads {
+function readPromised(parent: t.Node | undefined, grandparent: t.Node | undefined): Reads {
+  const { types } = babelCore();
   if (parent?.type === 'AwaitExpression') return readModule(parent, grandparent);
   const isThen = parent?.type === 'MemberExpression' && propertyName(parent) === 'then';
   const callback = isThen && grandparent?.type === 'CallExpression' ? grandparent.arguments[0] : undefined;
@@ -67,39 +70,26 @@ function readPromised(parent: t.Node | undefined, grandparent: t.Node | undefine
   return { names };
 }
 
-function readNamespace(declaration: t.Node): string | undefined {
-  const specifiers = declaration.type === 'ImportDeclaration' ? declaration.specifiers : [];
-  return specifiers.find(({ type }) => type === 'ImportNamespaceSpecifier')?.local.name;
+function readPath(node: t.Node, tree: Tree, text: string): ModulePath | undefined {
+  const specifier = stringOf(node);
+  if (specifier === undefined) return undefined;
+  const holder = tree.parentOf(node)!;
+  const parent = tree.parentOf(holder);
+  const found = { specifier, node, holder, names: [] };
+  if (holder.type.endsWith('Declaration') && 'source' in holder) {
+    const specifiers = holder.type === 'ImportDeclaration' ? holder.specifiers : [];
+    const namespace = specifiers.find(({ type }) => type === 'ImportNamespaceSpecifier');
+    return { ...found, names: readSpecifiers(holder), variable: namespace?.local.name };
+  }
+  const isCall = holder.type === 'CallExpression' || holder.type === 'NewExpression';
+  const callee =
+    isCall && holder.arguments[0] === node ? text.slice(holder.callee.start!, holder.callee.end!) : undefined;
+  if (callee === 'require') return { ...found, ...readModule(holder, parent) };
+  if (callee === 'import' || holder.type === 'ImportExpression')
+    return { ...found, ...readPromised(parent, tree.parentOf(parent)) };
+  if (/^TS(ImportType|ExternalModuleReference)$/.test(holder.type)) return found;
+  return callee !== undefined && isRelative(specifier) ? { ...found, callee } : undefined;
 }
 
-export function findPaths({ body }: t.Program, text: string, types: typeof t): ModulePath[] {
-  const paths: ModulePath[] = [];
-  function visit(node: t.Node, ancestors: t.TraversalAncestors): void {
-    const specifier = stringOf(node);
-    if (specifier === undefined) return;
-    const [holder, parent, grandparent] = [-1, -2, -3].map((at) => ancestors.at(at)?.node);
-    if (!holder) return;
-    const isArgument =
-      (holder.type === 'CallExpression' || holder.type === 'NewExpression') && holder.arguments[0] === node;
-    const callee = isArgument ? text.slice(holder.callee.start!, holder.callee.end!) : undefined;
-    const found = { specifier, node, holder, names: [] };
-    if (callee === 'require') paths.push({ ...found, ...readModule(holder, parent) });
-    else if (callee === 'import' || holder.type === 'ImportExpression')
-      paths.push({ ...found, ...readPromised(parent, grandparent, types) });
-    else if (/^TS(ImportType|ExternalModuleReference)$/.test(holder.type)) paths.push(found);
-    else if (callee !== undefined && isRelative(specifier)) paths.push({ ...found, callee });
-  }
-  for (const holder of body) {
-    const node = 'source' in holder ? holder.source : undefined;
-    if (node)
-      paths.push({
-        specifier: node.value,
-        node,
-        holder,
-        names: readSpecifiers(holder),
-        variable: readNamespace(holder),
-      });
-    else types.traverse(holder, visit);
-  }
-  return paths;
-}
+export const findPaths = (tree: Tree, text: string): ModulePath[] =>
+  tree.nodes.flatMap((node) => readPath(node, tree, text) ?? []);

@@ -1,17 +1,33 @@
-// Under a plain pattern, a member is listed only if it is used where the others are. An import alone isn't enough.
+// A member is listed only if it is used where the others are. An import alone isn't enough.
+import type * as t from '@babel/types';
 import { rankBy } from '../../../core/guards';
-import type { Entry, Reference, Part } from './entries';
-import type { Sequence } from './sequences';
+import { derived } from '../../../core/lazy';
+import { findExportedNodes, loadsModule, propertyName } from '../../../core/parse/statements';
+import type { Entry, Part, Reference } from './entries';
+import type { ListFile } from './file';
+import { type Sequence, sequenceOf } from './sequences';
+import { matchAt } from './text';
+import { contains } from './tree';
 
 /** `shared` is a use in code that is about several members, and is no list of them. */
-type Use = Sequence['kind'] | 'export' | 'shared';
+export type Use = Sequence['kind'] | 'export' | 'load' | 'shared';
 
 /** With fewer in one place, that isn't yet where the members belong. */
 const LEAST_FOR_PLACE = 3;
 
-const isUsing = ({ role, isAlias }: Part): boolean => role === 'code' && !isAlias;
-const contains = (outer: Reference['node'], inner: Reference['node']): boolean =>
-  outer.start! <= inner.start! && inner.end! <= outer.end!;
+export const isUsing = ({ role, isAlias }: Part): boolean => role === 'code' && !isAlias;
+const exportedNodesOf = derived(({ tree }: ListFile) => findExportedNodes(tree.program));
+
+/** Whether a reference exports its member, or for the use `load`, loads it. */
+export function passesOn({ node }: Reference, use: Use | undefined, listFile: ListFile): boolean {
+  if (use === 'load') return loadsModule(node, listFile.script);
+  return node.type.startsWith('Export') || exportedNodesOf(listFile).has(node);
+}
+
+/** Whether a part is in a Nest module's `exports`, where a person names those of its providers that others may use. */
+export function isInExportsArray({ sequence }: Part, { tree }: ListFile): boolean {
+  return sequence.kind === 'array' && propertyName(tree.parentOf(sequence.node)!) === 'exports';
+}
 
 function listUses({ parts, otherUses }: Entry): Use[] {
   const uses = parts.flatMap((part): Use[] => {
@@ -24,9 +40,7 @@ function listUses({ parts, otherUses }: Entry): Use[] {
 /** It is `undefined` for a list that only imports. Code that runs comes before exports, since a gap there fails later. */
 function findMainUse(entries: readonly Entry[]): Use | undefined {
   const ranked = rankBy(entries.flatMap(listUses), (use) => use);
-  const running = ranked.find(
-    ([use, ...others]) => use !== 'export' && use !== 'shared' && (others.length + 1) * 2 > entries.length,
-  );
+  const running = ranked.find((uses) => !['export', 'shared'].includes(uses[0]) && uses.length * 2 > entries.length);
   return (running ?? ranked[0])?.[0];
 }
 
@@ -34,43 +48,84 @@ function findMainUse(entries: readonly Entry[]): Use | undefined {
 const hasOwnLine = ({ parts }: Entry): boolean =>
   parts.some(({ role, node }) => role === 'load' || (role === 'export' && 'source' in node && Boolean(node.source)));
 
-function isUsedAs(main: Use, entry: Entry, passesOn: (mention: Reference) => boolean): boolean {
-  if (main === 'export')
-    return entry.mentions.some((mention) => passesOn(mention) || mention.statement.type === 'ExportNamedDeclaration');
-  const declarations = entry.parts.filter((part) => !isUsing(part));
-  return entry.mentions
-    .filter(({ node }) => !declarations.some((part) => contains(part.node, node)))
-    .some(
-      ({ within, path }) => main === 'statements' || main === 'shared' || within.includes(main) || path !== undefined,
-    );
+/** Whether a node is in a sequence of some kind, at or below `top`. */
+function isWithin(node: t.Node, kind: Use, { tree }: ListFile, top: t.Node = tree.program): boolean {
+  return contains(top, node) && tree.listOuter(node, top).some((outer) => sequenceOf(outer)?.kind === kind);
 }
 
-/** The one member that is absent from the array, object or run of calls that holds all the others. */
-function findStray(entries: readonly Entry[], text: string): Entry | undefined {
-  // Statements are in one run if they start with one word, as `router.use(a)` and `router.get(b)` do.
-  const placeOf = ({ node, sequence }: Part): string =>
-    `${sequence.node.start} ${sequence.node.end} ${sequence.kind === 'statements' ? /^\S?[\w$]*/.exec(text.slice(node.start!, node.end!))![0] : ''}`;
-  const uses = entries.flatMap((entry) => entry.parts.filter(isUsing).map((part) => ({ entry, part })));
-  const [largest = []] = rankBy(uses, ({ part }) => placeOf(part));
-  const inPlace = new Set(largest.map(({ entry }) => entry));
-  const [stray, ...others] = entries.filter((entry) => !inPlace.has(entry));
-  if (inPlace.size < LEAST_FOR_PLACE || !stray || others.length > 0) return undefined;
-  // It may share an item with another member.
-  const items = largest[0]!.part.sequence.kind === 'statements' ? [] : [largest[0]!.part.sequence.node];
-  const isInside = stray.mentions.some(({ node }) => items.some((item) => contains(item, node)));
-  return isInside || stray.otherUses.length > 0 ? undefined : stray;
+function isUsedAs(main: Use, { parts, references }: Entry, listFile: ListFile): boolean {
+  const isExported = (reference: Reference): boolean =>
+    passesOn(reference, main, listFile) || reference.statement.type === 'ExportNamedDeclaration';
+  if (main === 'export') return references.some(isExported);
+  const declarations = parts.filter((part) => !isUsing(part));
+  const uses = references.filter(({ node }) => !declarations.some((part) => contains(part.node, node)));
+  return uses.some(
+    ({ node, path }) => main === 'statements' || main === 'shared' || path || isWithin(node, main, listFile),
+  );
 }
 
-export function findUsed(
-  entries: readonly Entry[],
-  text: string,
-  passesOn: (mention: Reference) => boolean,
-): Set<Entry> {
+/** An array, an object, an export list or a run of statements, with the members that it holds. */
+interface Place {
+  readonly part: Part;
+  readonly entries: ReadonlySet<Entry>;
+}
+
+/** The largest comes first. Statements are in one run if they start with one word, as `router.use(a)` and `router.get(b)` do. */
+function listPlaces(entries: readonly Entry[], { text }: ListFile): Place[] {
+  const idOf = ({ node, sequence }: Part): string => {
+    const word = sequence.kind === 'statements' ? matchAt(/\S[\w$]*/y, text, node.start!) : '';
+    return `${sequence.node.start} ${sequence.node.end} ${word}`;
+  };
+  const isPlaced = (part: Part): boolean => isUsing(part) || part.sequence.kind === 'exports';
+  const uses = entries.flatMap((entry) => entry.parts.filter(isPlaced).map((part) => ({ entry, part })));
+  return rankBy(uses, ({ part }) => idOf(part))
+    .map((own) => ({ part: own[0].part, entries: new Set(own.map(({ entry }) => entry)) }))
+    .sort((a, b) => b.entries.size - a.entries.size);
+}
+
+/** The members that a place lacks. One that shares an item with another member, as in `[a, pair(b, c)]`, is there. */
+function listAbsent(entries: Iterable<Entry>, { part: { sequence }, entries: present }: Place): Entry[] {
+  const isInside = ({ node }: Reference): boolean => sequence.kind !== 'statements' && contains(sequence.node, node);
+  return [...entries].filter((entry) => !present.has(entry) && !entry.references.some(isInside));
+}
+
+/** The members that are missing from a place which seems meant for all of them. */
+function listForgotten(entries: readonly Entry[], isCode: boolean, listFile: ListFile): Entry[] {
+  const places = listPlaces(entries, listFile);
+  const main = places.find(({ part }) => isUsing(part));
+  const absent = main && isCode && main.entries.size >= LEAST_FOR_PLACE ? listAbsent(entries, main) : [];
+  const strays = absent.length === 1 && absent[0]!.otherUses.length === 0 ? absent : [];
+
+  // `all = [a, b]` beside `byName = { a, b, c }` lacks c. `open = [a, b]` beside `closed = [c]` doesn't.
+  const [largest, ...others] = places;
+  const isMostOfLargest = ({ part, entries: own }: Place): boolean =>
+    own.size > 1 &&
+    own.size * 3 >= largest!.entries.size * 2 &&
+    [...own].every((entry) => largest!.entries.has(entry)) &&
+    !(part.sequence.kind === 'calls' && part.sequence.separator === ',') &&
+    !isInExportsArray(part, listFile);
+  const gaps = others.filter(isMostOfLargest).flatMap((place) => {
+    const { kind } = place.part.sequence;
+    // An array of one is no place by itself, but lies inside its member's part.
+    const isCounterpart = ({ part, entries: own }: Place): boolean =>
+      [...own].every((entry) => !place.entries.has(entry)) &&
+      (part.sequence.kind === kind ||
+        [...own][0]!.references.some(({ node }) => isWithin(node, kind, listFile, part.node)));
+    const elsewhere = new Set(others.filter(isCounterpart).flatMap((other) => [...other.entries]));
+    return listAbsent(largest!.entries, place).filter((entry) => !elsewhere.has(entry));
+  });
+  return [...strays, ...gaps];
+}
+
+/** The entries that count. `wanted` is the use that a form asks for. Without one, it is the use that most entries have. */
+export function findUsed(entries: readonly Entry[], wanted: Use | undefined, listFile: ListFile): Set<Entry> {
+  if (wanted)
+    return new Set(entries.filter(({ references }) => references.some((it) => passesOn(it, wanted, listFile))));
   const main = findMainUse(entries);
   if (main === undefined) return new Set(entries);
   // Where few members have a line of their own, that is another way to be listed.
   const isOwnLineEnough = main === 'export' || entries.filter(hasOwnLine).length * 2 <= entries.length;
-  const used = entries.filter((entry) => (isOwnLineEnough && hasOwnLine(entry)) || isUsedAs(main, entry, passesOn));
-  const stray = main === 'export' || main === 'shared' ? undefined : findStray(used, text);
-  return new Set(used.filter((entry) => entry !== stray));
+  const used = entries.filter((entry) => (isOwnLineEnough && hasOwnLine(entry)) || isUsedAs(main, entry, listFile));
+  const forgotten = new Set(listForgotten(used, main !== 'export' && main !== 'shared', listFile));
+  return new Set(used.filter((entry) => !forgotten.has(entry)));
 }

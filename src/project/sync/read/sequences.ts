@@ -1,6 +1,8 @@
 // The nodes whose children stand side by side, such as a block's statements or an array's elements.
 import type * as t from '@babel/types';
 import { derived } from '../../../core/lazy';
+import { propertyName } from '../../../core/parse/statements';
+import { chainOf } from './tree';
 
 export interface Sequence {
   readonly node: t.Node;
@@ -28,31 +30,19 @@ const SEQUENCES: Partial<Record<t.Node['type'], [field: string, Sequence['kind']
   TSUnionType: ['types', 'other', '|'],
 };
 
-type MethodCall = t.CallExpression & { readonly callee: t.MemberExpression };
-
-const isMethodCall = (node: t.Node): node is MethodCall =>
-  node.type === 'CallExpression' && node.callee.type === 'MemberExpression' && !node.callee.computed;
-
-/** `app.use(a).use(b)` as its first object, and a node for each `.use(…)`, which Babel's tree lacks. */
-export const splitChain = derived((node: t.Node): { head: t.Node; links: t.Node[] } | undefined => {
-  const links: t.Node[] = [];
-  let head = node;
-  for (; isMethodCall(head); head = head.callee.object) {
-    const expressions = head.arguments as t.Expression[];
-    const { start, loc } = head.callee.property;
-    links.push({ type: 'SequenceExpression', expressions, start: start! - 1, end: head.end, loc });
-  }
-  return links.length > 1 ? { head, links: links.reverse() } : undefined;
-});
+/** An array's holes, stray semicolons, and the spaces and comments among JSX elements are no items. */
+export function isItem(node: t.Node | null): node is t.Node {
+  if (node?.type === 'JSXText') return node.value.trim() !== '';
+  if (node?.type === 'JSXExpressionContainer') return node.expression.type !== 'JSXEmptyExpression';
+  return node !== null && node.type !== 'EmptyStatement';
+}
 
 export const sequenceOf = derived((node: t.Node): Sequence | undefined => {
-  const chain = splitChain(node);
+  const chain = chainOf(node);
   if (chain) return { node, kind: 'calls', items: chain.links, separator: '' };
   const [field, kind, separator] = SEQUENCES[node.type] ?? [];
   if (field === undefined) return undefined;
   const children = (node as unknown as Record<string, (t.Node | null)[]>)[field]!;
-  const isItem = (child: t.Node | null): child is t.Node =>
-    child !== null && !(child.type === 'JSXText' && child.value.trim() === '');
   return { node, kind: kind!, separator: separator!, items: children.filter(isItem) };
 });
 
@@ -60,10 +50,14 @@ const indexItems = derived(({ items }: Sequence) => new Map(items.map((item, at)
 
 export const indexIn = (sequence: Sequence, node: t.Node): number => indexItems(sequence).get(node) ?? -1;
 
-/** In these, the order may matter to the program. */
-export const isOrdered = ({ kind }: Sequence): boolean => kind === 'array' || kind === 'calls' || kind === 'statements';
-
-export function listChildren(node: t.Node, types: typeof t): t.Node[] {
-  const fields = node as unknown as Record<string, t.Node | (t.Node | null)[] | null | undefined>;
-  return (types.VISITOR_KEYS[node.type] ?? []).flatMap((key) => fields[key] ?? []).filter((child) => child !== null);
+/** The key of a property, or `User` and `models.User` for `models.User = …`. A setter shares its getter's key. */
+export function keyOf(item: t.Node, { kind }: Sequence): { name: string; text: string } | undefined {
+  const assignment = item.type === 'ExpressionStatement' ? item.expression : undefined;
+  const target = assignment?.type === 'AssignmentExpression' && assignment.operator === '=' ? assignment.left : item;
+  const name = 'kind' in item && item.kind === 'set' ? undefined : propertyName(target);
+  if (name === undefined || (kind !== 'object' && target === item)) return undefined;
+  const isMember = target.type === 'MemberExpression';
+  const object =
+    isMember && 'name' in target.object ? target.object.name : isMember && (propertyName(target.object) ?? 'this');
+  return { name, text: object ? `${object}.${name}` : name };
 }

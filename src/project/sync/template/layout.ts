@@ -29,7 +29,7 @@ function withLayout(pieces: Pieces, layout: Pieces): Pieces {
   });
 }
 
-export function createPrinter({ examples }: PartTemplate, barrel: ListFile): (pieces: Pieces) => string {
+export function createPrinter({ examples }: PartTemplate, listFile: ListFile): (pieces: Pieces) => string {
   const describe = (pieces: Pieces): string =>
     JSON.stringify(
       pieces.map((piece) =>
@@ -37,7 +37,7 @@ export function createPrinter({ examples }: PartTemplate, barrel: ListFile): (pi
       ),
     );
   const layouts = rankBy(examples, ({ pieces }) => describe(pieces)).map((alike): Layout => {
-    const texts = alike.map(({ part: { node } }) => barrel.text.slice(node.start!, node.end!));
+    const texts = alike.map(({ part: { node } }) => listFile.text.slice(node.start!, node.end!));
     const [{ pieces }] = alike;
     return {
       pieces,
@@ -47,15 +47,18 @@ export function createPrinter({ examples }: PartTemplate, barrel: ListFile): (pi
       least: texts.reduce((least, text) => Math.min(least, compact(text).length), Infinity),
     };
   });
-  const [quote, indent] = [findQuote(barrel), indentOf(barrel.text, examples[0]!.part.node.start!)];
+  const quote = findQuote(listFile);
+  const indent = indentOf(listFile.text, examples[0]!.part.node.start!);
 
   return (pieces) => {
     const print = (layout: Layout): string => printPieces(withLayout(pieces, layout.pieces), quote);
     // A formatter doesn't wrap braces around one name.
     const alike = layouts.filter((layout) => layout.hasSeveralNames === hasSeveralNames(pieces));
     const choices = alike.length > 0 ? alike : layouts;
-    const [flat, wrapped] = [choices.find(({ isWrapped }) => !isWrapped), choices.filter(({ isWrapped }) => isWrapped)];
-    const [text, length] = [print(flat ?? choices[0]!), compact(printPieces(pieces, quote)).length];
+    const flat = choices.find(({ isWrapped }) => !isWrapped);
+    const wrapped = choices.filter(({ isWrapped }) => isWrapped);
+    const text = print(flat ?? choices[0]!);
+    const length = compact(printPieces(pieces, quote)).length;
     const byLength = wrapped.toSorted((a, b) => a.least - b.least);
     const reached = byLength.findLast(({ least }) => least <= length);
     if (!flat) return print(reached ?? byLength[0]!);

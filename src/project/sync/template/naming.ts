@@ -42,7 +42,7 @@ export function findExport(file: string, name: string, lookup: Exports): ExportK
   return name === 'default' || isOpen || source.mentions(name) ? 'unknown' : undefined;
 }
 
-export function readSubject(below: string, file: string, lookup: Exports): MemberInfo {
+export function readInfo(below: string, file: string, lookup: Exports): MemberInfo {
   return {
     below,
     findExport: (name) => findExport(file, name, lookup),
@@ -55,7 +55,7 @@ export function readSubject(below: string, file: string, lookup: Exports): Membe
 }
 
 /** For a file whose exports can't be read. It may have any, but only `names` are known. */
-export const assumeSubject = (below: string, names: readonly string[] = [], defaultName?: string): MemberInfo => ({
+export const assumeInfo = (below: string, names: readonly string[] = [], defaultName?: string): MemberInfo => ({
   below,
   findExport: () => 'unknown',
   listExports: () => names,
@@ -64,7 +64,7 @@ export const assumeSubject = (below: string, names: readonly string[] = [], defa
 
 /** Where a slot stands. */
 export interface SlotContext {
-  readonly subject: MemberInfo;
+  readonly info: MemberInfo;
   /** The entry's variables. */
   readonly variables: readonly (string | undefined)[];
   /** The value of the slot before it. */
@@ -75,8 +75,8 @@ export interface Rule {
   readonly id: string;
   /** A `copy` repeats another slot, a `name` comes from the file's name, and an `export` from its exports alone. */
   readonly kind: 'copy' | 'name' | 'export' | 'fixed';
-  /** Where the examples fit several rules, the lowest comes first. */
-  readonly rank: number;
+  /** For a name: the length of the fixed text around it, and the places of its source and its case in their lists. */
+  readonly spelling?: { readonly affixes: number; readonly source: number; readonly caseOrder: number };
   readonly case?: Options['case'];
   apply(context: SlotContext): string | undefined;
 }
@@ -86,7 +86,8 @@ const STRING_CASES = ['none', 'kebab', 'camel', 'pascal', 'snake', 'constant'] a
 
 /** For `admin/users.routes.js`: `users.routes`, `users`, `admin`, `admin` with `users.routes`, and `routes`. */
 const listSources = derived(({ below }: MemberInfo): (readonly string[] | undefined)[] => {
-  const [own, folders] = [ownName(below), nfc(below).split('/').slice(0, -1)];
+  const own = ownName(below);
+  const folders = nfc(below).split('/').slice(0, -1);
   const isNamedByFolder =
     folders.length > 0 && [own, 'index'].includes(splitName(below.split('/').at(-1)!).stem) && folders.at(-1) === own;
   const whole = isNamedByFolder ? folders : [...folders, own];
@@ -96,17 +97,18 @@ const listSources = derived(({ below }: MemberInfo): (readonly string[] | undefi
 
 const spellings = derived<MemberInfo, Map<string, string | undefined>>(() => new Map());
 
-function spell(subject: MemberInfo, source: number, style: Options['case']): string | undefined {
-  const [known, id] = [spellings(subject), `${source}${style}`];
-  const names = listSources(subject)[source];
+function spell(info: MemberInfo, source: number, style: Options['case']): string | undefined {
+  const known = spellings(info);
+  const id = `${source}${style}`;
+  const names = listSources(info)[source];
   if (!known.has(id)) known.set(id, names && toKey(names, style));
   return known.get(id);
 }
 
 /** The file's export of that name, or else its one export that differs from it only in case, such as `createSVG`. */
-function findNamesake(name: string, subject: MemberInfo): string {
-  if (subject.findExport(name) === 'value') return name;
-  const alike = subject.listExports().filter((other) => lettersOf(other) === lettersOf(name));
+function findNamesake(name: string, info: MemberInfo): string {
+  if (info.findExport(name) === 'value') return name;
+  const alike = info.listExports().filter((other) => lettersOf(other) === lettersOf(name));
   return alike.length === 1 ? alike[0]! : name;
 }
 
@@ -122,58 +124,65 @@ function findAffixes(value: string, name: string, ignoresCase: boolean): [start:
 
 const isText = ({ kind, quote }: Slot): boolean => kind === 'raw' || quote !== undefined;
 
-function listNameRules(slot: Slot, subject: MemberInfo): Rule[] {
+function listNameRules(slot: Slot, info: MemberInfo): Rule[] {
   const styles = isText(slot) ? STRING_CASES : NAME_CASES;
-  return listSources(subject).flatMap((_, source) =>
-    styles.flatMap((style, order) =>
-      findAffixes(slot.value, spell(subject, source, style) ?? '', slot.takes === 'name').map(([start, end]): Rule => {
+  return listSources(info).flatMap((_, source) =>
+    styles.flatMap((style, caseOrder) =>
+      findAffixes(slot.value, spell(info, source, style) ?? '', slot.takes === 'name').map(([start, end]): Rule => {
         const apply = (context: SlotContext): string | undefined => {
-          const name = spell(context.subject, source, style);
+          const name = spell(context.info, source, style);
           // Raw text has no escapes, so a name that could end it can't go there.
           const isSafe = name !== undefined && (slot.kind !== 'raw' || /^[\p{L}\p{M}\p{N} ._/-]+$/u.test(name));
           return isSafe ? start + name + end : undefined;
         };
-        const rank = 10 + (start + end).length * 100 + source * 10 + order;
-        return { id: JSON.stringify([source, style, start, end]), kind: 'name', rank, case: style, apply };
+        const spelling = { affixes: start.length + end.length, source, caseOrder };
+        return { id: JSON.stringify([source, style, start, end]), kind: 'name', spelling, case: style, apply };
       }),
     ),
   );
 }
 
 const OTHER_RULES = {
-  previous: { id: 'previous', kind: 'copy', rank: 0, apply: ({ previous }) => previous },
+  previous: { id: 'previous', kind: 'copy', apply: ({ previous }) => previous },
   onlyExport: {
     id: 'only export',
     kind: 'export',
-    rank: 1e6,
-    apply({ subject }) {
-      const values = subject.listExports().filter((name) => subject.findExport(name) !== 'type');
+    apply({ info }) {
+      const values = info.listExports().filter((name) => info.findExport(name) !== 'type');
       return values.length === 1 ? values[0] : undefined;
     },
   },
-  defaultName: { id: 'default name', kind: 'export', rank: 1e6, apply: ({ subject }) => subject.defaultName() },
+  defaultName: { id: 'default name', kind: 'export', apply: ({ info }) => info.defaultName() },
 } satisfies Record<string, Rule>;
 
-/** A name is most likely the entry's variable, but a string is more likely the file's name. */
-const copyVariable = (index: number, slot: Slot): Rule => ({
+const copyVariable = (index: number): Rule => ({
   id: `variable ${index}`,
   kind: 'copy',
-  rank: isText(slot) ? 1e5 : 1,
   apply: ({ variables }) => variables[index],
 });
 
+/** Where the examples fit several rules: a name is most likely a copy of a variable, but a string is the file's name. */
+function compareRules(a: Rule, b: Rule, slot: Slot): number {
+  const kinds = isText(slot) ? ['name', 'copy', 'export', 'fixed'] : ['copy', 'name', 'export', 'fixed'];
+  const isPrevious = (rule: Rule): number => Number(rule === OTHER_RULES.previous);
+  const by = (criterion: keyof NonNullable<Rule['spelling']>): number =>
+    (a.spelling?.[criterion] ?? 0) - (b.spelling?.[criterion] ?? 0);
+  const byKind = isPrevious(b) - isPrevious(a) || kinds.indexOf(a.kind) - kinds.indexOf(b.kind);
+  return byKind || by('affixes') || by('source') || by('caseOrder') || byCodeUnit(a.id, b.id);
+}
+
 /** The rules that may have given a slot its value. */
-function listRules(slot: Slot, { subject, variables }: SlotContext, isAlone: boolean): Rule[] {
+function listRules(slot: Slot, { info, variables }: SlotContext, isAlone: boolean): Rule[] {
   const { value, takes } = slot;
-  const fixed: Rule = { id: `= ${value}`, kind: 'fixed', rank: 2e6, apply: () => value };
+  const fixed: Rule = { id: `= ${value}`, kind: 'fixed', apply: () => value };
   if (takes === 'name' && value === 'default') return [fixed];
   // Two entries can't declare or export one name.
   const isUnique = slot.declares !== undefined || (slot.kind === 'exportName' && !takes);
   const isCopied = !takes && slot.declares === undefined && variables.includes(value);
   return [
     ...(slot.joint === undefined ? [] : [OTHER_RULES.previous]),
-    ...(isCopied ? [copyVariable(variables.indexOf(value), slot)] : []),
-    ...listNameRules(slot, subject),
+    ...(isCopied ? [copyVariable(variables.indexOf(value))] : []),
+    ...listNameRules(slot, info),
     ...(takes === 'name' ? [OTHER_RULES.onlyExport] : isUnique ? [OTHER_RULES.defaultName] : []),
     // One example can't show that each file has an export of the same name.
     ...(isUnique || (takes === 'name' && isAlone) ? [] : [fixed]),
@@ -190,7 +199,7 @@ const SAMPLES = 12;
 /** The rules that give the most of these examples, best first. There are several where the examples leave it open. */
 export function inferRules(examples: readonly Example[]): Rule[] {
   const [{ slot: first }] = examples as [Example];
-  if (first.uses !== undefined) return [copyVariable(first.uses, first)];
+  if (first.uses !== undefined) return [copyVariable(first.uses)];
   const step = Math.ceil(examples.length / SAMPLES);
   const candidates = examples.flatMap(({ slot, context }, at) =>
     at % step === 0 ? listRules(slot, context, examples.length === 1) : [],
@@ -198,17 +207,14 @@ export function inferRules(examples: readonly Example[]): Rule[] {
   const score = (rule: Rule, { slot, context }: Example): number => {
     const value = rule.apply(context);
     if (value === slot.value) return 2;
-    return value !== undefined &&
-      rule.kind === 'name' &&
-      slot.takes === 'name' &&
-      findNamesake(value, context.subject) === slot.value
-      ? 1
-      : 0;
+    const mayHaveNamesake = value !== undefined && rule.kind === 'name' && slot.takes === 'name';
+    return Number(mayHaveNamesake && findNamesake(value, context.info) === slot.value);
   };
   const scored = [...groupBy(candidates, ({ id }) => id).values()].map(([rule]) => {
     const scores = examples.map((example) => score(rule!, example));
     // A rule that gives an export only by way of its namesake loses a tie to one that spells it.
-    const [fits, exact] = [scores.filter(Boolean).length, scores.filter((points) => points === 2).length];
+    const fits = scores.filter(Boolean).length;
+    const exact = scores.filter((points) => points === 2).length;
     return { rule: rule!, fits, exact };
   });
   const most = Math.max(1, ...scored.map(({ fits }) => fits));
@@ -219,32 +225,39 @@ export function inferRules(examples: readonly Example[]): Rule[] {
   return best
     .filter(({ rule }) => !isFixed || rule.kind !== 'export')
     .flatMap(({ rule, exact }) => (rule.kind !== 'name' || exact === mostExact ? rule : []))
-    .sort((a, b) => a.rank - b.rank || byCodeUnit(a.id, b.id));
+    .sort((a, b) => compareRules(a, b, first));
+}
+
+interface Value {
+  readonly value: string;
+  readonly rule: Rule;
+  /** The entries would fit another case as well, which gives another value. */
+  readonly isOpen?: boolean;
 }
 
 /** A slot's value, or why it can have none. With `isLack`, the cause is an export that the file doesn't have. */
-export type Filled =
-  { readonly value: string; readonly rule: Rule } | { readonly why: string; readonly isLack: boolean };
+export type Filled = Value | { readonly why: string; readonly isLack: boolean };
 
-function isAllowed({ kind }: Slot, { value, rule }: { value: string; rule: Rule }): boolean {
+function isAllowed({ kind, isComponent }: Slot, { value, rule }: Value): boolean {
+  if (isComponent && /^[a-z]/.test(value)) return false;
   if (rule.kind === 'fixed') return true;
   if (kind === 'variable')
     return isWord(value) && babelCore().types.isValidIdentifier(value) && !/^(eval|arguments)$/.test(value);
   return kind === 'string' || kind === 'raw' || value !== '__proto__';
 }
 
-/** Where the examples fit several rules, the `case` option settles it, then the file's own export, and then the rank. */
+/** Where the examples fit several rules, the `case` option settles it, then the file's own export, and then their order. */
 export function fillSlot(
   slot: Slot,
   rules: readonly Rule[],
   context: SlotContext,
   style: Options['case'] | undefined,
 ): Filled {
-  const { subject } = context;
+  const { info } = context;
   const all = rules.flatMap((rule) => {
     const value = rule.apply(context);
     if (value === undefined) return [];
-    return { rule, value: slot.takes === 'name' && rule.kind === 'name' ? findNamesake(value, subject) : value };
+    return { rule, value: slot.takes === 'name' && rule.kind === 'name' ? findNamesake(value, info) : value };
   });
   const [first] = all;
   if (!first) {
@@ -254,9 +267,8 @@ export function fillSlot(
       isLack,
     };
   }
-  if (slot.takes === 'default' && !subject.findExport('default'))
-    return { why: 'it has no default export', isLack: true };
-  const exported = slot.takes === 'name' ? all.filter(({ value }) => subject.findExport(value)) : all;
+  if (slot.takes === 'default' && !info.findExport('default')) return { why: 'it has no default export', isLack: true };
+  const exported = slot.takes === 'name' ? all.filter(({ value }) => info.findExport(value)) : all;
   if (exported.length === 0)
     return {
       why: first.value === 'default' ? 'it has no default export' : `it has no export "${first.value}"`,
@@ -268,7 +280,10 @@ export function fillSlot(
   if (best.rule.kind === 'copy' && slot.joint !== undefined) return best;
   const named = allowed.filter(({ rule }) => rule.kind === 'name');
   if (allowed.every(({ value }) => value === best.value)) return best;
-  const isOwn = (value: string): boolean => subject.listExports().includes(value) || subject.defaultName() === value;
+  const isOwn = (value: string): boolean => info.listExports().includes(value) || info.defaultName() === value;
   const byOption = style && named.find(({ rule }) => rule.case === style);
-  return byOption ?? (best.rule.kind === 'copy' ? best : (named.find(({ value }) => isOwn(value)) ?? best));
+  if (byOption) return byOption;
+  const chosen = best.rule.kind === 'copy' ? best : (named.find(({ value }) => isOwn(value)) ?? best);
+  const isUnchanged = named.some(({ rule, value }) => rule.case === 'none' && value === chosen.value);
+  return { ...chosen, isOpen: !isUnchanged && named.some(({ value }) => value !== chosen.value) };
 }

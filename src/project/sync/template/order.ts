@@ -1,5 +1,5 @@
 // The order that a list is in, and a new entry's place in it.
-import { byCodeUnit, withoutScriptExtension } from '../../../core/fs';
+import { withoutScriptExtension } from '../../../core/fs';
 import { padded } from '../../../core/resolve/files/order';
 
 export interface Sortable {
@@ -7,7 +7,7 @@ export interface Sortable {
   /** Its member's place in the wildcard's own order. */
   readonly order: number;
   /** Its names and strings, other than its path. */
-  readonly label: string;
+  readonly label?: string;
 }
 
 /** Gives the text by whose code units an item is sorted. */
@@ -21,27 +21,29 @@ const punctuated = (text: string): string =>
 const bySegment = (text: string): string => text.replaceAll('/', '\x01');
 const lower = (text: string): string => text.toLowerCase();
 
-const withoutExtension =
-  (key: (text: string) => string): Order =>
-  ({ specifier }) =>
-    key(withoutScriptExtension(specifier));
-const withExtension =
-  (key: (text: string) => string): Order =>
-  ({ specifier }) =>
-    key(specifier);
+const byPath = (key: (text: string) => string): Order[] => [({ specifier }) => key(withoutScriptExtension(specifier))];
+const byWholePath = (key: (text: string) => string): Order[] => [({ specifier }) => key(specifier)];
+const byLabel = (key: (text: string) => string): Order[] => [({ label = '' }) => key(label)];
 
 const OWN: Order = ({ order }) => padded(String(order));
-const BY_PATH = [bySegment, String, natural, lower, punctuated].map(withoutExtension);
-const BY_WHOLE_PATH = [String, lower, punctuated].map(withExtension);
-export const BY_LABEL: readonly Order[] = [String, natural, lower].map((key) => (item) => key(item.label));
+const BY_SEGMENT = [(text: string) => padded(bySegment(text)), bySegment].flatMap(byPath);
+const BY_PATH = [String, natural, lower, punctuated].flatMap(byPath);
+const BY_WHOLE_PATH = [String, lower, punctuated].flatMap(byWholePath);
+const BY_LABEL = [padded, String, natural, lower].flatMap(byLabel);
 
-/** Where a list is in several of these, the first holds. The wildcard's own comes first if the order of loading matters. */
-export const listOrders = (prefersOwn: boolean): Order[] =>
-  prefersOwn ? [OWN, ...BY_PATH, ...BY_WHOLE_PATH] : [BY_PATH[0]!, OWN, ...BY_PATH.slice(1), ...BY_WHOLE_PATH];
+/**
+ * Where a list is in several of these, the first holds. So a natural order comes before its plain one, and step10 follows
+ * step9. The wildcard's own order comes first if the order of loading matters.
+ */
+export function listOrders(prefersOwn: boolean, areLabelled: boolean): Order[] {
+  const first = prefersOwn ? [OWN, ...BY_SEGMENT] : [...BY_SEGMENT, OWN];
+  return [...first, ...BY_PATH, ...BY_WHOLE_PATH, ...(areLabelled ? BY_LABEL : [])];
+}
 
 /** How many of these sorted keys come before a key, or equal it. */
 function countUpTo(keys: readonly string[], key: string): number {
-  let [low, high] = [0, keys.length];
+  let low = 0;
+  let high = keys.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (keys[middle]! <= key) low = middle + 1;
@@ -52,10 +54,14 @@ function countUpTo(keys: readonly string[], key: string): number {
 
 /** The indexes of the most keys that are in order among themselves. */
 function findLongestInOrder(keys: readonly string[]): number[] {
-  const [tails, tailKeys, before]: [number[], string[], (number | undefined)[]] = [[], [], []];
+  const tails: number[] = [];
+  const tailKeys: string[] = [];
+  const before: (number | undefined)[] = [];
   for (const [at, key] of keys.entries()) {
     const length = countUpTo(tailKeys, key);
-    [before[at], tails[length], tailKeys[length]] = [tails[length - 1], at, key];
+    before[at] = tails[length - 1];
+    tails[length] = at;
+    tailKeys[length] = key;
   }
   const found: number[] = [];
   for (let at = tails.at(-1); at !== undefined; at = before[at]) found.push(at);
@@ -63,16 +69,15 @@ function findLongestInOrder(keys: readonly string[]): number[] {
 }
 
 export interface Sorted<Item> {
-  compare(a: Sortable, b: Sortable): number;
+  readonly keyOf: Order;
   /** The item that a new one follows. It is `undefined` if the new one comes first. */
   findPrevious(added: Sortable): Item | undefined;
 }
 
-/** The order that the most items are in, if that is at least this share of them. */
+/** The order that the most items are in, if that is at least nine in ten. */
 export function findSorted<Item extends Sortable>(
   items: readonly Item[],
   orders: readonly Order[],
-  share: number,
 ): Sorted<Item> | undefined {
   let best: { keyOf: Order; inOrder: Item[] } | undefined;
   for (const keyOf of orders) {
@@ -80,11 +85,8 @@ export function findSorted<Item extends Sortable>(
     if (!best || inOrder.length > best.inOrder.length) best = { keyOf, inOrder };
     if (inOrder.length === items.length) break;
   }
-  if (!best || best.inOrder.length < items.length * share) return undefined;
+  if (!best || best.inOrder.length < items.length * 0.9) return undefined;
   const { keyOf, inOrder } = best;
   const keys = inOrder.map(keyOf);
-  return {
-    compare: (a, b) => byCodeUnit(keyOf(a), keyOf(b)),
-    findPrevious: (added) => inOrder[countUpTo(keys, keyOf(added)) - 1],
-  };
+  return { keyOf, findPrevious: (added) => inOrder[countUpTo(keys, keyOf(added)) - 1] };
 }

@@ -4,13 +4,13 @@ import { isString, rankBy } from '../../../core/guards';
 import type { Options } from '../../../core/options';
 import type { Entry, Part } from '../read/entries';
 import { fillSlot, inferRules, type Rule, type SlotContext, type MemberInfo } from './naming';
-import type { Braces, Pieces, Run, Slot } from './pieces';
+import type { Braces, Pieces, Item, Slot } from './pieces';
 import { bracesOf, isWord, meaningOf, slotsOf, structureOf } from './print';
 
 /** An entry, as the replay sees it. */
 export interface Sample {
   readonly entry: Entry;
-  readonly subject: MemberInfo;
+  readonly info: MemberInfo;
   readonly variables: readonly string[];
   /** By an id that the same part of every entry has. */
   readonly parts: ReadonlyMap<string, { readonly part: Part; readonly pieces: Pieces }>;
@@ -41,6 +41,8 @@ export interface Filling {
   readonly variables: readonly (string | undefined)[];
   /** The slots that read something by a name that comes from the file's. */
   readonly reads: readonly Slot[];
+  /** The keys whose case the entries leave open. */
+  readonly openKeys: readonly Slot[];
 }
 
 const WHOLE = -1;
@@ -50,15 +52,18 @@ const byName = (a: string, b: string): number => byCodeUnit(a.toLowerCase(), b.t
 
 export function fillPart(
   variant: Variant,
-  subject: MemberInfo,
+  info: MemberInfo,
   given: Filling['variables'],
   style: Options['case'] | undefined,
 ): Filling {
-  const [variables, gaps, reads]: [(string | undefined)[], Gap[], Slot[]] = [[...given], [], []];
+  const variables: (string | undefined)[] = [...given];
+  const gaps: Gap[] = [];
+  const reads: Slot[] = [];
+  const openKeys: Slot[] = [];
   const isType = ({ takes, isType, value }: Slot): boolean =>
-    takes !== undefined && !isType && subject.findExport(takes === 'name' ? value : 'default') === 'type';
+    takes !== undefined && !isType && info.findExport(takes === 'name' ? value : 'default') === 'type';
 
-  function fillRun(pieces: Pieces, at: number): Pieces | undefined {
+  function fillPieces(pieces: Pieces, at: number): Pieces | undefined {
     const filled: Pieces[number][] = [];
     let previous: string | undefined;
     for (const piece of pieces) {
@@ -72,7 +77,7 @@ export function fillPart(
         filled.push({ ...piece, items });
         continue;
       }
-      const result = fillSlot(piece, variant.rules.get(piece)!, { subject, variables, previous }, style);
+      const result = fillSlot(piece, variant.rules.get(piece)!, { info, variables, previous }, style);
       if ('why' in result) return void gaps.push({ at, ...result });
       const slot = { ...piece, value: (previous = result.value) };
       if (isType(slot) && variant.types === 'refuses')
@@ -80,29 +85,30 @@ export function fillPart(
       if (isType(slot) && variant.types === 'marks') filled[0] = 'type ';
       if (slot.declares !== undefined) variables[slot.declares] = slot.value;
       if (slot.isRead && result.rule.kind !== 'fixed') reads.push(slot);
+      if (result.isOpen && !slot.takes && /^(key|property)$/.test(slot.kind)) openKeys.push(slot);
       filled.push(slot);
     }
     return filled;
   }
 
-  function fillItems({ items }: Braces): Run[] {
-    const own = items.map((item, at) => fillRun(item, at)).filter((item): item is Run => item !== undefined);
+  function fillItems({ items }: Braces): Item[] {
+    const own = items.map((item, at) => fillPieces(item, at)).filter((item): item is Item => item !== undefined);
     const { rest } = variant;
     if (!rest) return own;
     const listed = new Set(own.map((item) => slotsOf(item).at(-1)!.value));
-    const names = subject
+    const names = info
       .listExports()
-      .filter((name) => !listed.has(name) && rest.kinds.test(subject.findExport(name) ?? ''));
+      .filter((name) => !listed.has(name) && rest.kinds.test(info.findExport(name) ?? ''));
     if (own.length + names.length === 0)
       gaps.push({ at: WHOLE, why: 'it has no export like those that the others list', isLack: true });
-    const toItem = (value: string): Run => {
-      const mark = variant.types === 'marks' && subject.findExport(value) === 'type' ? 'type ' : '';
+    const toItem = (value: string): Item => {
+      const mark = variant.types === 'marks' && info.findExport(value) === 'type' ? 'type ' : '';
       return [mark, { kind: 'exportName', value }, '', { kind: 'exportName', value, joint: ' as ' }, ''];
     };
     return [...own, ...(rest.isSorted ? names.sort(byName) : names).map(toItem)];
   }
 
-  return { pieces: fillRun(variant.pieces, WHOLE), gaps, variables, reads };
+  return { pieces: fillPieces(variant.pieces, WHOLE), gaps, variables, reads, openKeys };
 }
 
 /** Gives a slot the quotes and the length that it has in most of its examples. */
@@ -119,7 +125,7 @@ function mapSlots(pieces: Pieces, change: (slot: Slot) => Slot): Pieces {
   return pieces.map((piece) => {
     if (isString(piece)) return piece;
     return piece.kind === 'braces'
-      ? { ...piece, items: piece.items.map((item) => mapSlots(item, change) as Run) }
+      ? { ...piece, items: piece.items.map((item) => mapSlots(item, change) as Item) }
       : change(piece);
   });
 }
@@ -135,8 +141,8 @@ function inferSlots(examples: readonly Example[]): Pick<Variant, 'pieces' | 'rul
   const rules = new Map<Slot, readonly Rule[]>();
   const pieces = mapSlots(examples[0]!.pieces, () => {
     const at = rules.size;
-    const contextOf = ({ subject, variables, slots }: (typeof rows)[number]): SlotContext => ({
-      subject,
+    const contextOf = ({ info, variables, slots }: (typeof rows)[number]): SlotContext => ({
+      info,
       variables,
       previous: slots[at - 1]?.value,
     });
@@ -148,7 +154,7 @@ function inferSlots(examples: readonly Example[]): Pick<Variant, 'pieces' | 'rul
   return { pieces, rules };
 }
 
-const takesDefault = (item: Run): boolean => slotsOf(item)[0]!.value === 'default';
+const takesDefault = (item: Item): boolean => slotsOf(item)[0]!.value === 'default';
 
 /** The ways to re-export every value, every type or both by name, after any `default as`. */
 function listRestVariants(examples: readonly Example[], isTypeScript: boolean): Variant[] {
@@ -163,17 +169,11 @@ function listRestVariants(examples: readonly Example[], isTypeScript: boolean): 
     ),
   }));
   const isOfTypes = /^export\s+type\b/.test(examples[0]!.pieces[0] as string);
-  const ways: [RegExp, Variant['types']][] = isOfTypes
-    ? [[/type/, 'lists']]
-    : [
-        [/value|unknown/, 'refuses'],
-        ...(isTypeScript
-          ? ([
-              [/./, 'marks'],
-              [/./, 'lists'],
-            ] as [RegExp, Variant['types']][])
-          : []),
-      ];
+  type Way = [kinds: RegExp, Variant['types']];
+  const values: Way = [/value|unknown/, 'refuses'];
+  // Where no file has a type so far, all of these fit. A list of every name is then taken to want the types too.
+  const ofValues: Way[] = isTypeScript ? [[/./, 'marks'], values, [/./, 'lists']] : [values];
+  const ways: Way[] = isOfTypes ? [[/type/, 'lists']] : ofValues;
   return rankBy(withOnlyDefault, ({ pieces }) => structureOf(pieces))
     .slice(0, 2)
     .map(inferSlots)
@@ -210,9 +210,10 @@ export function inferPart(
   const meanings = new Map(examples.map((example) => [example.sample, meaningOf(example.pieces)]));
 
   function replay(variant: Variant): { variant: Variant; fitting: Set<Sample>; optional: Set<number> } {
-    const [fitting, optional] = [new Set<Sample>(), new Set<number>()];
+    const fitting = new Set<Sample>();
+    const optional = new Set<number>();
     for (const sample of samples) {
-      const { pieces: written, gaps } = fillPart(variant, sample.subject, sample.variables, style);
+      const { pieces: written, gaps } = fillPart(variant, sample.info, sample.variables, style);
       if ((written && meaningOf(written)) !== meanings.get(sample) || !gaps.every(({ isLack }) => isLack)) continue;
       fitting.add(sample);
       for (const { at } of gaps) optional.add(at);

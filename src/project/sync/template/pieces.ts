@@ -4,9 +4,9 @@ import { nameOf, typeKindOf } from '../../../core/exports/module';
 import { isString } from '../../../core/guards';
 import { babelCore } from '../../../core/lazy';
 import type { ListFile } from '../read/file';
-import { type Entry, listTaken, type Part, pathsOf } from '../read/entries';
-import { listChildren } from '../read/sequences';
+import { type Entry, listTaken, listVariables, type Part, pathsOf } from '../read/entries';
 import { endOf } from '../read/text';
+import { listChildren } from '../read/tree';
 
 export interface Slot {
   /**
@@ -28,16 +28,19 @@ export interface Slot {
   /** Which of the entry's variables it declares, or uses. */
   readonly declares?: number;
   readonly uses?: number;
+  /** The entry has this variable as a JSX tag, so it needs a capital. */
+  readonly isComponent?: boolean;
   /** It reads a variable or a property that something else must provide. */
   readonly isRead?: boolean;
 }
 
-export type Run = readonly (string | Slot)[];
+/** One name between braces, such as `type a as b`. */
+export type Item = readonly (string | Slot)[];
 
 /** The braces of an import or a re-export. */
 export interface Braces {
   readonly kind: 'braces';
-  readonly items: readonly Run[];
+  readonly items: readonly Item[];
   /** The text after the first brace, between the items, and before the last brace. */
   readonly open: string;
   readonly between: string;
@@ -57,35 +60,37 @@ interface Span<Piece> {
   readonly piece?: Piece;
 }
 
-export const listVariables = ({ parts }: Entry): string[] =>
-  parts.flatMap(({ binds }) => binds.map(({ name }) => name));
-
 class PieceReader {
   private readonly text: string;
   private readonly variables: readonly string[];
   private readonly paths: ReadonlySet<t.Node>;
   private readonly taken: ReadonlySet<t.Node>;
+  private readonly components: readonly string[];
 
   constructor(
     private readonly part: Part,
     entry: Entry,
-    barrel: ListFile,
+    private readonly listFile: ListFile,
   ) {
     const paths = pathsOf(entry);
-    this.text = barrel.text;
+    this.text = listFile.text;
     this.variables = listVariables(entry);
+    this.components = entry.references.flatMap(({ node }) =>
+      node.type === 'JSXIdentifier' && listFile.tree.parentOf(node)?.type === 'JSXOpeningElement' ? node.name : [],
+    );
     this.paths = new Set(paths.map(({ node }) => node));
     this.taken = new Set(paths.flatMap((path) => listTaken(path, entry).map(({ node }) => node)));
   }
 
   read(): Pieces {
     const { node } = this.part;
-    return this.join(node.start!, endOf(node, this.text), this.visit(node, undefined));
+    return this.join(node.start!, endOf(node, this.listFile), this.visit(node, undefined));
   }
 
   private join<Piece>(start: number, end: number, spans: readonly Span<Piece>[]): (string | Piece)[] {
     const pieces: (string | Piece)[] = [];
-    let [at, text] = [start, ''];
+    let at = start;
+    let text = '';
     for (const span of spans.toSorted((a, b) => a.start - b.start)) {
       if (span.start < start || span.end > end || (span.start < at && span.end > span.start)) continue;
       text += this.text.slice(at, span.start);
@@ -101,7 +106,8 @@ class PieceReader {
     const value = 'name' in node && isString(node.name) ? node.name : nameOf(node as t.StringLiteral);
     const index = kind === 'variable' ? this.variables.indexOf(value) : -1;
     const isDeclared = this.part.binds.some(({ start }) => start === node.start);
-    const variable = index < 0 ? {} : isDeclared ? { declares: index } : { uses: index, isRead: false };
+    const declaration = { declares: index, isComponent: this.components.includes(value) };
+    const variable = index < 0 ? {} : isDeclared ? declaration : { uses: index, isRead: false };
     const takes = this.taken.has(node) ? ({ takes: 'name', isRead: false } as const) : {};
     const piece = { kind, value, quote: isQuoted ? this.text[node.start!] : undefined, ...more, ...variable, ...takes };
     return { start: node.start!, end: node.end!, piece };
@@ -116,8 +122,9 @@ class PieceReader {
   }
 
   private raw(start: number, end: number): Span<Slot>[] {
-    const [, before = '', value = ''] = /^(\s*)([^]*)$/.exec(this.text.slice(start, end).trimEnd())!;
-    const from = start + before.length;
+    const text = this.text.slice(start, end);
+    const value = text.trim();
+    const from = end - text.trimStart().length;
     return value === '' ? [] : [{ start: from, end: from + value.length, piece: { kind: 'raw', value } }];
   }
 
@@ -130,8 +137,11 @@ class PieceReader {
   }
 
   private braces(specifiers: readonly (t.ImportSpecifier | t.ExportSpecifier)[], parent: t.Node): Span<Braces> {
-    const [first, second, last] = [specifiers[0]!, specifiers[1], specifiers.at(-1)!];
-    const [start, end] = [this.text.lastIndexOf('{', first.start!), this.text.indexOf('}', last.end!)];
+    const first = specifiers[0]!;
+    const second = specifiers[1];
+    const last = specifiers.at(-1)!;
+    const start = this.text.lastIndexOf('{', first.start!);
+    const end = this.text.indexOf('}', last.end!);
     const spaceBefore = (offset: number): string =>
       this.text.slice(start, offset).slice(this.text.slice(start, offset).trimEnd().length);
     const open = spaceBefore(first.start!);
@@ -162,9 +172,8 @@ class PieceReader {
   }
 
   private visitOwn(node: t.Node, parent: t.Node | undefined): Span<Slot | Braces>[] {
-    const { types } = babelCore();
     const visitChildren = (...except: readonly t.Node[]): Span<Slot | Braces>[] =>
-      listChildren(node, types).flatMap((child) => (except.includes(child) ? [] : this.visit(child, node)));
+      listChildren(node).flatMap((child) => (except.includes(child) ? [] : this.visit(child, node)));
     if (this.paths.has(node)) {
       const quote = this.text[node.start!] === '"' ? '"' : "'";
       return [{ start: node.start!, end: node.end!, piece: { kind: 'path', value: '', quote } }];
@@ -194,7 +203,7 @@ class PieceReader {
           : visitChildren();
       case 'Identifier':
       case 'JSXIdentifier': {
-        const isRead = parent !== undefined && types.isReferenced(node, parent);
+        const isRead = parent && (parent.type === 'JSXClosingElement' || babelCore().types.isReferenced(node, parent));
         return [
           { ...this.slot(node, 'variable', { isRead }), end: node.start! + node.name.length },
           ...visitChildren(),
@@ -211,5 +220,5 @@ class PieceReader {
   }
 }
 
-export const readPieces = (part: Part, entry: Entry, barrel: ListFile): Pieces =>
-  new PieceReader(part, entry, barrel).read();
+export const readPieces = (part: Part, entry: Entry, listFile: ListFile): Pieces =>
+  new PieceReader(part, entry, listFile).read();

@@ -2,7 +2,7 @@
 import { name } from '../../../core/codegen/nodes';
 import { isString } from '../../../core/guards';
 import type { ListFile } from '../read/file';
-import type { Braces, Pieces, Run, Slot } from './pieces';
+import type { Braces, Pieces, Item, Slot } from './pieces';
 
 export const isWord = (text: string): boolean => name(text).type === 'Identifier';
 
@@ -54,7 +54,7 @@ export const bracesOf = (pieces: Pieces): Braces | undefined =>
 /** Leaves out what a formatter may change. */
 export const compact = (text: string): string => text.replace(/[\s;]+/g, '').replace(/,(?=[)\]}])/g, '');
 
-function describe(pieces: Pieces, slot: (slot: Slot) => string, braces: (items: readonly Run[]) => string): string {
+function describe(pieces: Pieces, slot: (slot: Slot) => string, braces: (items: readonly Item[]) => string): string {
   const describePiece = (piece: Pieces[number]): string =>
     isString(piece) ? compact(piece) : `\0${piece.kind === 'braces' ? braces(piece.items) : slot(piece)}\0`;
   return pieces.map(describePiece).join('');

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { importName, isRelative, isScriptFile, relativePath, splitName } from '../../../core/fs';
 import { rankBy } from '../../../core/guards';
-import { once } from '../../../core/lazy';
+import { derived, once } from '../../../core/lazy';
 import { splitSpecifier } from '../../../core/resolve/glob/specifier';
 import { ALSO_TRIED } from '../read/targets';
 import { pathsOf } from '../read/entries';
@@ -14,7 +14,7 @@ const INDEX = /\/index(\.\w+)?$/;
 const mostCommon = <Value>(values: readonly Value[]): Value | undefined => rankBy(values, (value) => value)[0]?.[0];
 
 /** `./dir` would reach dir.js beside the folder, or the `main` of a package.json inside it. */
-function isIndexHidden({ module }: Member, { barrel: { file, disk } }: List): boolean {
+function isIndexHidden({ module }: Member, { listFile: { file, disk } }: List): boolean {
   const folder = path.resolve(file, '..', module.path, '..');
   const isNamesake = ({ kind, spelling }: { kind: string; spelling: string }): boolean =>
     kind === 'file' && splitName(spelling).stem === path.basename(folder);
@@ -22,8 +22,8 @@ function isIndexHidden({ module }: Member, { barrel: { file, disk } }: List): bo
   return siblings.some(isNamesake) || disk.peek(folder).some(({ name }) => name === 'package.json');
 }
 
-export function createSpeller(list: List): (member: Member) => string {
-  const { barrel, comment } = list;
+export const spellerOf = derived((list: List): ((member: Member) => string) => {
+  const { listFile } = list;
   const samples = list.listed.flatMap((entry) =>
     pathsOf(entry).map(({ specifier }) => ({
       ...splitSpecifier(specifier),
@@ -31,20 +31,19 @@ export function createSpeller(list: List): (member: Member) => string {
       below: entry.owner.module.below,
     })),
   );
-  const isPlain = comment.form === undefined;
   const bases = samples.flatMap(({ path: typed, below }) => {
     const at = typed.lastIndexOf(`/${importName(below)}`);
     return at < 0 ? [] : typed.slice(0, at);
   });
-  const base = isPlain ? mostCommon(bases) : undefined;
-  const query = isPlain ? mostCommon(samples.map((sample) => sample.query)) : undefined;
+  const base = mostCommon(bases);
+  const query = mostCommon(samples.map((sample) => sample.query));
   const areRelative = samples.length > 0 && samples.every((sample) => isRelative(sample.path));
   const ofFolders = samples.filter(({ below }) => INDEX.test(below));
   const namesIndex = samples.some((sample) => sample.path.endsWith('/index'));
   const namesFile = ({ path: typed }: { path: string }): boolean => isScriptFile(typed) || /\/index\.\w+$/.test(typed);
-  const dropsIndex = isPlain && mostCommon(ofFolders.map(namesFile)) === false;
+  const dropsIndex = mostCommon(ofFolders.map(namesFile)) === false;
   const ofOthers = samples.filter(({ below }) => ALSO_TRIED.test(below));
-  const dropsExtension = isPlain && mostCommon(ofOthers.map((sample) => !ALSO_TRIED.test(sample.path))) === true;
+  const dropsExtension = mostCommon(ofOthers.map((sample) => !ALSO_TRIED.test(sample.path))) === true;
   // Where the listed folders are hidden in the same way, as by a package.json in each, their paths show that it does no harm.
   const isHidingHarmless = once(
     () => dropsIndex && ofFolders.filter(({ member }) => isIndexHidden(member, list)).length * 2 > ofFolders.length,
@@ -54,7 +53,7 @@ export function createSpeller(list: List): (member: Member) => string {
     const below = given.split('/').slice(-module.below.split('/').length).join('/');
     if (base !== undefined) return `${base}/${below}`;
     if (!areRelative || isRelative(given) || module.path.includes('node_modules/')) return given;
-    const here = path.dirname(barrel.file);
+    const here = path.dirname(listFile.file);
     return `${relativePath(here, path.resolve(here, module.path, '..'))}/${path.posix.basename(given)}`;
   }
 
@@ -66,4 +65,4 @@ export function createSpeller(list: List): (member: Member) => string {
     const ending = given.query || query;
     return (mayDrop ? typed.replace(INDEX, index) : typed) + (ending ? `?${ending}` : '');
   };
-}
+});
