@@ -1,4 +1,4 @@
-// Other Nodes for the long tests: from a variable, or else from conda-forge, into .cache/.
+// Other Nodes, and a newer git, for the long tests: from a variable, or else from conda-forge, into .cache/.
 const { execFileSync, spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
@@ -7,6 +7,7 @@ const PROGRAMS = {
   NODE_22: { spec: ['nodejs=22'], file: 'bin/node' },
   NODE_24: { spec: ['nodejs=24'], file: 'bin/node' },
   NODE_EXE: { spec: ['--platform', 'win-64', 'nodejs=20'], file: 'node.exe' },
+  GIT_REFTABLE: { spec: ['git>=2.45'], file: 'bin/git' },
 };
 
 const isOnPath = (command) => !spawnSync(command, ['--version'], { stdio: 'ignore' }).error;

@@ -8,7 +8,7 @@ const tools = (...names) => names.map((name) => `test/tools/${name}`);
 
 /** `babel` is the folder whose Babel the core tests use, and `node` the Node that runs Jest. */
 const SUITES = {
-  slow: { project: 'slow', folders: tools('libraries', 'typescript6'), programs: ['NODE_24'] },
+  slow: { project: 'slow', folders: tools('libraries', 'typescript6'), programs: ['NODE_24', 'GIT_REFTABLE'] },
   release: {
     project: 'release',
     folders: [

@@ -64,8 +64,10 @@ export class ProjectWatcher {
   /** Git's own folder isn't watched, so only a timer can tell when it has finished. */
   private retryLater(hasSaid = false): void {
     this.retry = setTimeout(() => {
-      if (!isGitAtWork(this.root)) return this.enqueue(new Set());
-      if (!hasSaid) console.log('Synced lists wait until git has finished.');
+      const waiting = [...this.barrels.states.values()].filter(({ isWaiting }) => isWaiting);
+      // A list may be in another repository than the root, such as a submodule.
+      if (!waiting.every(({ file }) => isGitAtWork(path.dirname(file)))) return this.enqueue(new Set());
+      if (!hasSaid) console.log('Synced lists wait until git has finished. "git status" shows what it is doing.');
       this.retryLater(true);
     }, GRACE_MS);
   }
