@@ -48,6 +48,14 @@ function assertUnchanged({ file, before, after }: Write): void {
     throw new Error(`it was ${now === undefined ? 'removed' : 'saved'} after we read it. Run this again.`);
 }
 
+/** Gives a new file the owner, group and permissions of an old one. It says whether this user was allowed to. */
+function copyAccess({ uid, gid, mode }: fs.Stats, file: string): boolean {
+  ignoreAnyError(() => fs.chownSync(file, uid, gid));
+  fs.chmodSync(file, mode);
+  const now = fs.statSync(file);
+  return now.uid === uid && now.gid === gid;
+}
+
 function prepare(write: Write): void {
   const { file, after, original } = write;
   assertUnchanged(write);
@@ -59,10 +67,8 @@ function prepare(write: Write): void {
   const temporary = (write.temporary = temporaryBeside(file));
   fs.writeFileSync(temporary, after);
   if (!original) return;
-  const { uid, gid, mode } = original.stats;
-  ignoreAnyError(() => fs.chownSync(temporary, uid, gid));
-  fs.chmodSync(temporary, mode);
-  if (fs.statSync(temporary).uid === uid) return;
+  if (copyAccess(original.stats, temporary)) return;
+  // Only a write in place keeps an owner or a group that this user can't give.
   fs.rmSync(temporary);
   write.temporary = undefined;
 }
@@ -95,7 +101,11 @@ function undo({ file, original }: Write): boolean {
   const isIntact = (): boolean => ignoreAnyError(() => fs.readFileSync(file).equals(bytes)) ?? false;
   if (isIntact()) return true;
   ignoreAnyError(() => {
-    if (!fs.existsSync(file)) return fs.writeFileSync(file, bytes, { mode: stats.mode });
+    if (!fs.existsSync(file)) {
+      fs.writeFileSync(file, bytes, { mode: stats.mode });
+      copyAccess(stats, file);
+      return;
+    }
     // This gives back the space first, as what follows may need it or fail.
     if (fs.statSync(file).size > bytes.length) fs.truncateSync(file, bytes.length);
     overwrite(file, bytes);
@@ -103,7 +113,7 @@ function undo({ file, original }: Write): boolean {
   return isIntact();
 }
 
-/** A file that is a link stays one, and each keeps its permissions and its owner. */
+/** A file that is a link stays one, and each keeps its permissions, its owner and its group. */
 export function saveAll(changes: ReadonlyMap<string, FileChange>): void {
   const [writes, begun]: [Write[], Write[]] = [[], []];
   let current = '';
