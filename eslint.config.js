@@ -1,6 +1,7 @@
 const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
 const { createNodeResolver, importX } = require('eslint-plugin-import-x');
+const regexp = require('eslint-plugin-regexp');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
 
@@ -49,7 +50,7 @@ module.exports = defineConfig(
   { files: ['src/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
   {
     files: ['src/**'],
-    plugins: { 'import-x': importX },
+    plugins: { 'import-x': importX, regexp: regexp.default ?? regexp },
     settings: {
       'import-x/extensions': ['.ts'],
       'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })],
@@ -58,6 +59,8 @@ module.exports = defineConfig(
       'import-x/no-restricted-paths': ['error', { basePath: __dirname, zones }],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
       'no-restricted-globals': ['error', 'globalThis', ...NOT_IN_SANDBOX],
+      'regexp/no-super-linear-backtracking': 'error',
+      'regexp/no-super-linear-move': 'error',
     },
   },
   { files: ['test/**', '**/*.test.js'], languageOptions: { globals: { ...globals.jest, nodeRequire: 'readonly' } } },

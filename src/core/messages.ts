@@ -7,7 +7,7 @@ export function quoted(values: readonly string[]): string {
 }
 
 export function count(value: number): string {
-  return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+  return value.toLocaleString('en-US');
 }
 
 /** How many letters must be added, dropped, changed or swapped to turn one word into the other, whatever their case. */

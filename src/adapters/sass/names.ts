@@ -6,9 +6,10 @@ import { readSource, statKind } from '../../core/fs';
 export type Definitions = Map<string, string>;
 
 const COMMENT_OR_TEXT = /\/\*[^]*?\*\/|url\([^)'"]*\)|\/\/.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g;
-const DEFINITION = /(?:^|;)\s*(?:(\$[-\w\P{ASCII}]+)\s*:|(@mixin\s|@function\s|=)\s*([-\w\P{ASCII}]+))/gmu;
+const DEFINITION =
+  /(?:^|;)[ \t\f\ufeff]*(?:(\$[-\w\P{ASCII}]+)[ \t\f\r\n]*:|(@mixin\s|@function\s|=)[ \t\f\r\n]*([-\w\P{ASCII}]+))/gmu;
 const LOAD =
-  /(?:^|;)\s*@(use|forward|import)\s*['"]([^'"]+)['"](?:\s+as\s+([\w-]*)(\*)?)?(?:\s+(show|hide)\s+([$\w-]+(?:\s*,\s*[$\w-]+)*))?/gm;
+  /(?:^|;)[ \t\f\ufeff]*@(use|forward|import)\s*['"]([^'"]+)['"](?:\s+as\s+(?!\s)([\w-]*)(\*)?)?(?:\s+(show|hide)\s+([$\w-]+(?:\s*,\s*[$\w-]+)*))?/gm;
 
 /** `@mixin pad` → `pad`, and `$gap` → `$gap`. */
 export const nameOf = (definition: string): string => definition.replace(/^@\w+ /, '');
@@ -53,7 +54,7 @@ export function loadsIn(text: string): Load[] {
     rename(definition) {
       const renamed = definition.replace(/[$ ]/, (start) => start + normalize(prefix));
       const isListed = normalize(list)
-        .split(/\s*,\s*/)
+        .split(/[\s,]+/)
         .includes(nameOf(renamed));
       return isListed === (filter === 'show') ? renamed : undefined;
     },

@@ -18,7 +18,7 @@ export function assertOneMeaning(specifier: string, { importer, packageJson, roo
     const rules =
       path.dirname(entry.real) === here
         ? []
-        : (readSource(entry.real) ?? '').matchAll(/^\s*@(?:use|forward|import)\s+['"](?:\.\/)?([^'"]+)/gm);
+        : (readSource(entry.real) ?? '').matchAll(/^[ \t\f\ufeff]*@(?:use|forward|import)\s+['"](?:\.\/)?([^'"]+)/gm);
     return [...rules].some((rule) => rule[1] === bare);
   });
   if (!twin) return;

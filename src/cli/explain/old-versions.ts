@@ -113,7 +113,7 @@ function compareEntry(
 ): Pick<Difference, 'versions' | 'message'> | undefined {
   const { node, specifier } = syntax;
   const [folder] = wildcard?.bases ?? [];
-  const [, typed] = /^([^*{?]+)\/[^/?]*\*[^/?]*$/.exec(specifier) ?? [];
+  const [, typed] = /^([^*{?]+)\/[^/?*]*\*[^/?]*$/.exec(specifier) ?? [];
   if (node.type !== 'ImportDeclaration' || !folder || !typed || !(isRelative(typed) || context.moduleResolver))
     return undefined;
   const takesDefault = node.specifiers.some(({ type }) => type === 'ImportDefaultSpecifier');

@@ -140,7 +140,7 @@ export class Setup {
   /** Whether a file has some text, other than in a comment. The changes so far count. */
   mentions(name: string, entry: RegExp): boolean {
     const text = this.changes.get(name) ?? fs.readFileSync(path.resolve(this.root, name), 'utf8');
-    return entry.test(text.replace(/^\s*(\/\/.*|\/\*[^]*?\*\/)/gm, '').replaceAll('\0', ''));
+    return entry.test(text.replace(/^[ \t\ufeff]*(\/\/.*|\/\*[^]*?\*\/)/gm, '').replaceAll('\0', ''));
   }
 
   edit(name: string, change: (text: string) => string): void {

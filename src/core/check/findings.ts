@@ -93,7 +93,7 @@ function describeOtherExtensions(scanned: Scanned, missed: readonly PassedOver[]
   const exts = [...new Set(missed.map((file) => splitName(nameOf(file)).ext))].filter(Boolean);
   if (exts.length === 0) return `${start} no extension. For those, add "" to the "exts" option.`;
   const hasOwnExtension = !missed.some(extsMayMend);
-  const stemOf = (last: string): string => (hasOwnExtension ? last.replace(/\.?(\w+|\{[\w,]+\})$/, '') : last);
+  const stemOf = (last: string): string => (hasOwnExtension ? last.replace(/\.?(\b\w+|\{[\w,]+\})$/, '') : last);
   const wanted = withLastSegment(scanned, (last) => `${stemOf(last)}.${asList(exts)}`);
   return (
     `${start} the extension ${quoted(exts)}. ` +

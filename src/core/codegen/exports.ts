@@ -19,7 +19,10 @@ export interface Exported {
   readonly starred: Map<string, Value>;
 }
 
-const originOf = (value: Value): string => formatList(pathsOf(value), 3).replace(/.*, .*/, '($&)') || 'a folder';
+function originOf(value: Value): string {
+  const list = formatList(pathsOf(value), 3) || 'a folder';
+  return list.includes(', ') ? `(${list})` : list;
+}
 
 const identityOf = (value: Value): string =>
   JSON.stringify([

@@ -19,7 +19,13 @@ export interface PrintOptions {
 const UNCOVERED = '/* istanbul ignore next */ ';
 
 /** What may follow an expression or a type only on the same line: `as`, `satisfies`, `!`, `[]`, `<T>` or `extends`. */
-const NEEDS_SAME_LINE = /^(?:[ \t]|\/\*.*?\*\/)*(?:[a-z[<]|!(?!=))/;
+const NEEDS_SAME_LINE = /^(?:[ \t]|\/\*(?:(?!\*\/).)*\*\/)*(?:[a-z[<]|!(?!=))/;
+
+/** A `;` in a line comment, as in `a() // b;`, doesn't count. */
+function endsBetweenStatements(code: string): boolean {
+  const trimmed = code.replace(/\/\/.*/g, '//').trimEnd();
+  return trimmed === '' || trimmed.endsWith(';') || trimmed.endsWith('{');
+}
 
 /** Whether an expression would be read as something else where the old one stood. */
 function needsParentheses({ node, path }: NodeReplacement): boolean {
@@ -89,8 +95,7 @@ export function applyToText(
     const statement = path?.getStatementParent();
     // What comes before it, a directive included, may end with no semicolon.
     const startsLine = statement?.inList && statement.node.start === origin.start;
-    const guard =
-      startsLine && !/(^|[;{])\s*$/.test(code.slice(0, origin.start!).replace(/\/\/.*$/gm, '//')) ? ';' : '';
+    const guard = startsLine && !endsBetweenStatements(code.slice(0, origin.start!)) ? ';' : '';
     const lineEnds = isForReader ? '' : textOf(origin).replace(/[^\r\n]/g, '');
     const isExpression = path?.isExpression() === true && !path.isJSX();
     // The line ends that are kept can't come after the new text here, so they go inside or before it.

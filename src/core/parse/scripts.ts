@@ -10,7 +10,7 @@ type BabelCoreModule = typeof BabelCore;
 type FileClass = new (options: TransformOptions, input: { code: string; ast: unknown }) => BabelFile;
 
 const SCRIPT_TAG = /<!--[^]*?-->|(<script\b(?:"[^"]*"|'[^']*'|[^>"'])*(?<!\/)>)([^]*?)<\/script\s*>/g;
-const FRONTMATTER = /^((?:\s|<!--[^]*?-->)*---)([^]*?)^---/m;
+const FRONTMATTER = /^((?:\s|<!--(?:(?!-->)[^])*-->)*---)([^]*?[\r\n])---/;
 const ATTRIBUTE = /\s([^\s=>"']+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+)))?/g;
 const LANGUAGE_NAMES = new Map([
   ['typescript', 'ts'],
@@ -35,12 +35,18 @@ function isCompiled(tag: string): boolean {
   return /^(module|ts)$|(java|ecma|type)script$|babel$/.test(type) && !tag.includes('is:inline');
 }
 
+/** Whether a line has a keyword, a quote and a star in that order, as `require './icons/*'` does. */
+function mayImportPattern(line: string): boolean {
+  const keyword = line.search(/\b(from|import|require)\b/);
+  return keyword >= 0 && /^[^'"]*['"].*\*/.test(line.slice(keyword));
+}
+
 /** Each script of a single-file component, with the text before it blanked so that positions hold. */
 function extractScripts(source: string, filename: string): { code: string; extension: string }[] {
   const isAstro = filename.endsWith('.astro');
   const placed = (start: number, body: string): string => source.slice(0, start).replace(/[^\r\n]/g, ' ') + body;
   const fence = isAstro ? FRONTMATTER.exec(source) : null;
-  const frontmatter = fence?.index === 0 ? [{ code: placed(fence[1]!.length, fence[2]!), extension: 'ts' }] : [];
+  const frontmatter = fence ? [{ code: placed(fence[1]!.length, fence[2]!), extension: 'ts' }] : [];
   const tags = [...source.matchAll(SCRIPT_TAG)].flatMap(({ 1: tag, 2: body, index }) =>
     tag === undefined || !isCompiled(tag) || index < (frontmatter[0]?.code.length ?? 0)
       ? []
@@ -48,14 +54,14 @@ function extractScripts(source: string, filename: string): { code: string; exten
   );
   // A script in another language, such as CoffeeScript, matters only if it may hold a wildcard.
   return [...frontmatter, ...tags].filter(
-    ({ code, extension }) => /^[jt]sx?$/.test(extension) || /\b(from|import|require)\b.*['"].*\*/.test(code),
+    ({ code, extension }) => /^[jt]sx?$/.test(extension) || code.split(/[\r\n]/).some(mayImportPattern),
   );
 }
 
 /** Whether a component has only one end of a script. Its markup may merely look so, so no build may fail on this. */
 export function hasHalfScript(source: string, filename: string): boolean {
   if (!isComponentFile(filename)) return false;
-  if (filename.endsWith('.astro') && /^---/m.test(source) && FRONTMATTER.exec(source)?.index !== 0) return true;
+  if (filename.endsWith('.astro') && /^---/m.test(source) && !FRONTMATTER.test(source)) return true;
   return /(^|>)[ \t]*<script(?![\w-]|[^<>]*\/>)|<\/script\s*>/m.test(source.replace(SCRIPT_TAG, ''));
 }
 

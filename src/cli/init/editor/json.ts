@@ -63,7 +63,7 @@ export function takeKey(text: string, key: string): { rest: string; value: strin
   const at = properties.findLastIndex((it) => it.children?.[0]?.value === key);
   const [before, own, after] = [properties[at - 1], properties[at]!, properties[at + 1]];
   const [from, to] = before ? [spanOf(before).end, spanOf(own).end] : [own.offset, after?.offset ?? spanOf(own).end];
-  const indent = /[ \t]*$/.exec(text.slice(0, own.offset))![0];
+  const indent = /(?<![ \t])[ \t]*$/.exec(text.slice(0, own.offset))![0];
   const { start, end } = spanOf(own.children![1]!);
   return { rest: text.slice(0, from) + text.slice(to), value: text.slice(start, end).replaceAll(`\n${indent}`, '\n') };
 }

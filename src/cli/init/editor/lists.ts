@@ -12,7 +12,9 @@ export interface List {
 const GAP = String.raw`(?:\s|//.*(?!.)|/\*(?:(?!\*/)[^])*\*/)*`;
 
 function indentAt(text: string, offset: number): string {
-  return /[ \t]*(?=[^\r\n]*$)/.exec(/[^\r\n]*$/.exec(text.slice(0, offset))![0])![0];
+  const before = text.slice(0, offset);
+  const lineStart = Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')) + 1;
+  return /^[ \t]*/.exec(before.slice(lineStart))![0];
 }
 
 export function append(edits: MagicString, { open, close, items }: List, item: string): void {
@@ -29,7 +31,7 @@ export function append(edits: MagicString, { open, close, items }: List, item: s
   const comma = new RegExp(`^${GAP},`).exec(text.slice(last.end, close))?.[0] ?? '';
   const after = last.end + comma.length;
   // A comment at the end of the last item's line is that item's.
-  const remark = /^(?:[ \t]*(?:\/\/[^\r\n]*|\/\*[^]*?\*\/))*/.exec(text.slice(after, close))![0];
+  const remark = /^(?:[ \t]*\/\*[^]*?\*\/)*(?:[ \t]*\/\/[^\r\n]*)?/.exec(text.slice(after, close))![0];
   if (!comma) edits.appendLeft(last.end, ',');
   edits.appendLeft(after + remark.length, lineEnd + indentAt(text, last.start) + item + (comma ? ',' : ''));
 }

@@ -28,7 +28,9 @@ const NODE_MODULES = /(^|\/)node_modules(\/|$)/;
 function asBuilt(pattern: string): string[] {
   const plain = pattern.replace(/(?<!\\)\(([^()|\\]*)\)/g, '\\($1\\)');
   expandLists(parseGlob(plain));
-  return /\{[^}]*\/[^}]*\}/.test(plain) ? micromatch().braces(plain, { expand: true, keepEscaping: true }) : [plain];
+  const beforeEachClose = plain.split('}').slice(0, -1);
+  const hasSlashInList = beforeEachClose.some((part) => /^[^{]*\{[^/]*\//.test(part));
+  return hasSlashInList ? micromatch().braces(plain, { expand: true, keepEscaping: true }) : [plain];
 }
 
 function rootOf({ settings, startOf, hostSettings, root }: FileContext): string {
