@@ -33,7 +33,7 @@ function generateSynced(features, list) {
 
 function checker(features, list) {
   const cwd = generateSynced(features, list);
-  return () => assert.equal(cli(cwd, 'sync', '--check'), `${features} barrels: no change.\n`);
+  return () => assert.equal(cli(cwd, 'sync', '--check'), `${features} lists: no change.\n`);
 }
 
 /** The same project before it has any comment. */
@@ -72,7 +72,7 @@ function libraryChecker(size) {
     ),
   });
   assert.equal(cli(cwd, 'sync').match(/added/g).length, size);
-  return () => assert.equal(cli(cwd, 'sync', '--check'), '1 barrel: no change.\n');
+  return () => assert.equal(cli(cwd, 'sync', '--check'), '1 list: no change.\n');
 }
 
 module.exports = async () => {

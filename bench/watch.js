@@ -43,7 +43,7 @@ module.exports = async () => {
   };
 
   await settle('Watching');
-  const sync = () => assert.equal(cli(cwd, 'sync'), `${FEATURES} barrels: no change.\n`);
+  const sync = () => assert.equal(cli(cwd, 'sync'), `${FEATURES} lists: no change.\n`);
   const ms = await race({ one: after(0), tenth: after(5000), sync }, { rounds: 3, warmUp: 0 });
   watcher.kill();
   report('watch, one new file', ms.one, ms.sync, 'a full sync', 0.2);

@@ -13,26 +13,38 @@ const folder = (name, ...more) => [
   { [`${name}/index.js`]: LIST },
 ];
 
-test('it shows each comment and the files that no list has, and saves only with --yes', async () => {
-  const root = project({ 'package.json': { type: 'module' } }, folder('x', 'forgotten', 'd'), {
-    'x/more.js': lines('.', ['a', 'b', 'c', 'd']),
+test('it shows each comment and the files that may be forgotten, and saves only with --yes', async () => {
+  const root = project({ 'package.json': { type: 'module' } }, folder('x', 'forgotten', 'd', 'e', 'helper'), {
+    'x/a.js': `import './helper.js'; export default 1;`,
+    'x/forgotten.test.js': `import './forgotten.js';`,
+    'x/more.js': lines('.', ['a', 'b', 'c', 'd', 'e']) + `export * from './index.js';\n`,
     'y/index.js': `${LIST}export {`,
   });
   for (const flags of [[], ['--dry-run'], ['--yes', '--dry-run']]) {
     const { code, output } = await cli(root, 'adopt', ...flags);
     expect([code, read(root, 'x/index.js')]).toEqual([0, LIST]);
-    expect(output).toContain(`x/index.js\n  // @wildcard './*'\n  // @wildcard exclude d forgotten more\n`);
+    expect(output).toContain(
+      `x/index.js\n  // @wildcard './*'\n  // @wildcard exclude d e forgotten helper more\n    sync will ask before`,
+    );
     expect(output).toMatch(
-      /forgotten\?\n {2}x\/forgotten.js\n\n[^]*y\/index.js: Unexpected token[^]*Nothing was changed/,
+      /forgotten\?\n {2}x\/d.js\n {2}x\/e.js\n {2}x\/forgotten.js\n\n[^]*y\/index.js: Unexpected token[^]*Nothing was changed/,
     );
   }
   expect((await cli(root, 'adopt', '--yes')).code).toBe(0);
   expect((await cli(root, 'sync', '--check')).code).toBe(0);
   expect((await cli(root, 'adopt', '--yes')).output).toContain('Found no list');
 
-  await cli(write(root, 'x/e.js'), 'sync');
+  await cli(write(root, 'x/f.js'), 'sync', '--add');
   const keys = await node(root, ['-e', `import('./x/index.js').then((all) => console.log(Object.keys(all).join()))`]);
-  expect(keys.output).toBe('a,b,c,e\n');
+  expect(keys.output).toBe('a,b,c,f\n');
+});
+
+test('it says what sync will do with each list', async () => {
+  const calls = (...names) => names.map((name) => `use(require('./${name}.js'));\n`).join('');
+  const root = project(folder('x'), folder('y'), { 'y/index.js': `${calls('a', 'b')}use(guard);\n${calls('c')}` });
+  expect((await cli(root, 'adopt')).output).toMatch(
+    /x\/index\.js\n.*\n +sync will write new entries[^]*y\/index\.js\n.*\n +sync will only check it, as line 3 stands among/,
+  );
 });
 
 test('it looks only where it is told to', async () => {

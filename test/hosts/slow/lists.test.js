@@ -149,7 +149,7 @@ test('when files go for a while, a watcher leaves each line that it would not wr
   await watcher.until('Watching');
   const gone = ['named/home.js', 'ordered/a.js', 'noted/b.js'];
   for (const name of gone) rename(root, name, `${name}~`);
-  while (watcher.output().match(/wouldn't come back/g)?.length !== 3) await watcher.until("wouldn't come back");
+  while (watcher.output().match(/No file is at/g)?.length !== 3) await watcher.until('No file is at');
   for (const name of gone) rename(root, `${name}~`, name);
   write(root, { 'last/index.js': `// @wildcard export * from './*'\n` }, 'last/a.js');
   await watcher.until('Synced last/index.js');

@@ -56,12 +56,18 @@ test.each(['commonjs', 'module'])('tsc builds a %s package that runs, and its ou
     output: expect.stringMatching(/src\/routes\/index\.ts is out of date[^]*src\/ui\/index\.ts is out of date/),
   });
   expect(read(root, 'src/ui/index.ts')).toBe(MERGE);
-  expect(await sync(root)).toEqual({ code: 0, output: expect.stringMatching(/added \.\/home\.ts[^]*exclude=home/) });
+  expect(await sync(root)).toEqual({
+    code: 0,
+    output: expect.stringMatching(/added \.\/home\.ts[^]*--exclude src\/routes\/home\.ts/),
+  });
   expect([await tsc(root), resultOf(await node(root, ['dist/main.js']))]).toEqual([
     CLEAN,
     [{ Home: 'home' }, { title: 'button' }],
   ]);
-  expect(await sync(root, '--check')).toEqual({ code: 0, output: '2 barrels: no change.\n' });
+  expect(await sync(root, '--check')).toEqual({
+    code: 0,
+    output: `Not checked, as a compiler's output: dist/routes/index.js, dist/ui/index.js\n2 lists: no change.\n`,
+  });
 });
 
 test("a tsdown library has both formats, and declarations that a user's tsc accepts", async () => {
@@ -168,12 +174,12 @@ test("rxjs's barrel of operators is adopted with a comment, and gets back a line
   const original = read(root, 'src/operators/index.ts');
   write(root, { 'src/operators/index.ts': adopt('?case=none') });
   const { output } = await sync(root, '--check');
-  const unlisted = [...output.matchAll(/(?:lacks |: )\.\.\/internal\/operators\/(\w+)\.ts/g)].map((match) => match[1]);
+  const unlisted = [...output.matchAll(/\.\.\/internal\/operators\/(\w+)\.ts/g)].map((match) => match[1]);
   expect(unlisted.filter((name) => original.includes(`/${name}'`))).toEqual([]);
   const adopted = adopt(`?case=none&exclude={${unlisted}}`);
   const line = `export { map } from '../internal/operators/map';\n`;
   write(root, { 'src/operators/index.ts': adopted.replace(line, '') });
-  await sync(root);
+  await sync(root, '--add');
   expect(read(root, 'src/operators/index.ts').split('\n').sort()).toEqual(adopted.split('\n').sort());
 });
 
@@ -182,7 +188,7 @@ test('explain covers a comment', async () => {
   expect(await node(root, [CLI, 'explain', 'src/ui/index.ts'])).toEqual({
     code: 0,
     output: expect.stringMatching(
-      /a synced barrel[^]*src\/ui\/button\.ts[^]*card\.test\.ts +a test[^]*lacks \.\/button\.ts/,
+      /a synced list[^]*src\/ui\/button\.ts[^]*card\.test\.ts +a test[^]*lacks \.\/button\.ts/,
     ),
   });
 });
@@ -190,7 +196,7 @@ test('explain covers a comment', async () => {
 test('watch adds lines, outlasts a save, and removes only what it would write again', async () => {
   const root = project(UI, { 'src/ui/index.ts': `${MERGE}export { Card } from './card';\n` });
   const watcher = start(root, [CLI, 'watch']);
-  await watcher.until('1 synced barrel');
+  await watcher.until('1 synced list');
   write(root, { 'src/ui/dialog.ts': '' });
   await pause(400);
   expect(read(root, 'src/ui/index.ts')).not.toContain('dialog');

@@ -65,6 +65,7 @@ function start(root, args, { program = process.execPath, ...env } = {}) {
     done,
     output: () => output,
     answer: (text) => child.stdin.end(text),
+    type: (text) => child.stdin.write(text),
     until: (text) =>
       new Promise((resolve, reject) => {
         const fail = () =>

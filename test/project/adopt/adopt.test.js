@@ -43,6 +43,11 @@ describe('a list', () => {
     ["Koa's chains", IMPORTS + each((name) => `app.use(${name}.default()).use(${name}.id());`)],
     ["Koa's pairs", IMPORTS + each((name) => `app.use(${name}.default());\napp.use(${name}.id());`)],
     ['routes, some wrapped', `${IMPORTS}[{ page: auth }, { page: guard(items) }, { page: lazy(() => users) }];`],
+    ['a group of components', `${IMPORTS}export default [{ title: 'All', components: [auth, items, users] }];`],
+    [
+      'beside a file that may be absent',
+      `${IMPORTS}const all = [auth, items, users];\ntry { use(require('./routes/local')); } catch {}`,
+    ],
     ['a chain', `${IMPORTS}app.use(auth).use(items).use(users);\n`],
     ['assignments', `${IMPORTS}class Api { constructor() {\n${each((name) => `this.${name} = new ${name}(this);`)}} }`],
     ['bare imports', each((name) => `import './routes/${name}';`)],
@@ -58,6 +63,10 @@ describe('a list', () => {
     ['functions', IMPORTS + each((name) => `export function run_${name}() { return ${name}(); }`)],
     ['the steps of a program', `${IMPORTS}auth('a');\nitems(1, 2);\nusers();\n`],
     ["a function's steps", `${IMPORTS}function main() {\n${each((name) => `${name}();`)}}`],
+    [
+      "a function's work on its argument",
+      `${IMPORTS}export function format(doc) {\n${each((name) => `${name}(doc);`)}}`,
+    ],
     ["a handler's work", `${IMPORTS}async (id) => {\n${each((name) => `await ${name}.default({ id });`)}};`],
     ['results', `${IMPORTS}(x) => ({\n${each((name) => `${name}: ${name}(x),`)}});`],
     ["one route's middleware", `${IMPORTS}router.post('/x', [auth, items, users], handler);`],
@@ -133,6 +142,13 @@ describe('a list', () => {
 });
 
 describe('an index', () => {
+  test('with code of its own, and 2 re-exports of 15 files, is no list', () =>
+    expectAdopted(
+      `export * from './f0';\nexport * from './f1';\nexport function main() {}\n`,
+      named(...Array.from({ length: 15 }, (_, at) => `f${at}.ts`)),
+      'index.ts',
+    ));
+
   const TWO = `export * from './auth';\nexport * from './items';\n`;
 
   test('may keep most of its folder private', () =>
