@@ -170,6 +170,6 @@ export function assertDeclarable({ imports }: Analysis, disk: Disk): void {
   if (tsconfig)
     throw new WildcardError(
       `${formatLocation(resolved)}: "${resolved.syntax.specifier}" would become an exported constant with no type annotation, which "isolatedDeclarations" in ${shown(tsconfig.path)} forbids. ` +
-        'Give the folder a synced barrel, and export that as a namespace.',
+        'Give the folder a synced list, and export that as a namespace.',
     );
 }

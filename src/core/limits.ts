@@ -8,5 +8,6 @@ export const MAX_TEXT_MIB = 16;
 export const MAX_EXTGLOB_STEPS = 50_000_000;
 /** A file that holds a synced list. Its syntax tree is in memory twice, before and after an edit. */
 export const MAX_LIST_MIB = 2;
+export const MAX_LIST_NODES = 750_000;
 /** The levels of that tree. Each call of a chain takes two. */
 export const MAX_LIST_NESTING = 1000;

@@ -1,4 +1,4 @@
-// Under a dev server, synced barrels and types are kept current in a thread of their own, so no request waits for them.
+// Under a dev server, synced lists and types are kept current in a thread of their own, so no request waits for them.
 import path from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import { messageOf } from '../core/errors';

@@ -4,7 +4,7 @@ import { messageOf, WildcardError } from '../core/errors';
 import { DependencyQueue, Disk, isInside, removeAbandoned, touch } from '../core/fs';
 import { plural } from '../core/messages';
 import { foldersOf, FolderWatcher, OUTPUT, Service } from '../service';
-import { ListWatcher, GRACE_MS } from './list-watcher';
+import { ListWatcher, GRACE_MS } from './lists/watcher';
 import { Git, isGitAtWork } from './git';
 import { listSources, type SourceList } from './sources';
 import { listTypedFolders, updateTypes } from './types';
@@ -30,7 +30,7 @@ export interface ProjectWatcherOptions {
 
 export class ProjectWatcher {
   private readonly workspace: Workspace;
-  private readonly barrels: ListWatcher;
+  private readonly lists: ListWatcher;
   private readonly service = new Service();
   private readonly watcher = new FolderWatcher(this.service.cache, (changed) => this.enqueue(changed), WATCHING);
   private queue = Promise.resolve();
@@ -44,15 +44,15 @@ export class ProjectWatcher {
     private readonly options: ProjectWatcherOptions,
   ) {
     this.workspace = new Workspace(root, options.env, this.service);
-    this.barrels = new ListWatcher(root, options.env, this.service.cache);
+    this.lists = new ListWatcher(root, options.env, this.service.cache);
   }
 
-  async start(): Promise<{ wildcards: number; barrels: number }> {
+  async start(): Promise<{ wildcards: number; lists: number }> {
     const started = this.refresh();
     this.queue = started.catch(() => this.watcher.close());
     await started;
     const wildcards = [...this.workspace.sources.values()].flatMap((source) => source.analysis.imports).length;
-    return { wildcards, barrels: this.barrels.states.size };
+    return { wildcards, lists: this.lists.states.size };
   }
 
   private enqueue(changed: ReadonlySet<string>): void {
@@ -64,7 +64,7 @@ export class ProjectWatcher {
   /** Git's own folder isn't watched, so only a timer can tell when it has finished. */
   private retryLater(hasSaid = false): void {
     this.retry = setTimeout(() => {
-      const waiting = [...this.barrels.states.values()].filter(({ isWaiting }) => isWaiting);
+      const waiting = [...this.lists.states.values()].filter(({ isWaiting }) => isWaiting);
       // A list may be in another repository than the root, such as a submodule.
       if (!waiting.every(({ file }) => isGitAtWork(path.dirname(file)))) return this.enqueue(new Set());
       if (!hasSaid) console.log('Synced lists wait until git has finished. "git status" shows what it is doing.');
@@ -81,7 +81,7 @@ export class ProjectWatcher {
     removeAbandoned(listed.temporaries);
     // The watchers come first, so that nothing that changes while the files are being read is missed.
     this.watcher.add(folders);
-    const { problems, isWaiting } = await this.barrels.update(files, git, changed);
+    const { problems, isWaiting } = await this.lists.update(files, git, changed);
     clearTimeout(this.retry);
     if (isWaiting) this.retryLater();
     const messages = new Set([...problems, ...(await this.refreshImporters(listed, changed))]);
@@ -89,7 +89,7 @@ export class ProjectWatcher {
     this.said = messages;
 
     const analyses = [...this.workspace.sources.values()].map((source) => source.analysis);
-    const imports = [...this.barrels.states.values()].flatMap((state) => state.imports);
+    const imports = [...this.lists.states.values()].flatMap((state) => state.imports);
     const [unseen, withWildcards] = [new DependencyQueue(), analyses.filter(({ digest }) => digest !== '')];
     const read = [...withWildcards, ...imports].flatMap(({ dependencies }) => [
       ...foldersOf(unseen.take(dependencies)),

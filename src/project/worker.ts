@@ -1,4 +1,4 @@
-// The entry point of the thread in which a dev server keeps synced barrels and types current.
+// The entry point of the thread in which a dev server keeps synced lists and types current.
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../core/errors';
 import { warn } from '../core/warnings';

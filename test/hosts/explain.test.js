@@ -29,7 +29,7 @@ test('with no argument, it lists every wildcard, and each folder that is no long
 app/main.js:1  ../routes
   Differs from versions 5 and 6: Not a wildcard, because of routes/index.js, which a host may load for it. They expanded it to 3 files. For the folder's files, write '../routes/*'.
 app/main.js:2  ../ui/*  1 file in ui
-lib/index.js:1  ../ui/*  (a synced barrel)  1 file in ui
+lib/index.js:1  ../ui/*  (a synced list)  1 file in ui
 
 2 wildcards, and 2 imports marked as different from versions 5 to 7.
 Name one file to see each of its members, and what was passed over.

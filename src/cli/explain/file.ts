@@ -11,7 +11,7 @@ import type { Reason } from '../../core/resolve/files/scan';
 import { REASONS } from '../../core/resolve/members/absent';
 import { leavesOf, type Module, pathsOf, type Value } from '../../core/resolve/members/values';
 import { printable } from '../../project/commands';
-import { describeChange, describeQuestions } from '../../project/list-messages';
+import { describeChange, describeQuestions } from '../../project/lists/messages';
 import { hasComment, syncLists, type SyncResult } from '../../project/lists';
 import { findProjectRoot } from '../../project/root';
 import { readScript } from '../../project/sources';

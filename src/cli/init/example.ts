@@ -31,7 +31,7 @@ export function describeExample(setup: Setup, isInline: boolean): string {
   const { importExt = 'strip' } = findProjectStyle(path.join(setup.root, parent, `index.${ext}`), [], new Disk());
   const from = importExt === 'strip' ? `./${name}` : `./${name}/index.${importExt === 'js' ? 'js' : ext}`;
   return (
-    `${member}Now add a synced barrel. Make ${folder}/index.${ext}:\n    // @wildcard ${isCommonJs ? `module.exports = require('./*')` : `export * from './*'`}\n` +
+    `${member}Now add a synced list. Make ${folder}/index.${ext}:\n    // @wildcard ${isCommonJs ? `module.exports = require('./*')` : `export * from './*'`}\n` +
     `Run "${setup.ours} sync", which writes its lines, now and whenever files come or go. Then, in ${use(from)}`
   );
 }

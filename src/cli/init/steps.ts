@@ -10,7 +10,7 @@ export interface Step extends Judgement {
 }
 
 /** From worst to best. A script gets the worst of its steps. */
-const VERDICTS = ['synced barrels only', 'needs this by hand', 'not known', 'wildcards work'] as const;
+const VERDICTS = ['synced lists only', 'needs this by hand', 'not known', 'wildcards work'] as const;
 type Verdict = (typeof VERDICTS)[number];
 
 export const findTool = ({ program }: Command): Tool | undefined =>
@@ -34,17 +34,17 @@ const worstOf = (verdicts: readonly Verdict[]): Verdict | undefined =>
 function judge({ kind, tool }: Step, setup: Setup): Verdict {
   const built = (): Step[] => toSteps(setup.build, setup).filter((step) => step.kind !== 'output');
   if (kind === 'output') return worstOf(built().map((step) => judge(step, setup))) ?? 'not known';
-  if (kind !== 'adapter' && kind !== 'types') return kind === 'plain' ? 'synced barrels only' : 'not known';
+  if (kind !== 'adapter' && kind !== 'types') return kind === 'plain' ? 'synced lists only' : 'not known';
   const need = setup.findUnmet(tool);
-  if (need) return need.isVital ? 'needs this by hand' : 'synced barrels only';
-  if (kind === 'types' && !setup.isInline) return 'synced barrels only';
+  if (need) return need.isVital ? 'needs this by hand' : 'synced lists only';
+  if (kind === 'types' && !setup.isInline) return 'synced lists only';
   return setup.tools.has(tool) ? 'wildcards work' : 'not known';
 }
 
 /** Whether a step loads a wildcard, and can't compile it. */
 export function failsOn(step: Step, wildcard: InlineWildcard, setup: Setup): boolean {
   if (step.kind === 'output' || wildcard.isType) return false;
-  if (judge(step, setup) !== 'synced barrels only') return step.except?.meets(wildcard) ?? false;
+  if (judge(step, setup) !== 'synced lists only') return step.except?.meets(wildcard) ?? false;
   return step.meets?.(wildcard) ?? !wildcard.isInTest;
 }
 

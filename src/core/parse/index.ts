@@ -32,7 +32,7 @@ function startsWithRequire(node: t.Node): boolean {
 
 const COMPILED =
   'This was an import before the file was compiled to CommonJS, and as a require() it would give whole modules in place of their exports. ' +
-  'Expand the source before it is compiled, or use a synced barrel.';
+  'Expand the source before it is compiled, or use a synced list.';
 const INTEROP_HELPER =
   /^_+(import(Star|Default)|exportStar|export_star|toESM|reExport|interop_?require_?(wildcard|default))\d*$/i;
 

@@ -115,7 +115,7 @@ export class FolderIndex implements SharedDependencies {
 
 const identify = derived(() => Math.random());
 
-/** Gives `undefined` where the index can't be shared: for a synced barrel, a package's `exports`, or options that refer to themselves. */
+/** Gives `undefined` where the index can't be shared: for a synced list, a package's `exports`, or options that refer to themselves. */
 function cacheKey({ bases, context, ...scanOptions }: IndexRequest): string | undefined {
   if (scanOptions.list || !bases.every((base) => base.tree instanceof Disk)) return undefined;
   const places = bases.map(({ folder, pattern, specifier }) => [folder, pattern, specifier]);

@@ -14,9 +14,9 @@ import {
   nameExclusions,
   pathsOf,
   readList,
-  resolveComment,
   type WildcardComment,
 } from '../sync';
+import { resolveComment } from '../lists/resolve';
 import { findLeastReexports, isDeep, isList } from './evidence';
 import { type Candidate, listCandidates } from './patterns';
 

@@ -1,5 +1,5 @@
 // Runs `sync` on the planned texts, with no write. A list is adopted only if that changes nothing and fails nowhere.
-import { describeChange, describeProblems, describeQuestions } from '../list-messages';
+import { describeChange, describeProblems, describeQuestions } from '../lists/messages';
 import { hasComment, syncLists, type SyncResult } from '../lists';
 import { findFile, memberFile, type SyncContext } from '../sync';
 import { shown } from '../workspace';

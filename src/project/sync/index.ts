@@ -89,14 +89,9 @@ function carryOut(input: PlanInput, changes: readonly Change[], known: readonly 
       ({ node }) => `line ${node.loc?.start.line}: ${after.text.slice(node.start!, node.end!).replace(/\s+/g, ' ')}`,
     );
   }
-  const warnings = new Set(problems.flatMap((problem) => ('warning' in problem ? problem.warning : [])));
-  return {
-    text: after.text,
-    changes,
-    questions: [],
-    warnings: before.context.settings.quiet ? [] : [...warnings],
-    listCode,
-  };
+  const said = before.context.settings.quiet ? [] : problems;
+  const warnings = [...new Set(said.flatMap((problem) => ('warning' in problem ? problem.warning : [])))];
+  return { text: after.text, changes, questions: [], warnings, listCode };
 }
 
 /** A list that leaves out a file by its name is a person's choice, so a file joins it only if a person says so. */
@@ -112,23 +107,16 @@ export function planSync(input: PlanInput, { isAgreed, isWanted = () => true }: 
     const wanted = changes.filter(isWanted);
     // Nobody is asked about an entry that couldn't be written.
     const whole = carryOut(input, wanted, problems);
-    const questions = wanted
-      .filter((change) => change.kind === 'add')
-      .filter((add) => needsAnswer(add) && !isAgreed?.(add));
+    const adds = wanted.filter((change) => change.kind === 'add');
+    const questions = adds.filter((add) => needsAnswer(add) && !isAgreed?.(add));
     if (questions.length === 0) return whole;
     // A file that is asked about may be one that was renamed, so a dead entry keeps its place until the answer.
     const asking = new Set(questions.map(({ list }) => list));
     const holdsPlace = (change: Change): boolean =>
       change.kind === 'remove' && asking.has(change.list) && !change.entry.parts.some(({ role }) => role === 'export');
     const waiting = new Set([...questions, ...wanted.filter(holdsPlace)]);
-    return {
-      ...carryOut(
-        input,
-        wanted.filter((change) => !waiting.has(change)),
-        problems,
-      ),
-      questions,
-    };
+    const ready = wanted.filter((change) => !waiting.has(change));
+    return { ...carryOut(input, ready, problems), questions };
   });
 }
 
@@ -139,11 +127,10 @@ export type { Add, Change } from './edit/changes';
 export { addExclusions, nameExclusions } from './edit/exclude';
 export { DIRECTIVE, escapeGlob, mayHaveComment, printExclusions, type WildcardComment } from './read/comments';
 export { type Entry, isStarred, type Part, pathsOf, withoutSuffix } from './read/entries';
-export { type ListFile, readListFile, resolveComment, type SyncContext } from './read/file';
+export { commentOptions, type ListFile, readListFile, type SyncContext } from './read/file';
 export { countLeftOut, type List, listsReexports, listUnlisted, needsEntry, readList } from './read/list';
 export type { Member } from './read/members';
-export { isBuildOutput } from './read/output';
-export { findFile, memberFile } from './read/targets';
+export { ASSET, findFile, memberFile } from './read/targets';
 export { lineStart, startsLine } from './read/text';
 export { contains } from './read/tree';
 export { InferredTemplate } from './template/inferred';

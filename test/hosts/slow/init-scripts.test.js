@@ -38,7 +38,7 @@ test('a host that is too old is left, and told why', async () => {
     'jest.config.js': 'module.exports = {};',
   });
   expect([(await init(root, '--yes')).output, read(root, 'jest.config.js')]).toEqual([
-    expect.stringMatching(/jest 26\.6\.3, and wildcards need 27[^]*test +synced barrels only/),
+    expect.stringMatching(/jest 26\.6\.3, and wildcards need 27[^]*test +synced lists only/),
     'module.exports = {};',
   ]);
 });
@@ -64,11 +64,11 @@ test('each script is accounted for, and none is changed', async () => {
   const { output } = await init(root, '--yes');
   expect(
     Object.fromEntries(
-      [...output.matchAll(/^ {2}(\S+) +(wildcards work|synced barrels only|not known)/gm)].map((it) => it.slice(1)),
+      [...output.matchAll(/^ {2}(\S+) +(wildcards work|synced lists only|not known)/gm)].map((it) => it.slice(1)),
     ),
   ).toEqual({
     ...Object.fromEntries(
-      Object.keys(scripts).flatMap((name) => (name === 'clean' ? [] : [[name, 'synced barrels only']])),
+      Object.keys(scripts).flatMap((name) => (name === 'clean' ? [] : [[name, 'synced lists only']])),
     ),
     'compile:web': 'wildcards work',
     docs: 'not known',

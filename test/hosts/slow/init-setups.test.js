@@ -107,7 +107,7 @@ test.each([
     ['not known', 'not known', 'not known'],
   ],
   [{ build: 'make', start: 'node dist/main.js' }, ['not known', 'not known']],
-  [{ build: 'bun build main.js', start: 'bun dist/main.js' }, ['synced barrels only', 'synced barrels only']],
+  [{ build: 'bun build main.js', start: 'bun dist/main.js' }, ['synced lists only', 'synced lists only']],
 ])('of %j it says %j, and adds no hook', async (scripts, verdicts) => {
   const root = project(manifest(scripts, { type: 'module' }), 'ace.js', WILDCARD);
   const { output } = await init(root, '--yes');
@@ -127,7 +127,7 @@ test.each([
   expect((await init(root, '--yes')).output).toMatch(new RegExp(`wildcards work \\(\\w+, but not ${where}\\)`));
   expect(await init(write(root, { [file]: `export * from './d/*';` }), '--check')).toEqual({
     code: 1,
-    output: expect.stringMatching(/build +synced barrels only[^]*can't be compiled by the script "build"/),
+    output: expect.stringMatching(/build +synced lists only[^]*can't be compiled by the script "build"/),
   });
 });
 

@@ -1,4 +1,4 @@
-// Synced barrels under real tools, none of which runs any code of ours.
+// Synced lists under real tools, none of which runs any code of ours.
 const fs = require('node:fs');
 const path = require('node:path');
 const { setTimeout: pause } = require('node:timers/promises');

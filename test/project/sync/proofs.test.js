@@ -198,6 +198,9 @@ describe('a path is dead only if nothing could answer to it', () => {
     ["a root that isn't built", tsconfig({ rootDirs: ['.', 'generated'] }), /may lead to \S*generated/],
   ])('%s leaves it in doubt', (_, files, message) => expectRefused(list, [named('a.ts'), files], message));
 
+  test('a file that is renamed to another case is followed', () =>
+    expectSynced(`${PLAIN}export * from './a';\nexport * from './‹B›«b»';\n`, named('a.ts', 'b.ts')));
+
   test('the folder of our own types leaves no doubt', () =>
     expectSynced(`${PLAIN}export * from './a';\n‹export * from './b';\n›`, [
       named('a.ts'),

@@ -1,5 +1,5 @@
 // A list that leaves out a file by its name is a person's choice, so sync asks before a file joins it.
-const { listLacking, saveExclusions } = require('../../../src/project/answers');
+const { listLacking, saveExclusions } = require('../../../src/project/lists/answers');
 const { read, tree } = require('../../support/tree');
 const { expectSynced, MERGE, named, PLAIN, syncAll, synced, YES } = require('./support');
 

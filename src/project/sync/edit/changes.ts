@@ -95,13 +95,8 @@ function add(member: Member, list: List): Finding {
 function remove(entry: Entry<DeletedFile>, list: List): Finding[] {
   const { specifier } = entry.owner;
   const why = findRemovalObjection(entry, list);
-  if (why !== undefined)
-    return [
-      {
-        node: pathsOf(entry)[0]!.node,
-        message: `No file is at ${specifier} any more. Remove its entry by hand, as ${why}.`,
-      },
-    ];
+  const message = `No file is at ${specifier} any more. Remove its entry by hand, as ${why}.`;
+  if (why !== undefined) return [{ node: pathsOf(entry)[0]!.node, message }];
   const hasComment = entry.parts.some(({ node }) => findCommentsAbove(node, list.listFile).length > 0);
   const warning = `The comment above the entry for ${specifier} stays. Remove it if it was about that file.`;
   return [{ kind: 'remove', list, specifier, entry }, ...(hasComment ? [{ warning }] : [])];
@@ -133,15 +128,12 @@ function findInList(list: List): Finding[] {
   const renamed = new Set(renames.values());
   const outdated = entries.filter((entry) => isSuperseded(entry, list) || isOutgrown(entry, list));
   const missing = new Set([...listUnlisted(list), ...outdated.map(({ owner }) => owner)]);
+  const move = (entry: Entry<DeletedFile>, member: Member): Change => {
+    return { kind: 'move', list, specifier: entry.owner.specifier, entry, member };
+  };
   const findings: Finding[] = [
     ...entries.flatMap((entry) => review(entry, list)),
-    ...[...renames].map(([member, entry]): Change => ({
-      kind: 'move',
-      list,
-      specifier: entry.owner.specifier,
-      entry,
-      member,
-    })),
+    ...[...renames].map(([member, entry]) => move(entry, member)),
     ...list.dead.filter((entry) => !renamed.has(entry)).flatMap((entry) => remove(entry, list)),
     ...[...missing].filter((member) => !renames.has(member)).map((member) => add(member, list)),
   ];

@@ -3,7 +3,6 @@ import path from 'node:path';
 import { ignoreUserError } from '../../../core/errors';
 import {
   type Entry as FolderEntry,
-  isDeclarationFile,
   isInside,
   isScriptFile,
   nfc,
@@ -111,7 +110,8 @@ function findCandidate(modulePath: ModulePath, wildcard: Wildcard, listFile: Lis
   const isBare = holder.type === 'ImportDeclaration' && holder.specifiers.length === 0;
   if (isBare && !isScriptFile(specifier) && answers.some((answer) => STYLESHEET.test(answer))) return undefined;
 
-  const other = answers.find((answer) => !isDeclarationFile(answer));
+  // A script here has its name in another case, so it is the same file, renamed.
+  const other = answers.find((answer) => !isScriptFile(answer));
   const unbuilt = listRootDirs(listFile).find((root) => targets.length > own.length && statKind(root) === 'missing');
   const doubt = other
     ? `it may mean ${shown(other)}`

@@ -2,10 +2,11 @@
 import type * as t from '@babel/types';
 import { WildcardError } from '../../../core/errors';
 import { babelCore } from '../../../core/lazy';
-import { MAX_LIST_NESTING } from '../../../core/limits';
+import { MAX_LIST_NESTING, MAX_LIST_NODES } from '../../../core/limits';
 import { count } from '../../../core/messages';
 
 export const TOO_DEEP = `Its code nests more than ${count(MAX_LIST_NESTING)} levels deep, as a chain of ${MAX_LIST_NESTING / 2} calls does, which is the limit for a synced list. Split that expression, or move the list to a file of its own.`;
+const TOO_DENSE = `Its syntax tree has more than ${count(MAX_LIST_NODES)} nodes, which is the limit for a synced list. Move the list to a file of its own.`;
 
 export interface Chain {
   readonly head: t.Node;
@@ -44,7 +45,7 @@ export class Tree {
     for (let next = stack.pop(); next; next = stack.pop()) {
       const { node, depth } = next;
       if (depth > MAX_LIST_NESTING) throw new WildcardError(TOO_DEEP);
-      this.nodes.push(node);
+      if (this.nodes.push(node) > MAX_LIST_NODES) throw new WildcardError(TOO_DENSE);
       if (isMethodCall(node) && !this.chainParents.has(node)) this.splitChain(node);
       for (const child of listChildren(node).reverse()) {
         this.parents.set(child, node);

@@ -1,6 +1,6 @@
 // Which dead entries a watcher may remove: those that would be written again, byte for byte, if their files came back.
-import { ignoreUserError } from '../core/errors';
-import { type Change, findFile, type Plan, type PlanInput, planSync } from './sync';
+import { ignoreUserError } from '../../core/errors';
+import { type Change, findFile, type Plan, type PlanInput, planSync } from '../sync';
 
 /** Plans some of the changes to another text of a file, with the folders as `input` saw them. */
 export function replan(input: PlanInput, text: string, isWanted: (change: Change) => boolean): Plan | undefined {

@@ -1,15 +1,15 @@
 // Keeps synced lists current as files come and go. It is more careful than `sync`, since nobody asked for each change.
 import path from 'node:path';
-import type { Cache } from '../core/cache';
-import { isScriptFile, realPath } from '../core/fs';
-import { append, isString } from '../core/guards';
-import { affectedBy } from '../service';
-import { type Git, isGitAtWork } from './git';
-import { describeChange, describeExclude, describeProblems } from './list-messages';
-import { hasComment, syncLists, type SyncResult } from './lists';
+import type { Cache } from '../../core/cache';
+import { isScriptFile, realPath } from '../../core/fs';
+import { append, isString } from '../../core/guards';
+import { affectedBy } from '../../service';
+import { type Git, isGitAtWork } from '../git';
+import { describeChange, describeExclude, describeProblems } from './messages';
+import { hasComment, syncLists, type SyncResult } from '.';
 import { findReversible, replan } from './reversible';
-import { type Change, listsReexports, type Plan, type PlanInput, planSync } from './sync';
-import { shown } from './workspace';
+import { type Change, listsReexports, type Plan, type PlanInput, planSync } from '../sync';
+import { shown } from '../workspace';
 
 /** A file may vanish for a moment, in a save or a checkout. Its line goes only once it has been gone this long. */
 export const GRACE_MS = 700;

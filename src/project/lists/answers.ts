@@ -1,8 +1,8 @@
 // A person's no to a new file, which its list keeps as a name on an `exclude` line.
-import { ignoreUserError } from '../core/errors';
-import type { SyncResult } from './lists';
-import { type FileChange, saveAll } from './save';
-import { addExclusions, type List, type Member, readLists } from './sync';
+import { ignoreUserError } from '../../core/errors';
+import type { SyncResult } from '.';
+import { type FileChange, saveAll } from '../save';
+import { addExclusions, type List, type Member, readLists } from '../sync';
 
 export interface Exclusion {
   readonly list: List;

@@ -1,8 +1,8 @@
 // Compilers copy comments, so a list's output has its comment too.
 import path from 'node:path';
-import { ignoreUserError } from '../../../core/errors';
-import { type Disk, isDeclarationFile, isInside, tryRead, withoutScriptExtension } from '../../../core/fs';
-import { readTsconfig } from '../../../core/resolve/base/tsconfig';
+import { ignoreUserError } from '../../core/errors';
+import { type Disk, isDeclarationFile, isInside, tryRead, withoutScriptExtension } from '../../core/fs';
+import { readTsconfig } from '../../core/resolve/base/tsconfig';
 
 const readSources = (stem: string, exts: readonly string[]): string[] =>
   exts.flatMap((ext) => tryRead(`${stem}.${ext}`) ?? []);

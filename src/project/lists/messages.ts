@@ -1,9 +1,9 @@
 // What `sync` and the watchers print about a list.
-import { plural } from '../core/messages';
-import { printable, spellSync } from './commands';
-import type { SyncResult } from './lists';
-import { type Add, type Change, countLeftOut, pathsOf, type Plan } from './sync';
-import { shown } from './workspace';
+import { plural } from '../../core/messages';
+import { printable, spellSync } from '../commands';
+import type { SyncResult } from '.';
+import { type Add, type Change, countLeftOut, pathsOf, type Plan } from '../sync';
+import { shown } from '../workspace';
 
 /** What was done to a file, or with `isDone` false, what it lacks. */
 export function describeChange(file: string, plan: Plan, isDone: boolean): string {

@@ -2,15 +2,16 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Cache } from '../core/cache';
-import { ignoreAnyError, messageOf, reportOf, WildcardError } from '../core/errors';
-import { Disk, readSource, realPath } from '../core/fs';
-import type { ResolvedImport } from '../service';
-import { Git } from './git';
-import { saveAll } from './save';
+import type { Cache } from '../../core/cache';
+import { ignoreAnyError, messageOf, reportOf, WildcardError } from '../../core/errors';
+import { Disk, readSource, realPath } from '../../core/fs';
+import type { ResolvedImport } from '../../service';
+import { Git } from '../git';
+import { isBuildOutput } from './output';
+import { resolveComment } from './resolve';
+import { saveAll } from '../save';
 import {
   type Add,
-  isBuildOutput,
   type ListFile,
   mayHaveComment,
   memberFile,
@@ -18,10 +19,9 @@ import {
   type PlanInput,
   planSync,
   readListFile,
-  resolveComment,
   type SyncContext,
-} from './sync';
-import { shown } from './workspace';
+} from '../sync';
+import { shown } from '../workspace';
 
 export interface SyncResult {
   readonly file: string;
