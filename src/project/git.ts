@@ -2,9 +2,10 @@
 import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import path from 'node:path';
 import { WildcardError } from '../core/errors';
-import { Disk, nfc, statKind, tryRead, upwards } from '../core/fs';
+import { Disk, isInside, nfc, statKind, tryRead, upwards } from '../core/fs';
 import { GitIgnore, isCheckout } from '../core/fs/gitignore';
 import { groupBy, isString } from '../core/guards';
+import { derived } from '../core/lazy';
 
 /** Git sets these for its hooks. They would hold in any folder, though they are about one repository. */
 const HOOK_VARIABLES = /^GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR)$/;
@@ -82,6 +83,11 @@ interface Checkout {
   readonly ignored: ReadonlySet<string>;
 }
 
+const listDeletedIn = derived(({ folder }: Checkout): string[] => {
+  const args = ['diff-index', '-z', '--name-only', '--relative', '--diff-filter=D', 'HEAD', '--'];
+  return askGit(folder, args).paths ?? [];
+});
+
 /** Where git is missing, refuses the repository, or ignores the whole project, the .gitignore files answer. */
 export class Git {
   private readonly rules: GitIgnore;
@@ -128,6 +134,13 @@ export class Git {
       return own.filter((file) => (answer ? named.has(nfc(file)) : this.rules.ignores(file)));
     });
     return new Set(ignored);
+  }
+
+  /** The files of a folder that the last commit has, and that are gone. Each is given as the names that lead to it from there. */
+  listDeleted(folder: string): string[][] {
+    const checkout = this.findCheckout(folder);
+    const below = (checkout ? listDeletedIn(checkout) : []).filter((file) => isInside(nfc(folder), file));
+    return below.map((file) => path.relative(nfc(folder), file).split(path.sep));
   }
 
   /** Those of these files that .gitattributes marks as generated, or as other people's code. */

@@ -49,7 +49,7 @@ export function findLeastReexports(
   if (!/^\.\/\*[^/]*$/.test(pattern)) return [2, 1 / 2];
   if (isNamed) return [1, 0];
   // An index with code of its own is a module, which may pass on a few of its helpers.
-  return [2, tree.program.body.some(isOwnCode) ? 1 / 3 : 1 / 10];
+  return tree.program.body.some(isOwnCode) ? [LEAST_MEMBERS, 1 / 2] : [2, 1 / 10];
 }
 
 /** Re-exports get a pattern for each folder instead, since a subfolder of theirs is as likely to be private. */

@@ -11,11 +11,11 @@ import {
   listsReexports,
   listUnlisted,
   type Member,
-  nameExclusions,
   pathsOf,
   readList,
   type WildcardComment,
 } from '../sync';
+import { nameExclusions } from '../lists/answers';
 import { resolveComment } from '../lists/resolve';
 import { findLeastReexports, isDeep, isList } from './evidence';
 import { type Candidate, listCandidates } from './patterns';

@@ -1,6 +1,7 @@
 // How one part of a file uses a member, and whether that is a way to list something.
 import type * as t from '@babel/types';
 import { babelCore } from '../../core/lazy';
+import { toKey } from '../../core/resolve/members/keys';
 import { contains, type Entry, type ListFile, type Part } from '../sync';
 import { propertyName, withoutProperty } from '../../core/parse/statements';
 
@@ -9,13 +10,16 @@ const TAKES_NO_LIST = /^use\p{Lu}|\.(use\p{Lu}\w*|get|post|put|patch|delete|all)
 
 /** What a member is given to join, as in `users(app)`. A function that calls `parse(doc); trim(doc)` lists nothing. */
 const HOST =
-  /(app|application|router|routes|server|api|fastify|express|program|cli|yargs|bot|client|container|registry|engine|io|socket|db|sequelize|mongoose|store|instance|plugin|config|context|ctx|builder|factory|chai|gulp|grunt|vue|this)$/i;
+  /(^|-)(app|application|router|server|api|fastify|express|program|cli|yargs|bot|container|registry|io|sequelize|chai|gulp|grunt|vue)$/;
 
-/** Code that does work of its own, unlike `() => import('./a')` or a getter. */
+/** Code that does work of its own or only names a type, unlike `() => import('./a')` or a getter. */
 function doesMore(node: t.Node): boolean {
   if (node.type === 'BlockStatement') return node.body.length > 1;
   const isMethod = (node.type === 'ClassMethod' || node.type === 'ObjectMethod') && node.kind !== 'get';
-  return isMethod || /^((Function|Class)Declaration|(If|Try)Statement|ConditionalExpression)$/.test(node.type);
+  return (
+    isMethod ||
+    /^(TSTypeAnnotation|(Function|Class)Declaration|(If|Try)Statement|ConditionalExpression)$/.test(node.type)
+  );
 }
 
 /** Whether a part is an item of an array or an object, or one of a run of calls, assignments or exports. */
@@ -50,7 +54,9 @@ function isWork(call: t.CallExpression, way: readonly t.Node[], { sequence }: Pa
   if (way.find(({ type }) => type === 'CallExpression') !== call) return false;
   if (length === 0) return isInFunction || isAwaited;
   const arePlain = call.arguments.every(({ type }) => type === 'Identifier' || type === 'ThisExpression');
-  const hasHost = call.arguments.some((given) => given.type !== 'Identifier' || HOST.test(given.name));
+  const hasHost = call.arguments.some(
+    (given) => given.type === 'Identifier' && HOST.test(toKey([given.name], 'kebab')),
+  );
   return !arePlain || !hasHost || (isAwaited && call.callee.type === 'MemberExpression');
 }
 

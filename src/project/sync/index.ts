@@ -2,7 +2,7 @@
 //   read/      the text             → List: its members, and the entries that it has
 //   template/  List                 → Template, which writes a member's entry
 //   edit/      List and Template    → Change[] → Edit[] → the new text
-//   check/     the old and new text → Problem[]
+//   check/     a Change, and then the old and new text → Problem[]
 import { messageOf, WildcardError } from '../../core/errors';
 import { formatList } from '../../core/messages';
 import { NodeError } from '../../core/parse/syntax';
@@ -84,7 +84,7 @@ function carryOut(input: PlanInput, changes: readonly Change[], known: readonly 
   stopAt(problems);
 
   function listCode(add: Add): string[] {
-    const code = findEntry(add.member, reread(add))!.parts.filter(({ role, binds }) => role === 'code' && !binds[0]);
+    const code = findEntry(add.member, reread(add))!.parts.filter(({ role }) => role === 'code');
     return code.map(
       ({ node }) => `line ${node.loc?.start.line}: ${after.text.slice(node.start!, node.end!).replace(/\s+/g, ' ')}`,
     );
@@ -110,10 +110,9 @@ export function planSync(input: PlanInput, { isAgreed, isWanted = () => true }: 
     const adds = wanted.filter((change) => change.kind === 'add');
     const questions = adds.filter((add) => needsAnswer(add) && !isAgreed?.(add));
     if (questions.length === 0) return whole;
-    // A file that is asked about may be one that was renamed, so a dead entry keeps its place until the answer.
+    // A file that is asked about may be one that was renamed, so a dead entry stays until the answer.
     const asking = new Set(questions.map(({ list }) => list));
-    const holdsPlace = (change: Change): boolean =>
-      change.kind === 'remove' && asking.has(change.list) && !change.entry.parts.some(({ role }) => role === 'export');
+    const holdsPlace = ({ kind, list }: Change): boolean => kind === 'remove' && asking.has(list);
     const waiting = new Set([...questions, ...wanted.filter(holdsPlace)]);
     const ready = wanted.filter((change) => !waiting.has(change));
     return { ...carryOut(input, ready, problems), questions };
@@ -124,7 +123,6 @@ export function planSync(input: PlanInput, { isAgreed, isWanted = () => true }: 
 export { findHiddenValue } from './check/faults';
 export { findWhyOnlyChecked } from './check/order';
 export type { Add, Change } from './edit/changes';
-export { addExclusions, nameExclusions } from './edit/exclude';
 export { DIRECTIVE, escapeGlob, mayHaveComment, printExclusions, type WildcardComment } from './read/comments';
 export { type Entry, isStarred, type Part, pathsOf, withoutSuffix } from './read/entries';
 export { commentOptions, type ListFile, readListFile, type SyncContext } from './read/file';

@@ -67,6 +67,7 @@ describe('a list', () => {
       "a function's work on its argument",
       `${IMPORTS}export function format(doc) {\n${each((name) => `${name}(doc);`)}}`,
     ],
+    ['steps with a context', `${IMPORTS}export function run(ctx) {\n${each((name) => `${name}(ctx);`)}}`],
     ["a handler's work", `${IMPORTS}async (id) => {\n${each((name) => `await ${name}.default({ id });`)}};`],
     ['results', `${IMPORTS}(x) => ({\n${each((name) => `${name}: ${name}(x),`)}});`],
     ["one route's middleware", `${IMPORTS}router.post('/x', [auth, items, users], handler);`],
@@ -142,6 +143,13 @@ describe('a list', () => {
 });
 
 describe('an index', () => {
+  test('that wraps a component, and passes on its types, is no list', () =>
+    expectAdopted(
+      `import { a } from './a';\nexport const A = install(a);\nexport * from './a';\nexport * from './b';\n`,
+      named('a.ts', 'b.ts'),
+      'index.ts',
+    ));
+
   test('with code of its own, and 2 re-exports of 15 files, is no list', () =>
     expectAdopted(
       `export * from './f0';\nexport * from './f1';\nexport function main() {}\n`,
@@ -234,7 +242,7 @@ describe('what is passed over', () => {
     ['__fixtures__/index.ts', REEXPORTS, {}],
     ['index.ts', REEXPORTS, { '.gitattributes': 'index.ts linguist-generated=true\n' }],
   ])('%s looks generated, so it must be named (%#)', async (name, text, more) => {
-    const root = tree({ 'package.json': {}, [name]: text }, modules(path.dirname(name)), more);
+    const root = tree({ 'package.json': {}, [name]: text }, named(...modules(path.dirname(name))), more);
     execFileSync('git', ['init', '-q'], { cwd: root });
     expect([(await adopt(root)).generated, read(root, name)]).toEqual([[path.join(root, name)], text]);
     expect((await adopt(root, name)).adoptions).toHaveLength(1);

@@ -132,6 +132,11 @@ test.each([
   [`// @wildcard export * from './gone/*'\nexport * from './gone/a';\n`, [], /No folder found/],
   [`// @wildcard export * from './*?load=async'\n`, [], /load=async/],
   [`// @wildcard export * from './**'\n`, ['sub/a.ts'], /nested object.*shape=flat/],
+  [
+    `${MERGE}export * from './a';\nexport * from './b';\n`,
+    [{ 'a.ts': 'export const x = 1;', 'b.ts': 'export const x = 2;' }],
+    /both export "x"/,
+  ],
   [KEYED, ['a-b.ts', 'a_b.ts'], /both give the key "AB"/],
   [`${KEYED}export const A = 1;\n`, [], /exported as "A", which this file already exports/],
   [KEYED, [{ 'b.ts': 'export const = ;' }], /b\.ts is missing.*doesn't parse: Unexpected token/],
@@ -150,7 +155,7 @@ test.each([
   ],
   [MERGE, { 'a.ts': `import { b } from '.'; export const a = b;`, 'b.ts': 'export const b = 1;' }, /a\.ts reads "b"/],
 ])('%j with %j is warned of', async (barrel, files, message) => {
-  expect((await synced(barrel, files)).warnings).toEqual([expect.stringMatching(message)]);
+  expect((await synced(barrel, files, 'index.js')).warnings).toEqual([expect.stringMatching(message)]);
 });
 
 test('build output, declarations and a comment in the other module format are no barrels', async () => {

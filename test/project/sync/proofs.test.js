@@ -90,6 +90,11 @@ describe('where the order may matter', () => {
       guard,
       `${uses(['a'])}${guard}\n${uses(['b', 'c'])}`,
     ]),
+    [
+      'a guard among declarations',
+      'const aRouter = a(app);\nuse(guard);\nconst bRouter = b(app);\nconst cRouter = c(app);',
+    ],
+    ['a guard in a table', `export default { '/a': a, '/*': guard, '/b': b, '/c': c };`],
     ['a guard in a chain', 'router.use(a).use(guard).use(b).use(c);'],
     ['a guard in an array', 'export default [a, guard, b, c];'],
     ['a spread in an array', 'export default [a, ...guards, b, c];'],
@@ -126,6 +131,10 @@ describe('where the order may matter', () => {
     'const [A, B] = await Promise.all([ITEMS]);',
     'Promise.all([ITEMS]).then(([A, B]) => A);',
     'let all;\nall = [ITEMS];\nconst more = [...all];\nmore.at(1);',
+    'join([ITEMS]).subscribe(([A, B]) => A);',
+    'function all() { return [ITEMS]; }\nconst { 0: A } = all();',
+    'const all = () => [ITEMS];\nfunction f([A]) {}\nf(all());',
+    'const [A] = Object.values({ ITEMS });',
     'const config = { steps: [ITEMS] };\nconfig.steps[1].run();',
   ])('%j takes them by their places', (code) => {
     const message = /takes the entries by their places/;
@@ -134,11 +143,19 @@ describe('where the order may matter', () => {
       expectRefused(ROUTES + imports(['d', ...ABC]) + code.replace('ITEMS', 'd, a, b, c'), routes(...ABC), message));
   });
 
-  test('an array that is only looped over may grow', () =>
-    expectSynced(
-      `${ROUTES}${imports()}${NEW_IMPORT}const all = [a, b, c«, d»];\nall.forEach(run);\nall.length;\n`,
-      FOUR,
-    ));
+  test.each(['[a, b, c]', 'a, b, c'])('so does a selector of %s', (items) =>
+    expectRefused(`${ROUTES + imports()}createSelector(${items}, (x, y, z) => x);`, FOUR, /by their places/),
+  );
+
+  test.each([
+    'all.forEach(([key]) => run(key));\nall.length;',
+    'for (let i = 0; i < all.length; i++) all[i]();',
+    'all.slice().sort();',
+    'const [state] = useThing(all);',
+    'const config = { routes: all };\nother.routes[0];',
+  ])('an array may grow under %j', (code) =>
+    expectSynced(`${ROUTES}${imports()}${NEW_IMPORT}const all = [a, b, c«, d»];\n${code}\n`, FOUR),
+  );
 
   test.each([(name) => `  require('./routes/${name}'),`, (name) => `  run('${name}', require('./routes/${name}')),`])(
     'the tenth step comes last',
@@ -163,10 +180,21 @@ describe('a key is data', () => {
   const files = routes(...locales, 'pt-BR');
   test.each([
     `${imports(locales)}export default { de, en, fr };`,
-    each(locales, (name) => `messages.${name} = require('./routes/${name}');`),
+    ...['messages', 'exports'].map((object) =>
+      each(locales, (name) => `${object}.${name} = require('./routes/${name}');`),
+    ),
   ])('%j leaves the case of pt-BR open', (code) =>
-    expectRefused(ROUTES + code, files, /whether its key is "ptBR".*"case"/),
+    expectRefused(ROUTES + code, files, /whether its key is "ptBR".*case=none/),
   );
+
+  test('keys that follow no one rule are for a person to write', () => {
+    const names = ['Ax', 'Bx', 'Cx', 'Dx', 'Ex'];
+    return expectRefused(
+      `${ROUTES + imports(names)}export default { Ax, bx: Bx, Cx, dx: Dx, Ex };`,
+      routes(...names, 'Fx'),
+      /differ in more/,
+    );
+  });
 
   test.each([
     ['none', "'pt-BR': ptBR"],
@@ -209,15 +237,30 @@ describe('a path is dead only if nothing could answer to it', () => {
 
   test.each([
     [`export {\n  // why\n  b,\n} from './b';`, /comment inside/],
+    [`export * from './b'; // @ts-ignore`, /would apply to the next line/],
     ...[
       '/** @deprecated */\n',
       '/** Old. */ ',
+      '/** @deprecated */\n\n',
       '// eslint-disable-next-line x\n',
       '// @ts-expect-error \n// since 2\n',
     ].map((comment) => [`${comment}export * from './b';`, /would apply to the next line/]),
   ])('%j is for a person to remove', (entry, message) =>
     expectRefused(`${PLAIN}export * from './a';\n${entry}\nexport * from './c';\n`, named('a.ts', 'c.ts'), message),
   );
+
+  test("another object's property of that name is no obstacle", () =>
+    expectSynced(
+      `${ROUTES + imports()}‹${imports(['log'])}›export default { a, b, c‹, log› };\nconsole.log(1);`,
+      routes(...ABC),
+    ));
+
+  test('a key of an object counts too', () =>
+    expectRefused(
+      `${ROUTES + imports([...ABC, 'd'])}const db = { a, b, c, d };\ndb.d.sync();`,
+      routes(...ABC),
+      /reads its key/,
+    ));
 
   test.each(['db.d.sync();', 'const { d } = db;'])('so is an entry whose key %j reads', (code) =>
     expectRefused(
@@ -231,11 +274,30 @@ describe('a path is dead only if nothing could answer to it', () => {
 describe('green means right', () => {
   test.each([
     'export const all = [a, b];\nexport const byName = { a, b, c };',
-    'export { a, b };\nexport default [a, b, c];',
+    'export { a, b, c };\nexport default [a, b];',
     `${uses()}docs.add(a);\ndocs.add(b);`,
   ])('a member is missing from one place of %j', (code) =>
-    expectRefused(ROUTES + imports() + code, routes(...ABC), /c\.js is missing.*not everywhere/),
+    expectRefused(ROUTES + imports() + code, routes(...ABC), /c\.js is missing/),
   );
+
+  test.each([
+    'export const some = [a, b /* not c */];\nexport const byName = { a, b, c };',
+    'export { a, b };\nexport default [a, b, c];',
+  ])('a subset that is meant stays green: %j', (code) => expectSynced(ROUTES + imports() + code, routes(...ABC)));
+
+  test('a subset that is meant gets no new member', () =>
+    expectRefused(
+      `${ROUTES + imports()}const some = [a, b /* not c */], all = { a, b, c };`,
+      FOUR,
+      /d\.js is missing/,
+    ));
+
+  test("a helper's only export doesn't stand in for a namesake, in code that runs", () =>
+    expectRefused(
+      PLAIN + each(ABC, (name) => `import { ${name} } from './${name}';`) + uses(),
+      [named('a.ts', 'b.ts', 'c.ts'), { 'utils.ts': 'export const isTouch = 1;' }],
+      /"isTouch" isn't named after it/,
+    ));
 
   test('two arrays may share the members between them', () =>
     expectSynced(

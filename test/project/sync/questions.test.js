@@ -1,4 +1,5 @@
 // A list that leaves out a file by its name is a person's choice, so sync asks before a file joins it.
+const { execFileSync } = require('node:child_process');
 const { listLacking, saveExclusions } = require('../../../src/project/lists/answers');
 const { read, tree } = require('../../support/tree');
 const { expectSynced, MERGE, named, PLAIN, syncAll, synced, YES } = require('./support');
@@ -33,6 +34,19 @@ test("the name of a file that is gone doesn't count, and is reported", async () 
   const { text, warnings } = await synced(`${PLAIN}// @wildcard exclude old\n${LINE}`, named('a.ts', 'b.ts'));
   expect([text, warnings]).toEqual([expect.stringContaining('./b'), [expect.stringContaining('excludes old')]]);
 });
+
+test.each([`${PLAIN}// @wildcard exclude own\n`, `${PLAIN}// export * from './own';\n`])(
+  'under %j, the one file that is left out is asked about once it is renamed',
+  async (head) => {
+    const root = tree({ 'package.json': {}, 'index.ts': head + LINE }, named('a.ts', 'own.ts'));
+    for (const command of ['init', 'add .', 'commit -m start', 'mv own.ts mine.ts'])
+      execFileSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@example.com', ...command.split(' ')], {
+        cwd: root,
+        stdio: 'pipe',
+      });
+    expect([(await syncAll(root))[0].questions.length, read(root, 'index.ts')]).toEqual([1, head + LINE]);
+  },
+);
 
 test('a dead line goes, and a renamed file is followed, with no question', () =>
   expectSynced(

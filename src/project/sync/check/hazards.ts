@@ -34,7 +34,9 @@ export function findHazards(listFile: ListFile, lookup: Exports, adds: readonly 
     const pair = newcomer === undefined || files.includes(newcomer) ? files : [files[0], newcomer];
     const fault = `${pair.map(show).join(' and ')} both export "${name}"`;
     if (newcomer !== undefined) return refuse(newcomer, `${fault}, and export * would pass on neither`);
-    return { warning: `${fault}, so export * passes on neither. Rename one, or export one by name.` };
+    const message = `${fault}, so export * passes on neither. Rename one, or export one by name.`;
+    // TypeScript refuses that. In JavaScript it does no harm until the name is imported.
+    return listFile.script.isTypeScript ? { message } : { warning: message };
   });
 
   // A name that is exported by name hides the same name of an `export *`.

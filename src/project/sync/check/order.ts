@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { groupBy } from '../../../core/guards';
 import { derived } from '../../../core/lazy';
 import { propertyName } from '../../../core/parse/statements';
-import { isWrapper } from '../../../core/parse/static';
+import { calleeOf, isWrapper } from '../../../core/parse/static';
 import { stringOf } from '../../../core/parse/syntax';
 import type { List } from '../read/list';
 import { findBindings } from '../read/scopes';
@@ -12,49 +12,81 @@ import type { Tree } from '../read/tree';
 import { replayOf } from '../template/replay';
 import { listRuns, type Run } from '../template/runs';
 
-/** By key, the expressions and patterns that read a property. */
-export const indexReads = derived((tree: Tree) => {
-  const isRead = (node: t.Node): boolean => {
+/** `db` for the variable db, and for `app.db`. */
+const lastNameOf = (node: t.Node): string | undefined =>
+  node.type === 'Identifier' ? node.name : node.type === 'ThisExpression' ? 'this' : propertyName(node);
+
+/** By a text such as `db.auth`, the expressions and patterns that read that property. */
+const indexReads = derived((tree: Tree) =>
+  groupBy(tree.nodes, (node) => {
     const parent = tree.parentOf(node);
-    if (node.type === 'ObjectProperty') return parent?.type === 'ObjectPattern';
-    return /MemberExpression$/.test(node.type) && !(parent?.type === 'AssignmentExpression' && parent.left === node);
-  };
-  return groupBy(tree.nodes.filter(isRead), propertyName);
-});
+    const declarator = parent?.type === 'ObjectPattern' ? tree.parentOf(parent) : undefined;
+    const isAssigned = parent?.type === 'AssignmentExpression' && parent.left === node;
+    const object =
+      declarator && 'init' in declarator ? declarator.init : 'object' in node && !isAssigned && node.object;
+    return object && `${lastNameOf(object)}.${propertyName(node)}`;
+  }),
+);
+
+/** The reads of a property that an object's item defines, or that is assigned to, as `db.auth` is. */
+export function listReads(property: t.Node, tree: Tree): t.Node[] {
+  const holder = tree.listOuter(property).find(({ type }) => /Declarator$|^Assignment|Property$|^Class/.test(type));
+  const target = holder && ('left' in holder ? holder.left : holder.type === 'VariableDeclarator' ? holder.id : holder);
+  const object = 'object' in property ? property.object : target;
+  const names = new Set([object && lastNameOf(object), 'this']);
+  return [...names].flatMap((name) => indexReads(tree).get(`${name}.${propertyName(property)}`) ?? []);
+}
+
+const isByPlace = (pattern: t.Node | undefined): boolean =>
+  pattern?.type === 'ArrayPattern' ||
+  (pattern?.type === 'ObjectPattern' &&
+    pattern.properties.some((it) => 'key' in it && it.key.type === 'NumericLiteral'));
 
 /** Whether a node takes the items of a value by their places, as `const [a, b] = value` and `value[0]` do. */
-function takesByPlace(node: t.Node, value: t.Node, tree: Tree): boolean {
-  if (node.type === 'VariableDeclarator') return node.id.type === 'ArrayPattern';
-  if (node.type === 'AssignmentExpression') return node.left.type === 'ArrayPattern';
-  if ((node.type !== 'MemberExpression' && node.type !== 'OptionalMemberExpression') || node.object !== value)
-    return false;
-  const call = tree.parentOf(node);
-  const [callback] = call?.type === 'CallExpression' && propertyName(node) === 'then' ? call.arguments : [];
-  const isDestructured = callback !== undefined && 'params' in callback && callback.params[0]?.type === 'ArrayPattern';
-  return node.computed || isDestructured || /^(at|slice|splice|shift|pop)$/.test(propertyName(node) ?? '');
+function takesByPlace(node: t.Node, value: t.Node, count: number, tree: Tree): boolean {
+  const declarationOf = (id: t.Node): t.Node | undefined => tree.parentOf(findBindings(tree).get(id)?.declarations[0]);
+  const paramsOf = (it: t.Node | undefined): readonly t.Node[] => (it && 'params' in it ? it.params : []);
+  if (node.type === 'VariableDeclarator') return isByPlace(node.id);
+  if (node.type === 'AssignmentExpression') return isByPlace(node.left);
+  if (node.type === 'MemberExpression' && node.computed) {
+    const loop = tree.parentOf(tree.parentOf(declarationOf(node.property)));
+    return node.object === value && !loop?.type.startsWith('For');
+  }
+  if (node.type !== 'CallExpression') return false;
+  const given: readonly t.Node[] = node.arguments;
+  const method = node.callee === value ? propertyName(value)! : '';
+  // These give their callbacks one item at a time.
+  if (/^(map|flatMap|forEach|filter|find\w*|some|every|reduce|sort|toSorted)$/.test(method)) return false;
+  if (/^(at|shift|pop)$/.test(method) || (/^sp?lice$/.test(method) && given.length > 0)) return true;
+  const isTaker = (params: readonly t.Node[]): boolean => isByPlace(params[0]) || params.length === count;
+  return given.map(paramsOf).some(isTaker) || isByPlace(paramsOf(declarationOf(node.callee))[given.indexOf(value)]);
 }
 
 /** The nodes that may hold a value's items in the same order: `value.map(…)`, `Promise.all(value)`, or a variable's uses. */
 function listCarriers(node: t.Node, value: t.Node, tree: Tree): readonly t.Node[] {
-  function usesOf(target: t.Node): readonly t.Node[] {
-    const key = propertyName(target);
-    return (key === undefined ? findBindings(tree).get(target)?.uses : indexReads(tree).get(key)) ?? [];
-  }
-  if (node.type === 'VariableDeclarator') return usesOf(node.id);
+  const usesOf = (target: t.Node | null | undefined): readonly t.Node[] =>
+    (target && (propertyName(target) === undefined ? findBindings(tree).get(target)?.uses : listReads(target, tree))) ??
+    [];
+  if (node.type === 'VariableDeclarator' || node.type === 'FunctionDeclaration') return usesOf(node.id);
   if (node.type === 'AssignmentExpression') return node.right === value ? usesOf(node.left) : [];
   if (/^(Object|Class)Property$/.test(node.type)) return usesOf(node);
-  if (node.type === 'SpreadElement') return [tree.parentOf(node)!];
-  const isMethod = /MemberExpression$/.test(node.type) && /CallExpression$/.test(tree.parentOf(node)!.type);
-  return isMethod || isWrapper(node) || /^(Await|(Optional)?Call)Expression$/.test(node.type) ? [node] : [];
+  if (node.type === 'SpreadElement' || node.type === 'ReturnStatement') return [tree.parentOf(node)!];
+  const isMethod = node.type === 'MemberExpression' && tree.parentOf(node)!.type === 'CallExpression';
+  // What another function makes of a variable is its own affair.
+  const isPassedOn = node.type === 'CallExpression' && node.callee !== value && value.type === 'Identifier';
+  if (isPassedOn && !/^(Promise|Object|Array)\./.test(calleeOf(node) ?? '')) return [];
+  return isMethod || isWrapper(node) || /^(Await|Call|ArrowFunction|Function)Expression$/.test(node.type) ? [node] : [];
 }
 
 const placeTakers = derived((tree: Tree) =>
-  derived(({ node: start, kind, separator }: Sequence): t.Node | undefined => {
-    const values = new Set(separator === ',' && (kind === 'array' || kind === 'calls') ? [start] : []);
+  derived(({ node: start, kind, separator, items }: Sequence): t.Node | undefined => {
+    const isList = separator === ',' && (kind === 'array' || calleeOf(tree.parentOf(start)!) === 'Object.values');
+    const values = new Set(isList ? [start] : kind === 'calls' && separator === ',' ? items.slice(0, 1) : []);
+    const count = items.filter(({ type }) => !type.includes('Function')).length;
     for (const value of values) {
       const node = tree.parentOf(value)!;
-      if (takesByPlace(node, value, tree)) return node;
-      for (const carrier of listCarriers(node, value, tree)) values.add(carrier);
+      if (takesByPlace(node, value, count, tree)) return node;
+      for (const carrier of value === items[0] ? [start] : listCarriers(node, value, tree)) values.add(carrier);
     }
     return undefined;
   }),

@@ -33,9 +33,9 @@ function quote({ parts, otherUses }: Entry, { text }: ListFile): string {
 }
 
 function describeRefusals(list: List, refusals: readonly Refusal[]): string {
-  const causes = [...groupBy(refusals, ({ why }) => why)].map(([why, alike]) => {
+  const causes = [...groupBy(refusals, (it) => (/^its? /.test(it.why) ? it : it.why)).values()].map((alike) => {
     const paths = alike.map(({ member }) => member.module.path).join(', ');
-    return `${paths} ${alike.length === 1 ? 'is' : 'are'} missing, and can't be added, as ${why}.`;
+    return `${paths} ${alike.length === 1 ? 'is' : 'are'} missing, and can't be added, as ${alike[0]!.why}.`;
   });
   const model = findModel(list) ?? list.listed.at(-1);
   const form = list.use ? '' : `, or start from a form such as // @wildcard export * from './*'`;

@@ -1,18 +1,19 @@
 // What keeps sync from removing an entry whose file is gone.
 import type * as t from '@babel/types';
 import { isString } from '../../../core/guards';
+import { propertyName } from '../../../core/parse/statements';
 import { DIRECTIVE } from '../read/comments';
 import type { DeletedFile } from '../read/dead';
 import { type Entry, isReexport, type Part } from '../read/entries';
 import type { ListFile } from '../read/file';
 import type { List } from '../read/list';
 import { keyOf } from '../read/sequences';
-import { endOf, findCommentsAbove } from '../read/text';
+import { endOf, findCommentsAbove, matchAt } from '../read/text';
 import { contains } from '../read/tree';
 import { templateOf } from '../template';
 import { ANNOTATION } from '../template/pieces';
 import { replayOf } from '../template/replay';
-import { findPlaceObjection, indexReads } from './order';
+import { findPlaceObjection, listReads } from './order';
 
 /** A doc comment, or a tool's directive, would come to apply to the next line. */
 const appliesToNext = ({ type, value }: t.Comment): boolean =>
@@ -25,11 +26,18 @@ function findPartObjection({ node, sequence }: Part, { parts }: Entry, listFile:
   const isInside = (comment: t.Comment): boolean => node.start! < comment.start! && comment.end! < end;
   if (comments.some((comment) => isInside(comment) && !ANNOTATION.test(comment.value)))
     return 'it has a comment inside it';
-  if (findCommentsAbove(node, listFile).some(appliesToNext)) return 'the comment above it would apply to the next line';
-  const key = keyOf(node, sequence)?.name;
-  const reads = key === undefined ? [] : (indexReads(tree).get(key) ?? []);
+  const trailing = matchAt(/[ \t,]*\/[/*].*/y, text, end) ?? '';
+  const isLeftBehind =
+    findCommentsAbove(node, listFile, Infinity).some(appliesToNext) ||
+    /\/\*\*/.test(trailing) ||
+    DIRECTIVE.test(trailing);
+  if (isLeftBehind) return 'its comment would apply to the next line';
+  const key = keyOf(node, sequence);
+  const reads = key ? listReads(key.node, tree) : [];
   const read = reads.find((other) => !parts.some((part) => contains(part.node, other)));
-  return read ? `line ${read.loc?.start.line} reads its key, "${key}"` : findPlaceObjection(sequence, tree);
+  return read
+    ? `line ${read.loc?.start.line} reads its key, "${propertyName(key!.node)}"`
+    : findPlaceObjection(sequence, tree);
 }
 
 export function findRemovalObjection(entry: Entry<DeletedFile>, list: List): string | undefined {

@@ -8,10 +8,10 @@ import { findOrderObjection } from '../check/order';
 import type { Problem } from '../check/problems';
 import { findRemovalObjection } from '../check/removal';
 import type { DeletedFile } from '../read/dead';
-import { type Entry, pathsOf } from '../read/entries';
+import { type Entry, listVariables, pathsOf } from '../read/entries';
 import { type List, listsReexports, listUnlisted, listUnreached } from '../read/list';
 import { isSynced, type Member } from '../read/members';
-import { isUsing } from '../read/places';
+import { isUsing, listGaps } from '../read/places';
 import { identify } from '../read/targets';
 import { findCommentsAbove } from '../read/text';
 import { type NewEntry, templateOf } from '../template';
@@ -39,7 +39,7 @@ type Finding = Change | Problem;
 
 /** Mends a form's line whose file now has another export for its key, and reports any other wrong name. */
 function review(entry: Entry<Member>, list: List): Finding[] {
-  const { module, key } = entry.owner;
+  const { module } = entry.owner;
   const findings = findDeadNames(entry, list).map((dead): Finding => {
     const { specifier } = dead.path;
     const node = findMendable(dead, entry.owner, list);
@@ -53,7 +53,7 @@ function review(entry: Entry<Member>, list: List): Finding[] {
     const message = `No file is at ${wrong.specifier}. Correct its extension, as the file is ${module.path}.`;
     findings.push({ node: wrong.node, message });
   }
-  const hidden = key === undefined ? findHiddenValue(entry, list) : undefined;
+  const hidden = isOutgrown(entry, list) ? undefined : findHiddenValue(entry, list);
   if (hidden === undefined) return findings;
   const warning = `Only the types of ${module.path} are exported, though it has the value "${hidden}". To export that too, delete its line and run sync. If this is meant, leave the file out with "exclude".`;
   return [...findings, { warning }];
@@ -66,7 +66,7 @@ function isSuperseded(entry: Entry<Member>, list: List): boolean {
   return parts.every(({ node }) => node.type === 'ExportAllDeclaration' || isFormLine(node, owner.key, list));
 }
 
-/** A form wrote the line of a file that had only types, and now it has a value. */
+/** A form gives each file a key. It wrote this line while the file had only types, and now there is a value for that key. */
 const isOutgrown = (entry: Entry<Member>, list: List): boolean =>
   entry.owner.key !== undefined && findHiddenValue(entry, list) !== undefined;
 
@@ -86,7 +86,8 @@ function add(member: Member, list: List): Finding {
   if (isUsed && !list.use && !listsReexports(list))
     return { list, member, why: 'it is used, but not everywhere that the others are' };
   const written = templateOf(list).write(member);
-  if (isString(written)) return { list, member, why: written };
+  const cause = entry && isOutgrown(entry, list) ? 'its line passes on only its types, and ' : '';
+  if (isString(written)) return { list, member, why: cause + written };
   const why = written.additions.map(({ run }) => findOrderObjection(run, list.listFile.tree)).find(isString);
   if (why !== undefined) return { list, member, why };
   return { kind: 'add', list, member, ...written, supersedes: entry && isSuperseded(entry, list) ? entry : undefined };
@@ -95,7 +96,7 @@ function add(member: Member, list: List): Finding {
 function remove(entry: Entry<DeletedFile>, list: List): Finding[] {
   const { specifier } = entry.owner;
   const why = findRemovalObjection(entry, list);
-  const message = `No file is at ${specifier} any more. Remove its entry by hand, as ${why}.`;
+  const message = `No file is at ${specifier} any more. Remove its entry by hand, or give it the new path, as ${why}.`;
   if (why !== undefined) return [{ node: pathsOf(entry)[0]!.node, message }];
   const hasComment = entry.parts.some(({ node }) => findCommentsAbove(node, list.listFile).length > 0);
   const warning = `The comment above the entry for ${specifier} stays. Remove it if it was about that file.`;
@@ -114,6 +115,12 @@ function checkRenames(changes: readonly Change[], { comment }: List): Problem[] 
   const message = `${formatList(went)} went, and ${formatList(came)} came. The order may matter here, so give each renamed file's entry its new path by hand, or sync after each change.`;
   return [{ node: comment.node, message }];
 }
+
+const checkPlaces = ({ listed, listFile }: List): Problem[] =>
+  listGaps(listed, listFile).map(({ entry, node }) => ({
+    node,
+    message: `${entry.owner.module.path} is missing here, where most of the others are. Add it. If it is to stay out, name it in a comment there: /* not ${listVariables(entry)[0] ?? entry.owner.name} */`,
+  }));
 
 function checkComment({ comment, members, excluded, use }: List): Problem[] {
   const unmatched = `"${comment.specifier}" matches no file. "babel-wildcard explain" on this file shows what it passes over.`;
@@ -137,7 +144,7 @@ function findInList(list: List): Finding[] {
     ...list.dead.filter((entry) => !renamed.has(entry)).flatMap((entry) => remove(entry, list)),
     ...[...missing].filter((member) => !renames.has(member)).map((member) => add(member, list)),
   ];
-  return [...findings, ...checkRenames(findings.filter(isChange), list), ...checkComment(list)];
+  return [...findings, ...checkRenames(findings.filter(isChange), list), ...checkPlaces(list), ...checkComment(list)];
 }
 
 /** Several comments may match one file. Its entry goes once, and it may gain two exports, but needs no bare import beside one. */

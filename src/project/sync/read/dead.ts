@@ -40,7 +40,7 @@ const STYLESHEET = /\.(css|s[ac]ss|less|styl|pcss)$/;
 /** `map`, for Map.ts, map.ios.js and map.d.ts. */
 function stemOf(name: string): string {
   const { stem } = splitName(nfc(name).toLowerCase());
-  return stem.replace(/\.(d|ios|android|native|web)$/, '');
+  return stem.replace(/\.(d|ios|android|native|web|macos|windows)$/, '');
 }
 
 const indexByStem = derived((entries: readonly FolderEntry[]) =>

@@ -1,16 +1,17 @@
 // The files that a comment leaves out by their names. Each shows that a person chooses what the list holds.
 import path from 'node:path';
-import { nfc, splitName } from '../../../core/fs';
+import { importName, nfc, splitName } from '../../../core/fs';
 import { groupBy, isString } from '../../../core/guards';
 import { readQuery } from '../../../core/options';
 import { isTest } from '../../../core/resolve/files/unmeant';
 import { expandLists, literalOf, parseGlob, splitSegments } from '../../../core/resolve/glob/parse';
 import { splitSpecifier } from '../../../core/resolve/glob/specifier';
 import type { Wildcard } from '../../../core/resolve/wildcard';
-import type { WildcardComment } from './comments';
+import { listCommentedOut, type WildcardComment } from './comments';
+import type { ListFile } from './file';
 
 export interface Excluded {
-  /** The files and folders that are there. */
+  /** The files and folders that are there, or were in the last commit. */
   readonly count: number;
   /** The names that leave nothing out. */
   readonly stale: readonly string[];
@@ -25,7 +26,11 @@ function listNames(exclusion: string): string[] {
   });
 }
 
-export function readExcluded({ specifier, excluded }: WildcardComment, wildcard: Wildcard): Excluded {
+export function readExcluded(
+  { specifier, excluded }: WildcardComment,
+  wildcard: Wildcard,
+  listFile: ListFile,
+): Excluded {
   const inQuery = readQuery(splitSpecifier(specifier).query).settings.exclude ?? [];
   const names = [...inQuery.filter(isString), ...excluded].flatMap(listNames).map(nfc);
   const passedOver = names.length > 0 ? wildcard.passedOver() : [];
@@ -41,5 +46,13 @@ export function readExcluded({ specifier, excluded }: WildcardComment, wildcard:
   const files = names.flatMap(find).filter((file) => file.reason === 'exclude' && !isTest(file.path));
   // `[id]` may be a name, but `[a-c]` is a glob.
   const stale = names.filter((name) => !name.includes('[') && find(name).length === 0);
-  return { count: new Set(files).size, stale };
+  // A file that has only just gone may have been renamed, and would join the list under its new name.
+  const lastNames = new Set(
+    [...stale, ...listCommentedOut(listFile.script.ast)].map((name) => path.posix.basename(importName(name))),
+  );
+  const deleted = lastNames.size > 0 ? wildcard.bases.flatMap((base) => listFile.git.listDeleted(base)) : [];
+  const renamed = deleted.filter((below) =>
+    below.some((name) => lastNames.has(name) || lastNames.has(splitName(name).stem)),
+  );
+  return { count: new Set(files).size + renamed.length, stale };
 }

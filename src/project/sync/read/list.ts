@@ -151,7 +151,7 @@ export function readList(comment: WildcardComment, wildcard: Wildcard, listFile:
     listed,
     missing: unlisted.filter((member) => !inComments.has(member)),
     commentedOut: unlisted.filter((member) => inComments.has(member)),
-    excluded: readExcluded(comment, wildcard),
+    excluded: readExcluded(comment, wildcard, listFile),
     dead,
   };
 }

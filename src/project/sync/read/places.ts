@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { rankBy } from '../../../core/guards';
 import { derived } from '../../../core/lazy';
 import { findExportedNodes, loadsModule, propertyName } from '../../../core/parse/statements';
-import type { Entry, Part, Reference } from './entries';
+import { type Entry, listVariables, type Part, type Reference } from './entries';
 import type { ListFile } from './file';
 import { type Sequence, sequenceOf } from './sequences';
 import { matchAt } from './text';
@@ -89,22 +89,29 @@ function listAbsent(entries: Iterable<Entry>, { part: { sequence }, entries: pre
   return [...entries].filter((entry) => !present.has(entry) && !entry.references.some(isInside));
 }
 
-/** The members that are missing from a place which seems meant for all of them. */
-function listForgotten(entries: readonly Entry[], isCode: boolean, listFile: ListFile): Entry[] {
-  const places = listPlaces(entries, listFile);
-  const main = places.find(({ part }) => isUsing(part));
-  const absent = main && isCode && main.entries.size >= LEAST_FOR_PLACE ? listAbsent(entries, main) : [];
-  const strays = absent.length === 1 && absent[0]!.otherUses.length === 0 ? absent : [];
+/** The one member that is absent from the place that holds all the others. */
+function findStray(entries: readonly Entry[], listFile: ListFile): Entry | undefined {
+  const main = listPlaces(entries, listFile).find(({ part }) => isUsing(part));
+  const [stray, other] = main && main.entries.size >= LEAST_FOR_PLACE ? listAbsent(entries, main) : [];
+  return !other && stray?.otherUses.length === 0 ? stray : undefined;
+}
 
+/** The listed members that are missing from a further place, which seems meant for all of them. Each comes with an item there. */
+export function listGaps<Own extends Entry>(
+  entries: readonly Own[],
+  listFile: ListFile,
+): { entry: Own; node: t.Node }[] {
   // `all = [a, b]` beside `byName = { a, b, c }` lacks c. `open = [a, b]` beside `closed = [c]` doesn't.
-  const [largest, ...others] = places;
+  const [largest, ...others] = listPlaces(entries, listFile);
   const isMostOfLargest = ({ part, entries: own }: Place): boolean =>
     own.size > 1 &&
     own.size * 3 >= largest!.entries.size * 2 &&
     [...own].every((entry) => largest!.entries.has(entry)) &&
     !(part.sequence.kind === 'calls' && part.sequence.separator === ',') &&
+    // What to export is a choice.
+    isUsing(part) &&
     !isInExportsArray(part, listFile);
-  const gaps = others.filter(isMostOfLargest).flatMap((place) => {
+  return others.filter(isMostOfLargest).flatMap((place) => {
     const { kind } = place.part.sequence;
     // An array of one is no place by itself, but lies inside its member's part.
     const isCounterpart = ({ part, entries: own }: Place): boolean =>
@@ -112,9 +119,18 @@ function listForgotten(entries: readonly Entry[], isCode: boolean, listFile: Lis
       (part.sequence.kind === kind ||
         [...own][0]!.references.some(({ node }) => isWithin(node, kind, listFile, part.node)));
     const elsewhere = new Set(others.filter(isCounterpart).flatMap((other) => [...other.entries]));
-    return listAbsent(largest!.entries, place).filter((entry) => !elsewhere.has(entry));
+    const comments = (listFile.script.ast.comments ?? []).filter((it) =>
+      contains(place.part.sequence.node, it as never),
+    );
+    const inComments = new Set(comments.flatMap(({ value }) => value.split(/[^\p{ID_Continue}$]+/u)));
+    const isMeant = (entry: Entry): boolean =>
+      elsewhere.has(entry) ||
+      listVariables(entry).some((name) => inComments.has(name)) ||
+      comments.some(({ value }) => value.includes(`not ${entry.owner.name}`));
+    return listAbsent(largest!.entries, place).flatMap((entry) =>
+      isMeant(entry) ? [] : { entry: entry as Own, node: place.part.node },
+    );
   });
-  return [...strays, ...gaps];
 }
 
 /** The entries that count. `wanted` is the use that a form asks for. Without one, it is the use that most entries have. */
@@ -126,6 +142,6 @@ export function findUsed(entries: readonly Entry[], wanted: Use | undefined, lis
   // Where few members have a line of their own, that is another way to be listed.
   const isOwnLineEnough = main === 'export' || entries.filter(hasOwnLine).length * 2 <= entries.length;
   const used = entries.filter((entry) => (isOwnLineEnough && hasOwnLine(entry)) || isUsedAs(main, entry, listFile));
-  const forgotten = new Set(listForgotten(used, main !== 'export' && main !== 'shared', listFile));
-  return new Set(used.filter((entry) => !forgotten.has(entry)));
+  const stray = main === 'export' || main === 'shared' ? undefined : findStray(used, listFile);
+  return new Set(used.filter((entry) => entry !== stray));
 }

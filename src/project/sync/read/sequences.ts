@@ -50,8 +50,8 @@ const indexItems = derived(({ items }: Sequence) => new Map(items.map((item, at)
 
 export const indexIn = (sequence: Sequence, node: t.Node): number => indexItems(sequence).get(node) ?? -1;
 
-/** The key of a property, or `User` and `models.User` for `models.User = …`. A setter shares its getter's key. */
-export function keyOf(item: t.Node, { kind }: Sequence): { name: string; text: string } | undefined {
+/** A property with its key, or what a statement assigns to, with a text such as `models.User`. A setter shares its getter's key. */
+export function keyOf(item: t.Node, { kind }: Sequence): { node: t.Node; text: string } | undefined {
   const assignment = item.type === 'ExpressionStatement' ? item.expression : undefined;
   const target = assignment?.type === 'AssignmentExpression' && assignment.operator === '=' ? assignment.left : item;
   const name = 'kind' in item && item.kind === 'set' ? undefined : propertyName(target);
@@ -59,5 +59,5 @@ export function keyOf(item: t.Node, { kind }: Sequence): { name: string; text: s
   const isMember = target.type === 'MemberExpression';
   const object =
     isMember && 'name' in target.object ? target.object.name : isMember && (propertyName(target.object) ?? 'this');
-  return { name, text: object ? `${object}.${name}` : name };
+  return { node: target, text: object ? `${object}.${name}` : name };
 }

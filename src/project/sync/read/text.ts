@@ -57,13 +57,15 @@ function findCommentBefore(offset: number, listFile: ListFile): t.Comment | unde
   );
 }
 
-/** The comments that start their lines just above a node, or before it on its own. */
-export function findCommentsAbove(node: t.Node, listFile: ListFile): t.Comment[] {
+/** The comments that start their lines above a node, or before it on its own, with at most this many blank lines between. */
+export function findCommentsAbove(node: t.Node, listFile: ListFile, blankLines = 0): t.Comment[] {
   const { text } = listFile;
   const found: t.Comment[] = [];
   for (let { start } = node; ; { start } = found.at(-1)!) {
     const comment = findCommentBefore(start!, listFile);
-    const isApart = !comment || text.slice(comment.end!, start!).split(/\r\n?|\n/).length > 2;
+    const isApart =
+      !comment ||
+      text.slice(comment.end!, start!).split(/\r\n?|\n/).length > 2 + (comment.start! <= 1 ? 0 : blankLines);
     if (isApart || !startsLine(text, comment.start!) || comment.value.includes('@wildcard')) return found.reverse();
     found.push(comment);
   }

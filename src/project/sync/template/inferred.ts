@@ -38,8 +38,12 @@ function findGuess(fillings: Fillings): string | undefined {
     given.some((slot) => slot.value === read.value && isVariable(slot) === isVariable(read) && !isText(slot));
   const unknown = all.flatMap(({ reads }) => reads).find((read) => !isProvided(read));
   if (unknown) return `its entry would use "${unknown.value}", which the entry itself doesn't provide`;
-  const [key] = [...fillings].flatMap(([template, { openKeys }]) => (isCode(template) ? openKeys : []));
-  return key && `the other keys don't show whether its key is "${key.value}". The "case" option can settle that`;
+  const guesses = all.flatMap((filling) => filling.guesses);
+  const key = guesses.find(({ takes }) => !takes);
+  if (key)
+    return `the other keys don't show whether its key is "${key.value}". End the pattern with ?case=none to keep a file's name, or with ?case=camel`;
+  const [taken] = [...fillings.keys()].some(isCode) ? guesses : [];
+  return taken && `its export "${taken.value}" isn't named after it, as the others' are`;
 }
 
 export class InferredTemplate implements Template {

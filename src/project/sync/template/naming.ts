@@ -231,8 +231,8 @@ export function inferRules(examples: readonly Example[]): Rule[] {
 interface Value {
   readonly value: string;
   readonly rule: Rule;
-  /** The entries would fit another case as well, which gives another value. */
-  readonly isOpen?: boolean;
+  /** It is a key for which another case would fit the entries as well, or an export that isn't named as theirs are. */
+  readonly isGuess?: boolean;
 }
 
 /** A slot's value, or why it can have none. With `isLack`, the cause is an export that the file doesn't have. */
@@ -279,11 +279,13 @@ export function fillSlot(
   if (!best) return { why: `its name would be ${JSON.stringify(first.value)}, which can't stand there`, isLack: false };
   if (best.rule.kind === 'copy' && slot.joint !== undefined) return best;
   const named = allowed.filter(({ rule }) => rule.kind === 'name');
-  if (allowed.every(({ value }) => value === best.value)) return best;
+  const isStandIn = slot.takes === 'name' && best.rule.kind === 'export' && first.rule.kind === 'name';
+  if (allowed.every(({ value }) => value === best.value)) return { ...best, isGuess: isStandIn };
   const isOwn = (value: string): boolean => info.listExports().includes(value) || info.defaultName() === value;
   const byOption = style && named.find(({ rule }) => rule.case === style);
   if (byOption) return byOption;
   const chosen = best.rule.kind === 'copy' ? best : (named.find(({ value }) => isOwn(value)) ?? best);
   const isUnchanged = named.some(({ rule, value }) => rule.case === 'none' && value === chosen.value);
-  return { ...chosen, isOpen: !isUnchanged && named.some(({ value }) => value !== chosen.value) };
+  const isKey = !slot.takes && /^(key|property)$/.test(slot.kind);
+  return { ...chosen, isGuess: isKey && !isUnchanged && named.some(({ value }) => value !== chosen.value) };
 }

@@ -41,8 +41,8 @@ export interface Filling {
   readonly variables: readonly (string | undefined)[];
   /** The slots that read something by a name that comes from the file's. */
   readonly reads: readonly Slot[];
-  /** The keys whose case the entries leave open. */
-  readonly openKeys: readonly Slot[];
+  /** The keys whose case the entries leave open, and the exports that were taken for want of the file's namesake. */
+  readonly guesses: readonly Slot[];
 }
 
 const WHOLE = -1;
@@ -59,7 +59,7 @@ export function fillPart(
   const variables: (string | undefined)[] = [...given];
   const gaps: Gap[] = [];
   const reads: Slot[] = [];
-  const openKeys: Slot[] = [];
+  const guesses: Slot[] = [];
   const isType = ({ takes, isType, value }: Slot): boolean =>
     takes !== undefined && !isType && info.findExport(takes === 'name' ? value : 'default') === 'type';
 
@@ -85,7 +85,7 @@ export function fillPart(
       if (isType(slot) && variant.types === 'marks') filled[0] = 'type ';
       if (slot.declares !== undefined) variables[slot.declares] = slot.value;
       if (slot.isRead && result.rule.kind !== 'fixed') reads.push(slot);
-      if (result.isOpen && !slot.takes && /^(key|property)$/.test(slot.kind)) openKeys.push(slot);
+      if (result.isGuess) guesses.push(slot);
       filled.push(slot);
     }
     return filled;
@@ -108,7 +108,7 @@ export function fillPart(
     return [...own, ...(rest.isSorted ? names.sort(byName) : names).map(toItem)];
   }
 
-  return { pieces: fillPieces(variant.pieces, WHOLE), gaps, variables, reads, openKeys };
+  return { pieces: fillPieces(variant.pieces, WHOLE), gaps, variables, reads, guesses };
 }
 
 /** Gives a slot the quotes and the length that it has in most of its examples. */

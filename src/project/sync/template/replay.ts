@@ -56,13 +56,14 @@ export function readSample(entry: Entry<Member | DeletedFile>, list: List, isWan
 
 export const isCode = ({ examples }: PartTemplate): boolean => examples[0]!.part.role === 'code';
 
-/** Whether the examples of a part differ in nothing but their names. One string in ten may be irregular. */
+/** Whether the examples of a part differ in nothing but their names. One string or key in ten may be irregular. */
 function differsOnlyInNames({ examples, variants }: PartTemplate): boolean {
   const { pieces, rules } = variants[0]!;
   return slotsOf(pieces).every((slot, at) => {
     const own = rules.get(slot)!;
     const isFixed = own[0]?.kind === 'fixed';
-    if (!isFixed && slot.kind !== 'string' && slot.kind !== 'raw' && !slot.isRead) return true;
+    const isData = /^(string|raw|key|property)$/.test(slot.kind) && !slot.takes;
+    if (!isFixed && !isData && !slot.isRead) return true;
     const others = examples.filter(({ pieces: theirs, sample }) => {
       const slots = slotsOf(theirs);
       const context = { ...sample, previous: slots[at - 1]?.value };

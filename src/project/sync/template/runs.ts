@@ -1,7 +1,7 @@
 // A run is where one part of each entry stands, such as the imports or the calls. A new part goes beside its like.
 import type * as t from '@babel/types';
 import type { DeletedFile } from '../read/dead';
-import { type Entry, pathsOf } from '../read/entries';
+import { type Entry, type Part, pathsOf } from '../read/entries';
 import { settingsOf } from '../read/file';
 import { isDeleted, type List } from '../read/list';
 import type { Member } from '../read/members';
@@ -116,10 +116,14 @@ function findNeighbour(sample: Sample, group: readonly PartTemplate[], all: Read
   return [{ entry, nodes, specifier: pathsOf(entry)[0]!.specifier, order, label: labelOf(first.pieces) }];
 }
 
-function findEffect(group: readonly PartTemplate[]): Run['effect'] {
+function findEffect(group: readonly PartTemplate[], { listFile }: List): Run['effect'] {
   const models = group.map(({ examples }) => examples[0]!.part);
-  const isOrdered = /^(array|calls|statements)$/.test(models[0]!.sequence.kind);
-  if (isOrdered && models.some(({ role, binds }) => role === 'code' && binds.length === 0)) return 'runs';
+  const textOf = ({ node }: Part): string => listFile.text.slice(node.start!, node.end!);
+  // An object whose keys are paths is a table of routes.
+  const isOrdered = /^(array|calls|statements)$/.test(models[0]!.sequence.kind) || /^['"]\//.test(textOf(models[0]!));
+  // A declaration does something too if it has a call, as `const authRouter = auth(app)` has.
+  const acts = (part: Part): boolean => part.role === 'code' && (part.binds.length === 0 || textOf(part).includes('('));
+  if (isOrdered && models.some(acts)) return 'runs';
   return models.some(({ role }) => role === 'load') ? 'loads' : 'none';
 }
 
@@ -130,6 +134,6 @@ export function listRuns(replay: Replay, list: List): { run: Run; parts: readonl
   return groupAdjacent(replay).map((parts) => {
     const neighbours = replay.samples.flatMap((sample) => findNeighbour(sample, parts, ids));
     const { sequence } = parts[0]!.examples[0]!.part;
-    return { run: createRun(list, sequence, neighbours, findEffect(parts), regular), parts };
+    return { run: createRun(list, sequence, neighbours, findEffect(parts, list), regular), parts };
   });
 }
