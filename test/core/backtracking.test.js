@@ -1,6 +1,6 @@
 // Text on which a RegExp that backtracks would take many seconds. ESLint finds most such RegExps, but not all.
 const { definitionsIn, loadsIn } = require('../../src/adapters/sass/names');
-const { takeKey } = require('../../src/cli/init/editor/json');
+const { takeKey } = require('../../src/cli/init/edit/json');
 const { hasHalfScript, parseScripts } = require('../../src/core/parse/scripts');
 const { Service } = require('../../src/service');
 const { babel } = require('../support/compile');

@@ -6,6 +6,7 @@ import { updateTypes } from '../../project/types';
 import { shown, Workspace } from '../../project/workspace';
 import { expectVersion, OUTPUT, readVersion, Service } from '../../service';
 import { envAdvice } from '../env';
+import { findEmitted } from '../init/detect/emitted';
 
 export async function types(root: string, check: boolean, env?: string, service = new Service()): Promise<number> {
   expectVersion('TypeScript', readVersion(findTypeScript(root), root), '5.4');
@@ -16,6 +17,11 @@ export async function types(root: string, check: boolean, env?: string, service 
   const errors = workspace.errors();
   for (const error of errors) console.error(`${error}\n`);
 
+  const emitted = findEmitted(root, workspace);
+  if (emitted !== undefined) {
+    console.error(emitted);
+    return 1;
+  }
   const { wildcards, changed, remarks, failed } = updateTypes(root, workspace, check);
   for (const remark of remarks) console.log(remark);
   const isStale = check && changed.length > 0;

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { Disk } from '../../core/fs';
 import { findProjectStyle } from '../../project/import-style';
-import type { Setup } from './setup';
+import type { Setup } from './plan/setup';
 
 export function describeExample(setup: Setup, isInline: boolean): string {
   const parent = setup.list().includes('src') ? 'src/' : '';
@@ -12,13 +12,14 @@ export function describeExample(setup: Setup, isInline: boolean): string {
   const typed = sources.filter(([file]) => /\.[cm]?tsx?$/.test(file));
   const isTyped =
     typed.length * 2 > sources.length ||
-    (setup.existing(['tsconfig.json']).length > 0 && (typed.length > 0 || sources.length === 0));
+    (setup.existing('tsconfig.json').length > 0 && (typed.length > 0 || sources.length === 0));
   const count = (syntax: RegExp): number => sources.filter(([, { text }]) => syntax.test(text)).length;
   const isCommonJs =
     !isTyped &&
     setup.manifest.type !== 'module' &&
     count(/\bmodule\.exports\b|\brequire\(/) > count(/^(import|export) /m);
-  const [folder, ext] = [parent + name, isTyped ? 'ts' : 'js'];
+  const folder = parent + name;
+  const ext = isTyped ? 'ts' : 'js';
   const member = `Make ${folder}/hello.${ext}:\n    ${isCommonJs ? 'module.exports =' : 'export default'} 'hello';\n`;
   const use = (from: string): string =>
     `a file ${parent ? `in ${parent}` : 'beside package.json'}:\n    ${isCommonJs ? `const ${name} = require('${from}');` : `import * as ${name} from '${from}';`}`;

@@ -12,26 +12,13 @@ import { countLists, findLists } from '../commands/adopt';
 import { types } from '../commands/types';
 import { type Consent, confirm } from '../consent';
 import { check } from './check';
+import { builds } from './detect/hosts';
+import { readSources } from './detect/sources';
 import { describeExample } from './example';
-import { planInit } from './plan';
-import { NAME, type Setup } from './setup';
-import { readSources } from './sources';
-import { judgeScript } from './steps';
+import { type Choice, planInit } from './plan';
+import type { Setup } from './plan/setup';
 
-const NOT_KNOWN = 'Where it is not known, a wildcard may pass the build and fail at run time. A synced list is safe.';
 const UNPROVEN = `it doesn't find a wildcard's types. Check its "exclude" and "rootDirs", or use synced lists.`;
-
-function describeScripts(setup: Setup): string[] {
-  // Under the synced set-up nothing is set up for any script, so only the main ones are worth a line.
-  const names = [...setup.scripts.keys()].filter(
-    (name) => setup.isInline || /^(build(:.*)?|start|dev|test)$/.test(name),
-  );
-  const rows = names.flatMap((name) => judgeScript(name, setup) ?? []);
-  const width = Math.max(...rows.map(({ name }) => name.length));
-  const lines = rows.map(({ name, verdict, tools }) => `  ${name.padEnd(width)}  ${verdict} (${tools.join(', ')})`);
-  if (rows.some(({ verdict }) => verdict === 'not known')) lines.push(NOT_KNOWN);
-  return rows.length > 0 ? [['Scripts:', ...lines].join('\n')] : [];
-}
 
 function diffOf(name: string, before: string | undefined, after: string | undefined): string {
   const [from, to] = [before, after].map((text) => (text === undefined ? '/dev/null' : name));
@@ -49,7 +36,8 @@ async function startTypes({ root, tsconfigs }: Setup): Promise<boolean> {
 }
 
 async function listNextSteps(setup: Setup, isProven: boolean): Promise<string[]> {
-  const [{ isInline }, { packages }] = [setup, setup.sources];
+  const isInline = setup.whySynced === undefined;
+  const { packages } = setup.sources;
   const { adoptions } = ignoreUserError(babelCore) ? await findLists(setup.root, []) : { adoptions: [] };
   const files = formatList(adoptions.map(({ file }) => shown(file)));
   const lists =
@@ -59,29 +47,25 @@ async function listNextSteps(setup: Setup, isProven: boolean): Promise<string[]>
     const intro = `This is a workspace's root, where "adopt" and "sync" serve every package. For inline wildcards, run "init" in one of them:`;
     return [[intro, ...packages.map(shown)].join('\n  '), lists].filter((text) => text !== false);
   }
-  // An inline wildcard is only suggested where something is known to compile it.
-  const isCompiled =
-    [...setup.tools].some((tool) => !/^(TypeScript|ESLint)$/.test(tool)) && !setup.needs.some(({ isUnmet }) => isUnmet);
-  const example =
-    (isInline || !lists) && describeExample(setup, isInline && isProven && isCompiled && setup.obstacle === undefined);
-  const byHand = !isInline && `To set up a host for inline wildcards by hand, see docs/hosts.md in ${NAME}.`;
+  // An inline wildcard is only suggested where a host can compile it.
+  const isCompiled = setup.hosts.some((host) => builds(host) && !setup.blocked.has(host.name));
+  const example = (isInline || !lists) && describeExample(setup, isInline && isProven && isCompiled);
+  const byHand = !isInline && `For inline wildcards instead, run "${setup.ours} init --inline".`;
   return [example, lists, byHand].filter((text) => text !== false);
 }
 
-export async function init(mode: Consent | 'check'): Promise<number> {
+export async function init(mode: Consent | 'check', choice?: Choice): Promise<number> {
   const manifest = new Disk().findUp(process.cwd(), ['package.json']);
   if (manifest === undefined)
     throw new WildcardError('There is no package.json here or above. Run this in your project.');
   const root = path.dirname(manifest);
-  const setup = await planInit(root, await readSources(root));
-  const { changes, needs, tools, obstacle, isInline } = setup;
-  const found = tools.size > 0 ? `, for ${[...tools].join(', ')}` : '';
-  const choice = isInline
-    ? `The set-up is inline${found}.${obstacle ? ` Prefer synced lists, as ${obstacle}.` : ''}`
-    : `The set-up is synced, as ${obstacle}.`;
+  const setup = await planInit(root, await readSources(root), choice);
+  const { changes, needs, hosts, whySynced } = setup;
+  const found = hosts.length > 0 ? `, for ${hosts.map(({ name }) => name).join(', ')}` : '';
+  const heading = whySynced === undefined ? `The set-up is inline${found}.` : `The set-up is synced, as ${whySynced}.`;
   const diffs = mode === 'check' ? [] : [...changes].map(([name, text]) => diffOf(name, setup.original(name), text));
   const advice = needs.flatMap((need) => (need.advice ? `${need.tool}: ${need.advice}` : []));
-  for (const paragraph of [choice, ...diffs, ...advice, ...describeScripts(setup)]) console.log(`${paragraph}\n`);
+  for (const paragraph of [heading, ...diffs, ...advice]) console.log(`${paragraph}\n`);
   if (mode === 'check') return check(setup);
 
   const isAgreed = changes.size === 0 ? mode === 'given' : await confirm(mode);

@@ -50,6 +50,8 @@ export interface TypeScriptSetup {
 /** A config that includes sources, and the lists that it has yet to be given. */
 export interface SourceConfig {
   readonly file: string;
+  /** It writes JavaScript, in which a wildcard would be left as it is. */
+  readonly emits: boolean;
   readonly lacks: { readonly rootDirs?: readonly string[]; readonly include?: readonly string[] };
 }
 
@@ -79,6 +81,11 @@ function extendInclude(root: string, tsconfig: TsconfigFile, isSeparate: boolean
 const readRootDirs = ({ path: file, config }: TsconfigFile): string[] =>
   (config.compilerOptions?.rootDirs ?? []).map((folder) => path.resolve(file, '..', folder));
 
+/** A jsconfig.json has `noEmit` by default. */
+export function emitsScripts({ path: file, config: { compilerOptions: options } }: TsconfigFile): boolean {
+  return !(options?.noEmit ?? path.basename(file).startsWith('jsconfig')) && !options?.emitDeclarationOnly;
+}
+
 function inspectConfig(root: string, tsconfig: TsconfigFile, isSeparate = false): SourceConfig {
   const own = readRootDirs(tsconfig).map((folder) => spell(folder, tsconfig));
   const wanted = [root, path.join(root, OUTPUT, 'types')].map((folder) => spell(folder, tsconfig));
@@ -89,7 +96,7 @@ function inspectConfig(root: string, tsconfig: TsconfigFile, isSeparate = false)
       : [...new Set([wanted[0]!, ...own, wanted[1]!])],
     include: isIncluded ? undefined : extendInclude(root, tsconfig, isSeparate),
   };
-  return { file: tsconfig.path, lacks };
+  return { file: tsconfig.path, emits: emitsScripts(tsconfig), lacks };
 }
 
 export function describeLacks({ lacks: { rootDirs, include } }: Pick<SourceConfig, 'lacks'>): string[] {

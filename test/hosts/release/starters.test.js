@@ -27,7 +27,7 @@ const TSCONFIG = {
 const SHOW_BUNDLE = (folder) => `find ${folder} -name '*.js' | xargs cat`;
 
 // `checks` are the project's own scripts. `show` runs the program, or prints its bundle. `entry` is a file that it loads.
-// Under the synced set-up, `guard` is the script that gets the check, and `refuses` one that can't compile a wildcard.
+// Under the synced set-up, `guard` is the script that gets the check.
 const PROJECTS = {
   'create-vue': {
     create: 'create-vue app --ts --router --vitest --eslint',
@@ -52,7 +52,6 @@ const PROJECTS = {
     // The server stops once it has started.
     ending: 'process.exit(0);',
     guard: 'lint',
-    refuses: 'build',
     startsInProduction: true,
   },
   'tsc with tsx': {
@@ -68,7 +67,6 @@ const PROJECTS = {
     },
     checks: 'npm run build && npm run dev',
     entry: 'src/main.ts',
-    refuses: 'build',
     startsInProduction: true,
   },
   Mocha: {
@@ -82,7 +80,6 @@ const PROJECTS = {
     show: 'npm test',
     entry: 'src/main.js',
     guard: 'test',
-    refuses: 'test',
   },
   'a CommonJS server': {
     files: {
@@ -102,7 +99,6 @@ const PROJECTS = {
     checks: 'npm test',
     entry: 'server.js',
     guard: 'test',
-    refuses: 'dev',
     startsInProduction: true,
   },
   'a workspace': {
@@ -134,7 +130,6 @@ const PROJECTS = {
     folder: 'packages/ui/',
     checks: 'npm run build && npm run check -w ui',
     entry: 'src/main.ts',
-    refuses: 'check',
   },
 };
 
@@ -157,7 +152,6 @@ const MEMBERS = {
       ending = '',
       isInline,
       guard,
-      refuses,
       startsInProduction,
     } = PROJECTS[name];
     const root = path.join(tree({ 'tmp/': '', 'app/': '' }), 'app');
@@ -182,7 +176,7 @@ const MEMBERS = {
     const said = await ours('init --yes');
     const setUp = (await sh('git diff --name-only')).split('\n').filter(Boolean);
     expect(said).toContain(`The set-up is ${isInline ? 'inline' : 'synced'}`);
-    expect(said).not.toMatch(/left alone|not known|needs this by hand|doesn't find/);
+    expect(said).not.toMatch(/left alone|doesn't find/);
     const added = (await sh('git diff --unified=0')).match(/^\+[^+].*/gm) ?? [];
     if (!isInline)
       expect(added).toEqual(guard ? [expect.stringMatching(`"${guard}": ?"babel-wildcard sync --check && `)] : []);
@@ -219,12 +213,12 @@ const MEMBERS = {
     if (!isInline) await ours('sync');
     expect(await sh(`${checks} && ${show}`)).toContain('added-later');
 
-    // An inline wildcard works in every script, or the check names one that can't compile it.
+    // An inline wildcard has a host, or the check names it.
     if (isInline) await ours('init --check');
     else {
       const pattern = `./${specifier.split('/')[1]}/*?exclude=index`;
       use(isCommonJs ? `const all = require('${pattern}');` : `import * as all from '${pattern}';`, 'all');
-      expect(await ours('init --check', 1)).toMatch(new RegExp(`use\\${ext}:1: .* the script .*"${refuses}"`));
+      expect(await ours('init --check', 1)).toMatch(new RegExp(`use\\${ext}:1: .*(needs a build|can't be compiled)`));
     }
 
     // It works the same with none of ours.

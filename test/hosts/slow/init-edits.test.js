@@ -2,9 +2,9 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { read, write } = require('../../support/tree');
 const { TO_COMMONJS } = require('../support/configs');
-const { thenRun } = require('../support/hosts');
+const { thenRun, tool } = require('../support/hosts');
 const { cli } = require('../support/cli');
-const { bin, CLI, driver, node, PRINT, project, resultOf } = require('../support/project');
+const { bin, CLI, driver, node, PRINT, project, projectWith, resultOf, toolsIn } = require('../support/project');
 
 const init = (root, ...flags) => cli(root, 'init', ...flags);
 const uses = (names, extra) => ({
@@ -58,7 +58,7 @@ test.each([
   ],
   [
     'tsconfig.json',
-    `{\n  "compilerOptions": {\n    "strict": true«,» /* yes */«\n    "rootDirs": [".", ".wildcard/types"]»\n  },\n  "include": ["src"«, ".wildcard/**/*"»],\n}`,
+    `{\n  "compilerOptions": {\n    "noEmit": true«,» /* yes */«\n    "rootDirs": [".", ".wildcard/types"]»\n  },\n  "include": ["src"«, ".wildcard/**/*"»],\n}`,
   ],
   ['eslint.config.mjs', `export default tseslint.config(\n  a,«\n  { ignores: ['.wildcard/'] },»\n);`],
 ])('%s gets just its lines, once (%#)', async (name, marked) => {
@@ -97,7 +97,7 @@ test.each([
     ],
     [driver('webpack'), 'webpack'],
   ],
-  ['Vite with no config', uses(['vite'], { scripts: { build: 'vite build' } }), [driver('vite'), 'build']],
+  ['Vite with no config', [uses(['vite']), { 'index.html': '' }], [driver('vite'), 'build']],
   [
     'esbuild',
     {
@@ -105,11 +105,7 @@ test.each([
     },
     thenRun(['scripts/build.mjs'], 'dist/main.js'),
   ],
-  [
-    'tsup',
-    uses(['tsup'], { scripts: { build: 'tsup src/main.js' } }),
-    thenRun([bin('tsup/dist/cli-default.js'), 'src/main.js'], 'dist/main.js'),
-  ],
+  ['tsup', uses(['tsup']), thenRun([bin('tsup/dist/cli-default.js'), 'src/main.js'], 'dist/main.js')],
   [
     '@babel/cli',
     uses(['@babel/cli'], { type: 'module' }),
@@ -117,25 +113,15 @@ test.each([
   ],
   [
     '@babel/register',
-    uses(['@babel/register'], {
-      babel: { presets: TO_COMMONJS },
-      scripts: { start: 'node -r @babel/register src/main.js' },
-    }),
-    null,
+    uses(['@babel/register'], { babel: { presets: TO_COMMONJS } }),
+    ['-r', '@babel/register', 'src/main.js'],
   ],
-  ['Node', uses([], { type: 'module', scripts: { dev: 'node src/main.js' } }), null],
 ])('for %s, --check fails before and passes after, and a wildcard then runs', async (_, files, args) => {
   const root = project(KEYS, ...[files].flat());
   expect((await init(root, '--check')).code).toBe(1);
   expect((await init(root, '--yes')).output).toContain(`from './greetings/*';`);
   expect((await init(root, '--check')).code).toBe(0);
-  const outcome = await node(
-    root,
-    args ??
-      Object.values(JSON.parse(read(root, 'package.json')).scripts)[0]
-        .split(' ')
-        .slice(1),
-  );
+  const outcome = await node(root, args);
   expect([resultOf(outcome), outcome.output]).toEqual([
     ['Home'],
     expect.not.stringContaining('babel-plugin-wildcard:'),
@@ -151,10 +137,10 @@ test.each([
   [
     'a file',
     {
-      'package.json': `{ "scripts": { "test": "jest -c jest.config.json" } }`,
+      'package.json': `{ "name": "a" }`,
       'jest.config.json': `\ufeff// mine\n{ "globals": { "N": 1 } } // end`,
     },
-    `{ "scripts": { "test": "jest -c jest.config.cjs" } }`,
+    `{ "name": "a" }`,
   ],
 ])("Jest's config in %s moves to a script", async (_, files, manifest) => {
   const root = project(files, {
@@ -252,4 +238,75 @@ test('it adds no Babel config for Next.js', async () => {
   const root = write(project(), uses(['next']));
   await init(root, '--yes');
   expect(Object.keys(snapshot(root))).toEqual(['next.config.mjs', 'package.json']);
+});
+
+test.each([
+  ['vite.config.js', `import { appConfig } from './shared.js';\nexport default appConfig({ base: '/' });`],
+  ['vite.config.js', `import { defineConfig } from 'company-vite';\nexport default defineConfig({ base: '/' });`],
+  ['vite.config.js', `const pick = (names) => names.map(load);\nexport default { plugins: pick(['a']) };`],
+  [
+    'build.js',
+    `import { transform } from 'esbuild';\nimport { build } from 'electron-builder';\nbuild({ config: {} });`,
+  ],
+])('%s is left alone, as %j is no shape that we know', async (name, text) => {
+  const root = project({ [name]: text });
+  expect([(await init(root, '--yes')).output, read(root, name)]).toEqual([expect.stringContaining('left alone'), text]);
+});
+
+test("ours goes first among esbuild's plugins", async () => {
+  const root = project({
+    'build.mjs': `import * as esbuild from 'esbuild';\nesbuild.build({\n  plugins: [\n    // why\n    other(),\n  ],\n});`,
+  });
+  await init(root, '--yes');
+  expect(read(root, 'build.mjs')).toContain('plugins: [\n    wildcard(),\n    // why\n    other(),');
+});
+
+test("each tsconfig that includes the sources is edited, and the project's TypeScript confirms it", async () => {
+  const compilerOptions = { noEmit: true, types: [] };
+  const root = project('src/main.ts', 'tool.config.ts', { 'index.html': '' }, uses(['vite']), {
+    'tsconfig.json': { files: [], references: [{ path: './tsconfig.node.json' }, { path: './config/web' }] },
+    'tsconfig.node.json': { compilerOptions, include: ['*.config.ts'] },
+    'config/web/tsconfig.json': `{\n  "compilerOptions": { "noEmit": true, "types": [] },\n  "files": ["../../src/main.ts"]\n  // a, b\n}`,
+  });
+  const { output } = await init(root, '--yes');
+  expect([/Changed .*/.exec(output)[0], output.includes("doesn't find")]).toEqual([
+    'Changed vite.config.mjs, config/web/tsconfig.json.',
+    false,
+  ]);
+
+  const excluding = project('src/main.ts', { 'index.html': '' }, uses(['vite']), {
+    'tsconfig.json': { compilerOptions, include: ['src'], exclude: ['.*/**'] },
+  });
+  expect((await init(excluding, '--yes')).output).toMatch(/doesn't find a wildcard's types[^]*@wildcard/);
+});
+
+test('a project that checks its formatting still passes', async () => {
+  const root = projectWith(toolsIn('libraries'), {
+    'package.json': `${JSON.stringify({ scripts: { lint: 'prettier --check .' }, devDependencies: { prettier: '*' } }, null, 2)}\n`,
+    'webpack.config.js': 'module.exports = {};\n',
+  });
+  await init(root, '--yes');
+  expect([
+    read(root, 'webpack.config.js'),
+    (await node(root, [tool(root, 'prettier/bin/prettier.cjs'), '--check', '.'])).code,
+  ]).toEqual([expect.stringContaining('wildcard/loader'), 0]);
+});
+
+test.each([
+  ['.config/metro.js', uses([], { dependencies: { expo: '*' } }), 'module.exports = {};'],
+  ['.config/nuxt.ts', uses(['nuxt']), 'export default {};'],
+  ['webpack.prod.js', uses(['webpack-cli']), 'module.exports = {};'],
+])('%s is found, and no new config hides it', async (name, manifest, text) => {
+  const root = project(manifest, { [name]: text });
+  await init(root, '--yes');
+  expect(read(root, name)).toContain('babel-plugin-wildcard/');
+  expect(Object.keys(snapshot(root)).filter((file) => /^(metro|nuxt|webpack)\.config/.test(file))).toEqual([]);
+});
+
+test("Jest's config in JSON stays where a script names it", async () => {
+  const root = project(KEYS, uses(['jest'], { scripts: { test: 'jest -c jest.config.json' } }), {
+    'jest.config.json': {},
+  });
+  const before = snapshot(root);
+  expect([(await init(root, '--yes')).output, snapshot(root)]).toEqual([expect.stringContaining('names it'), before]);
 });

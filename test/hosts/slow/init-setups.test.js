@@ -1,224 +1,132 @@
-// `init` picks one of two set-ups.
+// `init` picks one of two set-ups, by config files and dependencies.
 const fs = require('node:fs');
 const path = require('node:path');
 const { read, write } = require('../../support/tree');
 const { cli } = require('../support/cli');
-const { CLI, project, start } = require('../support/project');
+const { project } = require('../support/project');
 
 const init = (root, ...flags) => cli(root, 'init', ...flags);
 const scriptsOf = (root) => JSON.parse(read(root, 'package.json')).scripts;
 const manifest = (scripts, extra) => ({ 'package.json': { scripts, ...extra } });
 const listTop = (root) => fs.readdirSync(root).sort();
+const dev = (...names) => ({ devDependencies: Object.fromEntries(names.map((name) => [name, '*'])) });
 const CHECK = 'babel-wildcard sync --check';
-const VITE = { build: 'vite build' };
+const VITE = { 'vite.config.js': 'export default {};' };
 const EMITS = { 'tsconfig.json': { compilerOptions: { outDir: 'dist', types: [] }, include: ['src'] } };
+const CHECKS = { 'tsconfig.json': { compilerOptions: { noEmit: true, types: [] }, include: ['src'] } };
 const ESBUILD = `import { build } from 'esbuild';\nbuild({ plugins: [] });`;
 const WILDCARD = ['src/d/a.ts', { 'src/main.ts': `import * as X from './d/*'; X.A;` }];
 
 test.each([
-  ['inline', 'a wildcard, whatever else', [manifest({ build: 'tsc' }, { exports: './x.js' }), EMITS, WILDCARD]],
-  ['synced', '"exports"', manifest(VITE, { exports: './dist/x.js' })],
-  ['synced', '"module"', manifest(VITE, { module: './dist/x.js' })],
-  ['synced', '"types"', manifest(VITE, { types: './dist/x.d.ts' })],
-  ['synced', 'a main that nothing builds', [manifest({ test: 'jest' }, { main: 'x.js' }), 'x.js']],
-  ['synced', 'a main that is published as it is', [manifest(VITE, { main: 'x.js', files: ['x.js'] }), 'x.js']],
-  [
-    'inline',
-    'a main that Metro builds',
-    [manifest({ start: 'expo start' }, { main: 'x.js', dependencies: { expo: '*' } }), 'x.js'],
-  ],
-  ['inline', 'a main that is not there', manifest({ test: 'jest' }, { main: 'index.js' })],
-  ['synced', 'plain Node in start', [manifest({ ...VITE, start: 'node server' }), 'server.js']],
-  ['inline', 'a start that runs the output', manifest({ ...VITE, start: 'node dist/main.js' })],
-  ['synced', 'a start that runs what nothing builds', manifest({ test: 'jest', start: 'node dist/main.js' })],
-  ['synced', 'an unknown step before the build', manifest({ ...VITE, prebuild: 'codegen' })],
-  ['synced', 'an unknown part, with no build script', manifest({ 'build:web': 'vite build', 'build:x': 'x' })],
-  ['inline', 'side scripts', manifest({ ...VITE, 'build:docs': 'storybook build', e2e: 'playwright test' })],
-  ['inline', 'a host run by pnpm', manifest({ build: 'pnpm vite build' })],
-  ['inline', 'a host among the dependencies', manifest({}, { devDependencies: { vite: '*' } })],
+  ['inline', 'a wildcard, whatever else', [manifest({}, { exports: './x.js' }), EMITS, WILDCARD]],
+  ...['exports', 'module', 'types'].map((key) => [
+    'synced',
+    `"${key}"`,
+    [manifest({}, { [key]: './dist/x.js' }), VITE],
+  ]),
+  ['synced', 'a main that is published as it is', [manifest({}, { main: 'x.js', files: ['x.js'] }), VITE, 'x.js']],
+  ['inline', 'a main that Metro builds', [manifest({}, { main: 'x.js', dependencies: { expo: '*' } }), 'x.js']],
+  ['inline', 'a host, whatever the scripts run', [manifest({ build: 'make', start: 'srvx dist/server.js' }), VITE]],
+  ['inline', 'a script that calls esbuild', { 'tools/build.js': ESBUILD }],
+  ['synced', 'test runners alone', manifest({ build: 'vite build' }, dev('jest', 'vitest', 'vite'))],
+  ['synced', "a vite.config.js that is Vitest's", [manifest({}, dev('vitest')), VITE]],
+  ['synced', 'a Nest server', [manifest({}, dev('@nestjs/cli', 'webpack-cli', 'jest')), EMITS]],
+  ['synced', 'Create React App', [manifest({}, dev('react-scripts', 'jest')), CHECKS]],
+  ['synced', 'a library for React Native', manifest({}, dev('react-native'))],
   [
     'synced',
     'a host that a production install runs',
-    manifest({ build: 'nuxt build', postinstall: 'nuxt prepare' }, { dependencies: { nuxt: '*' } }),
+    manifest({ postinstall: 'nuxt prepare' }, { dependencies: { nuxt: '*' } }),
   ],
-  ['synced', 'a server of the sources', manifest({ start: 'http-server .', test: 'vitest' })],
-  ['inline', 'a script that calls esbuild', [manifest({ build: 'node build.js' }), { 'build.js': ESBUILD }]],
-  [
-    'synced',
-    'one that starts programs too',
-    [manifest({ build: 'node build.js' }), { 'build.js': `import 'execa';${ESBUILD}` }],
-  ],
-  ['synced', "Nx's targets", [manifest({ test: 'vitest' }), { 'project.json': { targets: { build: {} } } }]],
-  ['synced', 'a main in TypeScript', [manifest({ test: 'vitest' }, { main: './src/main' }), 'src/main.ts']],
-  [
-    'synced',
-    'esbuild in a production start',
-    [manifest({ start: 'node build.js' }, { dependencies: { esbuild: '*' } }), { 'build.js': ESBUILD }],
-  ],
+  ['synced', 'a host that is too old', [VITE, { 'node_modules/vite/package.json': { version: '4.5.0' } }]],
   ['synced', 'no host', EMITS],
 ])('it is %s for %s', async (setUp, _, files) => {
-  const root = project(files);
-  expect((await init(root, '--dry-run')).output).toMatch(new RegExp(`^The set-up is ${setUp}`));
+  expect((await init(project(files), '--dry-run')).output).toMatch(new RegExp(`^The set-up is ${setUp}`));
 });
 
-describe.each([
-  'yarn tsc',
-  'pnpm tsc',
-  'yarn run tsc -p .',
-  'tsc6',
-  'tsc -b --verbose tsconfig.json',
-  'tsc --project=tsconfig.json',
-  'tsc src/main.ts',
-  'node build.js',
-  'node ace build',
-  'nx run-many -t build',
-  'bun build src/main.ts',
-  'esbuild src/main.ts --bundle',
-])('under the build %s', (build) => {
-  const scripts = { build, start: 'node dist/main.js', test: 'vitest' };
-  const open = (...files) => project(manifest(scripts), EMITS, 'build.js', 'ace.js', 'src/main.ts', ...files);
-
-  test('only the check is added, and nothing is said to work', async () => {
-    const root = open();
-    const before = [listTop(root), read(root, 'tsconfig.json')];
-    expect((await init(root, '--yes')).output).not.toContain('wildcards work');
-    expect([scriptsOf(root), listTop(root), read(root, 'tsconfig.json')]).toEqual([
-      { ...scripts, test: `${CHECK} && vitest` },
-      ...before,
-    ]);
-    expect([(await init(root, '--yes')).output, (await init(root, '--check')).code]).toEqual([
-      expect.stringContaining('nothing to change'),
-      0,
-    ]);
-  });
-
-  test('a wildcard gets no types, which would let the build pass', async () => {
-    const root = open(WILDCARD);
-    expect([(await init(root, '--yes')).output, read(root, 'tsconfig.json')]).toEqual([
-      expect.stringMatching(/TypeScript: Nothing is changed for it, as "build" runs/),
-      JSON.stringify(EMITS['tsconfig.json']),
-    ]);
-  });
-});
-
-test.each([
-  [
-    { build: 'node ace build', start: 'node bin/server.js', dev: 'node ace serve' },
-    ['not known', 'not known', 'not known'],
-  ],
-  [{ build: 'make', start: 'node dist/main.js' }, ['not known', 'not known']],
-  [{ build: 'bun build main.js', start: 'bun dist/main.js' }, ['synced lists only', 'synced lists only']],
-])('of %j it says %j, and adds no hook', async (scripts, verdicts) => {
-  const root = project(manifest(scripts, { type: 'module' }), 'ace.js', WILDCARD);
-  const { output } = await init(root, '--yes');
-  expect([output.match(/(?<=^ {2}\w+ +)\w[\w ]+(?= \()/gm), scriptsOf(root)]).toEqual([verdicts, scripts]);
-  expect(output.includes('may pass the build and fail at run time')).toBe(verdicts.includes('not known'));
-});
-
-test.each([
-  ['react-router build', 'app/routes.ts', 'in routes.ts'],
-  ['nuxt build', 'server/api/a.ts', 'in server/'],
-  ['tsup src/index.ts --dts', 'src/index.ts', 'in what is exported'],
-  ['tsdown --dts --format esm,cjs', 'src/index.ts', 'in what is exported'],
-])('%s compiles no wildcard in %s', async (build, file, where) => {
-  const root = project(manifest({ build }), 'vite.config.js', `${path.dirname(file)}/d/a.ts`, {
-    'vite.config.js': 'export default {};',
-  });
-  expect((await init(root, '--yes')).output).toMatch(new RegExp(`wildcards work \\(\\w+, but not ${where}\\)`));
-  expect(await init(write(root, { [file]: `export * from './d/*';` }), '--check')).toEqual({
-    code: 1,
-    output: expect.stringMatching(/build +synced lists only[^]*can't be compiled by the script "build"/),
-  });
-});
-
-describe('the check of synced lists', () => {
-  const STALE = ['src/a.js', { 'src/index.js': `// @wildcard export * from './*'\n` }];
-
-  test.each([
-    [{ lint: 'eslint .', test: 'jest' }, { lint: `${CHECK} && eslint .` }],
-    [{ test: 'jest' }, { test: `${CHECK} && jest` }],
-    [{ test: 'babel-wildcard sync && jest' }, { test: `${CHECK} && jest` }],
-    [{ lint: 'eslint .', test: 'babel-wildcard sync && jest' }, { test: `${CHECK} && jest` }],
-    [{ lint: 'eslint . || echo no', test: 'jest' }, { test: `${CHECK} && jest` }],
-    [{ lint: 'eslint .; prettier .' }, {}],
-    [{ build: 'npm run lint && vite build', lint: 'eslint .', test: 'jest' }, { test: `${CHECK} && jest` }],
-    [{ build: 'babel-wildcard sync && tsc', pretest: 'npm run build', test: 'jest' }, {}],
-    [{ prepare: 'npm test', test: 'jest' }, {}],
-    [{ test: 'echo "Error: no test specified" && exit 1' }, {}],
-    [{ ci: CHECK, test: 'jest' }, {}],
-  ])('in %j, it changes %j', async (before, changed) => {
-    const root = project(manifest(before), STALE);
-    await init(root, '--yes');
-    expect(scriptsOf(root)).toEqual({ ...before, ...changed });
-  });
-
-  test('fails the tests of a stale commit, and mends nothing', async () => {
-    const root = project(manifest({ test: 'echo passed' }), STALE, {
-      'node_modules/.bin/babel-wildcard': { link: CLI },
-    });
-    await init(root, '--yes');
-    const test = () => start(root, ['-c', 'npm test --silent'], { program: '/bin/sh' }).done;
-    expect([(await test()).code, read(root, 'src/index.js')]).toEqual([1, STALE[1]['src/index.js']]);
-    await cli(root, 'sync');
-    expect(await test()).toEqual({ code: 0, output: expect.stringContaining('passed') });
-  });
-
-  test.each([
-    [{}, true],
-    [{ '.yarnrc.yml': 'nodeLinker: node-modules\n' }, false],
-    [{ 'yarn.lock': '__metadata:\n  version: 8\n' }, false],
-  ])('in a workspace with %j, a package has our command in reach: %s', async (files, isInReach) => {
-    const scripts = { build: 'tsc --noEmit && vite build', lint: 'eslint .' };
-    const root = project({ 'package.json': { workspaces: ['app'] }, 'app/package.json': { scripts } }, files);
-    const app = write(path.join(root, 'app'), EMITS, STALE, 'src/main.ts');
-    await init(app, '--yes');
-    expect(scriptsOf(app)).toEqual(
-      isInReach ? { build: `babel-wildcard types && ${scripts.build}`, lint: `${CHECK} && eslint .` } : scripts,
-    );
-  });
-});
-
-test.each([[[]], [WILDCARD]])('Bun gets no preload where start would load it (%#)', async (files) => {
-  const extra = { devDependencies: { '@types/bun': '*' } };
-  const [started, tested] = [{ start: 'bun src/main.ts' }, { test: 'bun test' }].map((scripts) =>
-    project(manifest(scripts, extra), 'src/main.ts', files),
-  );
-  for (const root of [started, tested]) await init(root, '--yes');
-  expect([started, tested].map((root) => listTop(root).includes('bunfig.toml'))).toEqual([false, true]);
-});
-
-test.each([
-  [{ build: 'node build.js', check: 'tsc --noEmit' }, WILDCARD, 'inline'],
-  [{ start: 'node --import babel-plugin-wildcard/node build.js', test: 'mocha' }, { 'build.js': '' }, 'synced'],
-])('for %j, one run is enough', async (scripts, files, setUp) => {
-  const root = project(manifest(scripts, { type: 'module' }), EMITS, { 'build.js': ESBUILD }, files);
-  expect((await init(root, '--yes')).output).toContain(`set-up is ${setUp}`);
-  expect([(await init(root, '--yes')).output, (await init(root, '--check')).code]).toEqual([
+test('--synced and --inline choose, and a second run keeps to that', async () => {
+  const app = project(manifest({ test: 'vitest' }), VITE);
+  await init(app, '--synced', '--yes');
+  expect([scriptsOf(app).test, read(app, 'vite.config.js')]).toEqual([`${CHECK} && vitest`, VITE['vite.config.js']]);
+  expect([(await init(app, '--yes')).output, (await init(app, '--check')).code]).toEqual([
     expect.stringContaining('nothing to change'),
     0,
   ]);
+  const library = project(manifest({}, { exports: './dist/x.js' }), VITE);
+  await init(library, '--inline', '--yes');
+  expect(read(library, 'vite.config.js')).toContain('wildcard()');
 });
 
 test.each([
-  [{ ...VITE, test: 'vitest -c unit.js' }, 'unit.js', 'export default {};'],
-  [{ build: 'node tools/build.js' }, 'tools/build.js', ESBUILD],
-])('%j gets the adapter in %s', async (scripts, name, text) => {
-  const root = project(manifest(scripts), { [name]: text });
-  await init(root, '--yes');
-  expect(read(root, name)).toContain('wildcard()');
+  ['@vue/cli-service', 'vue.config.js', /configureWebpack/],
+  ['gatsby', 'gatsby-node.js', /onCreateWebpackConfig/],
+  ['wxt', 'wxt.config.ts', /vite: \(\) =>/],
+  ['webpack-cli', 'webpack.config.js', /no config of a usual name/],
+])('for %s it prints the lines, and the check fails until they are in %s', async (name, file, advice) => {
+  const root = project(manifest({}, dev(name)), WILDCARD);
+  const before = listTop(root);
+  const { output } = await init(root, '--yes');
+  expect([output, output, listTop(root)]).toEqual([
+    expect.stringMatching(advice),
+    expect.stringContaining('import * as'),
+    before,
+  ]);
+  expect((await init(root, '--check')).code).toBe(1);
+  expect(
+    (await init(write(root, { [file]: output.match(/^ {4}.*babel-plugin-wildcard.*/gm).join('\n') }), '--check')).code,
+  ).toBe(0);
 });
 
-test('a build that a production install runs gets no command of ours', async () => {
-  const scripts = { build: 'next build', postinstall: 'npm run build' };
-  const root = project(manifest(scripts, { dependencies: { next: '*' } }), EMITS, WILDCARD);
-  await init(root, '--yes');
-  expect(scriptsOf(root)).toEqual(scripts);
+describe('--check', () => {
+  const PLUGIN = { '.babelrc': { plugins: ['wildcard'] } };
+  const WEBPACK = { 'webpack.config.js': 'module.exports = {};' };
+  const IN_TEST = ['src/d/a.ts', { 'src/a.test.ts': `import './d/*';` }];
+
+  test.each([
+    [0, 'one line under babel-loader and Jest', [manifest({}, dev('babel-loader', 'jest')), WEBPACK, PLUGIN, WILDCARD]],
+    [1, 'one line under another loader', [manifest({}, dev('ts-loader')), WEBPACK, PLUGIN, WILDCARD]],
+    [1, 'one line under Vite', [VITE, PLUGIN, WILDCARD]],
+    [0, 'one line for a test', [manifest({}, dev('jest')), PLUGIN, IN_TEST]],
+    [1, 'one line under ts-jest', [manifest({}, dev('jest', 'ts-jest')), PLUGIN, IN_TEST]],
+    [1, 'a test runner alone, for a wildcard outside the tests', [manifest({}, dev('jest')), PLUGIN, WILDCARD]],
+    [1, 'no host', WILDCARD],
+    [0, 'synced lists alone, beside a host', [VITE, 'src/a.js', { 'src/index.js': `// @wildcard './*'\n` }]],
+  ])('exits with %i for %s', async (code, _, files) => {
+    expect((await init(project(files), '--check')).code).toBe(code);
+  });
 });
 
-test('a build that an install runs still gets its types first', async () => {
-  const root = project(manifest({ build: 'tsc --noEmit && vite build', prepare: 'npm run build' }), EMITS, WILDCARD);
-  await init(root, '--yes');
-  expect(scriptsOf(root).build).toMatch(/^babel-wildcard types && /);
+describe('a tsconfig that emits', () => {
+  const TYPED = (options) => ({
+    'tsconfig.json': {
+      compilerOptions: { ...options, rootDirs: ['.', '.wildcard/types'] },
+      include: ['src', '.wildcard/**/*'],
+    },
+  });
+
+  test('gets no types, but their lines are printed', async () => {
+    const root = project(manifest({ build: 'tsc' }), VITE, EMITS, WILDCARD);
+    expect((await init(root, '--yes')).output).toMatch(/tsconfig\.json emits JavaScript[^]*rootDirs/);
+    expect([read(root, 'tsconfig.json'), scriptsOf(root)]).toEqual([
+      JSON.stringify(EMITS['tsconfig.json']),
+      { build: 'tsc' },
+    ]);
+  });
+
+  test('stops types, where nothing else builds', async () => {
+    const root = project(manifest({}, dev('jest')), TYPED({}), WILDCARD);
+    expect(await cli(root, 'types')).toEqual({
+      code: 1,
+      output: expect.stringMatching(/main\.ts:1.*emits JavaScript/),
+    });
+    expect(listTop(root)).not.toContain('.wildcard');
+  });
+
+  test.each([
+    ['a host builds', [VITE, TYPED({}), WILDCARD]],
+    ['it emits only declarations', [TYPED({ emitDeclarationOnly: true }), WILDCARD]],
+    ['the wildcard is in a test', [TYPED({}), 'src/d/a.ts', { 'src/a.test.ts': `import './d/*';` }]],
+  ])("doesn't where %s", async (_, files) => expect((await cli(project(files), 'types')).code).toBe(0));
 });
 
 test('a library gets one edit, and is told of its lists', async () => {
@@ -230,8 +138,11 @@ test('a library gets one edit, and is told of its lists', async () => {
       'src/index.ts': `export * from './a';\nexport * from './b';\n`,
     },
   );
-  const { output } = await init(write(root, 'src/a.ts', 'src/b.ts'), '--yes');
-  expect(output).toMatch(/Changed package.json\.\n\nFound 1 list .*src\/index.ts.*\n.*adopt.*\n\n.*by hand.*\n$/);
+  const { output } = await init(
+    write(root, { 'src/a.ts': 'export const a = 1;', 'src/b.ts': 'export const b = 1;' }),
+    '--yes',
+  );
+  expect(output).toMatch(/Changed package.json\.\n\nFound 1 list .*src\/index.ts.*\n.*adopt.*\n\n.*--inline.*\n$/);
 });
 
 test.each([
@@ -271,17 +182,18 @@ describe('a workspace', () => {
       'package.json': { workspaces: ['packages/*'], packageManager: 'yarn@4.0.0' },
       '.pnp.cjs': '',
     });
-    const app = write(path.join(root, 'packages/a'), manifest(VITE));
-    expect([(await init(app, '--yes')).output, listTop(app)]).toEqual([
+    const app = write(path.join(root, 'packages/a'), manifest({}));
+    expect([(await init(write(app, VITE), '--yes')).output, listTop(app)]).toEqual([
       expect.stringMatching(/only its own dependencies[^]*yarn run -T babel-wildcard sync --check/),
-      ['package.json'],
+      ['package.json', 'vite.config.js'],
     ]);
   });
 
   test('has every package checked from its root', async () => {
     const root = project(packages, {
       'package.json': { workspaces: ['packages/*'] },
-      'packages/a/package.json': { scripts: VITE },
+      'packages/a/package.json': {},
+      'packages/a/vite.config.js': 'export default {};',
       'packages/b/package.json': '{ "name": <%= name %> }',
     });
     const check = () => init(root, '--check');
@@ -303,7 +215,7 @@ describe('a workspace', () => {
       'web/package.json': { dependencies: { ui: '*' } },
     });
     expect((await init(path.join(root, 'ui'))).output).toContain('synced, as other packages');
-    const ui = write(path.join(root, 'ui'), WILDCARD, EMITS);
+    const ui = write(path.join(root, 'ui'), WILDCARD, CHECKS);
     await init(ui, '--yes');
     expect(read(ui, 'tsconfig.json')).not.toContain('rootDirs');
     expect((await init(root, '--check')).output).toContain("can't be compiled by the packages that import");
@@ -314,7 +226,7 @@ describe('a workspace', () => {
 });
 
 test('a tsconfig that extends one yet to be generated is no fault', async () => {
-  const root = project(manifest({ ...VITE, check: 'svelte-check' }), WILDCARD, {
+  const root = project(manifest({ check: 'svelte-check' }), VITE, WILDCARD, {
     'tsconfig.json': { extends: './.svelte-kit/tsconfig.json' },
   });
   expect((await init(root, '--yes')).output).toContain(
@@ -326,10 +238,7 @@ test('a tsconfig that extends one yet to be generated is no fault', async () => 
 describe('what an earlier init set up stays green, with its lines', () => {
   const HOOK = '--import babel-plugin-wildcard/node';
   const TYPED = {
-    'tsconfig.json': {
-      compilerOptions: { noEmit: true, rootDirs: ['.', '.wildcard/types'] },
-      include: ['src', '.wildcard/**/*'],
-    },
+    'tsconfig.json': { compilerOptions: { rootDirs: ['.', '.wildcard/types'] }, include: ['src', '.wildcard/**/*'] },
   };
   const ADAPTED = {
     'vite.config.js': `import wildcard from 'babel-plugin-wildcard/vite';\nexport default { plugins: [wildcard()] };`,
@@ -337,22 +246,17 @@ describe('what an earlier init set up stays green, with its lines', () => {
   const ADAPTED_BUILD = `import wildcard from 'babel-plugin-wildcard/esbuild';\n${ESBUILD.replace('[]', '[wildcard()]')}`;
 
   test.each([
-    [{ build: 'babel-wildcard sync && tsc', start: 'node dist/main.js' }, [EMITS]],
-    [{ dev: `tsx watch ${HOOK} src/main.ts` }, [WILDCARD, TYPED]],
-    [
-      { build: 'codegen && babel-wildcard types && tsc && vite build', start: 'node server.js' },
-      [WILDCARD, TYPED, ADAPTED, 'server.js'],
-    ],
+    [{ build: 'tsc', lint: `${CHECK} && eslint .` }, [EMITS]],
+    [{ build: 'codegen && vite build', test: `${CHECK} && vitest` }, [VITE, CHECKS]],
+    [{ dev: `tsx watch ${HOOK} src/main.ts`, check: 'babel-wildcard types && tsc --noEmit' }, [WILDCARD, TYPED]],
+    [{ build: 'babel-wildcard types && tsc --noEmit && vite build' }, [WILDCARD, TYPED, ADAPTED]],
     [{ build: 'node build.js' }, [WILDCARD, { 'build.js': ADAPTED_BUILD }]],
-    [{ build: 'vite build', 'build:server': 'tsc' }, [EMITS, ADAPTED, 'src/main.ts']],
-    [{ compile: 'tsc', test: 'jest' }, [EMITS, 'src/main.ts']],
-    [{ build: 'vite build', lint: 'deno lint' }, [WILDCARD, ADAPTED]],
-    [{ dev: 'storybook dev' }, [WILDCARD]],
   ])('%j', async (scripts, files) => {
-    const root = project(manifest(scripts, { type: 'module', devDependencies: { webpack: '*' } }), ...files);
-    expect([(await init(root, '--check')).code, (await init(root, '--yes')).output]).toEqual([
-      0,
-      expect.stringContaining('nothing to change'),
-    ]);
+    const root = project(manifest(scripts, { type: 'module', ...dev('webpack') }), ...files);
+    expect([
+      (await init(root, '--check')).code,
+      (await init(root, '--yes')).output,
+      (await cli(root, 'sync')).code,
+    ]).toEqual([0, expect.stringContaining('nothing to change'), 0]);
   });
 });

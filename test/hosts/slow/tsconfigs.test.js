@@ -3,7 +3,11 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { read, write } = require('../../support/tree');
 const { cli } = require('../support/cli');
-const { bin, node, PACKAGE, project, toolsIn } = require('../support/project');
+const { bin, node, PACKAGE, project: bareProject, toolsIn } = require('../support/project');
+
+/** `init --check` asks for a host, so each project has one that is set up. */
+const project = (...files) =>
+  bareProject({ 'nodemon.json': { exec: 'node --import babel-plugin-wildcard/node' } }, ...files);
 
 const BASE = { strict: true, noEmit: true, target: 'es2022', module: 'preserve', types: [], lib: ['es2022'] };
 const ROOT_DIRS = { rootDirs: ['.', '.wildcard/types'] };

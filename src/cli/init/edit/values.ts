@@ -107,7 +107,8 @@ export class Values {
   }
 
   private returnsOf(body: t.BlockStatement): (t.Node | null | undefined)[] {
-    const [returns, inner]: [t.ReturnStatement[], t.Node[]] = [[], []];
+    const returns: t.ReturnStatement[] = [];
+    const inner: t.Node[] = [];
     this.types.traverseFast(body, (node) => {
       if (node.type === 'ReturnStatement') returns.push(node);
       else if (this.types.isFunction(node)) inner.push(node);

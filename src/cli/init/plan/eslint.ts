@@ -1,8 +1,9 @@
 // ESLint's config.
 import { OUTPUT } from '../../../service';
-import { setValue } from '../editor/json';
-import type { ConfigScript } from '../editor/script';
-import { NAME, type Setup } from '../setup';
+import { setValue } from '../edit/json';
+import type { ConfigScript } from '../edit/script';
+import { NAME } from '../hosts/host';
+import type { Setup } from './setup';
 
 const RESOLVER = `'${NAME}/eslint': {}`;
 const IGNORES = `{ ignores: ['${OUTPUT}/'] }`;
@@ -13,7 +14,8 @@ const WITH_IMPORT = [
 
 /** ESLint merges objects of settings, but a list replaces the one before it. */
 function addResolver(script: ConfigScript, plugin: string, mayHaveOthers: boolean): string | undefined {
-  const [lists, objects] = [script.properties(`${plugin}/resolver-next`), script.properties(`${plugin}/resolver`)];
+  const lists = script.properties(`${plugin}/resolver-next`);
+  const objects = script.properties(`${plugin}/resolver`);
   const create = (): string => `${script.import(`${NAME}/eslint`, 'createWildcardResolver', true)}()`;
   if (lists.length > 0) {
     const item = create();
@@ -27,10 +29,9 @@ function addResolver(script: ConfigScript, plugin: string, mayHaveOthers: boolea
 
 function planOldEslint(setup: Setup, plugin: string, lines: string): void {
   const [file = 'eslintConfig' in setup.manifest ? 'package.json' : undefined] = setup.existing(
-    ['.js', '.cjs', '.yaml', '.yml', '.json', ''].map((ext) => `.eslintrc${ext}`),
+    ...['.js', '.cjs', '.yaml', '.yml', '.json', ''].map((ext) => `.eslintrc${ext}`),
   );
   if (file === undefined || setup.mentions(file, new RegExp(`${NAME}/eslint`))) return;
-  setup.tools.add('ESLint');
   const at = [...(file === 'package.json' ? ['eslintConfig'] : []), 'settings', `${plugin}/resolver`];
   const isFirst = !setup.mentions(file, new RegExp(`${plugin}/resolver`));
   setup.need('ESLint', file, lines, () => {
@@ -46,10 +47,9 @@ function planOldEslint(setup: Setup, plugin: string, lines: string): void {
 export function planEslint(setup: Setup): void {
   const plugin = setup.has('eslint-plugin-import-x') ? 'import-x' : setup.has(...WITH_IMPORT) ? 'import' : undefined;
   const lines = `{ settings: { '${plugin}/resolver': { ${RESOLVER}, node: {} } } }`;
-  const [file] = setup.configs('eslint.config');
+  const [file] = setup.existing('eslint.config.*');
   // The old kind of config skips dot-folders by itself.
   if (file === undefined) return plugin ? planOldEslint(setup, plugin, lines) : undefined;
-  setup.tools.add('ESLint');
   if (!setup.mentions(file, /\.wildcard\b/))
     setup.need('ESLint', file, IGNORES, () => setup.editScript(file, (script) => script.addBlock(IGNORES)), false);
   if (!plugin || setup.mentions(file, new RegExp(`${NAME}/eslint`))) return;

@@ -7,12 +7,12 @@ import { listOf } from '../../../core/guards';
 import { MissingExtended } from '../../../core/resolve/base/tsconfig';
 import { describeLacks, findSourceConfigs, type SourceConfig } from '../../../project/dts/tsconfig';
 import { OUTPUT } from '../../../service';
-import { addStrings, treeOf } from '../editor/json';
-import type { Setup } from '../setup';
+import { addStrings, treeOf } from '../edit/json';
+import type { Setup } from './setup';
 
 const NUXT = `typescript: { tsConfig: { compilerOptions: { rootDirs: ['..', '../${OUTPUT}/types'] }, include: ['../${OUTPUT}/**/*'] } }`;
 
-function planConfig(setup: Setup, config: SourceConfig, all: readonly SourceConfig[], isPartlySetUp: boolean): void {
+function planConfig(setup: Setup, config: SourceConfig, all: readonly SourceConfig[]): void {
   const name = withSlashes(path.relative(setup.root, config.file));
   const plan = (): void =>
     setup.edit(name, (text) => {
@@ -26,15 +26,13 @@ function planConfig(setup: Setup, config: SourceConfig, all: readonly SourceConf
         inherits && !find(...at) ? soFar : addStrings(soFar, at, items);
       return add(add(text, ['compilerOptions', 'rootDirs'], config.lacks.rootDirs), ['include'], config.lacks.include);
     });
-  // Version 8.0 edited one config. Another that inherits its `rootDirs` may have worked since then, so that is no failure.
-  const isVital = !name.startsWith('jsconfig') && (config.lacks.rootDirs !== undefined || !isPartlySetUp);
-  setup.need('TypeScript', name, describeLacks(config).join(',\n'), plan, isVital);
+  setup.need('TypeScript', name, describeLacks(config).join(',\n'), plan, !name.startsWith('jsconfig'));
 }
 
 export function planTypeScript(setup: Setup): void {
   const { files, packages } = setup.sources;
   const hasCode = packages.length === 0 || files.some((file) => !/\.config\.\w+$/.test(file));
-  if (!hasCode || setup.existing(['tsconfig.json', 'jsconfig.json']).length === 0) return;
+  if (!hasCode || setup.existing('tsconfig.json', 'jsconfig.json').length === 0) return;
   let configs: SourceConfig[];
   try {
     configs = findSourceConfigs(setup.root, files);
@@ -42,20 +40,26 @@ export function planTypeScript(setup: Setup): void {
     if (!(error instanceof WildcardError)) throw error;
     const isVital = !(error instanceof MissingExtended);
     const advice = isVital ? error.message : `${error.message} Then run "init" again, for the types.`;
-    return void setup.needs.push({ tool: 'TypeScript', advice, isVital, isUnmet: isVital });
+    return void setup.needs.push({ tool: 'TypeScript', advice, isVital });
   }
-  const lacking = configs.filter((config) => describeLacks(config).length > 0);
-  // A config that was set up before still has its types, whatever stands in the way of the others.
-  const isLeft = setup.blocked.has('TypeScript') && lacking.length < configs.length;
-  if (isLeft) configs = configs.filter((config) => !lacking.includes(config));
-  if (configs.length === 0) return;
-  setup.tools.add('TypeScript');
   const nameOf = ({ file }: SourceConfig): string => withSlashes(path.relative(setup.root, file));
+  const linesOf = (config: SourceConfig): string => describeLacks(config).join(',\n');
+  const lacking = configs.filter((config) => describeLacks(config).length > 0);
   const generated = lacking.find((config) => setup.isIgnored(config.file) || /(^|\/)\.\w/.test(nameOf(config)));
-  if (generated && !setup.blocked.has('TypeScript')) {
-    const lines = setup.has('nuxt') ? NUXT : describeLacks(generated).join(',\n');
+  if (generated) {
+    const lines = setup.has('nuxt') ? NUXT : linesOf(generated);
     return setup.advise('TypeScript', `${nameOf(generated)} is generated. In its generator's config, add:`, lines);
   }
-  for (const config of isLeft ? [] : lacking) planConfig(setup, config, lacking, lacking.length < configs.length);
-  if (!setup.findUnmet('TypeScript')) setup.tsconfigs = configs.map(({ file }) => file);
+  // tsc's own error is better than a build that passes and can't start.
+  for (const config of lacking.filter(({ emits }) => emits)) {
+    const intro = `${nameOf(config)} emits JavaScript, and tsc can't compile a wildcard. If another tool builds the code, add:`;
+    setup.advise('TypeScript', intro, linesOf(config), false);
+  }
+  const planned = lacking.filter(({ emits }) => !emits);
+  for (const config of planned) planConfig(setup, config, planned);
+  const isDone = !setup.needs.some(
+    ({ tool, advice, isVital }) => tool === 'TypeScript' && advice && (isVital || setup.blocked.has(tool)),
+  );
+  const ready = configs.filter((config) => !lacking.includes(config) || (isDone && !config.emits));
+  setup.tsconfigs = ready.map(({ file }) => file);
 }

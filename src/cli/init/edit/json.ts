@@ -34,7 +34,8 @@ export function setValue(text: string, path: readonly string[], value: unknown):
   const tree = treeOf(text);
   const node = findNodeAtLocation(tree, [...path]);
   if (node) return text.slice(0, node.offset) + inline(value) + text.slice(spanOf(node).end);
-  const [above, key] = [path.slice(0, -1), path.at(-1)!];
+  const above = path.slice(0, -1);
+  const key = path.at(-1)!;
   const parent = findNodeAtLocation(tree, above);
   if (!parent) return setValue(text, above, { [key]: value });
   if (parent.type !== 'object') throw new Unclear(`its "${above.at(-1)}" isn't an object`);
@@ -61,7 +62,9 @@ export function addStrings(text: string, path: readonly string[], strings: reado
 export function takeKey(text: string, key: string): { rest: string; value: string } {
   const properties = treeOf(text).children ?? [];
   const at = properties.findLastIndex((it) => it.children?.[0]?.value === key);
-  const [before, own, after] = [properties[at - 1], properties[at]!, properties[at + 1]];
+  const before = properties[at - 1];
+  const own = properties[at]!;
+  const after = properties[at + 1];
   const [from, to] = before ? [spanOf(before).end, spanOf(own).end] : [own.offset, after?.offset ?? spanOf(own).end];
   const indent = /(?<![ \t])[ \t]*$/.exec(text.slice(0, own.offset))![0];
   const { start, end } = spanOf(own.children![1]!);

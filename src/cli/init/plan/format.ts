@@ -1,8 +1,8 @@
 // A project that checks its formatting must still pass that check after our edits.
 import path from 'node:path';
-import { lineEndOf, upwards } from '../../core/fs';
-import { dependsOn, readManifest } from '../../project/packages';
-import { load, OUTPUT, tryResolve } from '../../service';
+import { lineEndOf, upwards } from '../../../core/fs';
+import { dependsOn, readManifest } from '../../../project/packages';
+import { load, OUTPUT, tryResolve } from '../../../service';
 import type { Setup } from './setup';
 
 interface Prettier {
@@ -32,7 +32,7 @@ export async function planFormatting(setup: Setup): Promise<void> {
 /** Prettier doesn't read the .gitignore inside our folder. */
 export function planPrettierIgnore(setup: Setup): void {
   const checksAll = setup.mentions('package.json', /\bprettier\s[^&|\n]*(--check|-c|-l|--list-different)\b/);
-  const files = setup.existing(['.prettierignore', '.gitignore']);
+  const files = setup.existing('.prettierignore', '.gitignore');
   if (!checksAll || files.some((file) => setup.mentions(file, /\.wildcard\b/))) return;
   const plan = (): void => {
     const text = files.includes('.prettierignore') ? setup.read('.prettierignore') : '';

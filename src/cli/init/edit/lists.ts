@@ -19,7 +19,8 @@ function indentAt(text: string, offset: number): string {
 
 export function append(edits: MagicString, { open, close, items }: List, item: string): void {
   const text = edits.original;
-  const [last, lineEnd] = [items.at(-1), lineEndOf(text)];
+  const last = items.at(-1);
+  const lineEnd = lineEndOf(text);
   const isTall = /[\r\n]/.test(text.slice(open, items[0]?.start ?? close));
   if (!last && !isTall)
     return void edits.appendLeft(close, text[open] === '{' ? `${text[close - 1] === ' ' ? '' : ' '}${item} ` : item);
@@ -37,7 +38,8 @@ export function append(edits: MagicString, { open, close, items }: List, item: s
 }
 
 export function prepend(edits: MagicString, list: List, item: string): void {
-  const [text, first] = [edits.original, list.items[0]];
+  const text = edits.original;
+  const first = list.items[0];
   if (!first) return append(edits, list, item);
   const lineBreak = /[\r\n]/.exec(text.slice(list.open, first.start));
   // A comment above the first item stays with that item.
