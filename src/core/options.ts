@@ -175,12 +175,6 @@ const OLD_NAMES = new Map<string, Settings>([
   ['noCamelCase', { case: 'none' }],
 ]);
 
-/**
- * A query may pass names close to these on to the host. So a near miss is an error only if its value suits the option
- * too.
- */
-const LATER_NAMES = ['keyFrom', 'sortBy', 'viteRoot', 'noCamelCase'];
-
 const rules = new Map<string, Rule<unknown>>(Object.entries(RULES));
 const NAMES = [...rules.keys(), ...OLD_NAMES.keys()];
 const DEFAULTS = Object.fromEntries([...rules].map(([name, rule]) => [name, rule.initial])) as unknown as Options;
@@ -226,9 +220,7 @@ export function readQuery(query: string): { settings: Settings; rest: string } {
         `The wildcard option "${name}" can't be set in a query. Set it in the Babel config, or in package.json.`,
       );
     }
-    const meant = NAMES.find(
-      (option) => editDistance(name, option) <= 1 && (!LATER_NAMES.includes(option) || rules.get(option)?.read(text)),
-    );
+    const meant = NAMES.find((option) => editDistance(name, option) <= 1);
     if (meant) throw new WildcardError(`Unknown wildcard option "${name}" in the query. Did you mean "${meant}"?`);
     rest.push(parameter);
   }

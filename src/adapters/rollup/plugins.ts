@@ -129,8 +129,6 @@ export function bundlerPlugins(bundler: Bundler): { name: string }[] {
 
     function shouldTransformCachedModule(this: PluginContext, { id, meta }: { id: string; meta: Meta }): true | null {
       const { cacheEntry, source, aliases } = meta[name] ?? {};
-      // The cache was saved by version 8.0, which kept its entry under another name.
-      if (meta[name] && !cacheEntry) return true;
       const hostContext = { ...createHostContext(this), aliases };
       const reanalyze = (): Analysis | undefined =>
         source ? service.analyze({ source, filename: fileOf(id), hostContext }) : undefined;

@@ -12,8 +12,8 @@ type SpecifierNode = (t.ImportDeclaration | t.ExportNamedDeclaration)['specifier
 function parseSpecifier(node: SpecifierNode, isType: boolean, scope: () => Scope): ImportBinding {
   const as = 'exported' in node ? node.exported : node.local;
   if (node.type === 'ImportNamespaceSpecifier' || node.type === 'ExportNamespaceSpecifier') {
-    const keysRead = (depth = Infinity): Set<string> =>
-      new Set('exported' in node ? [] : keysReadOf(scope().getBinding(node.local.name), depth));
+    const keysRead = (): Set<string> =>
+      new Set('exported' in node ? [] : keysReadOf(scope().getBinding(node.local.name)));
     return { selection: { kind: 'object', keysRead }, node, as, isType };
   }
   const key =

@@ -100,13 +100,9 @@ export function keyRead({ parent, key }: NodePath): string | undefined {
   return property.type === 'NumericLiteral' ? String(property.value) : stringOf(property);
 }
 
-/** Every key in the plain reads of a binding, down to this many levels. */
-export function* keysReadOf(binding: Binding | undefined, depth: number): Generator<string> {
-  for (let path of binding?.referencePaths ?? []) {
-    for (let level = 0, key; level < depth && (key = keyRead(path)) !== undefined; level++, path = path.parentPath!)
-      yield key;
-  }
-}
+/** The keys that are read from a binding: `a` and `c`, for `X.a.b` and `X['c']`. */
+export const keysReadOf = (binding: Binding | undefined): string[] =>
+  (binding?.referencePaths ?? []).flatMap((path) => keyRead(path) ?? []);
 
 /** Whether what a call gives can only be read: each use of it goes on down to one of its files. */
 export function isOnlyRead(call: NodePath, value: Value): boolean {

@@ -45,11 +45,9 @@ test('a captured file and a folder of the same key clash', () => {
   ).toMatch(/both give the key "A"/);
 });
 
-test("a host's parameter passes on, though it is like one of the later options", () => {
-  expect(specifiers('./d/*?sort&border=1&sortby=size&keyform', { files: ['d/a.js'] })).toEqual([
-    './d/a?sort&border=1&sortby=size&keyform',
-  ]);
-  expect(errorOf(`import './d/*?sortby=natural';`, { files: ['d/a.js'] })).toMatch(/Did you mean "sortBy"/);
+test("a host's parameter passes on, unless it is one slip from an option", () => {
+  expect(specifiers('./d/*?sort&border=1', { files: ['d/a.js'] })).toEqual(['./d/a?sort&border=1']);
+  expect(errorOf(`import './d/*?sortby=size';`, { files: ['d/a.js'] })).toMatch(/Did you mean "sortBy"/);
 });
 
 describe('"wildcard" in package.json', () => {
@@ -91,13 +89,12 @@ describe('in a TypeScript importer', () => {
 describe('under Metro', () => {
   const metro = (files) => ({ files, babel: { caller: { name: 'metro', platform: 'ios' } } });
 
-  test("an asset's platform files are one member, and each can still be read by name", () => {
+  test("an asset's platform files are one member, unless the pattern names a platform", () => {
     const setup = metro(['d/logo.ios.png', 'd/logo@2x.ios.png', 'd/logo.android.png']);
     expect([keys('./d/*.png', setup), specifiers('./d/*.png', setup)]).toEqual([['Logo'], ['./d/logo.ios.png']]);
-    expect(compile(`import * as X from './d/*.png'; use(X.LogoAndroid);`, setup)).toContain(
-      'import _logoAndroid from "./d/logo.android.png"',
-    );
-    expect(compile(`import { LogoIos } from './d/*.png';`, setup)).toContain('"./d/logo.ios.png"');
+    expect(errorOf(`import * as X from './d/*.png'; use(X.LogoAndroid);`, setup)).toContain('LogoAndroid');
+    expect(errorOf(`import { LogoIos } from './d/*.png';`, setup)).toContain('gives the member "LogoIos"');
+    expect(compile(`import { LogoAndroid } from './d/*.android.png';`, setup)).toContain('"./d/logo.android.png"');
   });
 
   test('a script with JSON of the same name beside it is named in full', () => {

@@ -105,8 +105,3 @@ export function createFolding(
     return byEnding ? foldByEndings(folded, endings) : folded;
   };
 }
-
-/** The files of an asset's family that are for one platform, each folded by its scale alone. */
-export function platformAssets({ specific, variants = [], name }: Folded): Folded[] {
-  return specific === undefined ? [] : foldVariants(variants, []).filter((entry) => entry.name !== name);
-}

@@ -11,7 +11,7 @@ import { compilePattern, type Step, withSkips } from '../glob/pattern';
 import { asDeclared } from './declarations';
 import { compileExclusions } from './exclude';
 import { sortByPath } from './order';
-import { createFolding, type Folded, platformAssets } from './platforms';
+import { createFolding, type Folded } from './platforms';
 import { createFindUnmeant } from './unmeant';
 
 /** A file or folder whose name gives one level of a key. */
@@ -61,8 +61,6 @@ export interface Scan {
   /** A file or folder was passed over for a namesake. */
   readonly hasShadowed?: boolean;
   readonly matches: readonly Match[];
-  /** Each platform's own file of an asset. It is a member only for code that reads it by name. */
-  readonly byNameOnly: readonly Match[];
   readonly passedOver: readonly PassedOver[];
 }
 
@@ -133,7 +131,6 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, list, suff
   const fold = createFolding(base.pattern, options.platforms ?? host.platforms, host.platform, suffixes);
 
   const matches: Match[] = [];
-  const byNameOnly: Match[] = [];
   const passedOver: PassedOver[] = [];
 
   function pass(relativePath: string, reason: Reason, match?: Match): void {
@@ -202,10 +199,7 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, list, suff
         reason = 'exclude';
         break;
       }
-      const objected = admit(folder, entry, step);
-      if (!objected || objected === 'platform')
-        byNameOnly.push(...platformAssets(entry).map((asset) => matchOf(folder, asset, step)));
-      return !objected;
+      return !admit(folder, entry, step);
     }
     // Another extension wouldn't make a member of a file that has some other objection to it.
     const objected = reason === 'extension' ? objection(prefix, entry, () => []) : undefined;
@@ -253,7 +247,7 @@ function scanBase(base: Base, { options, host, importer, readsJsAsTs, list, suff
   }
 
   walk({ tree: base.tree, base: base.folder, maxFiles: options.maxFiles, visit }, { steps: pattern.start, levels: [] });
-  return { matches, byNameOnly, passedOver };
+  return { matches, passedOver };
 }
 
 /** The first base to have a file of this name answers it. */
@@ -273,7 +267,6 @@ export function scan(bases: readonly Base[], scanOptions: ScanOptions, disk: Dis
     }
   }
   const matches = sortByPath(unsorted, (match) => nfc(match.relativePath), scanOptions.options.sortBy);
-  const byNameOnly = scans.flatMap((found) => found.byNameOnly);
-  [...matches, ...byNameOnly].forEach((match, at) => (match.order = at));
-  return { matches, byNameOnly, passedOver, hasShadowed: passedOver.some((file) => file.reason === 'shadowed') };
+  matches.forEach((match, at) => (match.order = at));
+  return { matches, passedOver, hasShadowed: passedOver.some((file) => file.reason === 'shadowed') };
 }

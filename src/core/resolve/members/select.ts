@@ -52,7 +52,7 @@ export class Selector {
 
   select(selection: Selection): Value {
     const { options, form } = this.site;
-    const { matches, byNameOnly } = this.scan;
+    const { matches } = this.scan;
     if (selection.kind === 'effects')
       return { kind: 'effects', modules: matches.map((match) => this.moduleOf(match, WHOLE, 'eager')) };
     // A named import or an export can't be a getter, so it loads eagerly even under load=lazy.
@@ -64,10 +64,7 @@ export class Selector {
       };
     if (options.shape === 'merge') return this.merged(selection, load);
     if (selection.kind === 'member') return this.member(selection, load);
-    const keysRead = byNameOnly.length > 0 && selection.kind === 'object' ? selection.keysRead?.() : undefined;
-    const named = keysRead ? byNameOnly.filter((match) => keysRead.has(this.predictKey(match))) : [];
-    const tree = named.length > 0 ? buildTree([...matches, ...named], options) : this.wholeTree();
-    return this.valueOf(tree, '', load, selection.kind === 'list');
+    return this.valueOf(this.wholeTree(), '', load, selection.kind === 'list');
   }
 
   predictKey(match: Match): string {
@@ -138,7 +135,7 @@ export class Selector {
       throw new WildcardError(`shape=merge must load the files to see their exports. Drop load=${options.load}.`);
     const { matches } = this.scan;
     if (selection.kind !== 'member') {
-      const names = selection.kind === 'object' && !query ? [...(selection.keysRead?.(1) ?? [])] : [];
+      const names = selection.kind === 'object' && !query ? [...(selection.keysRead?.() ?? [])] : [];
       const modules = matches.map((match) => this.moduleOf(match, WHOLE, 'eager'));
       const typeFiles = this.site.context.writesTypes
         ? matches.filter((match) => this.chooseExport(match, '').isType)
@@ -184,8 +181,7 @@ export class Selector {
 
   private member(selection: Named, load: Options['load']): Value {
     const { key, use } = selection;
-    const find = (tree: Branch): Branch | undefined => tree.children?.get(key);
-    const branch = find(this.wholeTree()) ?? find(buildTree(this.scan.byNameOnly, this.site.options));
+    const branch = this.wholeTree().children?.get(key);
     if (!branch) return this.selectNonMember(selection);
     if (!branch.match || branch.children || branch.clash) return this.valueOf(branch, key, load);
 

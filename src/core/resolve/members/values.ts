@@ -82,7 +82,7 @@ export type Use = 'value' | 'type' | 'export' | 'none';
 /** The part of a wildcard that an import asks for. */
 export type Selection =
   | { readonly kind: 'array' | 'effects' }
-  | { readonly kind: 'object'; readonly keysRead?: (depth?: number) => ReadonlySet<string> }
+  | { readonly kind: 'object'; readonly keysRead?: () => ReadonlySet<string> }
   | { readonly kind: 'member'; readonly key: string; readonly use: () => Use }
   /** The object, without the members that it would be an error to use. Tools use it to list the members. */
   | { readonly kind: 'list' };
