@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ignoreUserError, WildcardError } from '../core/errors';
-import { Disk, isComponentFile, isScriptFile, isTemporary, readSource, realPath, statKind } from '../core/fs';
+import { decode, Disk, isComponentFile, isScriptFile, isTemporary, readSource, realPath, statKind } from '../core/fs';
 import { warn } from '../core/warnings';
 import { hasNoWildcard, OUTPUT, prefilter } from '../service';
 import { Git } from './git';
@@ -55,7 +55,10 @@ export function listNamedSources(name: string, disk: Disk): Pick<SourceList, 'fi
 export function readScript(file: string): string | undefined {
   const text = readSource(file);
   if (!text?.includes('\0')) return text;
-  const decoded = ignoreUserError(() => new Disk().text(file)) ?? fs.readFileSync(file, 'latin1').replaceAll('\0', '');
-  if (!/^(\ufffd\ufffd|[^\0]\0|\0)/.test(text) || hasNoWildcard(prefilter(decoded), file, new Disk())) return text;
+  // Read as UTF-8, it starts with two invalid bytes, which are its mark, or with an ASCII character and a NUL.
+  const isUtf16 = /^(\ufffd\ufffd|[^\0]\0|\0)/.test(text);
+  if (!isUtf16) return text;
+  const decoded = decode(fs.readFileSync(file), { mayBeUtf16: true }).replaceAll('\0', '');
+  if (hasNoWildcard(prefilter(decoded), file, new Disk())) return text;
   throw new WildcardError(`${file} is in UTF-16, which Babel and bundlers can't read. Save it as UTF-8.`);
 }

@@ -1,9 +1,8 @@
 // Node's `load` hook, in both its forms. On Node 20, this file is also loaded by itself, in the hooks' own thread.
 import { fileURLToPath } from 'node:url';
-import { TextDecoder } from 'node:util';
 import type { MessagePort } from 'node:worker_threads';
 import { ignoreAnyError } from '../../core/errors';
-import { DependencyQueue, touch } from '../../core/fs';
+import { decode, DependencyQueue, touch } from '../../core/fs';
 import type { Settings } from '../../core/options';
 import { type Analysis, Service, type TransformInput, type TransformResult, withInlineMap } from '../../service';
 import { nodePath, userConditions } from './settings';
@@ -65,7 +64,7 @@ function toInput(url: string, { format, source }: Loaded): TransformInput | unde
     /json|wasm|addon|text|bytes/.test(format ?? '')
   )
     return undefined;
-  const text = typeof source === 'string' ? source : new TextDecoder().decode(source);
+  const text = typeof source === 'string' ? source : decode(source);
   const isModule = format?.startsWith('module') ? true : format?.startsWith('commonjs') ? false : undefined;
   const conditions = [...CONDITIONS, isModule === false ? 'require' : 'import'];
   const hostContext = { host: 'node', isModule, conditions, modules: isModule === false ? nodePath() : [], overrides };

@@ -1,5 +1,6 @@
 import type { HostContext } from '../../core/config';
 import { WildcardError } from '../../core/errors';
+import { decode } from '../../core/fs';
 import { MAY_HOLD_WILDCARD, readRequest, type Written } from '../../service';
 import { createResolver, createWarner, dependOn, getService, type LoaderContext } from './context';
 import { connectSass } from './sass';
@@ -41,7 +42,7 @@ export function createLoader(createHostContext: (loader: LoaderContext) => HostC
   }
 
   return function (source, map, meta) {
-    const text = source.toString().replace(/^\ufeff/, '');
+    const text = decode(source);
     const request = readRequest(this.query, this.resourcePath);
     if (request) {
       const done = this.async();

@@ -3,7 +3,7 @@
 import type { BabelFile } from '@babel/core';
 import { listCallers } from '../../core/callers';
 import { PLUGIN_NAME } from '../../core/config';
-import { tryRead } from '../../core/fs';
+import { decode, tryRead } from '../../core/fs';
 
 /** How many calls before Jest's own say where a file is being loaded. They reach the `require` in the user's code. */
 const SITE_DEPTH = 10;
@@ -43,8 +43,7 @@ function isListedByPreset({ opts }: BabelFile): boolean {
 }
 
 function isSavedText({ opts, code }: BabelFile): boolean {
-  const withoutMark = (text = ''): string => text.replace(/^\ufeff/, '');
-  return withoutMark(tryRead(opts.filename ?? '')) === withoutMark(code);
+  return decode(tryRead(opts.filename ?? '') ?? '') === decode(code);
 }
 
 export function findJestKeying(file: BabelFile, hostName: string): 'keyed' | 'not keyed' | 'not Jest' {

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { TextDecoder } from 'node:util';
 import { Cache } from '../cache';
 import { messageOf, WildcardError } from '../errors';
 import { isRecord } from '../guards';
 import { MAX_TEXT_MIB } from '../limits';
+import { decode } from './decode';
 import { type Dependencies, emptyDependencies } from './dependencies';
 import { type Entry, type Kind, listFolder, statKind, unreadable } from './listing';
 import { upwards } from './paths';
@@ -12,12 +12,6 @@ import { upwards } from './paths';
 /** Anything with folders to walk: the disk, or a package's exported subpaths. */
 export interface Tree {
   list(folder: string): readonly Entry[];
-}
-
-function decode(bytes: Buffer, fatal: boolean): string {
-  const mark = bytes.toString('hex', 0, 2);
-  const encoding = mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
-  return new TextDecoder(encoding, { fatal }).decode(bytes);
 }
 
 /** Reads folders and files for one task, and notes each as a dependency. Within the task, what it has seen never changes. */
@@ -82,7 +76,7 @@ export class Disk implements Tree {
   text(file: string): string {
     const bytes = this.bytes(file);
     try {
-      const text = decode(bytes, true);
+      const text = decode(bytes, { mayBeUtf16: true, fatal: true });
       // Unmarked UTF-16, UTF-32 and much binary data decode without complaint, but to NULs.
       if (!text.includes('\0')) return text;
     } catch {
@@ -101,7 +95,7 @@ export class Disk implements Tree {
 
   private parsed(file: string): Record<string, unknown> {
     // Like Node, this puts up with an author's name in an old code page.
-    const text = decode(this.bytes(file), false);
+    const text = decode(this.bytes(file), { mayBeUtf16: true });
     try {
       const value: unknown = JSON.parse(text);
       return isRecord(value) ? value : {};

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { Ignore } from 'ignore';
 import { ignoreLibrary } from '../lazy';
+import { decode } from './decode';
 import type { Disk } from './disk';
 import { tryRead } from './io';
 import { statKind } from './listing';
@@ -73,7 +74,7 @@ export class GitIgnore {
     if (this.disk.checkExistence(file) !== 'file') return rules;
     this.disk.noteFile(file);
     const prefix = pathFromTop(rules, path.join(folder, path.sep));
-    const text = nfc(tryRead(file) ?? '').replace(/^\ufeff/, '');
+    const text = nfc(decode(tryRead(file) ?? ''));
     const lines = text.split(/\r?\n/).map((line) => moveToTop(line, prefix));
     const list = ignoreLibrary()({ allowRelativePaths: true, ignorecase: false });
     return { top: rules.top, list: list.add(rules.list ?? []).add(lines) };

@@ -1,3 +1,4 @@
+export * from './decode';
 export * from './dependencies';
 export * from './disk';
 export * from './io';
