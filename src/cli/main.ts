@@ -1,6 +1,6 @@
 // The command line's arguments.
+import { parseArgs } from 'node:util';
 import { reportOf } from '../core/errors';
-import { append } from '../core/guards';
 import { suggest } from '../core/messages';
 import { findProjectRoot } from '../project/root';
 import { ownVersion } from '../service';
@@ -18,6 +18,7 @@ const HELP = `Usage: babel-wildcard <command>
 Commands:
   init                     Set this project up. It shows each edit, and asks once
     --yes, --dry-run         Don't ask; only show
+    --inline, --synced       Choose the set-up
     --check                  Change nothing, and fail if a host lacks its adapter
   adopt [paths]            Find the lists that are kept by hand, and give each a // @wildcard comment. It asks once
     --yes, --dry-run         Don't ask; only show
@@ -62,10 +63,15 @@ const ANSWERS = ['--add', '--exclude'];
 const COMMANDS = new Map<string, CliCommand>(
   Object.entries({
     init: {
-      flags: ['--yes', '-y', '--dry-run', '--check'],
+      flags: ['--yes', '-y', '--dry-run', '--check', '--inline', '--synced'],
       takes: 'no file',
-      // `init` is loaded only when it is run, since no other command needs its libraries.
-      run: async ({ has }) => (await import('./init/index.js')).init(has('--check') ? 'check' : readConsent(has)),
+      async run({ has }) {
+        const chosen = (['inline', 'synced'] as const).filter((name) => has(`--${name}`));
+        if (chosen.length > 1) return finish('Give "--inline" or "--synced", not both.', 2);
+        // `init` is loaded only when it is run, since no other command needs its libraries.
+        const { init } = await import('./init/index.js');
+        return init(has('--check') ? 'check' : readConsent(has), chosen[0]);
+      },
     },
     adopt: {
       flags: ['--yes', '-y', '--dry-run', '--env'],
@@ -108,25 +114,41 @@ function finish(text: string, status: number): number {
   return status;
 }
 
-async function main(given: readonly string[]): Promise<number> {
-  const args = given.flatMap((arg) => (arg.startsWith('--env=') ? ['--env', arg.slice(6)] : arg));
-  const env = args.includes('--env') ? args[args.indexOf('--env') + 1] : undefined;
-  const flags = args.filter((arg) => arg.startsWith('-'));
-  const words = new Map<string, string[]>();
-  let owner = '';
-  for (const [at, arg] of args.entries()) {
-    if (arg.startsWith('-')) owner = ANSWERS.includes(arg) ? arg : '';
-    else if (args[at - 1] !== '--env') append(words, owner, arg);
+/** In `sync --add a.js b.js --check`, the only word is `sync`, and both files belong to `--add`. */
+function readArguments(args: string[]): { words: string[]; flags: Map<string, string[]> } {
+  // Strict mode would word the errors itself, and doesn't know which command takes which option.
+  const { tokens } = parseArgs({ args, options: { env: { type: 'string' } }, strict: false, tokens: true });
+  const words: string[] = [];
+  const flags = new Map<string, string[]>();
+  let owner = words;
+  for (const token of tokens) {
+    if (token.kind === 'positional') {
+      owner.push(token.value);
+      continue;
+    }
+    const isEnv = token.kind === 'option' && token.name === 'env';
+    // A flag goes by its whole text, so `--check=false` is an unknown one.
+    const flag = isEnv ? '--env' : args[token.index]!;
+    const values = flags.get(flag) ?? [];
+    flags.set(flag, values);
+    if (isEnv) values.push(token.value ?? '');
+    owner = ANSWERS.includes(flag) ? values : words;
   }
-  const [name, ...files] = words.get('') ?? [];
-  const has = (flag: string): boolean => flags.includes(flag);
-  const filesAfter = (flag: string): string[] | undefined => (has(flag) ? (words.get(flag) ?? []) : undefined);
+  return { words, flags };
+}
+
+async function main(args: readonly string[]): Promise<number> {
+  const { words, flags } = readArguments([...args]);
+  const [name, ...files] = words;
+  const env = flags.get('--env')?.[0];
+  const has = (flag: string): boolean => flags.has(flag);
+  const filesAfter = (flag: string): string[] | undefined => flags.get(flag);
   if (args.length === 0 || name === 'help' || has('--help') || has('-h')) return finish(HELP, 0);
   if (has('--version') || has('-v')) return finish(ownVersion(), 0);
-  if (name === undefined) return finish(`Unknown option "${flags[0]}".`, 2);
+  if (name === undefined) return finish(`Unknown option "${[...flags.keys()][0]}".`, 2);
   const command = COMMANDS.get(name);
   if (!command) return finish(`Unknown command "${name}". ${suggest(name, [...COMMANDS.keys()])}`, 2);
-  const unknown = flags.find((flag) => !command.flags.includes(flag));
+  const unknown = [...flags.keys()].find((flag) => !command.flags.includes(flag));
   if (unknown) return finish(`"${name}" has no option "${unknown}".`, 2);
   if (has('--env') && (!env || env.startsWith('-'))) return finish('"--env" takes a name, such as "test".', 2);
   const fits = { 'no file': files.length === 0, 'any files': true, 'files or folders': files.length > 0 };
