@@ -9,6 +9,7 @@ import type * as GetTsconfig from 'get-tsconfig';
 import type ignore from 'ignore';
 import type MagicString from 'magic-string';
 import type Micromatch from 'micromatch';
+import type * as Tinyglobby from 'tinyglobby';
 import type * as Yaml from 'yaml';
 import { WildcardError } from './errors';
 
@@ -31,6 +32,7 @@ export const micromatch = (): typeof Micromatch => require('micromatch');
 export const getTsconfig = (): typeof GetTsconfig => require('get-tsconfig');
 export const ignoreLibrary = (): typeof ignore => require('ignore');
 export const pluginUtils = (): typeof PluginUtils => require('@babel/helper-plugin-utils');
+export const tinyglobby = (): typeof Tinyglobby => require('tinyglobby');
 export const yaml = (): typeof Yaml => require('yaml');
 export const cjsLexer = (): typeof CjsLexer => require('cjs-module-lexer');
 export const magicString = (): typeof MagicString => require('magic-string');

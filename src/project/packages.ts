@@ -1,10 +1,9 @@
 // A workspace's packages.
 import path from 'node:path';
 import { ignoreUserError, messageOf, WildcardError } from '../core/errors';
-import { Disk, readSource, statKind, upwards, withSlashes } from '../core/fs';
+import { Disk, readSource, statKind, upwards } from '../core/fs';
 import { isRecord, isString, listOf } from '../core/guards';
-import { micromatch, yaml } from '../core/lazy';
-import { listSources } from './sources';
+import { micromatch, tinyglobby, yaml } from '../core/lazy';
 
 export type Manifest = Readonly<Record<string, unknown>>;
 
@@ -14,29 +13,48 @@ export const readManifest = (folder: string): Manifest =>
 export const dependsOn = ({ dependencies, devDependencies }: Manifest, name: string): boolean =>
   [dependencies, devDependencies].some((list) => isRecord(list) && Object.hasOwn(list, name));
 
-function readGlobs(root: string): string[] {
+const isNegation = (glob: string): boolean => glob.startsWith('!');
+
+/** `!/packages/a/` gives `packages/a/package.json`. */
+const manifestsOf = (glob: string): string => path.posix.join('.', glob.replace(/^!/, ''), 'package.json');
+
+/** `workspaces` in package.json may be the list itself. */
+const globsOf = (settings: unknown): string[] =>
+  listOf(isRecord(settings) ? settings.packages : settings).filter(isString);
+
+/** Under npm, `packages/b/a` cancels a `!packages/b/**` that stands before it. */
+function readNpmGlobs(root: string): string[] {
+  const globs = globsOf(readManifest(root).workspaces);
+  const cancels = (later: string, negation: string): boolean =>
+    !isNegation(later) && micromatch().isMatch(manifestsOf(later), manifestsOf(negation));
+  return globs.filter((glob, at) => !isNegation(glob) || !globs.slice(at).some((later) => cancels(later, glob)));
+}
+
+/** Under pnpm, a negation holds wherever it stands. */
+function readPnpmGlobs(root: string): string[] | undefined {
   const file = path.join(root, 'pnpm-workspace.yaml');
   const text = readSource(file);
-  let settings: unknown;
   try {
-    settings = text === undefined ? readManifest(root).workspaces : yaml().parse(text, { logLevel: 'error' });
+    return text === undefined ? undefined : globsOf(yaml().parse(text, { logLevel: 'error' }));
   } catch (error) {
     throw new WildcardError(`${file} isn't valid YAML, and must be mended: ${messageOf(error)}`);
   }
-  return listOf(isRecord(settings) ? settings.packages : settings).filter(isString);
 }
 
-/** The folders of a workspace's packages, if this is its root. As in pnpm, a glob finds manifests, and a negation holds wherever it stands. */
+/**
+ * The folders of a workspace's packages, if this is its root. npm's own @npmcli/map-workspaces reads the disk only
+ * asynchronously, lacks pnpm's rule, and would add over 60 packages to each install.
+ */
 export function listPackages(root: string): string[] {
-  const globs = readGlobs(root);
-  const select = (isNegated: boolean): string[] =>
-    globs
-      .filter((glob) => glob.startsWith('!') === isNegated)
-      .map((glob) => path.posix.join(glob.replace(/^!/, ''), 'package.json'));
-  if (select(false).length === 0) return [];
-  const files = listSources(root, new Disk()).others.map((file) => withSlashes(path.relative(root, file)));
-  const manifests = files.filter((file) => file.endsWith('/package.json'));
-  return micromatch()(manifests, select(false), { ignore: select(true) }).map((file) => path.join(root, file, '..'));
+  const globs = readPnpmGlobs(root) ?? readNpmGlobs(root);
+  const patterns = globs.filter((glob) => !isNegation(glob)).map(manifestsOf);
+  if (patterns.length === 0) return [];
+  const ignore = ['**/node_modules/**', ...globs.filter(isNegation).map(manifestsOf)];
+  const manifests = tinyglobby().globSync(patterns, { cwd: root, ignore, expandDirectories: false });
+  return manifests
+    .filter((file) => file !== 'package.json')
+    .map((file) => path.join(root, file, '..'))
+    .sort();
 }
 
 /** The other packages of the workspace that a package is in. */
