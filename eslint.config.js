@@ -38,7 +38,7 @@ const zones = [
   {
     target: './src/adapters',
     from: './src',
-    except: ['adapters', 'service/index.ts', 'project/background.ts', ...HELPERS],
+    except: ['adapters', 'service/index.ts', 'project/background.ts', 'project/spawn-git.ts', ...HELPERS],
   },
 ];
 

@@ -1,11 +1,12 @@
 // What git says of a project: which paths it ignores, and whether it is at work.
-import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
+import type { SpawnSyncReturns } from 'node:child_process';
 import path from 'node:path';
 import { WildcardError } from '../core/errors';
 import { Disk, isInside, nfc, statKind, tryRead, upwards } from '../core/fs';
 import { GitIgnore, isCheckout } from '../core/fs/gitignore';
 import { groupBy, isString } from '../core/guards';
 import { derived } from '../core/lazy';
+import { spawnGit } from './spawn-git';
 
 /** Git sets these for its hooks. They would hold in any folder, though they are about one repository. */
 const HOOK_VARIABLES = /^GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR)$/;
@@ -36,11 +37,7 @@ function runGit(cwd: string, args: readonly string[], input?: string): SpawnSync
   const inherited = Object.entries(process.env).filter(
     ([name]) => !HOOK_VARIABLES.test(name) && !PATHSPEC_VARIABLES.test(name),
   );
-  // We read git's errors, so they must be in English.
-  const env = { ...Object.fromEntries(inherited), LC_ALL: 'C' };
-  const options = { cwd, env, input, encoding: 'utf8', maxBuffer: Infinity, windowsHide: true } as const;
-  // A repository's config may name a program as its file monitor, which a look at the files shouldn't start.
-  return spawnSync('git', ['-c', 'core.fsmonitor=', ...args], options);
+  return spawnGit(cwd, args, Object.fromEntries(inherited), input);
 }
 
 interface Answer {

@@ -1,6 +1,6 @@
 // What git knows, but a test runner's own list of changed files leaves out.
-import { execFileSync } from 'node:child_process';
 import path from 'node:path';
+import { spawnGit } from '../../project/spawn-git';
 
 /** Which changes count. With neither of these, it is those that aren't committed yet. */
 export interface Revisions {
@@ -13,8 +13,12 @@ export interface Revisions {
 /** Git would otherwise give a renamed file by its new name alone. */
 const ADDED_OR_DELETED = ['-z', '--name-only', '--no-renames', '--diff-filter=AD'];
 
-const runGit = (cwd: string, args: readonly string[]): string =>
-  execFileSync('git', args, { cwd, encoding: 'utf8', maxBuffer: Infinity, stdio: 'pipe', windowsHide: true });
+/** The test runner's own git heeds variables such as GIT_DIR, so ours must too. */
+function runGit(cwd: string, args: readonly string[]): string {
+  const { error, status, stdout, stderr } = spawnGit(cwd, args, process.env);
+  if (status !== 0) throw error ?? new Error(`Command failed: git ${args.join(' ')}\n${stderr}`);
+  return stdout;
+}
 
 /** Runs commands that print paths, at the top of the repository that a folder is in. */
 function listPaths(folder: string, commands: readonly (readonly string[])[]): string[] {
