@@ -33,7 +33,10 @@ function writtenOf(config: JestConfigInput): UserConfig {
   };
 }
 
-/** Earlier releases kept the text of members in `jest-<hash>/folders`, where anyone could read it. */
+/**
+ * Earlier releases kept the text of members in `jest-<hash>/folders`, where anyone could read it. It may hold a secret,
+ * so it doesn't wait for the user to clear the cache.
+ */
 function removeStoredTexts(cache: string): void {
   for (const name of fs.readdirSync(cache).filter((name) => name.startsWith('jest-')))
     ignoreAnyError(() => fs.rmSync(path.join(cache, name, 'folders'), { recursive: true, force: true }));

@@ -50,7 +50,12 @@ export function replaceFile(temporary: string, file: string): void {
   }
 }
 
-/** Writes a file unless it holds this text already, and says whether it did. No reader sees it half written. */
+/**
+ * Writes a file unless it holds this text already, and says whether it did. No reader sees it half written.
+ *
+ * write-file-atomic 5 to 7 ignores a short write: with room for 8 KB of 100, it moves the 8 into place, and throws
+ * nothing. Nor does it wait for Windows, or give its temporary file a name that a later run can know.
+ */
 export function writeIfChanged(file: string, text: string): boolean {
   if (readSource(file) === text) return false;
   fs.mkdirSync(path.dirname(file), { recursive: true });

@@ -146,6 +146,11 @@ describe('an alias', () => {
   });
 });
 
+test('a nested condition that gives nothing is passed over, as in Node', () => {
+  const pkg = { name: 'me', exports: { './d/*': { node: { deno: './old/*.js' }, default: './d/*.js' } } };
+  expect(specifiers('me/d/*', { files: ['d/a.js', 'old/b.js'], pkg })).toEqual(['me/d/a']);
+});
+
 test("a package's own name, and its conditional imports, load as they would by hand", () => {
   const pkg = {
     name: 'me',

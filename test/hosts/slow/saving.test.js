@@ -69,6 +69,15 @@ describe('a file with a second hard link', () => {
   });
 });
 
+test('a declaration that has no room is an error, and is not left half written', async () => {
+  const members = Array.from({ length: 50 }, (_, at) => `d/member${at}.js`);
+  const root = project(members, { 'main.js': `import * as X from './d/*';` });
+  const line = 'ulimit -f 1; exec "$0" "$1" types';
+  const outcome = await node(root, ['-c', line, process.execPath, CLI], { program: '/bin/sh' });
+  expect(outcome).toEqual({ code: 1, output: expect.stringContaining('EFBIG') });
+  expect(listing(root).filter((name) => /\.(ts|tmp)$/.test(name))).toEqual([]);
+});
+
 describe('a process that is killed during a save', () => {
   const temporaries = (root) => listing(root).filter((name) => name.endsWith('.tmp'));
   async function interrupted() {

@@ -1,4 +1,7 @@
 // Installed packages, and the subpath maps (`exports`, `imports`) of a package.json.
+//
+// resolve-pkg-maps won't do. It doesn't say which key matched, which we need to list a map's subpaths. And where an
+// `import` meets `{ node: { require: … }, default: … }`, it throws, though Node goes on to `default`.
 import Module from 'node:module';
 import path from 'node:path';
 import type { BabelContext } from '../../config';
