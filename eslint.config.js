@@ -13,7 +13,9 @@ const LAYERS = [
   ['core/fs'],
   ['core/config'],
   ['core/exports'],
-  ['core/resolve'],
+  // The advice reads a scan, and the resolver's errors quote the advice.
+  ['core/resolve', 'core/advice'],
+  ['core/dialects'],
   ['core/parse'],
   ['core/check'],
   ['core/codegen', 'core/resolution'],

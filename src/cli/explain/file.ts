@@ -8,7 +8,7 @@ import { listOf } from '../../core/guards';
 import { NodeError } from '../../core/parse/syntax';
 import { ordinaryEntry } from '../../core/resolve/base/bare';
 import type { Reason } from '../../core/resolve/files/scan';
-import { REASONS } from '../../core/resolve/members/absent';
+import { REASONS } from '../../core/advice';
 import { leavesOf, type Module, pathsOf, type Value } from '../../core/resolve/members/values';
 import { printable } from '../../project/commands';
 import { describeChange, describeQuestions } from '../../project/lists/messages';

@@ -8,7 +8,7 @@ import type { Match, PassedOver } from '../resolve/files/scan';
 import { findTestSuffix, isTestSuffix, listTestKinds } from '../resolve/files/unmeant';
 import { parseGlob } from '../resolve/glob/parse';
 import { asList, splitSpecifier, splitTyped, without } from '../resolve/glob/specifier';
-import { adviseOnMissingSlash, extsMayMend } from '../resolve/members/absent';
+import { adviseOnMissingSlash, extsMayMend } from '../advice';
 import { listValueExports } from '../resolve/members/choose-export';
 import { displayPath } from '../resolve/members/tree';
 import { type Module, modulesOf, pathsOf, type Value } from '../resolve/members/values';

@@ -1,7 +1,7 @@
 // A read of a key that no file gives, as in `X.Abuot`.
 import { calleeOf } from '../parse/static';
 import type { Reached } from '../parse/uses';
-import { findRespelling } from '../resolve/members/absent';
+import { findRespelling } from '../advice';
 import { buildTree } from '../resolve/members/tree';
 import type { Value } from '../resolve/members/values';
 import type { Scanned } from '../resolve/wildcard';

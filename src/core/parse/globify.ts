@@ -1,7 +1,7 @@
 // require-globify's require(glob, { mode }).
 import type * as t from '@babel/types';
 import { listOf } from '../guards';
-import { type Globify, resolveGlobify, RESOLVERS } from '../resolve/dialects/globify';
+import { type Globify, resolveGlobify, RESOLVERS } from '../dialects/globify';
 import { isRequire } from './calls';
 import { argumentsOf, choice, labelOf, typed, typedOptions, TYPES } from './static';
 import type { WildcardSyntax } from './syntax';

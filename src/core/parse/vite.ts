@@ -1,7 +1,7 @@
 // import.meta.glob, and the older import.meta.globEager.
 import type * as t from '@babel/types';
 import { isRecord, isString, listOf } from '../guards';
-import { resolveViteGlob, type ViteGlob } from '../resolve/dialects/vite';
+import { resolveViteGlob, type ViteGlob } from '../dialects/vite';
 import { argumentsOf, type Call, calleeOf, isCall, labelOf, typed, typedOptions, TYPES } from './static';
 import { NodeError, type WildcardSyntax } from './syntax';
 

@@ -3,7 +3,7 @@ import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import type { BabelContext } from '../config';
 import { ignoreUserError } from '../errors';
-import { resolveContext, type WebpackContext } from '../resolve/dialects/webpack';
+import { resolveContext, type WebpackContext } from '../dialects/webpack';
 import {
   argumentsOf,
   calleeOf,

@@ -4,7 +4,7 @@ import { nearest } from '../../messages';
 import type { Options } from '../../options';
 import type { Match, Scan } from '../files/scan';
 import type { FolderIndex } from '../folder-index';
-import { describeAbsent, findRespelling } from './absent';
+import { describeAbsent, findRespelling } from '../../advice';
 import { chooseExporter, findExporters } from './barrel';
 import {
   chooseExport,

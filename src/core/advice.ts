@@ -1,14 +1,14 @@
 // What to tell someone who asked for a member that isn't there.
 import path from 'node:path';
-import { byName, nfc, splitName } from '../../fs';
-import { formatList, nearest, quoted } from '../../messages';
-import type { Options } from '../../options';
-import type { Base } from '../base/locate';
-import type { PassedOver, Reason, Scan } from '../files/scan';
-import { Budget, extensionReadings, matcher } from '../glob/match';
-import { expandLists, parseGlob, splitSegments } from '../glob/parse';
-import { splitSpecifier } from '../glob/specifier';
-import { lettersOf } from './choose-export';
+import { byName, nfc, splitName } from './fs';
+import { formatList, nearest, quoted } from './messages';
+import type { Options } from './options';
+import type { Base } from './resolve/base/locate';
+import type { PassedOver, Reason, Scan } from './resolve/files/scan';
+import { Budget, extensionReadings, matcher } from './resolve/glob/match';
+import { expandLists, parseGlob, splitSegments } from './resolve/glob/parse';
+import { splitSpecifier } from './resolve/glob/specifier';
+import { lettersOf } from './resolve/members/choose-export';
 
 export const REASONS: Record<Reason, string> = {
   pattern: "doesn't match the pattern",

@@ -1,13 +1,13 @@
 // Vite's rules for the files, keys and values of import.meta.glob.
 import path from 'node:path';
-import type { FileContext } from '../../config';
-import { WildcardError } from '../../errors';
-import { byCodeUnit, type Disk, isInside, isRelative, relativePath, statKind, upwards, withSlashes } from '../../fs';
-import { micromatch } from '../../lazy';
-import { literalPrefix, locate } from '../base/locate';
-import { expandLists, parseGlob } from '../glob/parse';
-import type { Value } from '../members/values';
-import type { Wildcard } from '../wildcard';
+import type { FileContext } from '../config';
+import { WildcardError } from '../errors';
+import { byCodeUnit, type Disk, isInside, isRelative, relativePath, statKind, upwards, withSlashes } from '../fs';
+import { micromatch } from '../lazy';
+import { literalPrefix, locate } from '../resolve/base/locate';
+import { expandLists, parseGlob } from '../resolve/glob/parse';
+import type { Value } from '../resolve/members/values';
+import type { Wildcard } from '../resolve/wildcard';
 import { compileGlob, type DialectFile, type Glob, Search } from './files';
 
 export interface ViteGlob {

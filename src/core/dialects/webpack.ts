@@ -1,12 +1,12 @@
 // webpack's rules for the keys of a context.
 import path from 'node:path';
-import type { FileContext } from '../../config';
-import { WildcardError } from '../../errors';
-import { byCodeUnit, type Disk, nfc, relativePath, splitName } from '../../fs';
-import { locate } from '../base/locate';
-import { splitSpecifier } from '../glob/specifier';
-import { hasRequire } from '../members/modules';
-import type { Wildcard } from '../wildcard';
+import type { FileContext } from '../config';
+import { WildcardError } from '../errors';
+import { byCodeUnit, type Disk, nfc, relativePath, splitName } from '../fs';
+import { locate } from '../resolve/base/locate';
+import { splitSpecifier } from '../resolve/glob/specifier';
+import { hasRequire } from '../resolve/members/modules';
+import type { Wildcard } from '../resolve/wildcard';
 import { type DialectFile, Search } from './files';
 
 export interface WebpackContext {

@@ -1,11 +1,11 @@
 // require-globify's rules for files and names.
 import path from 'node:path';
-import type { FileContext } from '../../config';
-import { byCodeUnit, type Disk, realPath, relativePath } from '../../fs';
-import { micromatch } from '../../lazy';
-import { unescapeGlob } from '../glob/parse';
-import type { Value } from '../members/values';
-import type { Wildcard } from '../wildcard';
+import type { FileContext } from '../config';
+import { byCodeUnit, type Disk, realPath, relativePath } from '../fs';
+import { micromatch } from '../lazy';
+import { unescapeGlob } from '../resolve/glob/parse';
+import type { Value } from '../resolve/members/values';
+import type { Wildcard } from '../resolve/wildcard';
 import { compileGlob, Search } from './files';
 
 export interface Globify {

@@ -1,15 +1,15 @@
 // What the dialects share: finding files by another tool's glob, and turning them into modules.
 import path from 'node:path';
 import type Micromatch from 'micromatch';
-import type { FileContext } from '../../config';
-import { type Disk, type Listed, listFiles, relativePath } from '../../fs';
-import { micromatch } from '../../lazy';
-import { optionsOf } from '../../options';
-import type { Reason } from '../files/scan';
-import { expandLists, parseGlob, unescapeGlob } from '../glob/parse';
-import { createToSpecifier, type Loader, needsAttribute } from '../members/specifier';
-import type { Module, Value } from '../members/values';
-import type { Wildcard } from '../wildcard';
+import type { FileContext } from '../config';
+import { type Disk, type Listed, listFiles, relativePath } from '../fs';
+import { micromatch } from '../lazy';
+import { optionsOf } from '../options';
+import type { Reason } from '../resolve/files/scan';
+import { expandLists, parseGlob, unescapeGlob } from '../resolve/glob/parse';
+import { createToSpecifier, type Loader, needsAttribute } from '../resolve/members/specifier';
+import type { Module, Value } from '../resolve/members/values';
+import type { Wildcard } from '../resolve/wildcard';
 
 export interface DialectFile extends Listed {
   /** The path from the importer's folder to the base. */
