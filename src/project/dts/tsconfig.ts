@@ -69,7 +69,7 @@ function extendInclude(root: string, tsconfig: TsconfigFile, isSeparate: boolean
   const output = spell(path.join(root, OUTPUT), tsconfig);
   // get-tsconfig makes an entry that starts with ${configDir} absolute.
   const own = (include ?? (files ? [] : ['**/*'])).map((entry) =>
-    path.isAbsolute(entry) ? spell(entry, tsconfig) : entry,
+    path.isAbsolute(entry) ? spell(entry, tsconfig) : entry.includes('/../') ? path.posix.normalize(entry) : entry,
   );
   const name = withSlashes(path.relative(root, tsconfig.path))
     .replace(/^\.+|\.json$/g, '')

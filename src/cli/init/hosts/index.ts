@@ -50,8 +50,10 @@ export const HOSTS: readonly Host[] = [
     production: runBy('rsbuild', '@rsbuild/core'), adapter: item('loader', 'tools', 'rspack', 'module', 'rules') },
   { name: 'Vue CLI', packages: ['@vue/cli-service'], configs: ['vue.config.*'], oneLine: { with: ['@vue/cli-plugin-babel'] },
     adapter: byHand('loader', 'vue.config.js', `{ configureWebpack: { module: { rules: [${RULE}] } } }`) },
-  { name: 'Gatsby', packages: ['gatsby'], configs: ['gatsby-node.*'],
+  { name: 'Gatsby', packages: ['gatsby'], configs: ['gatsby-node.*'], oneLine: {},
     adapter: byHand('loader', 'gatsby-node.js', `exports.onCreateWebpackConfig = ({ actions }) =>\n  actions.setWebpackConfig({ module: { rules: [${RULE}] } });`) },
+  { name: 'Docusaurus', packages: ['@docusaurus/core'], oneLine: {},
+    adapter: byHand('loader', 'babel.config.js', `{ presets: ['@docusaurus/babel/preset'], plugins: ['wildcard'] }`) },
   { name: 'Parcel', packages: ['parcel'], configs: ['.parcelrc'], production: runBy('parcel', 'parcel'),
     adapter: { kind: 'files', entry: 'parcel', files: {
       '.parcelrc': `{\n  "extends": "@parcel/config-default",\n  "transformers": { "*.{js,mjs,cjs,jsx,ts,tsx}": ["./node_modules/${NAME}/parcel.js", "..."] }\n}\n` } } },

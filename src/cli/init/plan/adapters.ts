@@ -56,7 +56,8 @@ export function planAdapter(setup: Setup, host: Host): void {
   if (adapter?.kind === 'call') return planCalls(setup, host, adapter);
   if (adapter?.kind === 'wrapper') return planWrapper(setup, host, adapter.entry);
   if (!adapter || listConfigs(setup, host).some((file) => isIn(setup, file, adapter))) return;
-  if (adapter.kind === 'lines') return setup.advise(name, `In ${adapter.where}, add:`, adapter.lines);
+  if (adapter.kind === 'lines')
+    return setup.served.has(name) ? undefined : setup.advise(name, `In ${adapter.where}, add:`, adapter.lines);
   // Parcel takes our transformer by its path, and in a workspace we may be installed further up.
   const isHere = adapter.entry !== 'parcel' || setup.existing(`node_modules/${NAME}/package.json`).length > 0;
   const isTaken = !isHere || setup.existing(...Object.keys(adapter.files)).length > 0;
