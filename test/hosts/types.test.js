@@ -385,7 +385,9 @@ describe('the command', () => {
   });
 
   test('prints the lines that tsconfig.json lacks', async () => {
-    const root = project(FILES, main('./bare'), { 'tsconfig.json': '\ufeff// mine\r\n{ "include": ["src"], }' });
+    const root = project(FILES, main('./bare'), {
+      'tsconfig.json': '\ufeff// mine\r\n{ "compilerOptions": { "noEmit": true }, "include": ["src"], }',
+    });
     expect((await types(root)).output).toContain(
       `"rootDirs": [".", ".wildcard/types"] },\n  "include": ["src", ".wildcard/**/*"]`,
     );

@@ -277,7 +277,7 @@ describe('green means right', () => {
     'export { a, b, c };\nexport default [a, b];',
     `${uses()}docs.add(a);\ndocs.add(b);`,
   ])('a member is missing from one place of %j', (code) =>
-    expectRefused(ROUTES + imports() + code, routes(...ABC), /c\.js is missing/),
+    expectRefused(ROUTES + imports() + code, routes(...ABC), /\/c(\.js)? is missing/),
   );
 
   test.each([

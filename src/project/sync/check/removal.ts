@@ -27,17 +27,14 @@ function findPartObjection({ node, sequence }: Part, { parts }: Entry, listFile:
   if (comments.some((comment) => isInside(comment) && !ANNOTATION.test(comment.value)))
     return 'it has a comment inside it';
   const trailing = matchAt(/[ \t,]*\/[/*].*/y, text, end) ?? '';
-  const isLeftBehind =
-    findCommentsAbove(node, listFile, Infinity).some(appliesToNext) ||
-    /\/\*\*/.test(trailing) ||
-    DIRECTIVE.test(trailing);
-  if (isLeftBehind) return 'its comment would apply to the next line';
+  const isTrailed = trailing.includes('/**') || DIRECTIVE.test(trailing);
+  if (isTrailed || findCommentsAbove(node, listFile, Infinity).some(appliesToNext))
+    return 'its comment would apply to the next line';
   const key = keyOf(node, sequence);
   const reads = key ? listReads(key.node, tree) : [];
   const read = reads.find((other) => !parts.some((part) => contains(part.node, other)));
-  return read
-    ? `line ${read.loc?.start.line} reads its key, "${propertyName(key!.node)}"`
-    : findPlaceObjection(sequence, tree);
+  if (read) return `line ${read.loc?.start.line} reads its key, "${propertyName(read)}"`;
+  return findPlaceObjection(sequence, tree);
 }
 
 export function findRemovalObjection(entry: Entry<DeletedFile>, list: List): string | undefined {

@@ -26,11 +26,8 @@ function listNames(exclusion: string): string[] {
   });
 }
 
-export function readExcluded(
-  { specifier, excluded }: WildcardComment,
-  wildcard: Wildcard,
-  listFile: ListFile,
-): Excluded {
+export function readExcluded(comment: WildcardComment, wildcard: Wildcard, listFile: ListFile): Excluded {
+  const { specifier, excluded } = comment;
   const inQuery = readQuery(splitSpecifier(specifier).query).settings.exclude ?? [];
   const names = [...inQuery.filter(isString), ...excluded].flatMap(listNames).map(nfc);
   const passedOver = names.length > 0 ? wildcard.passedOver() : [];
@@ -47,12 +44,10 @@ export function readExcluded(
   // `[id]` may be a name, but `[a-c]` is a glob.
   const stale = names.filter((name) => !name.includes('[') && find(name).length === 0);
   // A file that has only just gone may have been renamed, and would join the list under its new name.
-  const lastNames = new Set(
-    [...stale, ...listCommentedOut(listFile.script.ast)].map((name) => path.posix.basename(importName(name))),
-  );
-  const deleted = lastNames.size > 0 ? wildcard.bases.flatMap((base) => listFile.git.listDeleted(base)) : [];
-  const renamed = deleted.filter((below) =>
-    below.some((name) => lastNames.has(name) || lastNames.has(splitName(name).stem)),
-  );
+  const gone = [...stale, ...listCommentedOut(listFile.script.ast)];
+  const lastNames = new Set(gone.map((name) => path.posix.basename(importName(name))));
+  const isLeftOut = (name: string): boolean => lastNames.has(name) || lastNames.has(splitName(name).stem);
+  const deleted = gone.length > 0 ? wildcard.bases.flatMap((base) => listFile.git.listDeleted(base)) : [];
+  const renamed = deleted.filter((below) => below.some(isLeftOut));
   return { count: new Set(files).size + renamed.length, stale };
 }

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { rankBy } from '../../../core/guards';
 import { derived } from '../../../core/lazy';
 import { findExportedNodes, loadsModule, propertyName } from '../../../core/parse/statements';
-import { type Entry, listVariables, type Part, type Reference } from './entries';
+import type { Entry, Part, Reference } from './entries';
 import type { ListFile } from './file';
 import { type Sequence, sequenceOf } from './sequences';
 import { matchAt } from './text';
@@ -96,11 +96,11 @@ function findStray(entries: readonly Entry[], listFile: ListFile): Entry | undef
   return !other && stray?.otherUses.length === 0 ? stray : undefined;
 }
 
-/** The listed members that are missing from a further place, which seems meant for all of them. Each comes with an item there. */
-export function listGaps<Own extends Entry>(
-  entries: readonly Own[],
-  listFile: ListFile,
-): { entry: Own; node: t.Node }[] {
+/** The comment by which a person says that a member is to stay out of one place. */
+export const printAbsence = ({ owner }: Entry): string => `/* not ${owner.name} */`;
+
+/** The listed members that are missing from a further place, which seems meant for all. Each comes with an item there. */
+export function listGaps(entries: readonly Entry[], listFile: ListFile): { entry: Entry; node: t.Node }[] {
   // `all = [a, b]` beside `byName = { a, b, c }` lacks c. `open = [a, b]` beside `closed = [c]` doesn't.
   const [largest, ...others] = listPlaces(entries, listFile);
   const isMostOfLargest = ({ part, entries: own }: Place): boolean =>
@@ -119,17 +119,10 @@ export function listGaps<Own extends Entry>(
       (part.sequence.kind === kind ||
         [...own][0]!.references.some(({ node }) => isWithin(node, kind, listFile, part.node)));
     const elsewhere = new Set(others.filter(isCounterpart).flatMap((other) => [...other.entries]));
-    const comments = (listFile.script.ast.comments ?? []).filter((it) =>
-      contains(place.part.sequence.node, it as never),
-    );
-    const inComments = new Set(comments.flatMap(({ value }) => value.split(/[^\p{ID_Continue}$]+/u)));
-    const isMeant = (entry: Entry): boolean =>
-      elsewhere.has(entry) ||
-      listVariables(entry).some((name) => inComments.has(name)) ||
-      comments.some(({ value }) => value.includes(`not ${entry.owner.name}`));
-    return listAbsent(largest!.entries, place).flatMap((entry) =>
-      isMeant(entry) ? [] : { entry: entry as Own, node: place.part.node },
-    );
+    const { node, sequence } = place.part;
+    const text = listFile.text.slice(sequence.node.start!, sequence.node.end!);
+    const isMeant = (entry: Entry): boolean => elsewhere.has(entry) || text.includes(printAbsence(entry));
+    return listAbsent(largest!.entries, place).flatMap((entry) => (isMeant(entry) ? [] : { entry, node }));
   });
 }
 
