@@ -3,7 +3,7 @@ import type { TsConfigJsonResolved } from 'get-tsconfig';
 import type { FileContext } from '../../config';
 import { ignoreUserError, messageOf, WildcardError } from '../../errors';
 import type { Disk } from '../../fs';
-import { getTsconfig } from '../../lazy';
+import { derived, getTsconfig } from '../../lazy';
 
 /** A tsconfig extends a file that isn't there, as SvelteKit's and Nuxt's do in a fresh checkout. */
 export class MissingExtended extends WildcardError {}
@@ -74,12 +74,24 @@ export function readTsconfigFamily(nearest: string | undefined, disk: Disk): Tsc
   }));
 }
 
+/** A matcher takes far longer to make than to use, so it is made once for each reading of a tsconfig. */
+function perTsconfig<Matcher>(make: (tsconfig: TsconfigFile) => Matcher): (tsconfig: TsconfigFile) => Matcher {
+  const made = new WeakMap<TsConfigJsonResolved, Matcher>();
+  return (tsconfig) => {
+    if (!made.has(tsconfig.config)) made.set(tsconfig.config, make(tsconfig));
+    return made.get(tsconfig.config)!;
+  };
+}
+
+const filesMatcherOf = perTsconfig((tsconfig) => getTsconfig().createFilesMatcher(tsconfig));
+const pathsMatcherOf = perTsconfig((tsconfig) => getTsconfig().createPathsMatcher(tsconfig));
+
 export const readNearestTsconfigs = (file: string, disk: Disk): TsconfigFile[] =>
   ignoreUserError(() => readTsconfigFamily(disk.findUp(path.dirname(file), ['tsconfig.json']), disk)) ?? [];
 
 /** A .vue or .js file counts as included if a .ts file in its place would be. */
 export function createIncludes(tsconfig: TsconfigFile): (file: string) => boolean {
-  const matches = getTsconfig().createFilesMatcher(tsconfig);
+  const matches = filesMatcherOf(tsconfig);
   return (file) => [file, file.replace(/\.\w+$/, '.ts')].some((spelling) => matches(spelling));
 }
 
@@ -89,11 +101,21 @@ export const includesFile = (tsconfig: TsconfigFile, file: string): boolean => c
 export const followsNode = ({ moduleResolution, module }: TsConfigJsonResolved['compilerOptions'] = {}): boolean =>
   /^node(1[6-9]|[2-9]\d|next)$/i.test(moduleResolution ?? module ?? '');
 
-/** Applies `paths` and `baseUrl`. Of several projects, one that includes the importer speaks first. */
-export function createPathsMatcher(
-  { importer, hostSettings }: FileContext,
-  disk: Disk,
-): (typed: string) => { targets: string[]; folder: string } | undefined {
+type PathsMatcher = (typed: string) => { targets: string[]; folder: string } | undefined;
+
+/** What a disk has seen never changes, so an importer's matcher holds for as long as the disk does. */
+const importersMatchers = derived<Disk, Map<string, PathsMatcher>>(() => new Map());
+
+/** Applies `paths` and `baseUrl`. */
+export function createPathsMatcher(context: FileContext, disk: Disk): PathsMatcher {
+  const matchers = importersMatchers(disk);
+  const key = `${context.importer}\0${context.hostSettings.tsconfig}`;
+  if (!matchers.has(key)) matchers.set(key, readPathsMatcher(context, disk));
+  return matchers.get(key)!;
+}
+
+/** Of several projects, one that includes the importer speaks first. */
+function readPathsMatcher({ importer, hostSettings }: FileContext, disk: Disk): PathsMatcher {
   const nearest = hostSettings.tsconfig ?? disk.findUp(path.dirname(importer), ['tsconfig.json', 'jsconfig.json']);
   const family = readTsconfigFamily(nearest, disk);
   const includers = family.filter((tsconfig) => family.length > 1 && includesFile(tsconfig, importer));
@@ -101,7 +123,7 @@ export function createPathsMatcher(
   const beside = family.filter((tsconfig) => path.dirname(tsconfig.path) === path.dirname(family[0]!.path));
   const matchers = [...new Set([...includers, ...beside])].map((tsconfig) => {
     try {
-      return { match: getTsconfig().createPathsMatcher(tsconfig), folder: path.dirname(tsconfig.path) };
+      return { match: pathsMatcherOf(tsconfig), folder: path.dirname(tsconfig.path) };
     } catch (error) {
       throw new WildcardError(`The "paths" of ${tsconfig.path} must be mended: ${messageOf(error)}`);
     }
