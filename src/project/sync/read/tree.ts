@@ -1,7 +1,7 @@
 // An index of a file's syntax tree. It is built with no recursion, so code that is nested too deeply gets a clear error.
 import type * as t from '@babel/types';
 import { WildcardError } from '../../../core/errors';
-import { babelCore } from '../../../core/lazy';
+import { babelCore, once } from '../../../core/lazy';
 import { MAX_LIST_NESTING, MAX_LIST_NODES } from '../../../core/limits';
 import { count } from '../../../core/messages';
 
@@ -27,10 +27,17 @@ export const chainOf = (node: t.Node): Chain | undefined => chains.get(node);
 export const contains = (outer: t.Node, inner: t.Node): boolean =>
   outer.start! <= inner.start! && inner.end! <= outer.end!;
 
+const visitorKeys = once(() => babelCore().types.VISITOR_KEYS);
+
 export function listChildren(node: t.Node): t.Node[] {
   const fields = node as unknown as Record<string, t.Node | (t.Node | null)[] | null | undefined>;
-  const keys = babelCore().types.VISITOR_KEYS[node.type] ?? [];
-  return keys.flatMap((key) => fields[key] ?? []).filter((child) => child !== null);
+  const children: t.Node[] = [];
+  // This runs for every node, where `flatMap` takes several times as long.
+  for (const key of visitorKeys()[node.type] ?? []) {
+    const field = fields[key];
+    for (const child of Array.isArray(field) ? field : [field]) if (child) children.push(child);
+  }
+  return children;
 }
 
 export class Tree {
