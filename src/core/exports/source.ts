@@ -73,6 +73,17 @@ export class ExportSource {
     return isAtTopLevel(text, [...text.matchAll(DECLARED)].find((match) => match[1] === name)?.index ?? -1);
   }
 
+  /** Whether its text leaves no doubt that it exports some value. */
+  hasPlainValue(): boolean {
+    const { text = '' } = this;
+    return this.hasPlainDefault || isAtTopLevel(text, text.search(DECLARED));
+  }
+
+  /** Whether its text leaves no doubt that it declares a value by this name, and exports nothing else under it. */
+  plainlyDefines(name: string): boolean {
+    return this.likelyExports()?.filter((word) => word === name).length === 1 && this.plainlyExports(name);
+  }
+
   /** The word counts anywhere but in a `switch` or as a key. */
   mayHaveDefault(): boolean {
     return this.isIndirect || /\bdefault\b(?!\s*:)/.test(this.text ?? '');

@@ -14,6 +14,8 @@ export interface Exporter {
   readonly match: Match;
   readonly importedName: string;
   readonly isType?: boolean;
+  /** The file's text left no doubt, so it wasn't parsed. */
+  readonly isPlain?: boolean;
 }
 
 type ExportingMatch = { readonly match: Match; readonly origin: Origin };
@@ -86,6 +88,9 @@ function guessExporter(name: string, scripts: readonly Match[], lookup: Exports,
 
 export function chooseExporter(name: string, use: () => Use, index: FolderIndex, where: string): Exporter {
   const [{ matches }, { lookup }] = [index.scan, index];
+  const [only, another] = index.findCandidates(name);
+  if (only && !another && lookup.source(only.entry.real).plainlyDefines(name))
+    return { match: only, importedName: name, isPlain: true };
   const all = findExporters(name, index);
   const [values, types] = [all.filter((other) => !other.origin.isType), all.filter((other) => other.origin.isType)];
   const hasOtherType = types.some((type) => !values.some((value) => value.origin.id === type.origin.id));

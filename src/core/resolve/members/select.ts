@@ -147,10 +147,15 @@ export class Selector {
         `With ?${query}, only the host knows which file exports "${selection.key}". Use import * as.`,
       );
     }
-    const { match, importedName, isType } = chooseExporter(selection.key, selection.use, this.index, this.where);
+    const { match, importedName, isType, isPlain } = chooseExporter(
+      selection.key,
+      selection.use,
+      this.index,
+      this.where,
+    );
     return this.checked(selection, match, {
       ...this.moduleOf(match, { importedName, isType: isType || undefined }, 'eager'),
-      unparsed: this.reader.lookup.summary(match.entry.real).failure,
+      unparsed: isPlain ? undefined : this.reader.lookup.summary(match.entry.real).failure,
       joins: true,
     });
   }
