@@ -7,7 +7,6 @@ import { type SyncContext } from '../sync';
 import { addComments } from './comments';
 import { looksGenerated } from './generated';
 import { type FoundList, ListFinder } from './lists';
-import { mayHoldList } from './patterns';
 import { listForgotten } from './unlisted';
 import { dropUnsettled } from './verify';
 
@@ -53,14 +52,16 @@ export async function planAdoption(
     const isNamed = source === start;
     const isCode =
       isScriptFile(source) && !isDeclarationFile(source) && !isTest(withSlashes(source.slice(start.length)));
-    if (!isNamed && !(isCode && mayHoldList(source, tryRead(source)?.replaceAll('\0', '') ?? ''))) continue;
+    if (!isNamed && !isCode) continue;
+    const possible = isNamed ? undefined : await finder.screen(source, context);
+    if (possible?.size === 0) continue;
     const file = realPath(source);
     const isGenerated = !isNamed && looksGenerated(source, tryRead(source) ?? '', start, context.disk);
     try {
       const listFile = await openListFile(file, context);
       if (!listFile && isNamed)
         passedOver.set(file, "It is a compiler's output, so sync wouldn't read its comment. Adopt its source.");
-      const lists = listFile ? finder.find(listFile, isNamed) : [];
+      const lists = listFile ? finder.find(listFile, isNamed, possible) : [];
       if (!listFile || lists.length === 0) continue;
       if (!known.has(source) && !known.has(file))
         throw new WildcardError("sync wouldn't read its comment, as git ignores it, or it is outside this project.");

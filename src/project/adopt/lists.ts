@@ -1,5 +1,6 @@
 // Finds the lists that one file keeps by hand, and what each leaves out.
 import type * as t from '@babel/types';
+import { realPath, tryRead } from '../../core/fs';
 import {
   type Entry,
   escapeGlob,
@@ -13,12 +14,15 @@ import {
   type Member,
   pathsOf,
   readList,
+  readListFile,
+  type SyncContext,
   type WildcardComment,
 } from '../sync';
 import { nameExclusions } from '../lists/answers';
 import { resolveComment } from '../lists/resolve';
+import { type Census, countAtBest, takeCensus } from './census';
 import { findLeastReexports, isDeep, isList } from './evidence';
-import { type Candidate, listCandidates } from './patterns';
+import { type Candidate, isIndex, listCandidates, mayHoldList, scanPaths } from './patterns';
 
 export interface FoundList {
   readonly pattern: string;
@@ -61,14 +65,49 @@ function listIrregular(list: List): Member[] {
   return [...typesOnly, ...(past.length * 2 <= list.listed.length ? past : [])].map(({ owner }) => owner);
 }
 
+function commentFor({ pattern }: Candidate, { script }: ListFile): WildcardComment {
+  const node = script.ast.program;
+  return { node, last: node, specifier: pattern, excluded: [] };
+}
+
+/** An empty module in a file's place, which counts as having these paths. */
+async function createStandIn(file: string, specifiers: readonly string[], context: SyncContext): Promise<ListFile> {
+  const empty = await readListFile(file, 'export {};', context);
+  const node = empty.tree.program;
+  return { ...empty, paths: specifiers.map((specifier) => ({ specifier, node, holder: node, names: [] })) };
+}
+
 export class ListFinder {
-  /** By a candidate's id, how many members it has. So the many importers of a large folder don't each read it. */
-  private readonly sizes = new Map<string, number>();
+  /** By a candidate's id. So the many importers of a large folder don't each read it. */
+  private readonly censuses = new Map<string, Census>();
+
+  /**
+   * The patterns that a file's text leaves possible, or `undefined` where only a parse can tell. They are tried on a
+   * stand-in with every path in the text, which so reaches every member that the file could.
+   */
+  async screen(source: string, context: SyncContext): Promise<ReadonlySet<string> | undefined> {
+    const specifiers = scanPaths(tryRead(source)?.replaceAll('\0', '') ?? '');
+    if (!mayHoldList(source, specifiers)) return new Set();
+    // What an index must list depends on its code.
+    const file = realPath(source);
+    if (isIndex(file)) return undefined;
+    try {
+      const standIn = await createStandIn(file, specifiers, context);
+      const possible = listCandidates(standIn).filter((candidate) => this.mayBeList(candidate, standIn));
+      return new Set(possible.map(({ pattern }) => pattern));
+    } catch {
+      // The file itself will give the error to report.
+      return undefined;
+    }
+  }
 
   /** No entry goes to two patterns. `isNamed` says that the user asked for this very file. */
-  find(listFile: ListFile, isNamed: boolean): FoundList[] {
-    const candidates = listCandidates(listFile);
-    const lists = candidates.flatMap((candidate) => this.tryCandidate(candidate, listFile, isNamed) ?? []);
+  find(listFile: ListFile, isNamed: boolean, possible?: ReadonlySet<string>): FoundList[] {
+    const candidates = listCandidates(listFile).filter(({ pattern }) => possible?.has(pattern) ?? true);
+    const lists = candidates
+      .filter((candidate) => this.hasEnoughPaths(candidate, listFile, isNamed))
+      .flatMap((candidate) => this.read(commentFor(candidate, listFile), listFile) ?? [])
+      .filter((list) => isList(list, isNamed));
     const pathsIn = (list: List | undefined): t.Node[] =>
       [...(list?.entries.values() ?? [])].flatMap(({ references }) =>
         references.flatMap(({ path }) => path?.node ?? []),
@@ -88,15 +127,25 @@ export class ListFinder {
     return wildcard && readList(comment, wildcard, listFile);
   }
 
-  private tryCandidate({ pattern, id, size }: Candidate, listFile: ListFile, isNamed: boolean): List | undefined {
-    const [count, share] = findLeastReexports(listFile, pattern, isNamed);
-    if (size < count) return undefined;
-    const node = listFile.script.ast.program;
-    const comment = { node, last: node, specifier: pattern, excluded: [] };
-    if (!this.sizes.has(id)) this.sizes.set(id, resolveComment(comment, listFile).wildcard?.files().length ?? 0);
+  private censusOf(candidate: Candidate, listFile: ListFile): Census {
+    if (!this.censuses.has(candidate.id)) {
+      const { wildcard } = resolveComment(commentFor(candidate, listFile), listFile);
+      this.censuses.set(candidate.id, takeCensus(wildcard, listFile));
+    }
+    return this.censuses.get(candidate.id)!;
+  }
+
+  private hasEnoughPaths(candidate: Candidate, listFile: ListFile, isNamed: boolean): boolean {
+    const [count, share] = findLeastReexports(listFile, candidate.pattern, isNamed);
     // The factor of two allows for members that need no entry.
-    const list = size * 2 >= this.sizes.get(id)! * share ? this.read(comment, listFile) : undefined;
-    return list && isList(list, isNamed) ? list : undefined;
+    return candidate.size >= count && candidate.size * 2 >= this.censusOf(candidate, listFile).size * share;
+  }
+
+  private mayBeList(candidate: Candidate, standIn: ListFile): boolean {
+    if (!this.hasEnoughPaths(candidate, standIn, false)) return false;
+    const [count, share] = findLeastReexports(standIn, candidate.pattern, false);
+    const { listed, lacking } = countAtBest(this.censusOf(candidate, standIn), standIn);
+    return listed >= count && listed / (listed + lacking) >= share;
   }
 
   /** Leaves out what the list lacks. That can show up another member as used apart from the rest, so it is read again. */

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { findSpecifiers } from '../../core/exports/specifiers';
 import {
+  type Disk,
   INSTALLED,
   isDeclarationFile,
   isRelative,
@@ -29,12 +30,16 @@ export const isIndex = (file: string): boolean => /^(index|mod|public[-_]api)\.[
 
 const RELATIVE_ARGUMENT = /\(\s*['"`](\.\.?\/[^'"`\r\n]+)/g;
 
-/** A test of a file's text, which spares most files a parse: it has three paths in one folder, or in its subfolders. */
-export function mayHoldList(file: string, text: string): boolean {
+/** The paths in a file's text, with no parse. It may see too much, such as an import inside a comment. */
+export function scanPaths(text: string): string[] {
   const given = [...text.matchAll(RELATIVE_ARGUMENT)].map((match) => match[1]!);
-  const specifiers = new Set([...findSpecifiers(text).map(({ specifier }) => specifier), ...given]);
-  if (isIndex(file)) return specifiers.size > 0;
-  const folders = [...specifiers].flatMap((specifier) => {
+  return [...new Set([...findSpecifiers(text).map(({ specifier }) => specifier), ...given])];
+}
+
+/** A test that spares most files a parse: three of their paths are in one folder, or in its subfolders. */
+export function mayHoldList(file: string, specifiers: readonly string[]): boolean {
+  if (isIndex(file)) return specifiers.length > 0;
+  const folders = specifiers.flatMap((specifier) => {
     const segments = specifier.split('/');
     return [1, 2, 3].filter((depth) => depth < segments.length).map((depth) => segments.slice(0, -depth).join('/'));
   });
@@ -63,7 +68,7 @@ function findNameInFolder(file: string, suffix: string, extension: string): stri
 }
 
 /** The ways in which a path, such as `./users/users.module`, may be one of a list's. */
-function listReadings(specifier: string, file: string): Reading[] {
+function listReadings(specifier: string, file: string, disk: Disk): Reading[] {
   const segments = specifier.replace(/(\/index(\.[cm]?[jt]sx?)?|\/)$/, '').split('/');
   const name = path.basename(file);
   const folder = path.dirname(file);
@@ -73,7 +78,9 @@ function listReadings(specifier: string, file: string): Reading[] {
   const extension = isScriptFile(name) ? '' : escapeGlob(path.extname(name));
   const suffix = escapeGlob(/(?<=.)\..*/s.exec(stem)?.[0] ?? '');
   const deep = extension === '' ? '**' : `**/*${extension}`;
-  const beside = [`*${extension}`, `*${suffix}`, deep];
+  // With no subfolder, `**` would only find again what `*` does.
+  const hasSubfolder = disk.peek(folder).some(({ kind }) => kind === 'folder');
+  const beside = [`*${extension}`, `*${suffix}`, ...(hasSubfolder ? [deep] : [])];
   const inFolders = ['*', `*/${findNameInFolder(file, suffix, extension)}`, deep];
   // The ends of the patterns that stand for the path's last segment, its last two, and so on.
   const rests = isFolder ? [['*', deep], [deep]] : [beside, inFolders, [deep]];
@@ -99,7 +106,7 @@ export function listCandidates(listFile: ListFile): Candidate[] {
     const mayBeMember = !hasPattern(typed) && (typed.includes('/') || isRelative(typed));
     const file = mayBeMember ? findFile(specifier, listFile) : undefined;
     const isOwn = file !== undefined && !INSTALLED.test(file) && !isDeclarationFile(file);
-    return isOwn ? listReadings(typed, file) : [];
+    return isOwn ? listReadings(typed, file, listFile.disk) : [];
   });
   const byPattern = groupBy(readings, ({ base, rest }) => [...base.map(escapeGlob), rest].join('/'));
   return [...byPattern].map(([pattern, own]) => ({

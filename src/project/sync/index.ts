@@ -128,7 +128,7 @@ export { type Entry, isStarred, type Part, pathsOf, withoutSuffix } from './read
 export { commentOptions, type ListFile, readListFile, type SyncContext } from './read/file';
 export { countLeftOut, type List, listsReexports, listUnlisted, needsEntry, readList } from './read/list';
 export type { Member } from './read/members';
-export { ASSET, findFile, memberFile } from './read/targets';
+export { ALSO_TRIED, ASSET, findFile, identify, listTargets, memberFile } from './read/targets';
 export { lineStart, startsLine } from './read/text';
 export { contains } from './read/tree';
 export { InferredTemplate } from './template/inferred';
