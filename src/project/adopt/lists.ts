@@ -74,7 +74,10 @@ function commentFor({ pattern }: Candidate, { script }: ListFile): WildcardComme
 async function createStandIn(file: string, specifiers: readonly string[], context: SyncContext): Promise<ListFile> {
   const empty = await readListFile(file, 'export {};', context);
   const node = empty.tree.program;
-  return { ...empty, paths: specifiers.map((specifier) => ({ specifier, node, holder: node, names: [] })) };
+  const paths = specifiers.map((specifier) => ({ specifier, node, holder: node, names: [] }));
+  // Nothing is written for it, and to spell each member with its alias is slow.
+  const host = { ...empty.context.host, keepsAliases: false };
+  return { ...empty, paths, context: { ...empty.context, host } };
 }
 
 export class ListFinder {

@@ -88,6 +88,25 @@ describe('a list', () => {
     await expectAdopted(text, modules('routes', [...NAMES, 'blog', 'shop']));
   });
 
+  test.each([
+    ['files of types', { 'routes/a.ts': 'export type A = 1;', 'routes/b.ts': 'export interface B {}' }, ''],
+    ['empty files', { 'routes/a.js': '', 'routes/b.js': '' }, ''],
+    [
+      'members that are commented out',
+      modules('routes', ['a', 'b']),
+      each((n) => `// import './routes/${n}';`, ['a', 'b']),
+    ],
+  ])('needs no share of the %s', (_, others, rest) =>
+    expectAdopted(`${COMMENT}${IMPORTS}export default [auth, items, users];\n${rest}`, [modules('routes'), others]),
+  );
+
+  test('may name a file that imports from the same folder, and is looked at first', () => {
+    const names = ['b', 'c', 'd'];
+    const first = { 'a.js': `${each((name) => `import ${name} from './${name}';`, names)}export default b(c(d));\n` };
+    const list = `«// @wildcard './*'\n// @wildcard exclude d\n»${each((name) => `import './${name}';`, ['a', 'b', 'c'])}`;
+    return expectAdopted(list, [modules('.', names), first]);
+  });
+
   test('of code that runs may be of a whole tree', () => {
     const pages = ['home', 'app/users', 'app/items', 'app/items/one', 'auth/login'];
     const text = `export default [\n${each((page) => `() => import('./pages/${page}'),`, pages)}];\n`;
