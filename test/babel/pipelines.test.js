@@ -111,3 +111,25 @@ test('the TypeScript preset, which reads every use, keeps the imports of 2,000 m
   const code = compile(`import * as X from './dir/*'; use(X);`, { files: many, at: 'main.ts' });
   expect(code.match(/^import _icon/gm)).toHaveLength(2000);
 });
+
+test.each([
+  ['by name', `import { B, A as a } from './dir/*';`],
+  ['beside an object', `import { B, A as a } from './dir/*'; import * as X from './dir/*'; use(X);`],
+])('a later plugin finds where each name now comes from, %s', (_, imports) => {
+  let seen;
+  const probe = () => ({
+    pre({ scope }) {
+      seen = ['a', 'B'].map((name) => {
+        const { path, references } = scope.getBinding(name);
+        const { container, key, node } = path.parentPath;
+        return {
+          from: node.source.value,
+          isInPlace: container === scope.block.body && container[key] === node,
+          references,
+        };
+      });
+    },
+  });
+  compile(`${imports} use(a, B);`, { files, after: [probe] });
+  expect(seen).toEqual(['./dir/a', './dir/b'].map((from) => ({ from, isInPlace: true, references: 1 })));
+});
