@@ -127,8 +127,8 @@ async function scale(host, script, files) {
 const HOSTS = {
   async babel() {
     const ms = await race(under(2000, BABEL, 'merge', 'named', 'byHand'), ROUNDS);
-    report('Babel, 2,000 × 2,000, shape=merge', ms.merge, ms.byHand, 'imports by hand', 3);
-    report('Babel, 2,000 × 2,000, by name', ms.named, ms.byHand, 'imports by hand', 3);
+    report('Babel, 2,000 × 2,000, shape=merge', ms.merge, ms.byHand, 'imports by hand', 2);
+    report('Babel, 2,000 × 2,000, by name', ms.named, ms.byHand, 'imports by hand', 2);
   },
   async esbuild() {
     for (const form of ['merge', 'named']) {

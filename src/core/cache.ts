@@ -18,6 +18,7 @@ export class Cache {
   readonly listings = new Memo<Listing>('isDirectory');
   readonly configNames = new Memo<string[]>('isDirectory');
   readonly configTexts = new Memo<string | undefined>('isFile');
+  readonly documents = new Memo<Record<string, unknown>>('isFile');
   readonly textHashes = new Memo<string>('isFile');
   readonly packageConfigs = new Memo<PackageConfig>('isFile');
   readonly exportSources = new Memo<ExportSource>('isFile');

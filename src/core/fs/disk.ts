@@ -89,7 +89,8 @@ export class Disk implements Tree {
 
   json(file: string): Readonly<Record<string, unknown>> {
     this.noteFile(file);
-    if (!this.documents.has(file)) this.documents.set(file, this.parsed(file));
+    const parse = (): Record<string, unknown> => this.parsed(file);
+    if (!this.documents.has(file)) this.documents.set(file, this.cache.documents.get(file, parse) ?? parse());
     return this.documents.get(file)!;
   }
 

@@ -34,8 +34,7 @@ export interface ResolveRequest {
 }
 
 export function requireFilename(context: BabelContext): FileContext {
-  const { importer } = context;
-  if (importer !== undefined) return { ...context, importer };
+  if (context.importer !== undefined) return context as FileContext;
   throw new WildcardError('A wildcard is relative to its file, so Babel must be given the "filename" option.');
 }
 
@@ -55,7 +54,9 @@ function selectByName(
   const { index } = selector;
   const values = new Map(selections.map((selection) => [selection, selector.select(selection)]));
   const leaves = [...values.values()].flatMap(leavesOf);
-  const chosen = leaves.map((leaf) => realPath(path.resolve(importer, '..', leaf.path)));
+  const chosen = leaves
+    .map((leaf) => path.resolve(importer, '..', leaf.path))
+    .map((file) => (index.findMatch(file) ? file : realPath(file)));
   // The importer may hide a folder of its name, and it shifts the numbers that go into the names of chunks.
   const ownMatters =
     own &&
@@ -64,7 +65,7 @@ function selectByName(
       leaves.some((leaf) => 'load' in leaf && leaf.load === 'async'));
   if (ownMatters) return undefined;
   const defining = leaves.flatMap((leaf, at) =>
-    leaf.kind === 'module' && leaf.joins
+    leaf.kind === 'module' && leaf.joins && !index.lookup.source(chosen[at]!).plainlyDefines(leaf.importedName)
       ? index.lookup.origins(chosen[at]!, leaf.importedName).map((origin) => origin.file)
       : [],
   );

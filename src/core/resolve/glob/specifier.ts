@@ -47,6 +47,7 @@ export function hasPattern(path: string): boolean {
 /** Splits a path at each slash that stands outside a list. */
 export function splitTyped(path: string): string[] {
   const lists = listsOf(path);
+  if (lists.length === 0) return path.split('/');
   const cuts = [...path.matchAll(/\/|$/g)]
     .map((slash) => slash.index)
     .filter((at) => !lists.some(([start, end]) => start < at && at < end));

@@ -1,5 +1,6 @@
 // What a wildcard stands for, as plain data with no absolute path. Code, types, lint stubs and digests all come of it.
 import { isComponentFile, isScriptFile } from '../../fs';
+import { listOf } from '../../guards';
 
 /** One export of one file. */
 export interface Module {
@@ -87,36 +88,43 @@ export type Selection =
   /** The object, without the members that it would be an error to use. Tools use it to list the members. */
   | { readonly kind: 'list' };
 
-export function leavesOf(value: Value): readonly (Value & { readonly path: string })[] {
+type Leaf = Value & { readonly path: string };
+
+function childrenOf(value: Exclude<Value, Leaf>): readonly Value[] {
   switch (value.kind) {
-    case 'module':
-    case 'string':
-      return [value];
     case 'missing':
       return [];
     case 'later':
-      return leavesOf(value.value);
+      return [value.value];
     case 'context':
       return value.entries.map((entry) => entry.module);
     case 'effects':
     case 'pool':
       return value.modules;
     case 'array':
-      return value.items.flatMap(leavesOf);
+      return value.items;
     case 'object':
-      return [
-        ...(value.entry ? [value.entry] : []),
-        ...[...value.members, ...(value.types ?? [])].flatMap(([, member]) => leavesOf(member)),
-      ];
+      return [...listOf(value.entry), ...[...value.members, ...(value.types ?? [])].map(([, member]) => member)];
   }
 }
+
+/** One list is filled, since `flatMap` shows in the profile of a large folder. */
+function collectLeaves(values: readonly Value[], leaves: Leaf[] = []): Leaf[] {
+  for (const value of values) {
+    if (value.kind === 'module' || value.kind === 'string') leaves.push(value);
+    else collectLeaves(childrenOf(value), leaves);
+  }
+  return leaves;
+}
+
+export const leavesOf = (value: Value): readonly Leaf[] => collectLeaves([value]);
 
 /** Whether its keys are all members. With an `entry`, it is that file's export, which has keys of its own. */
 export const isWholeObject = (value: Value | undefined): value is Pool | (Members & { entry?: undefined }) =>
   value?.kind === 'pool' || (value?.kind === 'object' && !value.entry);
 
 export const modulesOf = (values: readonly Value[]): Module[] =>
-  values.flatMap(leavesOf).filter((leaf): leaf is Module => leaf.kind === 'module');
+  collectLeaves(values).filter((leaf): leaf is Module => leaf.kind === 'module');
 
 /** The files that a value passes on with `export *`: those that it merges, or those that hold only types. */
 export function starredModulesOf(value: Value): readonly Module[] {
