@@ -1,7 +1,19 @@
-// npm run bench [-- compile | importers [host] | hosts [pattern [seconds]] | one-line [pattern [seconds]] | barrel | types | sync | lists | watch | limits]
+// npm run bench [-- compile | importers [host] | hosts [pattern [seconds]] | one-line [pattern [seconds]] | barrel | types | sync | lists | watch | dev-server [rounds] | limits]
 const os = require('node:os');
 
-const PARTS = ['compile', 'importers', 'hosts', 'one-line', 'barrel', 'types', 'sync', 'lists', 'watch', 'limits'];
+const PARTS = [
+  'compile',
+  'importers',
+  'hosts',
+  'one-line',
+  'barrel',
+  'types',
+  'sync',
+  'lists',
+  'watch',
+  'dev-server',
+  'limits',
+];
 const [, , only, ...rest] = process.argv;
 
 async function main() {
