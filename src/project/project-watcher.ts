@@ -1,31 +1,34 @@
 // Watches a whole project, for `babel-wildcard watch` and for dev servers.
 import path from 'node:path';
 import { messageOf, WildcardError } from '../core/errors';
-import { DependencyQueue, Disk, isInside, removeAbandoned, touch } from '../core/fs';
+import { type Dependencies, DependencyQueue, Disk, isInside, touch } from '../core/fs';
 import { plural } from '../core/messages';
-import { foldersOf, FolderWatcher, OUTPUT, Service } from '../service';
+import { affectedBy, foldersOf, FolderWatcher, OUTPUT, Service } from '../service';
 import { ListWatcher, GRACE_MS } from './lists/watcher';
 import { Git, isGitAtWork } from './git';
-import { listSources, type SourceList } from './sources';
-import { listTypedFolders, updateTypes } from './types';
-import { shown, Workspace } from './workspace';
+import { SourceSet } from './source-set';
+import { listTypedFolders, type Outcome, summarizeForTypes, updateTypes } from './types';
+import { shown, Workspace, type WorkspaceFile } from './workspace';
 
 const WATCHING = { persistent: true, settleMs: 100, maxWaitMs: 800 };
 const CONFIG = /^(\.babelrc|babel\.config\.|package\.json$|[jt]sconfig.*\.json$|\.gitignore$)/;
 
-/**
- * The paths that may have changed, or `undefined` if a config is among them, and so any may have. A folder that is moved
- * into place brings no event for its files, though they have the names of the old ones.
- */
-function listChanges(events: ReadonlySet<string>, { files, others }: SourceList): Set<string> | undefined {
-  const changed = new Set([...events, ...[...files, ...others].filter((file) => events.has(path.dirname(file)))]);
-  return [...changed].some((target) => CONFIG.test(path.basename(target))) ? undefined : changed;
+const isConfig = (target: string): boolean => CONFIG.test(path.basename(target));
+
+interface Changes {
+  /** The paths that may have changed. It is absent if any may have. */
+  readonly changed?: ReadonlySet<string>;
+  /** No file came or went, and none that was saved can be a config. */
+  readonly isSave: boolean;
 }
+
+type TypesOutcome = Pick<Outcome, 'remarks'> & Partial<Pick<Outcome, 'broken'>>;
 
 export interface ProjectWatcherOptions {
   readonly env?: string;
   /** With no adapter, an importer whose matches change must be touched, and its errors shown. */
   readonly touchesImporters: boolean;
+  readonly syncsLists?: boolean;
 }
 
 export class ProjectWatcher {
@@ -33,10 +36,17 @@ export class ProjectWatcher {
   private readonly lists: ListWatcher;
   private readonly service = new Service();
   private readonly watcher = new FolderWatcher(this.service.cache, (changed) => this.enqueue(changed), WATCHING);
+  private readonly sources: SourceSet;
+  /** It starts git only when it is first asked, and its answers hold until a file comes or goes. */
+  private git: Git;
+  /** The folders whose types are kept. */
+  private typed: string[] = [];
+  /** Those whose folders have been handed to the watcher. */
+  private followed = new WeakSet<Dependencies>();
   private queue = Promise.resolve();
   private said = new Set<string>();
-  /** By package, what its types last gave the user to know. */
-  private readonly typeRemarks = new Map<string, readonly string[]>();
+  /** By package, what came of the last update of its types. */
+  private readonly outcomes = new Map<string, TypesOutcome>();
   private retry: NodeJS.Timeout | undefined;
 
   constructor(
@@ -45,6 +55,8 @@ export class ProjectWatcher {
   ) {
     this.workspace = new Workspace(root, options.env, this.service);
     this.lists = new ListWatcher(root, options.env, this.service.cache);
+    this.sources = new SourceSet(root, this.service.cache, (folder) => this.watcher.add([folder]));
+    this.git = new Git(root);
   }
 
   async start(): Promise<{ wildcards: number; lists: number }> {
@@ -72,40 +84,54 @@ export class ProjectWatcher {
     }, GRACE_MS);
   }
 
-  private async refresh(given?: ReadonlySet<string>): Promise<void> {
-    const disk = new Disk(this.service.cache);
-    const git = new Git(this.root, disk);
-    const listed = listSources(this.root, disk, git);
-    const { files, folders } = listed;
-    const changed = given && listChanges(given, listed);
-    removeAbandoned(listed.temporaries);
-    // The watchers come first, so that nothing that changes while the files are being read is missed.
-    this.watcher.add(folders);
-    const { problems, isWaiting } = await this.lists.update(files, git, changed);
-    clearTimeout(this.retry);
-    if (isWaiting) this.retryLater();
-    const messages = new Set([...problems, ...(await this.refreshImporters(listed, changed))]);
+  private async refresh(events?: ReadonlySet<string>): Promise<void> {
+    const changes = this.updateSources(events);
+    const problems = [...(await this.refreshLists(changes)), ...(await this.refreshImporters(changes))];
+    const messages = new Set(problems);
     for (const message of messages) if (!this.said.has(message)) console.error(message);
     this.said = messages;
 
-    const analyses = [...this.workspace.sources.values()].map((source) => source.analysis);
-    const imports = [...this.lists.states.values()].flatMap((state) => state.imports);
-    const [unseen, withWildcards] = [new DependencyQueue(), analyses.filter(({ digest }) => digest !== '')];
-    const read = [...withWildcards, ...imports].flatMap(({ dependencies }) => [
-      ...foldersOf(unseen.take(dependencies)),
-    ]);
-    if (this.watcher.add(read)) await this.refresh();
+    const added = this.watchDependencies(changes);
+    if (added.length > 0) await this.refresh(new Set(added));
+  }
+
+  /** A save lists nothing. What came or went is listed alone, unless it is a config, which may bear on any file. */
+  private updateSources(events: ReadonlySet<string> | undefined): Changes {
+    const { sources, root } = this;
+    const targets = [...(events ?? [root])];
+    const isAll = targets.some((target) => target === root || isConfig(target));
+    const hasMoved = isAll || !targets.every((target) => sources.isAsListed(target));
+    // Such a list may be waiting for git, or have been refused by it.
+    const hasStuckList = [...this.lists.states.values()].some(({ error, isWaiting }) => error || isWaiting);
+    if (hasMoved || hasStuckList) this.git = new Git(root, new Disk(this.service.cache));
+    // A tsconfig may extend any JSON file.
+    if (!hasMoved) return { changed: events, isSave: !targets.some((target) => target.endsWith('.json')) };
+
+    const changed = isAll ? undefined : sources.relist(new Set(targets), this.git);
+    if (changed && ![...changed].some(isConfig)) return { changed, isSave: false };
+    sources.listAll(this.git);
+    return { isSave: false };
+  }
+
+  /** It returns what the user should know. */
+  private async refreshLists({ changed }: Changes): Promise<readonly string[]> {
+    if (this.options.syncsLists === false) return [];
+    const { problems, isWaiting } = await this.lists.update(this.sources.files, this.git, changed);
+    clearTimeout(this.retry);
+    if (isWaiting) this.retryLater();
+    return problems;
   }
 
   /** Touches the importers whose matches changed, and updates the types. It returns what the user should know. */
-  private async refreshImporters(
-    listed: SourceList,
-    changed: ReadonlySet<string> | undefined,
-  ): Promise<readonly string[]> {
-    const { workspace, options } = this;
-    const typed = listTypedFolders(this.root, listed);
-    if (typed.length === 0 && !options.touchesImporters) return [];
-    const updated = await workspace.update(listed.files, changed);
+  private async refreshImporters({ changed, isSave }: Changes): Promise<readonly string[]> {
+    const { workspace, options, outcomes } = this;
+    if (!isSave) this.typed = listTypedFolders(this.root, this.sources);
+    if (this.typed.length === 0 && !options.touchesImporters) {
+      workspace.sources.clear();
+      return [];
+    }
+    const saved = isSave ? changed : undefined;
+    const updated = await (saved ? workspace.updateSaved(saved) : workspace.update([...this.sources.files], changed));
     for (const [file, before] of updated) {
       const now = workspace.sources.get(file);
       // A host rebuilds an edited file by itself.
@@ -114,26 +140,52 @@ export class ProjectWatcher {
       touch(file);
       console.log(`Touched ${shown(file)}`);
     }
-    const touched = [...(changed ?? []), ...updated.keys()];
-    for (const folder of typed) {
-      const isDue = !changed || !this.typeRemarks.has(folder) || touched.some((target) => isInside(folder, target));
-      if (isDue) this.typeRemarks.set(folder, this.refreshTypes(folder));
+
+    const touched = saved ? this.findRetyped(updated, saved) : [...(changed ?? []), ...updated.keys()];
+    for (const folder of this.typed) {
+      const isDue = !changed || !outcomes.has(folder) || touched.some((target) => isInside(folder, target));
+      if (isDue) outcomes.set(folder, this.refreshTypes(folder));
     }
     return [
       ...(options.touchesImporters ? workspace.errors() : []),
-      ...typed.flatMap((folder) => this.typeRemarks.get(folder)!),
+      ...this.typed.flatMap((folder) => outcomes.get(folder)!.remarks),
     ];
   }
 
-  /** It returns what the user should know. One package's broken tsconfig doesn't hold up the others. */
-  private refreshTypes(folder: string): readonly string[] {
+  /** Of the files that a save had analyzed again, those that may give other types now. */
+  private findRetyped(updated: ReadonlyMap<string, WorkspaceFile | undefined>, saved: ReadonlySet<string>): string[] {
+    const isAffected = affectedBy(saved);
+    return [...updated.keys()].filter((file) => {
+      const before = updated.get(file);
+      const now = this.workspace.sources.get(file)!;
+      if (!before || this.typed.some((folder) => this.outcomes.get(folder)?.broken?.has(file))) return true;
+      const hasOtherMembers = before.analysis.imports.length > 0 && isAffected(before.analysis.dependencies);
+      return hasOtherMembers || summarizeForTypes(file, before) !== summarizeForTypes(file, now);
+    });
+  }
+
+  /** A wildcard may read folders that aren't listed, such as another package's. It returns those that are new. */
+  private watchDependencies({ isSave }: Changes): string[] {
+    // A folder that was replaced has lost its watcher.
+    if (!isSave) this.followed = new WeakSet();
+    const read = [...this.lists.states.values()].flatMap((state) => state.imports.map((found) => found.dependencies));
+    for (const { analysis } of this.workspace.sources.values())
+      if (analysis.digest !== '') read.push(analysis.dependencies);
+    const unfollowed = read.filter((dependencies) => !this.followed.has(dependencies));
+    for (const dependencies of unfollowed) this.followed.add(dependencies);
+    const queue = new DependencyQueue();
+    return this.watcher.add(unfollowed.flatMap((dependencies) => [...foldersOf(queue.take(dependencies))]));
+  }
+
+  /** One package's broken tsconfig doesn't hold up the others. */
+  private refreshTypes(folder: string): TypesOutcome {
     try {
-      const { changed, remarks } = updateTypes(folder, this.workspace, false);
+      const { changed, remarks, broken } = updateTypes(folder, this.workspace, false);
       if (changed.length > 0 && this.options.touchesImporters)
         console.log(`Updated ${plural(changed.length, 'file')} in ${shown(path.join(folder, OUTPUT))}/`);
-      return remarks;
+      return { remarks, broken };
     } catch (error) {
-      if (error instanceof WildcardError) return [error.message];
+      if (error instanceof WildcardError) return { remarks: [error.message] };
       throw error;
     }
   }

@@ -14,26 +14,44 @@ export interface SourceList {
   readonly others: string[];
   /** Our own temporary files, whether or not git ignores them. */
   readonly temporaries: string[];
+  /** The rest, such as what git ignores. A folder stands for all that is in it. */
+  readonly skipped: string[];
+}
+
+const NEVER_LISTED = ['node_modules', '.git', OUTPUT];
+
+interface ListOptions {
+  /** A file or a folder that isn't wanted is passed over. */
+  isWanted?(target: string): boolean;
+  /** It is called before each folder is read. */
+  onFolder?(folder: string): void;
 }
 
 /** With `git` as `null`, it lists what git ignores too. */
-export function listSources(root: string, disk: Disk, git: Git | null = new Git(root, disk)): SourceList {
-  const list: SourceList = { files: [], folders: [], others: [], temporaries: [] };
+export function listSources(
+  root: string,
+  disk: Disk,
+  git: Git | null = new Git(root, disk),
+  { isWanted, onFolder }: ListOptions = {},
+): SourceList {
+  const list: SourceList = { files: [], folders: [], others: [], temporaries: [], skipped: [] };
 
   function visit(folder: string, realFolder: string): void {
+    onFolder?.(folder);
     const entries = ignoreUserError(() => disk.list(folder));
     if (!entries) return warn(`Can't read ${folder}, so its wildcards are skipped. Check its permissions.`);
     const [prefix, realPrefix] = [path.join(folder, path.sep), path.join(realFolder, path.sep)];
     list.folders.push(folder);
     for (const { name, spelling, kind, real } of entries) {
       const target = prefix + spelling;
+      if (isWanted?.(target) === false) continue;
+      // As in git, a link to a folder isn't followed.
+      const isOwnFolder = kind === 'folder' && real === realPrefix + spelling && !NEVER_LISTED.includes(name);
       if (isTemporary(name)) list.temporaries.push(target);
       else if (kind === 'file' && !name.startsWith('._') && !git?.ignores(target))
         (isScriptFile(name) || isComponentFile(name) ? list.files : list.others).push(target);
-      // As in git, a link to a folder isn't followed.
-      if (kind !== 'folder' || real !== realPrefix + spelling || ['node_modules', '.git', OUTPUT].includes(name))
-        continue;
-      if (!git?.ignores(target, true)) visit(target, real);
+      else if (isOwnFolder && !git?.ignores(target, true)) visit(target, real);
+      else list.skipped.push(target);
     }
   }
 

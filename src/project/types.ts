@@ -1,12 +1,12 @@
 // Updates the types of a project's folders from its workspace.
 import path from 'node:path';
-import { Disk } from '../core/fs';
+import { findSpecifiers } from '../core/exports/specifiers';
+import { Disk, isDeclarationFile } from '../core/fs';
 import { declarations } from './dts';
 import { writeOutput } from './dts/output';
 import type { Loads, WildcardUse } from './dts/placement';
 import { hasTypesSetUp, inspectTypeScript, isConfigName, type Tsconfig } from './dts/tsconfig';
 import { ImportGraph } from './import-graph';
-import type { SourceList } from './sources';
 import { formatLocation, isBroken, type Workspace, type WorkspaceFile } from './workspace';
 
 export interface Outcome {
@@ -17,14 +17,32 @@ export interface Outcome {
   readonly failed: boolean;
   /** Under some config, tsc would fail on a wildcard. The remarks say why. */
   readonly failsTsc: boolean;
+  /** The importers that keep their last types, since their wildcards can't be made out. */
+  readonly broken: ReadonlySet<string>;
 }
 
 /** At a workspace's root, the folders whose types are kept: its own and its packages', where they are set up. */
-export function listTypedFolders(root: string, { others }: SourceList): string[] {
+export function listTypedFolders(root: string, { others }: { readonly others: Iterable<string> }): string[] {
   const foldersWith = (isNamed: (name: string) => boolean): string[] =>
-    others.filter((file) => isNamed(path.basename(file))).map((file) => path.dirname(file));
+    [...others].filter((file) => isNamed(path.basename(file))).map((file) => path.dirname(file));
   const [configured, packages] = [foldersWith(isConfigName), foldersWith((name) => name === 'package.json')];
   return [...new Set([root, ...configured, ...packages])].filter((folder) => hasTypesSetUp(folder, configured));
+}
+
+/**
+ * All that the types take from a source's text. An edit inside a function leaves it the same, and a new import or a
+ * renamed export doesn't.
+ */
+export function summarizeForTypes(file: string, { text, analysis }: WorkspaceFile): string {
+  if (isDeclarationFile(file)) return text;
+  const wildcards = analysis.imports.map(({ status, syntax }) => [
+    status,
+    syntax.node.type,
+    syntax.bindings.map(({ selection }) => selection),
+  ]);
+  const specifiers = findSpecifiers(text).map(({ specifier }) => specifier);
+  const exported = text.match(/\bexports?\b\s*(?:\{[^{}]*|[\w$ *]*)/g);
+  return JSON.stringify([analysis.digest, analysis.syntaxError !== undefined, wildcards, specifiers, exported]);
 }
 
 function createLoads(root: string, sources: ReadonlyMap<string, WorkspaceFile>): Loads {
@@ -51,6 +69,7 @@ export function updateTypes(root: string, workspace: Workspace, dry: boolean): O
   const loads = createLoads(root, sources);
   const isNeeded = ({ context: { importer } }: WildcardUse): boolean =>
     !typeScript.isTypedElsewhere(importer) || typeScript.configs.some((config) => loads(config, importer));
+  const broken = new Set<string>();
   const { files, isKept, remarks, advice, failsTsc } = declarations({
     root,
     cache: workspace.service.cache,
@@ -58,7 +77,10 @@ export function updateTypes(root: string, workspace: Workspace, dry: boolean): O
     sources: new Map([...sources].map(([file, { text }]) => [file, text])),
     typeScript,
     loads,
-    isBroken: (file) => isBroken(file, sources.get(file)),
+    isBroken(file) {
+      if (isBroken(file, sources.get(file))) broken.add(file);
+      return broken.has(file);
+    },
   });
   const { written, removed } = writeOutput(root, files, { dry, isKept });
   const lines = remarks.map(
@@ -70,5 +92,6 @@ export function updateTypes(root: string, workspace: Workspace, dry: boolean): O
     remarks: [...lines, ...advice],
     failed: remarks.some((remark) => remark.fatal),
     failsTsc,
+    broken,
   };
 }

@@ -60,10 +60,26 @@ export class Workspace {
     files: readonly string[],
     changed?: ReadonlySet<string>,
   ): Promise<Map<string, WorkspaceFile | undefined>> {
-    this.service.invalidate();
-    const [listed, disk] = [new Set(files), new Disk(this.service.cache)];
+    const listed = new Set(files);
     for (const file of this.sources.keys()) if (!listed.has(file)) this.sources.delete(file);
+    return this.revise(files, changed);
+  }
 
+  /** The same, where these files were saved and none came or went. That can't give any other file a wildcard. */
+  updateSaved(saved: ReadonlySet<string>): Promise<Map<string, WorkspaceFile | undefined>> {
+    const files: string[] = [];
+    this.sources.forEach(({ analysis, failure }, file) => {
+      if (saved.has(file) || analysis.imports.length > 0 || failure !== undefined) files.push(file);
+    });
+    return this.revise(files, saved);
+  }
+
+  private async revise(
+    files: readonly string[],
+    changed: ReadonlySet<string> | undefined,
+  ): Promise<Map<string, WorkspaceFile | undefined>> {
+    this.service.invalidate();
+    const disk = new Disk(this.service.cache);
     const isAffected = affectedBy(changed ?? new Set());
     const updated = new Map<string, WorkspaceFile | undefined>();
     for (const file of files) {

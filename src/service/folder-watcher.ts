@@ -73,9 +73,9 @@ export class FolderWatcher {
     );
   }
 
-  /** Says whether any folder is new: a change in it may have come before its watcher did. */
-  add(folders: Iterable<string>): boolean {
-    const before = this.watchers.size;
+  /** Returns the folders that are new: a change in one may have come before its watcher did. */
+  add(folders: Iterable<string>): string[] {
+    const added: string[] = [];
     for (const folder of folders) {
       if (this.watchers.has(folder)) continue;
       try {
@@ -83,9 +83,10 @@ export class FolderWatcher {
       } catch (error) {
         if (isReadableFolder(folder)) this.poll(folder, error);
       }
+      if (this.watchers.has(folder)) added.push(folder);
     }
-    if (this.watchers.size > before) this.cache.invalidate();
-    return this.watchers.size > before;
+    if (added.length > 0) this.cache.invalidate();
+    return added;
   }
 
   private watch(folder: string): fs.FSWatcher {

@@ -28,7 +28,7 @@ export class ImporterWatcher {
     const folders = foldersOf(this.queue.take(importer.dependencies));
     if (folders.size + importer.dependencies.shared.size === 0) this.importers.delete(id);
     else this.importers.set(id, importer);
-    if (this.folders.add(folders) && importer.digest !== '') this.refresh(id, importer);
+    if (this.folders.add(folders).length > 0 && importer.digest !== '') this.refresh(id, importer);
   }
 
   report(changed: string): void {

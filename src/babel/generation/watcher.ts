@@ -37,7 +37,8 @@ class ClaimWatcher {
     }
     stale.forEach((importer) => touch(importer));
     // A change in a new folder may have come before its watcher did.
-    if (this.folders.add(foldersOf(checker.dependenciesOf([...this.claims.values()])))) this.review();
+    const added = this.folders.add(foldersOf(checker.dependenciesOf([...this.claims.values()])));
+    if (added.length > 0) this.review();
   }
 }
 

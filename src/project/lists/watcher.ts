@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Cache } from '../../core/cache';
 import { isScriptFile, realPath } from '../../core/fs';
-import { append, isString } from '../../core/guards';
+import { append } from '../../core/guards';
 import { affectedBy } from '../../service';
 import { type Git, isGitAtWork } from '../git';
 import { describeChange, describeExclude, describeProblems } from './messages';
@@ -38,8 +38,8 @@ function describeFault(change: Change): string {
 export class ListWatcher {
   /** By each list file's real path. */
   readonly states = new Map<string, SyncResult & Verdict>();
-  /** By source, its real path if it has a comment. */
-  private sources = new Map<string, string | undefined>();
+  /** By each source that has a comment, its real path. */
+  private readonly commented = new Map<string, string>();
   private hasAdvised = false;
 
   constructor(
@@ -50,7 +50,7 @@ export class ListWatcher {
 
   /** Returns the problems that stand, and whether any change is held back for a later update. */
   async update(
-    files: readonly string[],
+    files: ReadonlySet<string>,
     git: Git,
     changed?: ReadonlySet<string>,
   ): Promise<{ problems: string[]; isWaiting: boolean }> {
@@ -125,18 +125,19 @@ export class ListWatcher {
   }
 
   /** The lists that these changes bear on, and those that have one of them as a member, directly or not. */
-  private findDue(files: readonly string[], changed: ReadonlySet<string> | undefined): string[] {
-    const { sources: before, states } = this;
-    const isKnown = (file: string): boolean => before.has(file) && changed?.has(file) === false;
-    const findListFile = (file: string): string | undefined => (hasComment(file) ? realPath(file) : undefined);
-    this.sources = new Map(files.map((file) => [file, isKnown(file) ? before.get(file) : findListFile(file)]));
-    const listFiles = new Set([...this.sources.values()].filter(isString));
+  private findDue(files: ReadonlySet<string>, changed: ReadonlySet<string> | undefined): string[] {
+    const { commented, states } = this;
+    const due = new Set<string>();
+    for (const file of changed ?? new Set([...files, ...commented.keys()])) {
+      // A file that has gained or lost its comment counts too, since an outer list treats a synced one differently.
+      if (commented.has(file)) due.add(commented.get(file)!);
+      if (files.has(file) && hasComment(file)) commented.set(file, realPath(file));
+      else commented.delete(file);
+      if (commented.has(file)) due.add(commented.get(file)!);
+    }
+    const listFiles = new Set(commented.values());
     for (const file of states.keys()) if (!listFiles.has(file)) states.delete(file);
 
-    // A file that has gained or lost its comment counts too, since an outer list treats a synced one differently.
-    const due = new Set(
-      files.flatMap((file) => (isKnown(file) ? [] : (this.sources.get(file) ?? before.get(file) ?? []))),
-    );
     const isAffected = affectedBy(changed ?? new Set());
     const outer = new Map<string, string[]>();
     for (const { file, error, isWaiting, imports, members } of states.values()) {
