@@ -7,10 +7,11 @@ import { load } from '../service';
 import { findProjectRoot } from './root';
 
 /** Returns a function that stops the thread. It never keeps the process alive. */
-export function startBackgroundSync(hostRoot: string): () => void {
+export function startBackgroundSync(hostRoot: string, { syncsLists = true } = {}): () => void {
   const threads: { Worker: typeof Worker } = load('node:worker_threads');
   const entry = path.join(path.dirname(load.resolve('../../package.json')), 'dist/project/worker.js');
-  const worker = new threads.Worker(entry, { workerData: findProjectRoot(hostRoot, 'package'), execArgv: [] });
+  const workerData = { root: findProjectRoot(hostRoot, 'package'), syncsLists };
+  const worker = new threads.Worker(entry, { workerData, execArgv: [] });
   worker.on('error', (error) => warn(`Barrels and types are no longer kept current: ${messageOf(error)}`));
   worker.unref();
   // `terminate` could stop it in the middle of a save.

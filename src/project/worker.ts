@@ -7,6 +7,8 @@ import { ProjectWatcher } from './project-watcher';
 // In a thread, `exit` ends only that thread. A save is synchronous, so this never runs during one.
 parentPort?.once('message', () => process.exit()).unref();
 
-new ProjectWatcher(workerData as string, { touchesImporters: false })
+const { root, syncsLists } = workerData as { root: string; syncsLists: boolean };
+
+new ProjectWatcher(root, { touchesImporters: false, syncsLists })
   .start()
   .catch((error: unknown) => warn(`Barrels and types won't be kept current: ${messageOf(error)}`));
