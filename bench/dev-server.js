@@ -19,7 +19,7 @@ import { createServer } from 'vite';
 async function settle() {
   for (let busy = Infinity; busy > 10_000; ) {
     const before = process.cpuUsage();
-    await pause(250);
+    await pause(200);
     const { user, system } = process.cpuUsage(before);
     busy = user + system;
   }
@@ -80,7 +80,7 @@ function measure(cwd, side) {
 module.exports = async (rounds = 5) => {
   const cwd = generate();
   const sides = { wildcard: () => measure(cwd, 'wildcard'), hand: () => measure(cwd, 'hand') };
-  const { wildcard, hand } = await laps(sides, { rounds: Number(rounds), warmUp: 0 });
+  const { wildcard, hand } = await laps(sides, { rounds: Number(rounds), warmUp: 1 });
   report(
     'Vite, a start and 20 saves (CPU)',
     median(wildcard),
