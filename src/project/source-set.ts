@@ -10,7 +10,7 @@ export class SourceSet {
   readonly files = new Set<string>();
   readonly others = new Set<string>();
   private readonly folders = new Set<string>();
-  /** Every path that is known to exist, even one that git ignores or that lies outside the project. */
+  /** Further paths that are known to exist, such as those that git ignores or that lie outside the project. */
   private readonly seen = new Set<string>();
 
   constructor(
@@ -23,7 +23,7 @@ export class SourceSet {
   /** It is a file that was there before, or one that came and went, as an editor's `a.js~` does during a save. */
   isAsListed(target: string): boolean {
     if (this.folders.has(target)) return false;
-    if (this.seen.has(target)) return statKind(target) === 'file';
+    if ([this.files, this.others, this.seen].some((paths) => paths.has(target))) return statKind(target) === 'file';
     return this.folders.has(path.dirname(target)) && statKind(target) === 'missing';
   }
 
@@ -59,8 +59,7 @@ export class SourceSet {
     removeAbandoned(listed.temporaries);
     for (const kind of ['files', 'others', 'folders'] as const)
       for (const target of listed[kind]) this[kind].add(target);
-    const found = [...listed.files, ...listed.others];
-    for (const target of [...found, ...listed.skipped]) this.seen.add(target);
-    return found;
+    for (const target of listed.skipped) this.seen.add(target);
+    return listed.files.concat(listed.others);
   }
 }

@@ -128,7 +128,7 @@ export class ListWatcher {
   private findDue(files: ReadonlySet<string>, changed: ReadonlySet<string> | undefined): string[] {
     const { commented, states } = this;
     const due = new Set<string>();
-    for (const file of changed ?? new Set([...files, ...commented.keys()])) {
+    for (const file of changed ?? [...commented.keys(), ...files]) {
       // A file that has gained or lost its comment counts too, since an outer list treats a synced one differently.
       if (commented.has(file)) due.add(commented.get(file)!);
       if (files.has(file) && hasComment(file)) commented.set(file, realPath(file));
