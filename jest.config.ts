@@ -14,13 +14,8 @@ const config: Config = {
   maxWorkers: 2,
   projects: [
     { ...shared, displayName: 'core', testPathIgnorePatterns: ['/node_modules/', '<rootDir>/test/hosts/'] },
-    {
-      ...shared,
-      displayName: 'hosts',
-      roots: ['<rootDir>/test/hosts'],
-      testPathIgnorePatterns: ['/node_modules/', '/slow/', '/release/'],
-    },
-    { ...shared, displayName: 'slow', roots: ['<rootDir>/test/hosts/slow'] },
+    { ...shared, displayName: 'hosts', testMatch: ['<rootDir>/test/hosts/*.test.js'] },
+    { ...shared, displayName: 'slow', testMatch: ['<rootDir>/test/hosts/!(release|node_modules)/*.test.js'] },
     { ...shared, displayName: 'release', roots: ['<rootDir>/test/hosts/release'] },
   ],
 };

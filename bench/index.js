@@ -1,4 +1,4 @@
-// npm run bench [-- compile | importers [host] | hosts [pattern [seconds]] | one-line [pattern [seconds]] | barrel | types | sync | lists | watch | dev-server [rounds] | limits]
+// npm run bench [-- compile | importers [host] | hosts [pattern [seconds]] | one-line [pattern [seconds]] | barrel | types | sync | lists | adopt [repository] | watch | dev-server [rounds] | limits]
 const os = require('node:os');
 
 const PARTS = [
@@ -10,6 +10,7 @@ const PARTS = [
   'types',
   'sync',
   'lists',
+  'adopt',
   'watch',
   'dev-server',
   'limits',

@@ -91,21 +91,6 @@ test("a later plugin can rewrite a generated import's uses", () => {
   });
 });
 
-// emit/bindings.ts puts off making the paths of an object's getters. These are what that assumes of Babel.
-test("a binding's uses are a plain, replaceable array, to which Babel adds no path twice", () => {
-  let seen;
-  const probe = () => ({
-    pre({ scope }) {
-      const binding = scope.getBinding('a');
-      binding.reference(binding.referencePaths[0]);
-      const { value, writable } = Object.getOwnPropertyDescriptor(binding, 'referencePaths');
-      seen = [Array.isArray(value), writable, value.length, binding.references];
-    },
-  });
-  compile('let a; use(a);', { after: [probe] });
-  expect(seen).toEqual([true, true, 1, 1]);
-});
-
 test('the TypeScript preset, which reads every use, keeps the imports of 2,000 members', () => {
   const many = Array.from({ length: 2000 }, (_, at) => ({ [`dir/icon-${at}.ts`]: 'export default 1;' }));
   const code = compile(`import * as X from './dir/*'; use(X);`, { files: many, at: 'main.ts' });

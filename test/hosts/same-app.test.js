@@ -1,4 +1,4 @@
-// The hosts that need another Node run this same app in slow/newest.test.js and slow/next.test.js.
+// The hosts that need another Node run this same app in release/newest.test.js and release/next.test.js.
 const { appOf, RESULT } = require('./support/app');
 const { HOSTS } = require('./support/hosts');
 const { driver, node, PRINT, project, resultOf } = require('./support/project');
