@@ -12,7 +12,7 @@ export function startBackgroundSync(hostRoot: string, { syncsLists = true } = {}
   const entry = path.join(path.dirname(load.resolve('../../package.json')), 'dist/project/worker.js');
   const workerData = { root: findProjectRoot(hostRoot, 'package'), syncsLists };
   const worker = new threads.Worker(entry, { workerData, execArgv: [] });
-  worker.on('error', (error) => warn(`Barrels and types are no longer kept current: ${messageOf(error)}`));
+  worker.on('error', (error) => warn(`Lists and types are no longer kept current: ${messageOf(error)}`));
   worker.unref();
   // `terminate` could stop it in the middle of a save.
   return () => worker.postMessage('stop');

@@ -11,4 +11,4 @@ const { root, syncsLists } = workerData as { root: string; syncsLists: boolean }
 
 new ProjectWatcher(root, { touchesImporters: false, syncsLists })
   .start()
-  .catch((error: unknown) => warn(`Barrels and types won't be kept current: ${messageOf(error)}`));
+  .catch((error: unknown) => warn(`Lists and types won't be kept current: ${messageOf(error)}`));

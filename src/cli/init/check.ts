@@ -4,6 +4,7 @@ import { updateTypes } from '../../project/types';
 import { shown } from '../../project/workspace';
 import { isSourceShared } from './detect/choice';
 import { builds } from './detect/hosts';
+import { findEmitted } from './detect/emitted';
 import { readSources } from './detect/sources';
 import { planInit } from './plan';
 import type { Setup } from './plan/setup';
@@ -23,6 +24,8 @@ function listHostless(setup: Setup): string[] {
 /** Why tsc would fail on a wildcard, where the plan itself has nothing to say about TypeScript. */
 function listTypeProblems({ root, needs, sources }: Setup): string[] {
   if (sources.wildcards.length === 0 || needs.some(({ tool, isVital }) => tool === 'TypeScript' && isVital)) return [];
+  const emitted = findEmitted(root, sources.workspace);
+  if (emitted !== undefined) return [emitted];
   const outcome = ignoreUserError(() => updateTypes(root, sources.workspace, true));
   return outcome?.failsTsc
     ? [...outcome.remarks, "TypeScript won't find every wildcard's types until this is mended."]
@@ -38,7 +41,9 @@ function listFaults(setup: Setup, where = ''): string[] {
     (tool) => !isExcused(tool),
   );
   const unset =
-    failing.length > 0 ? [`Not set up for wildcards: ${failing.join(', ')}. Run "babel-wildcard init"${where}.`] : [];
+    failing.length > 0
+      ? [`Not set up for wildcards: ${failing.join(', ')}. Run "babel-wildcard init"${where}, and do what it says.`]
+      : [];
   return [...listHostless(setup), ...unset, ...listTypeProblems(setup)];
 }
 

@@ -5,7 +5,8 @@ import { findProjectStyle } from '../../project/import-style';
 import type { Setup } from './plan/setup';
 
 export function describeExample(setup: Setup, isInline: boolean): string {
-  const parent = setup.list().includes('src') ? 'src/' : '';
+  const own = setup.existing('react-router.config.*').length > 0 ? 'app' : 'src';
+  const parent = setup.list().includes(own) ? `${own}/` : '';
   let name = 'greetings';
   while (setup.list(parent).some((taken) => taken.toLowerCase().split('.')[0] === name)) name += '2';
   const sources = [...setup.sources.workspace.sources].filter(([file]) => !/\.(d|config)\.\w+$/.test(file));

@@ -51,7 +51,8 @@ async function listNextSteps(setup: Setup, isProven: boolean): Promise<string[]>
   const isCompiled = setup.hosts.some((host) => builds(host) && !setup.blocked.has(host.name));
   const example = (isInline || !lists) && describeExample(setup, isInline && isProven && isCompiled);
   const byHand = !isInline && `For inline wildcards instead, run "${setup.ours} init --inline".`;
-  return [example, lists, byHand].filter((text) => text !== false);
+  const instead = isInline && !(isProven && isCompiled) && 'Until that is settled, a synced list works anywhere.';
+  return [instead, example, lists, byHand].filter((text) => text !== false);
 }
 
 export async function init(mode: Consent | 'check', choice?: Choice): Promise<number> {
@@ -59,7 +60,9 @@ export async function init(mode: Consent | 'check', choice?: Choice): Promise<nu
   if (manifest === undefined)
     throw new WildcardError('There is no package.json here or above. Run this in your project.');
   const root = path.dirname(manifest);
-  const setup = await planInit(root, await readSources(root), choice);
+  const sources = await readSources(root);
+  // No flag spares a wildcard its check.
+  const setup = await planInit(root, sources, mode === 'check' && sources.wildcards.length > 0 ? 'inline' : choice);
   const { changes, needs, hosts, whySynced } = setup;
   const found = hosts.length > 0 ? `, for ${hosts.map(({ name }) => name).join(', ')}` : '';
   const heading = whySynced === undefined ? `The set-up is inline${found}.` : `The set-up is synced, as ${whySynced}.`;

@@ -103,6 +103,8 @@ test.each([[[]], [WILDCARD]])('Bun gets no preload where start would load it (%#
 
 test.each([
   [{ start: 'npm run serve', serve: 'vite preview' }, 'vite', 'vite.config.js', 'export default {};'],
+  [{ start: 'node server.js' }, 'vite', 'vite.config.js', 'export default {};'],
+  [{ start: './node_modules/.bin/babel-node main.js' }, '@babel/node', '.babelrc', '{}'],
   [{ start: 'node server.js' }, '@babel/register', '.babelrc', '{}'],
 ])('under %j, with %s in a production install, %s stays as it is', async (scripts, name, file, text) => {
   const root = project(manifest(scripts, { dependencies: { [name]: '*' } }), WILDCARD, { [file]: text });
@@ -121,7 +123,7 @@ test('a config that a production install loads never needs a package that it lac
     'export default {};',
   ]);
 
-  const next = project(manifest({ start: 'next start' }, { dependencies: { next: '*' } }), {
+  const next = project(manifest({ start: 'node server.js' }, { dependencies: { next: '*' } }), {
     'next.config.mjs': 'export default { basePath: "/a" };',
   });
   await init(next, '--yes');

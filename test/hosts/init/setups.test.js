@@ -39,6 +39,7 @@ test.each([
     manifest({ postinstall: 'nuxt prepare' }, { dependencies: { nuxt: '*' } }),
   ],
   ['synced', 'a host that is too old', [VITE, { 'node_modules/vite/package.json': { version: '4.5.0' } }]],
+  ['synced', "Mocha's @babel/register", manifest({}, dev('mocha', '@babel/register'))],
   ['synced', 'no host', EMITS],
 ])('it is %s for %s', async (setUp, _, files) => {
   expect((await init(project(files), '--dry-run')).output).toMatch(new RegExp(`^The set-up is ${setUp}`));
@@ -75,6 +76,33 @@ test.each([
   expect(
     (await init(write(root, { [file]: output.match(/^ {4}.*babel-plugin-wildcard.*/gm).join('\n') }), '--check')).code,
   ).toBe(0);
+});
+
+test.each([
+  [
+    'a config that a flag names',
+    [
+      manifest({ build: 'vite build -c config/v.js', test: 'jest --config=config/j.js' }, dev('vite', 'jest')),
+      'index.html',
+    ],
+  ],
+  ["a framework's Babel settings", manifest({}, dev('gatsby', '@babel/cli'))],
+])('no new config hides %s', async (_, files) => {
+  const root = project(files, WILDCARD);
+  const before = listTop(root);
+  await init(root, '--yes');
+  expect([listTop(root), (await init(root, '--check', '--synced')).code]).toEqual([before, 1]);
+});
+
+test("nor a workspace's config for Vitest", async () => {
+  const app = path.join(
+    project({ 'vitest.config.js': 'export default {};', 'packages/a/package.json': dev('vitest') }),
+    'packages/a',
+  );
+  expect([(await init(app, '--inline', '--yes')).output, listTop(app)]).toEqual([
+    expect.stringContaining('../../vitest.config.js'),
+    ['package.json'],
+  ]);
 });
 
 describe('--check', () => {
@@ -114,7 +142,9 @@ describe('a tsconfig that emits', () => {
   });
 
   test('stops types, where nothing else builds', async () => {
-    const root = project(manifest({}, dev('jest')), TYPED({}), WILDCARD);
+    const scripts = { dev: 'node --import babel-plugin-wildcard/node src/main.ts', build: 'tsc' };
+    const root = project(manifest(scripts, dev('jest')), TYPED({}), WILDCARD);
+    expect((await init(root, '--check')).code).toBe(1);
     expect(await cli(root, 'types')).toEqual({
       code: 1,
       output: expect.stringMatching(/main\.ts:1.*emits JavaScript/),
@@ -201,7 +231,7 @@ describe('a workspace', () => {
     const app = write(path.join(root, 'packages/a'), WILDCARD);
     expect(await check()).toEqual({
       code: 1,
-      output: expect.stringContaining('Vite. Run "babel-wildcard init" in packages/a.'),
+      output: expect.stringContaining('Vite. Run "babel-wildcard init" in packages/a'),
     });
     await init(app, '--yes');
     expect((await check()).code).toBe(0);
@@ -251,6 +281,10 @@ describe('what an earlier init set up stays green, with its lines', () => {
     [{ dev: `tsx watch ${HOOK} src/main.ts`, check: 'babel-wildcard types && tsc --noEmit' }, [WILDCARD, TYPED]],
     [{ build: 'babel-wildcard types && tsc --noEmit && vite build' }, [WILDCARD, TYPED, ADAPTED]],
     [{ build: 'node build.js' }, [WILDCARD, { 'build.js': ADAPTED_BUILD }]],
+    [
+      { build: 'webpack -c config/prod.js' },
+      [WILDCARD, TYPED, { 'config/prod.js': `export default { loader: 'babel-plugin-wildcard/loader' };` }],
+    ],
   ])('%j', async (scripts, files) => {
     const root = project(manifest(scripts, { type: 'module', ...dev('webpack') }), ...files);
     expect([

@@ -135,6 +135,10 @@ describe('where the order may matter', () => {
     'function all() { return [ITEMS]; }\nconst { 0: A } = all();',
     'const all = () => [ITEMS];\nfunction f([A]) {}\nf(all());',
     'const [A] = Object.values({ ITEMS });',
+    'const all = [ITEMS];\nall?.[1];',
+    'const all = [ITEMS];\nconst [A] = all?.map(f);',
+    'const all = [ITEMS];\nconst [A] = await load(all);',
+    'const all = [ITEMS];\nfor (const i of [0, 1]) use(all[i]);',
     'const config = { steps: [ITEMS] };\nconfig.steps[1].run();',
   ])('%j takes them by their places', (code) => {
     const message = /takes the entries by their places/;
@@ -151,7 +155,7 @@ describe('where the order may matter', () => {
     'all.forEach(([key]) => run(key));\nall.length;',
     'for (let i = 0; i < all.length; i++) all[i]();',
     'all.slice().sort();',
-    'const [state] = useThing(all);',
+    'const store = configure(all);\nconst [state] = useThing(store);',
     'const config = { routes: all };\nother.routes[0];',
   ])('an array may grow under %j', (code) =>
     expectSynced(`${ROUTES}${imports()}${NEW_IMPORT}const all = [a, b, c«, d»];\n${code}\n`, FOUR),
@@ -282,6 +286,7 @@ describe('green means right', () => {
 
   test.each([
     'export const some = [a, b /* not c */];\nexport const byName = { a, b, c };',
+    'export const some = [\n  a,\n  b, // not x, c\n];\nexport const byName = { a, b, c };',
     'export { a, b };\nexport default [a, b, c];',
   ])('a subset that is meant stays green: %j', (code) => expectSynced(ROUTES + imports() + code, routes(...ABC)));
 

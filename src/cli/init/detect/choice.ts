@@ -9,7 +9,7 @@ import type { Package } from './package';
 import { findInProduction } from './scripts';
 
 /** To install it again by name would fetch the unrelated package that has this name on npm. */
-const MOVE = `move ${NAME} and @babel/core to "dependencies" in package.json and update your lockfile`;
+export const MOVE = `move ${NAME} and @babel/core to "dependencies" in package.json and update your lockfile`;
 
 /** Why a tool can't be set up: it is too old, or it couldn't load us, here or in a production install. */
 export function findBlock(pkg: Package, { least, production }: Pick<Host, 'least' | 'production'>): string | undefined {

@@ -5,7 +5,12 @@ import { emitsScripts, readConfigsOf } from '../../../project/dts/tsconfig';
 import { shown, type Workspace } from '../../../project/workspace';
 import { builds, findHosts } from './hosts';
 import { Package } from './package';
+import { onlyChecksTypes } from './scripts';
 import { listWildcards } from './sources';
+
+/** A hook compiles the sources in development, but not what tsc writes. */
+const isBuiltElsewhere = (pkg: Package): boolean =>
+  onlyChecksTypes(pkg) || findHosts(pkg).some((host) => builds(host) && !host.hook);
 
 /** An error for the first wildcard that a config emits as it is, in a package with no host that builds. */
 export function findEmitted(root: string, workspace: Workspace): string | undefined {
@@ -15,7 +20,7 @@ export function findEmitted(root: string, workspace: Workspace): string | undefi
     const manifest = disk.findUp(path.dirname(file), ['package.json']);
     if (needs !== 'a build' || manifest === undefined) continue;
     const folder = path.dirname(manifest);
-    if (!byFolder.has(folder)) byFolder.set(folder, findHosts(new Package(folder)).some(builds));
+    if (!byFolder.has(folder)) byFolder.set(folder, isBuiltElsewhere(new Package(folder)));
     const config = byFolder.get(folder) ? undefined : readConfigsOf(file, disk).find(emitsScripts);
     if (config)
       return (

@@ -1,4 +1,4 @@
-// Which scripts a production install may run. It goes by their words alone, and errs towards too many.
+// The little that is read of a package's scripts. It goes by their words alone, and errs towards leaving things as they are.
 import { isRecord, isString } from '../../../core/guards';
 import type { Package } from './package';
 
@@ -28,4 +28,21 @@ export function listReached(pkg: Package, names: readonly string[]): Set<string>
 export function findInProduction(pkg: Package, command: RegExp): string | undefined {
   const scripts = readScripts(pkg);
   return [...listReached(pkg, PRODUCTION)].find((name) => command.test(scripts.get(name) ?? ''));
+}
+
+const listCommands = (pkg: Package): string[] => [...readScripts(pkg).values()].flatMap((line) => line.split(/[&|;]/));
+
+/** Whether a script gives a program its config by a flag, so that a new config of the usual name would go unread. */
+export function namesConfig(pkg: Package, program: string): boolean {
+  return listCommands(pkg).some(
+    (command) => command.split(' ').includes(program) && / (-c|--config)[ =]/.test(command),
+  );
+}
+
+/** Whether the scripts run tsc, and always with a flag that keeps it from writing JavaScript. */
+export function onlyChecksTypes(pkg: Package): boolean {
+  const compiling = listCommands(pkg).filter((command) => /\b(tsc6?|tsgo|nest)(\s|$)/.test(command));
+  return (
+    compiling.length > 0 && compiling.every((command) => /--(noEmit|emitDeclarationOnly)\b(?! false)/.test(command))
+  );
 }

@@ -19,8 +19,14 @@ export interface Host {
   readonly name: string;
   /** It runs only tests, and so compiles nothing that is shipped. */
   readonly isTestRunner?: true;
+  /** It compiles sources as they are run, and writes nothing. Beside one of these test runners, it only serves that. */
+  readonly hook?: { readonly testRunners: readonly string[] };
   /** Any of these dependencies shows it, as does a config. */
   readonly packages?: readonly string[];
+  /** These show it only among the `dependencies`. A library has react-native among its others, and builds nothing with Metro. */
+  readonly appPackages?: readonly string[];
+  /** This package reads its config too, so beside that the config alone shows nothing. */
+  readonly sharesConfigWith?: string;
   /** A dependency shows it only beside this file. */
   readonly beside?: string;
   /** These frameworks bring their own copy, which doesn't read the package's config. */

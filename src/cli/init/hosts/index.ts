@@ -8,9 +8,18 @@ const byHand = (entry: string, where: string, lines: string): Adapter => ({ kind
 /** `dev` is never run in production, even by a script named `start`. */
 const runBy = (program: string, ...packages: string[]): Host['production'] => ({
   packages,
-  command: new RegExp(`(?<![\\w./-])(${program})(?![\\w./-]| dev)`),
+  command: new RegExp(`(?<![\\w.-])(${program})(?![\\w/-]| dev)`),
 });
 
+/** A server of the package's own may start a bundler as middleware, unless a framework wrote it. */
+const SERVER = '(node|nodemon|tsx|ts-node|bun)(?!.*\\.output/)';
+const OWN_BABEL = ['next', 'gatsby', 'react-scripts', '@docusaurus/core'];
+const BUN_PRELOAD = `import { plugin } from 'bun';
+
+// A production install may lack ${NAME}.
+const adapter = await import('${NAME}/esbuild').catch(() => undefined);
+if (adapter) plugin(adapter.default());
+`;
 const VITE = ['vite', '5'] as const;
 const BABEL_LOADER = { with: ['babel-loader'] };
 const OWN_WEBPACK = ['@nestjs/cli', '@angular/cli', 'react-scripts', '@vue/cli-service', 'gatsby'];
@@ -21,8 +30,8 @@ const WEBPACK_CONFIGS = ['', '.babel', '.base', '.common', '.dev', '.prod'].flat
 
 // prettier-ignore
 export const HOSTS: readonly Host[] = [
-  { name: 'Vite', packages: ['vite'], beside: 'index.html', configs: ['vite.config.*'], newConfig: 'vite.config.mjs',
-    least: VITE, production: runBy('vite|react-router', 'vite'), adapter: item('vite', 'plugins') },
+  { name: 'Vite', packages: ['vite'], beside: 'index.html', sharesConfigWith: 'vitest', configs: ['vite.config.*'], newConfig: 'vite.config.mjs',
+    least: VITE, production: runBy(`vite|react-router|${SERVER}`, 'vite'), adapter: item('vite', 'plugins') },
   { name: 'Vitest', isTestRunner: true, packages: ['vitest'], unless: ['@angular/cli'], configs: ['vitest.config.*'],
     fallback: ['vite.config.*'], newConfig: 'vitest.config.mjs', least: VITE, adapter: item('vite', 'plugins') },
   { name: 'Astro', packages: ['astro'], configs: ['astro.config.*'], newConfig: 'astro.config.mjs',
@@ -31,6 +40,8 @@ export const HOSTS: readonly Host[] = [
     newConfig: 'nuxt.config.mjs', least: VITE, production: runBy('nuxt|nuxi', 'nuxt'), adapter: item('vite', 'vite', 'plugins') },
   { name: 'WXT', packages: ['wxt'], configs: ['wxt.config.*', '.config/wxt.*'],
     adapter: byHand('vite', 'wxt.config.ts', `import wildcard from '${NAME}/vite';\n{ vite: () => ({ plugins: [wildcard()] }) }`) },
+  { name: 'electron-vite', packages: ['electron-vite'], configs: ['electron.vite.config.*'],
+    adapter: byHand('vite', 'each part of electron.vite.config.ts', `import wildcard from '${NAME}/vite';\n{ plugins: [wildcard()] }`) },
 
   { name: 'Rollup', configs: ['rollup.config.*'], least: ['rollup', '3'],
     production: runBy('rollup', 'rollup'), adapter: item('rollup', 'plugins') },
@@ -43,9 +54,9 @@ export const HOSTS: readonly Host[] = [
     least: ['esbuild', '0.17'], production: { packages: ['esbuild'], command: /\b(node|tsx|bun)\b/ }, adapter: { kind: 'call', entry: 'esbuild' } },
 
   { name: 'webpack', packages: ['webpack-cli'], unless: OWN_WEBPACK, configs: WEBPACK_CONFIGS, least: ['webpack', '4'],
-    production: runBy('webpack|webpack-dev-server', 'webpack'), oneLine: BABEL_LOADER, adapter: item('loader', 'module', 'rules') },
+    production: runBy(`webpack|webpack-dev-server|${SERVER}`, 'webpack'), oneLine: BABEL_LOADER, adapter: item('loader', 'module', 'rules') },
   { name: 'Rspack', packages: ['@rspack/cli'], unless: OWN_WEBPACK, configs: ['rspack.config.*'],
-    production: runBy('rspack', '@rspack/cli'), oneLine: BABEL_LOADER, adapter: item('loader', 'module', 'rules') },
+    production: runBy(`rspack|${SERVER}`, '@rspack/cli'), oneLine: BABEL_LOADER, adapter: item('loader', 'module', 'rules') },
   { name: 'Rsbuild', packages: ['@rsbuild/core'], configs: ['rsbuild.config.*'], newConfig: 'rsbuild.config.mjs',
     production: runBy('rsbuild', '@rsbuild/core'), adapter: item('loader', 'tools', 'rspack', 'module', 'rules') },
   { name: 'Vue CLI', packages: ['@vue/cli-service'], configs: ['vue.config.*'], oneLine: { with: ['@vue/cli-plugin-babel'] },
@@ -59,21 +70,22 @@ export const HOSTS: readonly Host[] = [
       '.parcelrc': `{\n  "extends": "@parcel/config-default",\n  "transformers": { "*.{js,mjs,cjs,jsx,ts,tsx}": ["./node_modules/${NAME}/parcel.js", "..."] }\n}\n` } } },
 
   // Bun reads bunfig.toml whatever it runs, and is installed apart from the package.
-  { name: 'Bun', packages: ['@types/bun', 'bun-types'], text: /\/esbuild['"][^]*\bplugin\(/, production: { command: /\bbunx?\b/ },
+  { name: 'Bun', packages: ['@types/bun', 'bun-types'], unless: ['@nestjs/cli'], text: /\/esbuild['"][^]*\bplugin\(/, production: { command: /\bbunx?\b/ },
     adapter: { kind: 'files', entry: 'esbuild', files: {
       'bunfig.toml': 'preload = ["./wildcard.preload.mjs"]\n\n[test]\npreload = ["./wildcard.preload.mjs"]\n',
-      'wildcard.preload.mjs': `import { plugin } from 'bun';\nimport wildcard from '${NAME}/esbuild';\n\nplugin(wildcard());\n` } } },
+      'wildcard.preload.mjs': BUN_PRELOAD } } },
   // Next.js gets a config that loads without us, so a production install is no obstacle.
   { name: 'Next.js', packages: ['next'], configs: ['next.config.*'], least: ['next', '16'], adapter: { kind: 'wrapper', entry: 'next' } },
-  { name: 'Metro', packages: ['metro', 'expo', 'react-native'], key: 'metro', needsPlugin: true, adapter: { kind: 'wrapper', entry: 'metro' },
+  { name: 'Metro', packages: ['metro'], appPackages: ['expo', 'react-native'], key: 'metro', needsPlugin: true, adapter: { kind: 'wrapper', entry: 'metro' },
     configs: ['metro.config.*', 'metro.config.json', '.config/metro.*', '.config/metro.json'] },
   { name: 'Jest', isTestRunner: true, packages: ['jest'], unless: ['react-scripts'], configs: ['jest.config.*', 'jest.config.json'], key: 'jest',
     least: ['jest', '27'], oneLine: { without: ['ts-jest', '@swc/jest', 'next'] }, adapter: { kind: 'wrapper', entry: 'jest' } },
 
   // Any script may load @babel/register, so with that in a production install, every one counts.
-  { name: '@babel/register', packages: ['@babel/register'], oneLine: {}, needsPlugin: true, production: { packages: ['@babel/register'], command: /./ } },
-  { name: 'Babel', packages: ['@babel/cli', '@babel/node', 'babelify', 'gulp-babel', 'grunt-babel'], oneLine: {}, needsPlugin: true,
+  { name: '@babel/register', packages: ['@babel/register'], unless: OWN_BABEL, hook: { testRunners: ['mocha', 'ava', 'tap', 'tape', 'jasmine'] },
+    oneLine: {}, needsPlugin: true, production: { packages: ['@babel/register'], command: /./ } },
+  { name: 'Babel', packages: ['@babel/cli', '@babel/node', 'babelify', 'gulp-babel', 'grunt-babel'], unless: OWN_BABEL, oneLine: {}, needsPlugin: true,
     least: ['@babel/core', '7.22'], production: runBy('babel|babel-node', '@babel/cli', '@babel/node') },
   // It is a host only where a person has given it the hook.
-  { name: 'Node', text: new RegExp(`${NAME}/node\\b`) },
+  { name: 'Node', hook: { testRunners: [] }, text: new RegExp(`${NAME}/node\\b`) },
 ];

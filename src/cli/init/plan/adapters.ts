@@ -1,18 +1,18 @@
 // Gives a host its adapter, in the way that its row names.
 import path from 'node:path';
-import { listConfigs } from '../detect/hosts';
+import { listConfigs, signOf } from '../detect/hosts';
+import { namesConfig } from '../detect/scripts';
 import type { ConfigScript } from '../edit/script';
 import { RULE } from '../hosts';
 import { type Adapter, type Host, NAME } from '../hosts/host';
 import type { Setup } from './setup';
-import { planWrapper } from './wrapped';
+import { NO_CONFIG, planWrapper } from './wrapped';
 
 const importOf = (entry: string): string => (entry === 'loader' ? '' : `import wildcard from '${NAME}/${entry}';\n`);
 const itemOf = (entry: string, script?: ConfigScript): string =>
   entry === 'loader' ? RULE : `${script?.import(`${NAME}/${entry}`, 'wildcard') ?? 'wildcard'}()`;
 
-const isIn = (setup: Setup, file: string, { entry }: Adapter): boolean =>
-  setup.mentions(file, new RegExp(`${NAME}/${entry === 'loader' ? '(loader|webpack)' : entry}`));
+const isIn = (setup: Setup, file: string, { entry }: Adapter): boolean => setup.mentions(file, signOf(entry));
 
 /** Whether a config builds on another of these, and so gets the adapter from there. */
 function extendsOther(setup: Setup, file: string, others: readonly string[]): boolean {
@@ -34,7 +34,12 @@ function planItem(setup: Setup, host: Host, adapter: Adapter & { kind: 'item' })
   for (const file of scripts.filter((own) => !isIn(setup, own, adapter) && !extendsOther(setup, own, bases)))
     setup.need(name, file, lines, () => setup.editScript(file, add));
   if (scripts.length > 0) return;
-  if (newConfig === undefined) return setup.advise(name, 'We found no config of a usual name. In yours, add:', lines);
+  // Vitest looks for its config in the folders above too, and a new one here would hide that.
+  const [above] = host.isTestRunner
+    ? setup.existing(...host.configs!.flatMap((own) => [`../${own}`, `../../${own}`]))
+    : [];
+  if (above) return isIn(setup, above, adapter) ? undefined : setup.advise(name, `In ${above}, add:`, lines);
+  if (newConfig === undefined || namesConfig(setup, name.toLowerCase())) return setup.advise(name, NO_CONFIG, lines);
   if (configs.length > 0 || (key !== undefined && key in setup.manifest))
     return setup.advise(name, `It takes a plugin only from a script, such as ${newConfig}. Add:`, lines);
   setup.create(name, newConfig, `${importOf(entry)}${importOf(entry) && '\n'}export default ${setting};\n`);

@@ -2,7 +2,7 @@
 import { ignoreUserError } from '../../../core/errors';
 import { babelCore } from '../../../core/lazy';
 import { readVersion } from '../../../service';
-import { findBlock, findWhySynced, isSourceShared, SHARED } from '../detect/choice';
+import { findBlock, findWhySynced, isSourceShared, MOVE, SHARED } from '../detect/choice';
 import { builds } from '../detect/hosts';
 import type { ProjectSources } from '../detect/sources';
 import { type Host, NAME } from '../hosts/host';
@@ -25,7 +25,15 @@ async function planInline(setup: Setup): Promise<void> {
     const block = findBlock(setup, host);
     if (block !== undefined) setup.blocked.set(host.name, block);
     if (isInBabel && runsBabel(setup, host)) setup.served.add(host.name);
+    const { size } = setup.changes;
     planAdapter(setup, host);
+    const isInstalledAlone = setup.isInProduction(...(host.production?.packages ?? [])) && !setup.isInProduction(NAME);
+    if (isInstalledAlone && setup.changes.size > size)
+      setup.needs.push({
+        tool: host.name,
+        advice: `If you ever run it in a production install, ${MOVE}.`,
+        isVital: false,
+      });
   }
   if (!isInBabel) planBabel(setup);
   if (!setup.hosts.some(builds)) {

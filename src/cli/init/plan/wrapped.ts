@@ -2,12 +2,14 @@
 import { lineEndOf } from '../../../core/fs';
 import { isRecord } from '../../../core/guards';
 import { listConfigs } from '../detect/hosts';
-import { findInProduction } from '../detect/scripts';
+import { namesConfig } from '../detect/scripts';
 import { takeKey, treeOf } from '../edit/json';
 import { Unclear } from '../edit/lists';
 import type { ConfigScript } from '../edit/script';
 import { type Host, NAME } from '../hosts/host';
 import type { Setup } from './setup';
+
+export const NO_CONFIG = 'We found no config of a usual name. In yours, add:';
 
 const requireOf = (entry: string): string => `const { withWildcard } = require('${NAME}/${entry}');`;
 const linesOf = (entry: string): string => `${requireOf(entry)}\nmodule.exports = withWildcard(config);`;
@@ -25,7 +27,7 @@ function wrapFiles(setup: Setup, tool: string, entry: string, files: readonly st
   }
 }
 
-/** `next start` loads the config too, and a production install has no devDependencies. */
+/** `next start` and a server of your own load the config too, and a production install has no devDependencies. */
 function optionalWrapper(isTypeScript: boolean): string[] {
   const typed = (name: string, type: string): string => (isTypeScript ? `${name}: ${type}` : name);
   return [
@@ -39,8 +41,7 @@ function optionalWrapper(isTypeScript: boolean): string[] {
 }
 
 function planNext(setup: Setup, files: readonly string[]): void {
-  const isStarted = findInProduction(setup, /\bnext\b(?! dev)/) !== undefined;
-  const startsInProduction = isStarted && setup.isInProduction('next') && !setup.isInProduction(NAME);
+  const startsInProduction = setup.isInProduction('next') && !setup.isInProduction(NAME);
   const head = startsInProduction ? optionalWrapper(false).join('\n') : `import { withWildcard } from '${NAME}/next';`;
   if (files.length === 0) setup.create('Next.js', 'next.config.mjs', `${head}\n\nexport default withWildcard({});\n`);
   wrapFiles(setup, 'Next.js', 'next', files, startsInProduction);
@@ -87,7 +88,9 @@ function planJest(setup: Setup, files: readonly string[]): void {
 export function planWrapper(setup: Setup, host: Host, entry: string): void {
   const configs = listConfigs(setup, host);
   const scripts = configs.filter((file) => !file.endsWith('.json'));
-  if (entry === 'next') planNext(setup, scripts);
+  const hasNone = configs.length === 0 && !(host.key !== undefined && host.key in setup.manifest);
+  if (hasNone && namesConfig(setup, entry)) setup.advise(host.name, NO_CONFIG, linesOf(entry));
+  else if (entry === 'next') planNext(setup, scripts);
   else if (entry === 'jest') planJest(setup, scripts);
   else planMetro(setup, scripts, configs.length > 0 || 'metro' in setup.manifest);
 }

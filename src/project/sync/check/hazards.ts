@@ -19,12 +19,8 @@ export function findHazards(listFile: ListFile, lookup: Exports, adds: readonly 
   ];
   const starred = toFiles(stars.map(({ from }) => from)).filter(isScriptFile);
   const findExporters = createExporterFinder(starred, lookup);
-  const added = new Map(adds.map((add) => [add.member.file, add]));
-  const refuse = (file: string, why: string): Problem => ({
-    list: added.get(file)!.list,
-    member: added.get(file)!.member,
-    why,
-  });
+  const added = new Map(adds.map(({ list, member }) => [member.file, { list, member }]));
+  const refuse = (file: string, why: string): Problem => ({ ...added.get(file)!, why });
   const show = (file: string): string => relativePath(path.dirname(listFile.file), file);
 
   const addedStars = starred.filter((file) => added.has(file));

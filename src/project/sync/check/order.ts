@@ -48,11 +48,11 @@ function takesByPlace(node: t.Node, value: t.Node, count: number, tree: Tree): b
   const paramsOf = (it: t.Node | undefined): readonly t.Node[] => (it && 'params' in it ? it.params : []);
   if (node.type === 'VariableDeclarator') return isByPlace(node.id);
   if (node.type === 'AssignmentExpression') return isByPlace(node.left);
-  if (node.type === 'MemberExpression' && node.computed) {
+  if ('object' in node && 'computed' in node && node.computed) {
     const loop = tree.parentOf(tree.parentOf(declarationOf(node.property)));
-    return node.object === value && !loop?.type.startsWith('For');
+    return node.object === value && loop?.type !== 'ForStatement';
   }
-  if (node.type !== 'CallExpression') return false;
+  if (!('arguments' in node && 'callee' in node)) return false;
   const given: readonly t.Node[] = node.arguments;
   const method = node.callee === value ? propertyName(value)! : '';
   // These give their callbacks one item at a time.
@@ -71,22 +71,24 @@ function listCarriers(node: t.Node, value: t.Node, tree: Tree): readonly t.Node[
   if (node.type === 'AssignmentExpression') return node.right === value ? usesOf(node.left) : [];
   if (/^(Object|Class)Property$/.test(node.type)) return usesOf(node);
   if (node.type === 'SpreadElement' || node.type === 'ReturnStatement') return [tree.parentOf(node)!];
-  const isMethod = node.type === 'MemberExpression' && tree.parentOf(node)!.type === 'CallExpression';
-  // What another function makes of a variable is its own affair.
-  const isPassedOn = node.type === 'CallExpression' && node.callee !== value && value.type === 'Identifier';
-  if (isPassedOn && !/^(Promise|Object|Array)\./.test(calleeOf(node) ?? '')) return [];
-  return isMethod || isWrapper(node) || /^(Await|Call|ArrowFunction|Function)Expression$/.test(node.type) ? [node] : [];
+  const isMethod = 'object' in node && 'callee' in tree.parentOf(node)!;
+  return isMethod || isWrapper(node) || /(Await|Call|Function)Expression$/.test(node.type) ? [node] : [];
 }
 
 const placeTakers = derived((tree: Tree) =>
   derived(({ node: start, kind, separator, items }: Sequence): t.Node | undefined => {
     const isList = separator === ',' && (kind === 'array' || calleeOf(tree.parentOf(start)!) === 'Object.values');
-    const values = new Set(isList ? [start] : kind === 'calls' && separator === ',' ? items.slice(0, 1) : []);
+    const first = isList ? start : kind === 'calls' && separator === ',' && items[0];
     const count = items.filter(({ type }) => !type.includes('Function')).length;
-    for (const value of values) {
+    // By value, how many functions it has been handed through. After two, as in `use(configure(all))`, it is something else.
+    const values = new Map(first ? [[first, 0]] : []);
+    for (const [value, calls] of values) {
       const node = tree.parentOf(value)!;
       if (takesByPlace(node, value, count, tree)) return node;
-      for (const carrier of value === items[0] ? [start] : listCarriers(node, value, tree)) values.add(carrier);
+      const isHanded =
+        'callee' in node && node.callee !== value && !/^(Promise|Object|Array)\./.test(calleeOf(node) ?? '');
+      for (const carrier of isHanded && calls > 0 ? [] : listCarriers(node, value, tree))
+        if (!values.has(carrier)) values.set(carrier, calls + Number(isHanded));
     }
     return undefined;
   }),

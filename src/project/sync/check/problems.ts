@@ -42,10 +42,8 @@ function describeRefusals(list: List, refusals: readonly Refusal[]): string {
   const byHand = model
     ? `Write an entry like this one:\n${quote(model, list.listFile)}`
     : `Write its entry by hand${form}.`;
-  const command = spellSync(
-    '--exclude',
-    refusals.map(({ member }) => member.file),
-  );
+  const files = refusals.map(({ member }) => member.file);
+  const command = spellSync('--exclude', files);
   return [...causes, byHand, `Or leave ${refusals.length === 1 ? 'it' : 'them'} out: ${command}`].join('\n');
 }
 
@@ -54,9 +52,7 @@ export function describeErrors(problems: readonly Problem[], { script }: ListFil
     if (!('message' in problem)) return [];
     return problem.node ? script.frame(new NodeError(problem.node, problem.message)) : problem.message;
   });
-  const refusals = groupBy(
-    problems.filter((problem) => 'why' in problem),
-    ({ list }) => list,
-  );
-  return [...new Set(messages), ...[...refusals].map(([list, own]) => describeRefusals(list, own))];
+  const refusals = problems.filter((problem) => 'why' in problem);
+  const byList = [...groupBy(refusals, ({ list }) => list)];
+  return [...new Set(messages), ...byList.map(([list, own]) => describeRefusals(list, own))];
 }

@@ -11,7 +11,7 @@ import type { DeletedFile } from '../read/dead';
 import { type Entry, pathsOf } from '../read/entries';
 import { type List, listsReexports, listUnlisted, listUnreached } from '../read/list';
 import { isSynced, type Member } from '../read/members';
-import { isUsing, listGaps, printAbsence } from '../read/places';
+import { isUsing, listGaps } from '../read/places';
 import { identify } from '../read/targets';
 import { findCommentsAbove } from '../read/text';
 import { type NewEntry, templateOf } from '../template';
@@ -119,7 +119,7 @@ function checkRenames(changes: readonly Change[], { comment }: List): Problem[] 
 const checkPlaces = ({ listed, listFile }: List): Problem[] =>
   listGaps(listed, listFile).map(({ entry, node }) => ({
     node,
-    message: `${pathsOf(entry)[0]!.specifier} is missing here, where most of the others are. Add it. If it is to stay out, say so there: ${printAbsence(entry)}`,
+    message: `${pathsOf(entry)[0]!.specifier} is missing here, where most of the others are. Add it. If it is to stay out, say so there: /* not ${entry.owner.name} */`,
   }));
 
 function checkComment({ comment, members, excluded, use }: List): Problem[] {

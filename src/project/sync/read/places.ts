@@ -96,9 +96,6 @@ function findStray(entries: readonly Entry[], listFile: ListFile): Entry | undef
   return !other && stray?.otherUses.length === 0 ? stray : undefined;
 }
 
-/** The comment by which a person says that a member is to stay out of one place. */
-export const printAbsence = ({ owner }: Entry): string => `/* not ${owner.name} */`;
-
 /** The listed members that are missing from a further place, which seems meant for all. Each comes with an item there. */
 export function listGaps(entries: readonly Entry[], listFile: ListFile): { entry: Entry; node: t.Node }[] {
   // `all = [a, b]` beside `byName = { a, b, c }` lacks c. `open = [a, b]` beside `closed = [c]` doesn't.
@@ -120,8 +117,10 @@ export function listGaps(entries: readonly Entry[], listFile: ListFile): { entry
         [...own][0]!.references.some(({ node }) => isWithin(node, kind, listFile, part.node)));
     const elsewhere = new Set(others.filter(isCounterpart).flatMap((other) => [...other.entries]));
     const { node, sequence } = place.part;
-    const text = listFile.text.slice(sequence.node.start!, sequence.node.end!);
-    const isMeant = (entry: Entry): boolean => elsewhere.has(entry) || text.includes(printAbsence(entry));
+    // A person names those that are to stay out in a comment there, as in `[a, b /* not c, d */]`.
+    const notes = listFile.text.slice(sequence.node.start!, sequence.node.end!).match(/\/[/*] ?not [^\r\n*]*/g) ?? [];
+    const named = `${notes.join(' ').replaceAll(',', ' ')} `;
+    const isMeant = (entry: Entry): boolean => elsewhere.has(entry) || named.includes(` ${entry.owner.name} `);
     return listAbsent(largest!.entries, place).flatMap((entry) => (isMeant(entry) ? [] : { entry, node }));
   });
 }
