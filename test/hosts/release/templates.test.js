@@ -157,11 +157,13 @@ const TEMPLATES = {
       return outcome.output;
     }
     await sh(`npm install --prefer-offline --no-audit --no-fund ${BEFORE} --save-dev @babel/core@7 ${tarball()}`);
-    await sh('npx babel-wildcard init --check', 1);
-    expect(await sh('npx babel-wildcard init --yes')).not.toContain('left alone');
-    await sh('npx babel-wildcard init --check');
+    // A test runner alone would get the synced set-up.
+    const init = `npx babel-wildcard init${name.startsWith('Jest') ? ' --inline' : ''}`;
+    await sh(`${init} --check`, 1);
+    expect(await sh(`${init} --yes`)).not.toContain('left alone');
+    await sh(`${init} --check`);
     await sh(
-      'git init -q && git add -A . && npx babel-wildcard init --yes && git diff --exit-code && test -z "$(git ls-files --others --exclude-standard)"',
+      `git init -q && git add -A . && ${init} --yes && git diff --exit-code && test -z "$(git ls-files --others --exclude-standard)"`,
     );
 
     change(root);

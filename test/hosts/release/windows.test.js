@@ -91,6 +91,7 @@ const CLI = '../node_modules/babel-plugin-wildcard/dist/cli.js';
     const root = project(appOf('./app'), use('x'), use('y'), {
       'src/wrong.ts': `import * as X from './views/*';\nX.Nope;`,
     });
+    write(root, { 'tsconfig.json': read(root, 'tsconfig.json').replace(/"compilerOptions": ?\{/, '$&"noEmit":true,') });
     expect(node(root, CLI, 'init', '--yes')).toEqual({
       code: 0,
       output: expect.stringContaining('members of another use'),
