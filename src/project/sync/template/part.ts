@@ -221,12 +221,14 @@ export function inferPart(
     return { variant, fitting, optional };
   }
 
-  const replays = [...fixed, ...(isReexport ? listRestVariants(examples, isTypeScript) : [])].map(replay);
-  const most = Math.max(...replays.map(({ fitting }) => fitting.size));
-  const tied = replays.filter(({ fitting }) => fitting.size === most);
+  /** The first of those that fit the most entries. */
+  const findBest = (variants: readonly Variant[]): ReturnType<typeof replay> =>
+    variants.slice(1).reduce((best, variant) => {
+      const next = best.fitting.size < samples.length ? replay(variant) : best;
+      return next.fitting.size > best.fitting.size ? next : best;
+    }, replay(variants[0]!));
   // Where both fit, a file's namesake comes before every export by name, so that no more is made public than need be.
-  const best = [tied.find(({ variant }) => !variant.rest), tied.find(({ variant }) => variant.rest)].flatMap(
-    (found) => found ?? [],
-  );
+  const found = [fixed, ...(isReexport ? [listRestVariants(examples, isTypeScript)] : [])].map(findBest);
+  const best = found.filter(({ fitting }) => found.every((other) => other.fitting.size <= fitting.size));
   return { ...best[0]!, id, examples, variants: best.map(({ variant }) => variant) };
 }
