@@ -17,7 +17,7 @@ export const allowsTsExtensions = (options: CompilerOptions): boolean =>
   Boolean(options.allowImportingTsExtensions ?? options.rewriteRelativeImportExtensions);
 
 const NEIGHBOURS = 20;
-const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
+export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
 
 /** What a specifier in a file shows of its project's way with extensions, if anything. `./a.js` for a.js shows little. */
 function readStyle(specifier: string, file: string, disk: Disk): ExtensionStyle | 'named' | undefined {

@@ -86,6 +86,10 @@ export function emitsScripts({ path: file, config: { compilerOptions: options } 
   return !(options?.noEmit ?? path.basename(file).startsWith('jsconfig')) && !options?.emitDeclarationOnly;
 }
 
+export function allowsJs({ path: file, config: { compilerOptions: options } }: TsconfigFile): boolean {
+  return options?.allowJs ?? options?.checkJs ?? path.basename(file).startsWith('jsconfig');
+}
+
 function inspectConfig(root: string, tsconfig: TsconfigFile, isSeparate = false): SourceConfig {
   const own = readRootDirs(tsconfig).map((folder) => spell(folder, tsconfig));
   const wanted = [root, path.join(root, OUTPUT, 'types')].map((folder) => spell(folder, tsconfig));
@@ -218,7 +222,7 @@ function toTsconfig(root: string, tsconfig: TsconfigFile, version: string | unde
     ownFolder: included.find((folder) => path.dirname(folder) === modules && !/[*?]|\.ts$/.test(path.basename(folder))),
     separateInclude: extendInclude(root, tsconfig, true),
     followsNode: followsNode(options),
-    allowsJs: options.allowJs ?? options.checkJs ?? path.basename(file).startsWith('jsconfig'),
+    allowsJs: allowsJs(tsconfig),
     resolvesJson:
       options.resolveJsonModule ??
       (isBundlerByDefault || /^(bundler|nodenext|)$/i.test(options.moduleResolution ?? '')),

@@ -1,7 +1,8 @@
 // tsc can check a wildcard, but not compile one. So where tsc is the build, types would let a broken program pass.
 import path from 'node:path';
 import { Disk } from '../../../core/fs';
-import { emitsScripts, readConfigsOf } from '../../../project/dts/tsconfig';
+import { allowsJs, emitsScripts, readConfigsOf } from '../../../project/dts/tsconfig';
+import { isTypeScript } from '../../../project/import-style';
 import { shown, type Workspace } from '../../../project/workspace';
 import { builds, findHosts } from './hosts';
 import { Package } from './package';
@@ -21,7 +22,8 @@ export function findEmitted(root: string, workspace: Workspace): string | undefi
     if (needs !== 'a build' || manifest === undefined) continue;
     const folder = path.dirname(manifest);
     if (!byFolder.has(folder)) byFolder.set(folder, isBuiltElsewhere(new Package(folder)));
-    const config = byFolder.get(folder) ? undefined : readConfigsOf(file, disk).find(emitsScripts);
+    if (byFolder.get(folder)) continue;
+    const config = readConfigsOf(file, disk).find((it) => emitsScripts(it) && (isTypeScript(file) || allowsJs(it)));
     if (config)
       return (
         `${place} would be left as it is by tsc, as ${shown(config.path)} emits JavaScript, and nothing else that we know builds this package. ` +
