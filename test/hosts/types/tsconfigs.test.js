@@ -187,7 +187,7 @@ describe('a config that nothing references', () => {
     [
       'is only extended',
       {
-        'tsconfig.base.json': { include: ['server'] },
+        'tsconfig.base.json': { compilerOptions: { noEmit: true }, include: ['server'] },
         'tsconfig.json': {
           extends: './tsconfig.base.json',
           compilerOptions: ROOT_DIRS,

@@ -12,7 +12,10 @@ const { bin, CLI, driver, node, project, start } = require('../support/project')
 const TYPES = '.wildcard/types/src/pages/*/index.d.ts';
 const LIST = `// @wildcard export * from './*?shape=merge'\n`;
 const APP = {
-  'tsconfig.json': { compilerOptions: { rootDirs: ['.', '.wildcard/types'] }, include: ['src', '.wildcard/**/*'] },
+  'tsconfig.json': {
+    compilerOptions: { noEmit: true, rootDirs: ['.', '.wildcard/types'] },
+    include: ['src', '.wildcard/**/*'],
+  },
   'src/main.js': `import * as Pages from './pages/*'; console.log('RESULT ' + Object.keys(Pages).length);`,
   'src/pages/home.js': 'export default 1;',
   'src/pages/about.js': 'export default 2;',

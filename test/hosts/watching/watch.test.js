@@ -4,7 +4,10 @@ const { read, remove, rename, write } = require('../../support/tree');
 const { cli } = require('../support/cli');
 const { CLI, project, start } = require('../support/project');
 
-const TSCONFIG = { compilerOptions: { rootDirs: ['.', '.wildcard/types'] }, include: ['src', '.wildcard/**/*'] };
+const TSCONFIG = {
+  compilerOptions: { noEmit: true, rootDirs: ['.', '.wildcard/types'] },
+  include: ['src', '.wildcard/**/*'],
+};
 const BARREL = ['d/a.js', { 'd/index.js': `// @wildcard export * from './*'\n` }];
 
 test("at a workspace's root, it keeps each package's types", async () => {
@@ -33,7 +36,7 @@ test.each([
   ['tsconfig.app.json', TSCONFIG],
   [
     'src/tsconfig.json',
-    { compilerOptions: { rootDirs: ['..', '../.wildcard/types'] }, include: ['.', '../.wildcard/**/*'] },
+    { compilerOptions: { noEmit: true, rootDirs: ['..', '../.wildcard/types'] }, include: ['.', '../.wildcard/**/*'] },
   ],
 ])("at a workspace's root, sync and watch find a package whose only config is %s", async (name, config) => {
   const root = project('p/a/src/d/a.ts', {

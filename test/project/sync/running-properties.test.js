@@ -1,6 +1,6 @@
 // Generated lists of code that runs, among other code. Each is run before and after sync, and the two logs are compared.
 const fc = require('fast-check');
-const { babel, commonJs } = require('../../support/compile');
+const { babel, commonJs, tool } = require('../../support/compile');
 const { read, tree } = require('../../support/tree');
 const { syncAll } = require('./support');
 
@@ -77,7 +77,7 @@ function print({ shape, scope, others, semicolons, isLocalTaken }, listed, fresh
 
 /** What a list uses, in order. A member's value is its name, and a JSX element stands for its tag. */
 function run(text) {
-  const presets = [[require.resolve('@babel/preset-react'), { runtime: 'classic', pragma: 'h' }]];
+  const presets = [[tool('@babel/preset-react'), { runtime: 'classic', pragma: 'h', development: false }]];
   const { code } = babel.transformSync(text, { babelrc: false, configFile: false, presets, plugins: [commonJs()] });
   const log = [];
   const use = (value) => log.push(value) && app;
