@@ -5,7 +5,15 @@ import type { HostSettings } from '../core/config';
 import { ignoreUserError } from '../core/errors';
 import { readExportSource } from '../core/exports/source';
 import { findSpecifiers } from '../core/exports/specifiers';
-import { byName, type Disk, isDeclarationFile, isRelative, isScriptFile, splitName } from '../core/fs';
+import {
+  byName,
+  isDeclarationFile,
+  isRelative,
+  isScriptFile,
+  isTypeScriptFile,
+  splitName,
+  type Disk,
+} from '../core/fs';
 import { isRecord } from '../core/guards';
 import { followsNode, includesFile, readNearestTsconfigs } from '../core/resolve/base/tsconfig';
 import { isNativeModule } from '../core/resolve/members/specifier';
@@ -17,7 +25,6 @@ export const allowsTsExtensions = (options: CompilerOptions): boolean =>
   Boolean(options.allowImportingTsExtensions ?? options.rewriteRelativeImportExtensions);
 
 const NEIGHBOURS = 20;
-export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
 
 /** What a specifier in a file shows of its project's way with extensions, if anything. `./a.js` for a.js shows little. */
 function readStyle(specifier: string, file: string, disk: Disk): ExtensionStyle | 'named' | undefined {
@@ -45,7 +52,7 @@ export function findCompilerOptions(file: string, disk: Disk): CompilerOptions |
   const family = readNearestTsconfigs(file, disk);
   const tsconfig = (family.length > 1 && family.find((member) => includesFile(member, file))) || family[0];
   const options = tsconfig?.config.compilerOptions;
-  if (!tsconfig || !(isTypeScript(file) || options?.allowJs)) return undefined;
+  if (!tsconfig || !(isTypeScriptFile(file) || options?.allowJs)) return undefined;
   return { ...options, rootDirs: options?.rootDirs?.map((folder) => path.resolve(tsconfig.path, '..', folder)) };
 }
 
@@ -65,7 +72,7 @@ function readToolStyle(file: string, isNative: boolean, disk: Disk): { style: Ex
   const compiled = allowsTsExtensions(options) ? 'keep' : 'js';
   if (followsNode(options)) return { style: compiled, isRequired: isNative };
   if (isNative && emitsScripts(options)) return { style: compiled, isRequired: false };
-  return { style: isNative && !isTypeScript(file) ? 'keep' : 'strip', isRequired: false };
+  return { style: isNative && !isTypeScriptFile(file) ? 'keep' : 'strip', isRequired: false };
 }
 
 /** An import of a JSX file ends in `.js` only where a compiler gives it that name, or TypeScript resolves it. */
@@ -92,7 +99,7 @@ export function findProjectStyle(file: string, samples: readonly string[], disk:
       .peek(path.dirname(file))
       .filter(({ kind, name }) => kind === 'file' && isScriptFile(name) && !isDeclarationFile(name));
     const alike = files.filter(
-      ({ name }) => isTypeScript(name) === isTypeScript(file) && !splitName(name).stem.endsWith('.config'),
+      ({ name }) => isTypeScriptFile(name) === isTypeScriptFile(file) && !splitName(name).stem.endsWith('.config'),
     );
     return firstStyle(
       alike.slice(0, NEIGHBOURS).flatMap(({ real }) => listImports(real, disk)),
@@ -104,7 +111,7 @@ export function findProjectStyle(file: string, samples: readonly string[], disk:
   if (style === undefined || style === 'named') {
     const tools = readToolStyle(file, isNative, disk);
     style ??= tools.isRequired ? tools.style : (fromNeighbours() ?? tools.style);
-    if (style === 'named') style = tools.style !== 'strip' ? tools.style : isTypeScript(file) ? 'js' : 'keep';
+    if (style === 'named') style = tools.style !== 'strip' ? tools.style : isTypeScriptFile(file) ? 'js' : 'keep';
   }
   // Node can't load an ES module whose imports have no extension, so a bundler must be reading it.
   if (style === 'strip') return isNative ? { host: 'bundled-source', importExt: style } : { host: 'source' };

@@ -1,6 +1,6 @@
 // What to write first. It is always a new folder, since a framework may load one that is there.
 import path from 'node:path';
-import { Disk } from '../../core/fs';
+import { Disk, isTypeScriptFile } from '../../core/fs';
 import { findProjectStyle } from '../../project/import-style';
 import type { Setup } from './plan/setup';
 
@@ -10,7 +10,7 @@ export function describeExample(setup: Setup, isInline: boolean): string {
   let name = 'greetings';
   while (setup.list(parent).some((taken) => taken.toLowerCase().split('.')[0] === name)) name += '2';
   const sources = [...setup.sources.workspace.sources].filter(([file]) => !/\.(d|config)\.\w+$/.test(file));
-  const typed = sources.filter(([file]) => /\.[cm]?tsx?$/.test(file));
+  const typed = sources.filter(([file]) => isTypeScriptFile(file));
   const isTyped =
     typed.length * 2 > sources.length ||
     (setup.existing('tsconfig.json').length > 0 && (typed.length > 0 || sources.length === 0));

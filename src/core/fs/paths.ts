@@ -67,6 +67,8 @@ export function isScriptExtension(ext: string): boolean {
 }
 
 export const isScriptFile = (file: string): boolean => isScriptExtension(splitName(file).ext);
+
+export const isTypeScriptFile = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
 export const isComponentFile = (file: string): boolean => /\.(vue|svelte|astro)$/.test(file);
 export const isDeclarationFile = (file: string): boolean => /\.d\.[cm]?ts$/.test(file);
 export const withoutScriptExtension = (file: string): string => (isScriptFile(file) ? splitName(file).stem : file);

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { BabelContext, FileContext } from '../config';
 import { ignoreUserError, WildcardError } from '../errors';
 import type { Exports } from '../exports';
-import { type Disk, isInside, isRelative, realPath } from '../fs';
+import { isInside, isRelative, isTypeScriptFile, realPath, type Disk } from '../fs';
 import { listOf } from '../guards';
 import { once } from '../lazy';
 import { optionsOf, readQuery } from '../options';
@@ -107,7 +107,7 @@ export function resolveWildcard(
     // A compiler that only copies files resolves nothing.
     suffixes: context.host.inPlace || context.host.platforms ? context.hostSettings.suffixes : undefined,
     // A host's parameter, such as `?raw`, asks for the files as they are named.
-    readsJsAsTs: /\.[cm]?tsx?$/.test(context.importer) && !rest && !/^(path|text)$/.test(options.load),
+    readsJsAsTs: isTypeScriptFile(context.importer) && !rest && !/^(path|text)$/.test(options.load),
     createLookup: (own) => outer ?? createLookup(context, own, listMembers),
   };
   const prefix = isPattern ? literalPrefix(typed) : typed;

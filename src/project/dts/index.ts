@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Cache } from '../../core/cache';
 import { ignoreUserError } from '../../core/errors';
-import { Disk, hash, isRelative, readSource, relativePath, withSlashes } from '../../core/fs';
+import { Disk, hash, isRelative, isTypeScriptFile, readSource, relativePath, withSlashes } from '../../core/fs';
 import { quoted } from '../../core/messages';
 import { readQuery } from '../../core/options';
 import { resolveWildcard } from '../../core/resolve';
@@ -97,7 +97,7 @@ const takes = (use: WildcardUse, kind: string): boolean =>
 
 function remarksOn(use: WildcardUse, hasArray: boolean): string[] {
   const { node, specifier, form } = use.resolved.syntax;
-  if (form === 'require' && node.type === 'CallExpression' && /\.[cm]?tsx?$/.test(use.context.importer)) {
+  if (form === 'require' && node.type === 'CallExpression' && isTypeScriptFile(use.context.importer)) {
     return [`TypeScript gives require() no type. Write: import X = require('${specifier}')`];
   }
   if (!hasArray || !takes(use, 'object') || node.type === 'ExportAllDeclaration') return [];

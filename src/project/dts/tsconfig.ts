@@ -81,13 +81,15 @@ function extendInclude(root: string, tsconfig: TsconfigFile, isSeparate: boolean
 const readRootDirs = ({ path: file, config }: TsconfigFile): string[] =>
   (config.compilerOptions?.rootDirs ?? []).map((folder) => path.resolve(file, '..', folder));
 
+const isJsconfig = (file: string): boolean => path.basename(file).startsWith('jsconfig');
+
 /** A jsconfig.json has `noEmit` by default. */
 export function emitsScripts({ path: file, config: { compilerOptions: options } }: TsconfigFile): boolean {
-  return !(options?.noEmit ?? path.basename(file).startsWith('jsconfig')) && !options?.emitDeclarationOnly;
+  return !(options?.noEmit ?? isJsconfig(file)) && !options?.emitDeclarationOnly;
 }
 
 export function allowsJs({ path: file, config: { compilerOptions: options } }: TsconfigFile): boolean {
-  return options?.allowJs ?? options?.checkJs ?? path.basename(file).startsWith('jsconfig');
+  return options?.allowJs ?? options?.checkJs ?? isJsconfig(file);
 }
 
 function inspectConfig(root: string, tsconfig: TsconfigFile, isSeparate = false): SourceConfig {

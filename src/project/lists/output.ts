@@ -1,7 +1,14 @@
 // Compilers copy comments, so a list's output has its comment too.
 import path from 'node:path';
 import { ignoreUserError } from '../../core/errors';
-import { type Disk, isDeclarationFile, isInside, tryRead, withoutScriptExtension } from '../../core/fs';
+import {
+  isDeclarationFile,
+  isInside,
+  isTypeScriptFile,
+  tryRead,
+  withoutScriptExtension,
+  type Disk,
+} from '../../core/fs';
 import { readTsconfig } from '../../core/resolve/base/tsconfig';
 
 const readSources = (stem: string, exts: readonly string[]): string[] =>
@@ -9,7 +16,7 @@ const readSources = (stem: string, exts: readonly string[]): string[] =>
 
 export function isBuildOutput(file: string, text: string, disk: Disk): boolean {
   if (isDeclarationFile(file) || /^\/\/# sourceMappingURL=/m.test(text)) return true;
-  if (/\.[cm]?tsx?$/.test(file)) return false;
+  if (isTypeScriptFile(file)) return false;
   if (readSources(withoutScriptExtension(file), ['ts', 'tsx', 'mts', 'cts']).length > 0) return true;
   const root = path.dirname(disk.findUp(path.dirname(file), ['package.json', 'tsconfig.json']) ?? file);
   const [top = '', ...below] = path.relative(root, withoutScriptExtension(file)).split(path.sep);

@@ -1,8 +1,7 @@
 // tsc can check a wildcard, but not compile one. So where tsc is the build, types would let a broken program pass.
 import path from 'node:path';
-import { Disk } from '../../../core/fs';
+import { Disk, isTypeScriptFile } from '../../../core/fs';
 import { allowsJs, emitsScripts, readConfigsOf } from '../../../project/dts/tsconfig';
-import { isTypeScript } from '../../../project/import-style';
 import { shown, type Workspace } from '../../../project/workspace';
 import { builds, findHosts } from './hosts';
 import { Package } from './package';
@@ -23,7 +22,7 @@ export function findEmitted(root: string, workspace: Workspace): string | undefi
     const folder = path.dirname(manifest);
     if (!byFolder.has(folder)) byFolder.set(folder, isBuiltElsewhere(new Package(folder)));
     if (byFolder.get(folder)) continue;
-    const config = readConfigsOf(file, disk).find((it) => emitsScripts(it) && (isTypeScript(file) || allowsJs(it)));
+    const config = readConfigsOf(file, disk).find((it) => emitsScripts(it) && (isTypeScriptFile(file) || allowsJs(it)));
     if (config)
       return (
         `${place} would be left as it is by tsc, as ${shown(config.path)} emits JavaScript, and nothing else that we know builds this package. ` +

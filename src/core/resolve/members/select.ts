@@ -1,5 +1,6 @@
 // Selects the part of a wildcard that an import asks for. Only the files that it needs are read.
 import { ignoreUserError, WildcardError } from '../../errors';
+import { isTypeScriptFile } from '../../fs';
 import { nearest } from '../../messages';
 import type { Options } from '../../options';
 import type { Match, Scan } from '../files/scan';
@@ -211,7 +212,7 @@ export class Selector {
   /** Refuses to bind a name that is used as a value, where the file has no value for it. */
   private checked({ key, use }: Named, match: Match, value: Value): Value {
     if (value.kind !== 'module' || !(value.missingExport ?? value.isType)) return value;
-    const isTyped = /\.[cm]?tsx?$/.test(this.site.context.importer);
+    const isTyped = isTypeScriptFile(this.site.context.importer);
     const isUsed =
       use() === 'value' ||
       (use() === 'export' && (value.missingExport === true || value.importedName === '*' || !isTyped));

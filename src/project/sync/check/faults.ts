@@ -1,7 +1,7 @@
 // What may be wrong with the entries of listed members: a name that the file no longer has, or a value that is left out.
 import type * as t from '@babel/types';
 import { nameOf } from '../../../core/exports/module';
-import { importName, withoutScriptExtension } from '../../../core/fs';
+import { importName, isTypeScriptFile, withoutScriptExtension } from '../../../core/fs';
 import { splitSpecifier } from '../../../core/resolve/glob/specifier';
 import { lettersOf, listValueExports } from '../../../core/resolve/members/choose-export';
 import { type Entry, isStarred, listTaken, pathsOf } from '../read/entries';
@@ -22,7 +22,7 @@ function lacks(file: string, name: string, { listFile, lookup }: List): boolean 
   const source = lookup.source(file);
   const mayBeInJsDoc = /@(typedef|callback)\b/.test(source.text ?? '') && source.mentions(name);
   const isDeclared = listFile.disk.kind(`${withoutScriptExtension(file)}.d.ts`) === 'file';
-  if (!/\.[cm]?tsx?$/.test(file) && (isDeclared || mayBeInJsDoc)) return false;
+  if (!isTypeScriptFile(file) && (isDeclared || mayBeInJsDoc)) return false;
   // A script with no exports has a default under a bundler's interop.
   return name !== 'default' || lookup.summary(file).format !== 'script' || isEmpty(file, lookup);
 }

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type * as t from '@babel/types';
 import { typeKindOf } from '../../../core/exports/module';
+import { isTypeScriptFile } from '../../../core/fs';
 import { derived } from '../../../core/lazy';
 import { stringOf } from '../../../core/parse/syntax';
 import { isBefore, readVersion } from '../../../service';
@@ -66,7 +67,7 @@ const LIMITS: readonly Limit[] = [
 /** Why TypeScript would refuse a new import or export, if it would. */
 export function findRefusal(node: t.Node, listFile: ListFile): string | undefined {
   const source = 'source' in node && node.source && !typeKindOf(node) ? stringOf(node.source) : undefined;
-  const hasTsExtension = /\.[cm]?tsx?$/.test(source ?? '');
+  const hasTsExtension = isTypeScriptFile(source ?? '');
   const options = listFile.compilerOptions;
   if (hasTsExtension && options && !allowsTsExtensions(options))
     return `its path would be ${source}, which TypeScript refuses without "allowImportingTsExtensions"`;
