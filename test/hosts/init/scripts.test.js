@@ -4,16 +4,7 @@ const path = require('node:path');
 const { read, write } = require('../../support/tree');
 const { cli } = require('../support/cli');
 const { CLI, node, project, start } = require('../support/project');
-
-const init = (root, ...flags) => cli(root, 'init', ...flags);
-const scriptsOf = (root) => JSON.parse(read(root, 'package.json')).scripts;
-const manifest = (scripts, extra) => ({ 'package.json': { scripts, ...extra } });
-const listTop = (root) => fs.readdirSync(root).sort();
-const dev = (...names) => ({ devDependencies: Object.fromEntries(names.map((name) => [name, '*'])) });
-const CHECK = 'babel-wildcard sync --check';
-const VITE = { 'vite.config.js': 'export default {};' };
-const CHECKS = { 'tsconfig.json': { compilerOptions: { noEmit: true, types: [] }, include: ['src'] } };
-const WILDCARD = ['src/d/a.ts', { 'src/main.ts': `import * as X from './d/*'; X.A;` }];
+const { CHECK, CHECKS, dev, init, listTop, manifest, scriptsOf, VITE, WILDCARD } = require('./support');
 
 describe('the check of synced lists', () => {
   const STALE = ['src/a.js', { 'src/index.js': `// @wildcard export * from './*'\n` }];

@@ -4,18 +4,10 @@ const path = require('node:path');
 const { read, write } = require('../../support/tree');
 const { cli } = require('../support/cli');
 const { project } = require('../support/project');
+const { CHECK, CHECKS, dev, init, listTop, manifest, scriptsOf, VITE, WILDCARD } = require('./support');
 
-const init = (root, ...flags) => cli(root, 'init', ...flags);
-const scriptsOf = (root) => JSON.parse(read(root, 'package.json')).scripts;
-const manifest = (scripts, extra) => ({ 'package.json': { scripts, ...extra } });
-const listTop = (root) => fs.readdirSync(root).sort();
-const dev = (...names) => ({ devDependencies: Object.fromEntries(names.map((name) => [name, '*'])) });
-const CHECK = 'babel-wildcard sync --check';
-const VITE = { 'vite.config.js': 'export default {};' };
 const EMITS = { 'tsconfig.json': { compilerOptions: { outDir: 'dist', types: [] }, include: ['src'] } };
-const CHECKS = { 'tsconfig.json': { compilerOptions: { noEmit: true, types: [] }, include: ['src'] } };
 const ESBUILD = `import { build } from 'esbuild';\nbuild({ plugins: [] });`;
-const WILDCARD = ['src/d/a.ts', { 'src/main.ts': `import * as X from './d/*'; X.A;` }];
 
 test.each([
   ['inline', 'a wildcard, whatever else', [manifest({}, { exports: './x.js' }), EMITS, WILDCARD]],
